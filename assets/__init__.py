@@ -1,0 +1,1 @@
+"""Dagster assets and checks. They name their inputs and call the library."""

@@ -1,0 +1,61 @@
+"""The audit tables, to which every step can add rows."""
+
+from ratemill.schema import Table, column
+
+FINDINGS = Table(
+    name="audit.findings",
+    description="What the checks found. An error blocks publishing; a warning does not.",
+    columns={
+        "severity": column("code", "error or warning."),
+        "manual": column("text", "The manual concerned.", optional=True),
+        "table_name": column("text", "The manual's table, or the input or result concerned.", optional=True),
+        "page": column("integer", "Page of the filing.", optional=True),
+        "printed": column("text", "The cell's text as printed.", optional=True),
+        "message": column("text", "What is wrong."),
+        "check_name": column("text", "The check or rule that found it.", optional=True),
+        "cell": column("integer", "The cell, as numbered in manual.cells.", optional=True),
+        "suggested": column("number", "The value that the cell's neighbours suggest.", optional=True),
+        "id": column("text", "The group, triangle or other record concerned.", optional=True),
+    },
+)
+
+REJECTS = Table(
+    name="audit.rejects",
+    description="Input rows that could not be used, each with its first cause.",
+    columns={
+        "file": column("text", "The input file, relative to the raw folder."),
+        "row": column("integer", "Row of the file as a spreadsheet shows it, counting the header."),
+        "id": column("text", "The row's own id, such as its group_id.", optional=True),
+        "column_name": column("text", "The column at fault.", optional=True),
+        "value": column("text", "The value at fault.", optional=True),
+        "reason": column("text", "Why the row was rejected."),
+    },
+)
+
+EXAMPLES = Table(
+    name="audit.examples",
+    description="The filings' worked examples, rated again from their inputs.",
+    columns={
+        "manual": column("text", "The manual that prints the example."),
+        "example": column("text", "The example's name."),
+        "figure": column("text", "The worksheet step compared."),
+        "printed": column("number", "The figure in the filing."),
+        "computed": column("number", "The figure that the worksheet gives.", optional=True),
+        "passed": column("flag", "Whether the two agree at the printed precision."),
+        "cause": column("text", "Why a figure is known to differ.", optional=True),
+    },
+)
+
+RUNS = Table(
+    name="audit.runs",
+    description="One row for each published run.",
+    columns={
+        "run_id": column("text", "The Dagster run."),
+        "as_of": column("date", "The run's as-of date."),
+        "version": column("text", "The ratemill version."),
+        "published_at": column("timestamp", "When the run was published, in UTC."),
+        "allow_findings": column("flag", "Whether it was published despite failed checks."),
+        "inputs": column("text", "JSON: each input file's SHA-256."),
+        "row_counts": column("text", "JSON: the number of rows in each table."),
+    },
+)

@@ -1,0 +1,7 @@
+"""Manuals as data: their YAML, and the typed tables that it finds in a filing."""
+
+from ratemill.manual.folder import load_spec, manual_folders, read_manual
+from ratemill.manual.model import Manual
+from ratemill.manual.spec import ManualSpec
+
+__all__ = ["Manual", "ManualSpec", "load_spec", "manual_folders", "read_manual"]

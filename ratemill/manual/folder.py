@@ -1,0 +1,58 @@
+"""Read a manual's folder."""
+
+from pathlib import Path
+
+import polars as pl
+
+from ratemill import pdf
+from ratemill.errors import ManualError
+from ratemill.inputs import read_yaml, validate
+from ratemill.manual.locate import parts, place
+from ratemill.manual.model import Manual
+from ratemill.manual.spec import ManualSpec
+from ratemill.manual.tidy import tidy
+
+SECTIONS = ("constants", "inputs", "tables", "worksheets")
+
+
+def manual_folders(raw: Path) -> list[Path]:
+    return sorted(path.parent for path in raw.glob("manuals/*/manual.yaml"))
+
+
+def load_spec(folder: Path) -> ManualSpec:
+    """`manual.yaml`, with the files that it includes."""
+    path = folder / "manual.yaml"
+    data = read_yaml(path, ManualError)
+    for name in validate(data, ManualSpec, path, ManualError).include:
+        included = folder / name
+        if not included.resolve().is_relative_to(folder.resolve()):
+            raise ManualError(f"{path}: include '{name}' is outside the manual's folder")
+        for section, entries in (read_yaml(included, ManualError) or {}).items():
+            if section not in SECTIONS:
+                raise ManualError(f"{included}: '{section}' is not one of {', '.join(SECTIONS)}")
+            if repeated := entries.keys() & data.setdefault(section, {}).keys():
+                raise ManualError(f"{included}: {section}.{min(repeated)} is defined twice")
+            data[section] |= entries
+    return validate(data, ManualSpec, path, ManualError)
+
+
+def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pdf.Document:
+    return pdf.read(folder / "filing.pdf", cache=cache, ocr=spec.ocr)
+
+
+def read_manual(folder: Path, cache: Path | None = None) -> Manual:
+    """Find and type every table of the manual. `cache` keeps the parsed PDF."""
+    spec = load_spec(folder)
+    filing = place(read_filing(folder, spec, cache))
+    tables, cells = {}, 0
+    for name, table in spec.tables.items():
+        try:
+            frame = tidy(parts(filing, table), table)
+        except ManualError as error:
+            raise ManualError(f"{folder / 'filing.pdf'}: table {name}: {error}") from error
+        if frame.is_empty():
+            wanted = table.find.model_dump_json(exclude_defaults=True)
+            raise ManualError(f"{folder / 'filing.pdf'}: table {name} not found: nothing matches {wanted}")
+        tables[name] = frame.with_columns(cell=pl.int_range(pl.len()) + cells)
+        cells += frame.height
+    return Manual(folder.resolve().name, spec, tables)

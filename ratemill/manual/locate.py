@@ -1,0 +1,100 @@
+"""Find a manual's tables in its filing by their words, never by page or position."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ratemill import pdf
+from ratemill.manual import printed
+from ratemill.manual.table_spec import TableSpec, compiled
+
+Row = Sequence[pdf.Cell]
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A printed table, with the text that stands between it and the table before."""
+
+    table: pdf.Table
+    text: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """One printed piece of a manual's table."""
+
+    page: int
+    headers: tuple[str, ...]
+    """Each column's header cells, top to bottom, a line each."""
+    body: Sequence[Row]
+    above: Sequence[str]
+    """The stretches of text before it in the filing, in order."""
+
+
+def place(document: pdf.Document) -> list[Placed]:
+    placed, lines = [], []
+    for block in (block for page in document.pages for block in page.blocks):
+        if isinstance(block, pdf.Text):
+            lines.append(printed.plain(block.text))
+        else:
+            placed.append(Placed(block, "\n".join(lines)))
+            lines = []
+    return placed
+
+
+def section_text(row: Row, spec: TableSpec) -> str | None:
+    """The text of a row such as "AREA E" that opens a section, or None for any other row."""
+    filled = [cell.text for cell in row if cell.text]
+    if len(filled) != 1:
+        return None
+    text = printed.plain(filled[0])
+    keys = [key for key in spec.keys.values() if key.source == "section"]
+    patterns = [pattern for key in keys for pattern in [*key.labels.values()] or [key.pattern or ""]]
+    return text if any(compiled(pattern).search(text) for pattern in patterns) else None
+
+
+def parts(filing: Sequence[Placed], spec: TableSpec) -> Iterator[Part]:
+    """The pieces that the spec finds. A piece without a header or title takes those of the one before."""
+    find, above = spec.find, []
+    inside, headers = find.after is None, None
+    for placed in filing:
+        table = placed.table
+        if placed.text:
+            above.append(placed.text)
+            inside = _still_inside(inside, placed.text, find.after, find.before)
+        depth = _header_depth(table, spec)
+        runs_on = headers is not None and not placed.text and len(headers) == len(table.rows[0])
+        if depth or not runs_on:
+            headers = _headers(table, depth)
+            titled = not find.title or (above and compiled(find.title).search(above[-1]))
+            headed = all(any(map(compiled(word).search, headers)) for word in find.header)
+            if not (inside and titled and headed):
+                headers = None
+        if headers is not None:
+            yield Part(table.page, headers, table.rows[depth:], tuple(above))
+
+
+def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:
+    marks = [
+        (found.start(), opens)
+        for pattern, opens in ((after, True), (before, False))
+        if pattern
+        for found in compiled(pattern).finditer(text)
+    ]
+    return max(marks)[1] if marks else inside
+
+
+def _header_depth(table: pdf.Table, spec: TableSpec) -> int:
+    """A section row just under the header is set like it, but belongs to the body."""
+    depth = table.header_rows
+    if depth and section_text(table.rows[depth - 1], spec):
+        return depth - 1
+    return depth
+
+
+def _headers(table: pdf.Table, depth: int) -> tuple[str, ...]:
+    lines: list[list[str]] = [[] for _ in table.rows[0]]
+    for row in table.rows[:depth]:
+        for index, cell in enumerate(row):
+            for covered in lines[index : index + cell.span] if cell.text else ():
+                covered.append(printed.plain(cell.text))
+    return tuple("\n".join(column) for column in lines)

@@ -1,0 +1,116 @@
+"""A manual that has been read, and the tables in which it is stored."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import polars as pl
+
+from ratemill.manual.spec import ManualSpec
+from ratemill.manual.table_spec import TableSpec
+from ratemill.outcome import Outcome
+from ratemill.schema import Column, Kind, Table, column
+
+_SOURCE = {
+    "cell": column("integer", "The cell's number within its manual."),
+    "page": column("integer", "Page of the filing, counted from 1.", optional=True),
+    "x0": column("number", "Left edge of the printed text, in points.", optional=True),
+    "top": column("number", "Top edge, in points from the top of the page.", optional=True),
+    "x1": column("number", "Right edge, in points.", optional=True),
+    "bottom": column("number", "Bottom edge, in points from the top of the page.", optional=True),
+    "printed": column("text", "The cell's text as printed."),
+    "ocr": column("flag", "Whether the text came from OCR."),
+    "erratum": column("text", "Why the value differs from the print, where it is corrected.", optional=True),
+}
+
+CELLS = Table(
+    name="manual.cells",
+    description="Every value read from a filing, with the place where it is printed.",
+    columns={
+        "manual": column("text", "The manual's id: the name of its folder."),
+        "table_name": column("text", "The table, as the manual names it."),
+        **_SOURCE,
+        "value": column("number", "The number used for rating; blank for text and NA.", optional=True),
+        "keys": column("text", "JSON: the cell's keys in its table.", optional=True),
+    },
+)
+
+EDITIONS = Table(
+    name="manual.editions",
+    description="The manuals in use.",
+    columns={
+        "manual": column("text", "The manual's id: the name of its folder."),
+        "name": column("text", "The manual's title."),
+        "line": column("text", "Its line of business."),
+        "effective_from": column("date", "The first effective date that it rates."),
+        "effective_to": column("date", "The last effective date that it rates."),
+        "spec": column("text", "JSON: the manual's YAML, with its included files."),
+    },
+)
+
+
+def tidy_columns(spec: TableSpec) -> dict[str, Column]:
+    """A tidy table's columns: its keys, `value`, and where the value is printed."""
+    columns = {}
+    for name, key in spec.keys.items():
+        columns[name] = column("number" if key.type == "number" else "text", f"Key: {name.replace('_', ' ')}.")
+        if key.is_range:
+            kind: Kind = "date" if key.type == "period" else "number"
+            columns[f"{name}_low"] = column(kind, "Lower end of the range; blank if it has none.")
+            columns[f"{name}_high"] = column(kind, "Upper end of the range; blank if it has none.")
+            columns[f"{name}_ends"] = column("text", "Which ends belong to the range: [ ] do, ( ) do not.")
+    value = column("text" if spec.value.type == "text" else "number", "The value used for rating.")
+    return columns | {"value": value} | _SOURCE
+
+
+def identifier(manual_id: str) -> str:
+    """A manual's id as it stands in the names of schemas and assets."""
+    return re.sub(r"[^a-z0-9]", "_", manual_id.lower())
+
+
+@dataclass(frozen=True)
+class Manual:
+    id: str
+    spec: ManualSpec
+    tables: dict[str, pl.DataFrame]
+    """Tidy tables, with the columns of `tidy_columns`."""
+
+    @property
+    def cells(self) -> pl.DataFrame:
+        parts = [
+            frame.with_columns(
+                manual=pl.lit(self.id),
+                table_name=pl.lit(name),
+                value=pl.col("value") if frame["value"].dtype.is_numeric() else None,
+                keys=pl.struct(keys).struct.json_encode() if (keys := [*self.spec.tables[name].keys]) else None,
+            )
+            for name, frame in self.tables.items()
+        ]
+        return pl.concat([CELLS.empty(), *map(CELLS.conform, parts)])
+
+    def store(self, outcome: Outcome) -> None:
+        """Add everything that `restore` needs to an outcome."""
+        spec = self.spec
+        edition = {
+            "manual": self.id,
+            "name": spec.name,
+            "line": spec.line,
+            "effective_from": spec.effective.start,
+            "effective_to": spec.effective.end,
+            "spec": spec.model_dump_json(exclude_unset=True, by_alias=True),
+        }
+        outcome.add(EDITIONS, pl.DataFrame([edition]))
+        outcome.add(CELLS, self.cells)
+        for name, table in spec.tables.items():
+            stored = _stored_name(self.id, name)
+            outcome.add(Table(name=stored, description=table.description, columns=tidy_columns(table)), self.tables[name])
+
+    @classmethod
+    def restore(cls, manual_id: str, fetch: Callable[[str], pl.DataFrame]) -> "Manual":
+        """A stored manual, given a function that fetches a warehouse table by name."""
+        spec = ManualSpec.model_validate_json(fetch(EDITIONS.name).filter(manual=manual_id)["spec"].item())
+        return cls(manual_id, spec, {name: fetch(_stored_name(manual_id, name)) for name in spec.tables})
+
+
+def _stored_name(manual_id: str, table: str) -> str:
+    return f"manual_{identifier(manual_id)}.{table}"

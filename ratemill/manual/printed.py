@@ -1,0 +1,97 @@
+"""Numbers, bands and periods as filings print them."""
+
+import calendar
+import re
+import unicodedata
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
+_DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
+_NUMBER = re.compile(rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>{_DIGITS})(?P<percent>%)?(?(open)\))(?P<late>%)?")
+_FOOTNOTE = re.compile(r"[*†‡§¹²³⁰-⁹]+$")
+_IN_TEXT = re.compile(rf"({_DIGITS})\s*(%)?")
+_MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
+_MONTH = re.compile(r"(?:([a-z]{3})[a-z]*\.?[\s,-]*|(\d{1,2})/)(\d{4}|\d{2})\b", re.IGNORECASE)
+_EPOCH = date(1970, 1, 1)
+NOT_AVAILABLE = re.compile(r"N/?A|-+", re.IGNORECASE)
+
+
+def plain(text: str) -> str:
+    """Text without a trailing footnote mark, and with ordinary dashes, letters and spaces."""
+    return " ".join(unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text)).translate(_DASHES).split())
+
+
+def number(text: str, *, scale: float = 1, percent: bool = False) -> float | None:
+    """The value of `$ 5,000`, `(1.23)` or `27.5%`; None if the text is anything else."""
+    text = plain(text)
+    found = None if re.search(r"[\d.,] [\d.,]", text) else _NUMBER.fullmatch(text.replace(" ", ""))
+    if not found:
+        return None
+    value = _scaled(found["digits"], scale, percent or bool(found["percent"] or found["late"]))
+    return -value if value and (found["open"] or found["sign"] == "-") else value
+
+
+def _scaled(digits: str, scale: float, percent: bool) -> float:
+    return float(Decimal(digits.replace(",", "")) * Decimal(str(scale)) / (100 if percent else 1))
+
+
+class Band(NamedTuple):
+    """A range. An end of None is unbounded; `ends` says which ends belong to it, as in `[)`."""
+
+    low: float | None
+    high: float | None
+    ends: str = "[]"
+
+
+def band(text: str, *, scale: float = 1) -> Band | None:
+    """The range that a label such as `30 - 34`, `Under 30`, `12+ months` or `8111` stands for."""
+    text = plain(text).lower()
+    signed = re.match(r"-\s*\$?[\d.]", text)
+    numbers = [_scaled(digits, scale, "%" in text) for digits, _ in _IN_TEXT.findall(text)]
+    if signed:
+        numbers[:1] = [-value for value in numbers[:1]]
+    if len(numbers) == 2:
+        return Band(numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
+    if len(numbers) != 1:
+        return None
+    edge = numbers[0]
+    if re.search(r"(or|and|&) ?(less|under|below|fewer|lower|younger|prior)|up to|<=|≤", text):
+        return Band(None, edge)
+    if re.search(r"(or|and|&) ?(more|over|above|greater|higher|older|later|up)|\+|>=|≥|at least", text):
+        return Band(edge, None)
+    if re.search(r"under|less than|fewer than|below|<", text):
+        return Band(None, edge, "[)")
+    if re.search(r"over|more than|greater than|above|>", text):
+        return Band(edge, None, "(]")
+    return Band(edge, edge)
+
+
+def period(text: str) -> Band | None:
+    """The days, counted from 1970, of `January 2013` or `1/98-12/98`. Two-digit years run from 1950."""
+    months = []
+    for name, digits, year in _MONTH.findall(plain(text)):
+        month = _MONTHS.get(name.lower(), 0) if name else int(digits)
+        if not 1 <= month <= 12:
+            return None
+        months.append((int(year) if len(year) == 4 else 1950 + (int(year) - 50) % 100, month))
+    if len(months) not in (1, 2) or months[0] > months[-1] or not months[0][0]:
+        return None
+    first, last = date(*months[0], 1), date(*months[-1], calendar.monthrange(*months[-1])[1])
+    return Band((first - _EPOCH).days, (last - _EPOCH).days)
+
+
+def meeting(bands: set[Band], edges: str) -> dict[Band, Band]:
+    """Stretch each band to meet its neighbour, keeping its `lower` or its `upper` edge as printed."""
+    ordered = sorted(bands, key=lambda b: (b.low is not None, b.low or 0, b.high is None, b.high or 0))
+    met = {each: each for each in ordered}
+    for below, above in pairwise(ordered):
+        if edges == "lower":
+            ends = below.ends[0] + (")" if above.ends[0] == "[" else "]")
+            met[below] = Band(below.low, above.low, ends)
+        else:
+            ends = ("(" if below.ends[1] == "]" else "[") + above.ends[1]
+            met[above] = Band(below.high, above.high, ends)
+    return met

@@ -1,0 +1,37 @@
+"""The top level of `manual.yaml`."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from ratemill.manual.table_spec import Name, TableSpec
+from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
+from ratemill.schema import Model
+
+
+class Effective(Model):
+    """The effective dates that an edition rates, both ends included."""
+
+    start: date = Field(default=date.min, alias="from")
+    end: date = Field(default=date.max, alias="to")
+
+
+class ManualSpec(Model):
+    """A rate manual: how to read its filing, and how to rate with it."""
+
+    format: Literal[1] = 1
+    """Version of this file format."""
+    name: str
+    line: Name
+    """Line of business. Inputs come from `raw/LINE/`, and results go to the schema `LINE`."""
+    effective: Effective = Effective()
+    ocr: bool = False
+    """Read scanned pages through OCR."""
+    include: tuple[str, ...] = ()
+    """More files in this folder that hold constants, inputs, tables and worksheets."""
+    constants: dict[Name, float] = {}
+    """Figures that the filing states in prose."""
+    inputs: dict[Name, InputSpec] = {}
+    tables: dict[Name, TableSpec] = {}
+    worksheets: dict[Name, WorksheetSpec] = {}

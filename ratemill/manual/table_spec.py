@@ -1,0 +1,90 @@
+"""How a manual finds and types one of its filing's tables."""
+
+import re
+from functools import cache
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, StringConstraints
+
+from ratemill.manual.check_spec import Check
+from ratemill.schema import Model
+
+
+@cache
+def compiled(pattern: str) -> re.Pattern[str]:
+    """A pattern that ignores case, and in which a space stands for any spacing or line break."""
+    return re.compile(pattern.replace(" ", r"\s*"), re.IGNORECASE | re.MULTILINE)
+
+
+def _valid(pattern: str) -> str:
+    try:
+        compiled(pattern)
+    except re.error as error:
+        raise ValueError(f"not a regular expression: {error}") from error
+    return pattern
+
+
+Pattern = Annotated[str, AfterValidator(_valid)]
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
+
+
+class Find(Model):
+    """Which printed tables to read. Every table that meets all the conditions is read, as one."""
+
+    header: tuple[Pattern, ...] = ()
+    """Each must match the header of some column."""
+    title: Pattern | None = None
+    """Must match the text between the table and the one before it."""
+    after: Pattern | None = None
+    """Only tables after text that matches this."""
+    before: Pattern | None = None
+    """Only tables before text that matches this; a later match of `after` starts again."""
+
+
+class Key(Model):
+    """One key of a table, and where each value cell gets it."""
+
+    source: Literal["column", "header", "section", "heading"] = Field(default="column", alias="from")
+    """A cell in the same row; the column's header; the last section row; or the last text above the table."""
+    column: Pattern | None = None
+    """Header of the key's column. Defaults to the first column."""
+    pattern: Pattern | None = None
+    """Takes the key out of longer text: the first group, or else the whole match."""
+    labels: dict[str, Pattern] = {}
+    """Names for printed text. The first that matches is the key."""
+    only: Pattern | None = None
+    """Leave out cells whose key text does not match."""
+    skip: Pattern | None = None
+    """Leave out cells whose key text matches."""
+    type: Literal["text", "number", "band", "period"] = "text"
+    """A `band` is a range of numbers, such as `Under 30` or `12+`; a `period` is a range of dates."""
+    scale: float = 1
+    """Multiplies the printed numbers, as for a key in thousands."""
+    edges: Literal["lower", "upper"] | None = None
+    """Make bands meet: each runs from its `lower` edge up to the next band, or from the last to its `upper`."""
+
+    @property
+    def is_range(self) -> bool:
+        return self.type in ("band", "period")
+
+
+class Value(Model):
+    """Which cells are the table's values."""
+
+    column: Pattern | None = None
+    """Header of the value columns. Defaults to every column that holds no key."""
+    right_of: Pattern | None = None
+    """Header of the column just left of the values, where several columns share a header."""
+    type: Literal["number", "percent", "text"] = "number"
+    """`percent` reads 98 as 0.98 even where only the first row prints the sign."""
+    scale: float = 1
+
+
+class TableSpec(Model):
+    """A table of the manual: one value for each combination of keys."""
+
+    description: str = ""
+    find: Find
+    keys: dict[Name, Key] = {}
+    value: Value = Value()
+    checks: tuple[Check, ...] = ()

@@ -1,0 +1,154 @@
+"""How a manual describes its inputs and worksheets."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Discriminator, Tag, model_validator
+
+from ratemill.manual.table_spec import Name
+from ratemill.schema import Column, Model, Table
+
+Sql = Annotated[str, BeforeValidator(lambda value: str(value).upper() if isinstance(value, bool) else value)]
+Formula = Sql | dict[Name, Sql]
+"""A SQL expression, or one for each tier."""
+
+
+class InputSpec(Model):
+    """A file of the user's that the manual rates, or rolls up."""
+
+    description: str = ""
+    id: Name = "group_id"
+    """The column that names a row; in a child, the column that names its parent."""
+    parent: Name | None = None
+    """The input to whose rows these belong, as a census belongs to groups."""
+    optional: bool = False
+    """For a child: its file may be absent."""
+    date: Name | None = None
+    """The column whose date picks the manual's edition."""
+    columns: dict[Name, Column]
+
+    @model_validator(mode="after")
+    def _names_own_columns(self) -> Self:
+        for name in filter(None, (self.id, self.date)):
+            if name not in self.columns:
+                raise ValueError(f"'{name}' is not among the columns")
+        return self
+
+    def table(self, name: str) -> Table:
+        unique = () if self.parent else (self.id,)
+        return Table(name=name, description=self.description, columns=self.columns, id=self.id, unique=unique)
+
+
+class Lookup(Model):
+    """A value from a table. Every key of the table is either matched or interpolated."""
+
+    table: Name
+    match: dict[Name, Formula] = {}
+    """Keys found exactly, or within a band. Where one range lies inside another, the inner one wins."""
+    interpolate: dict[Name, Formula] = {}
+    """Keys interpolated linearly, outermost first."""
+
+
+class Calculation(Model):
+    """A named value, from a formula or a lookup."""
+
+    name: Name
+    line: str | None = None
+    """The filing's line number. Numbered steps are stored for every row."""
+    label: str | None = None
+    formula: Formula | None = None
+    lookup: Lookup | None = None
+    when: Formula | None = None
+    """The step applies only where this is true."""
+    otherwise: Formula | None = None
+    """The value where it does not apply. Without this, the value is blank there."""
+    round: int | None = None
+    """Decimal places; halves go away from zero."""
+    optional: bool = False
+    """A blank result is allowed. Otherwise it rejects the row."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.formula is None) == (self.lookup is None):
+            raise ValueError("give either a formula or a lookup")
+        return self
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+
+class Rule(Model):
+    """A condition that a row must meet. A blank does not break it."""
+
+    require: Formula
+    message: str
+    """May show values, as `{deductible}`."""
+    severity: Literal["reject", "warning"] = "reject"
+    name: Name | None = None
+
+
+class Rollup(Model):
+    """Steps run on each row of a child input or of a table, then totalled for the row being rated."""
+
+    over: Name
+    when: Sql | None = None
+    steps: tuple["Step", ...] = ()
+    sum: dict[Name, Formula] = {}
+    product: dict[Name, Formula] = {}
+    min: dict[Name, Formula] = {}
+    max: dict[Name, Formula] = {}
+
+
+class Call(Model):
+    """Another worksheet's steps, run on the values known so far."""
+
+    call: Name
+    given: dict[Name, Formula] = {}
+    """Values to give it, in addition to or in place of those known."""
+    take: dict[Name, Name]
+    """New names here, for steps of that worksheet."""
+    when: Sql | None = None
+
+
+def _step_kind(step: Any) -> str:
+    fields = step if isinstance(step, dict) else getattr(step, "__dict__", {})
+    return next((kind for kind in ("require", "over", "call") if kind in fields), "calculation")
+
+
+Step = Annotated[
+    Annotated[Calculation, Tag("calculation")]
+    | Annotated[Rule, Tag("require")]
+    | Annotated[Rollup, Tag("over")]
+    | Annotated[Call, Tag("call")],
+    Discriminator(_step_kind),
+]
+
+
+class OutputColumn(Model):
+    value: Sql
+    description: str = ""
+
+
+class Output(Model):
+    """The table of results: the row's id, its manual, then these columns."""
+
+    table: Name = "rates"
+    columns: dict[Name, OutputColumn]
+    premium: Name | None = None
+    """The column that holds annual premium."""
+    current_premium: Name | None = None
+    """The column that holds annual premium at the rates in force."""
+
+
+class WorksheetSpec(Model):
+    """Ordered, named steps. With an output, the worksheet runs over every row of its input."""
+
+    description: str = ""
+    input: Name | None = None
+    tiers: tuple[Name, ...] = ()
+    """A step that uses `tier`, or another such step, is worked once for each. `NAME_TIER` picks one."""
+    steps: tuple[Step, ...]
+    output: Output | None = None
+
+
+Rollup.model_rebuild()

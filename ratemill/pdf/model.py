@@ -1,0 +1,60 @@
+"""What is read from a PDF."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Box(NamedTuple):
+    """A rectangle in points, from the top left corner of the page as it is displayed."""
+
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One place in a table's grid. A spanning cell stands in its first place; the rest are empty."""
+
+    text: str = ""
+    box: Box | None = None
+    span: int = 1
+    """The number of columns that the cell covers."""
+    ocr: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The part of a table that stands on one page. Every row has the same number of cells."""
+
+    page: int
+    rows: tuple[tuple[Cell, ...], ...]
+    header_rows: int
+    """Zero where a table runs on from the page before without repeating its header."""
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """A line outside any table: a heading or prose. Running heads and page numbers are left out."""
+
+    text: str
+    box: Box
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    number: int
+    blocks: tuple[Text | Table, ...]
+    """In reading order."""
+    unreadable: str | None = None
+    """Why the page yields nothing, when it is a scan or its text layer is garbled."""
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    pages: tuple[Page, ...]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for page in self.pages for block in page.blocks if isinstance(block, Table)]

@@ -1,0 +1,1 @@
+"""Rate whole blocks under their manuals."""

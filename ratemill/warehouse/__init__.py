@@ -1,0 +1,1 @@
+"""Stage each step's tables as Parquet, and publish them to DuckDB."""

@@ -1,0 +1,5 @@
+"""A worksheet's steps, compiled to one Polars plan."""
+
+from ratemill.worksheet.evaluate import Evaluation, evaluate
+
+__all__ = ["Evaluation", "evaluate"]

@@ -1,0 +1,83 @@
+"""Formulas: SQL expressions from an untrusted manual, vetted and then compiled by Polars."""
+
+from collections.abc import Callable
+from functools import cache
+
+import polars as pl
+import sqlglot
+from sqlglot import exp
+
+from ratemill.errors import ManualError
+
+MAX_LENGTH = 10_000
+MAX_DEPTH = 100
+
+# Whatever is not listed is refused: subqueries, table functions, aggregates and windows among them.
+_SYNTAX = (
+    *(exp.Column, exp.Identifier, exp.Literal, exp.Boolean, exp.Null, exp.Paren, exp.Neg),
+    *(exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.DPipe, exp.And, exp.Or, exp.Not, exp.Case, exp.If),
+    *(exp.EQ, exp.NEQ, exp.LT, exp.LTE, exp.GT, exp.GTE, exp.Is, exp.In, exp.Between),
+    *(exp.Cast, exp.DataType, exp.Extract, exp.Var),
+)
+_FUNCTIONS = (
+    *(exp.Abs, exp.Ceil, exp.Floor, exp.Sign, exp.Sqrt, exp.Pow, exp.Exp, exp.Ln, exp.Least, exp.Greatest),
+    *(exp.Coalesce, exp.Nullif, exp.Year, exp.Month, exp.Day),
+    *(exp.Left, exp.Right, exp.Substring, exp.Length, exp.Upper, exp.Lower),
+)
+
+
+@cache
+def parse(formula: str) -> exp.Expr:
+    """The formula's syntax tree, if it is arithmetic and logic on named values and nothing else."""
+    if len(formula) > MAX_LENGTH:
+        raise ManualError(f"a formula is longer than {MAX_LENGTH:,} characters: split it into steps")
+    too_deep = ManualError(f"a formula is nested too deeply (the limit is {MAX_DEPTH} levels): split it into steps")
+    try:
+        trees = sqlglot.parse(formula)
+    except RecursionError:
+        raise too_deep from None
+    except sqlglot.errors.SqlglotError as error:
+        raise ManualError(f"cannot read the formula `{formula}`: {str(error).splitlines()[0]}") from error
+    if len(trees) != 1 or trees[0] is None:
+        raise ManualError(f"`{formula}` is not one expression")
+    level = [trees[0]]
+    for _ in range(MAX_DEPTH):
+        for node in level:
+            _vet(node, formula)
+        level = [child for node in level for child in node.iter_expressions()]
+        if not level:
+            return trees[0]
+    raise too_deep
+
+
+def _vet(node: exp.Expr, formula: str) -> None:
+    if isinstance(node, exp.Round):
+        raise ManualError(f"`{formula}`: ROUND is not allowed; give the value a step of its own with `round:`")
+    if type(node) not in _SYNTAX + _FUNCTIONS or (isinstance(node, exp.Column) and node.table):
+        allowed = ", ".join(sorted(function.sql_name() for function in _FUNCTIONS))
+        raise ManualError(f"`{formula}`: `{node.sql()}` is not allowed in a formula; its functions are {allowed}")
+
+
+def names(formula: str) -> list[str]:
+    """The names that a formula uses, in order of appearance."""
+    return list(dict.fromkeys(node.name for node in parse(formula).find_all(exp.Column, bfs=False)))
+
+
+def to_polars(formula: str, resolve: Callable[[str], exp.Expr]) -> pl.Expr:
+    """Compile a formula, with `resolve` giving the column or constant that each name stands for."""
+    tree = exp.Paren(this=parse(formula).copy())
+    for node in reversed(list(tree.walk())):  # children before their parents
+        if isinstance(node, exp.Column):
+            node.replace(resolve(node.name))
+        elif isinstance(node, exp.Div | exp.Pow):  # so that 1 / 2 is a half
+            node.set("this", _double(node.this))
+        elif isinstance(node, exp.Year | exp.Month | exp.Day):
+            node.replace(_double(exp.Extract(this=exp.var(node.key), expression=node.this)))
+    try:
+        return pl.sql_expr(tree.sql(copy=False))
+    except pl.exceptions.PolarsError as error:
+        raise ManualError(f"cannot compile the formula `{formula}`: {error}") from error
+
+
+def _double(node: exp.Expr) -> exp.Expr:
+    return exp.Cast(this=node, to=exp.DataType.build("DOUBLE"))

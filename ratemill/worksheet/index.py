@@ -1,0 +1,101 @@
+"""A table arranged for lookups: a tree with one level for each key, held in flat arrays.
+
+Each level turns a row's key into a *slot* (a label's number, or a stretch between two printed edges),
+and `node * slots + slot` then indexes the next node. So a lookup is a binary search and a few gathers,
+with no join, and a ragged table needs no special case.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ratemill.errors import ManualError
+from ratemill.manual.table_spec import Key
+
+MAX_SLOTS = 50_000_000
+_NODE = "#node"
+
+
+@dataclass(frozen=True)
+class Level:
+    cuts: pl.Series
+    """Sorted labels of a text key, or the lower edges of a numeric key's stretches."""
+    below: pl.Series
+    """By node and slot: the child that holds the slot or, when interpolating, the nearest below it."""
+    above: pl.Series
+    low: pl.Series
+    """By child: the ends of its range."""
+    high: pl.Series
+
+    @property
+    def slots(self) -> int:
+        return len(self.cuts) + 1
+
+
+@dataclass(frozen=True)
+class Index:
+    levels: list[Level]
+    leaves: pl.DataFrame
+    """By last node: the table's row."""
+
+
+def comparable(text: pl.Expr) -> pl.Expr:
+    return text.cast(pl.String).str.to_uppercase()
+
+
+def build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
+    """Index a table by `(name, key, interpolated)`, outermost first."""
+    frame, levels, nodes = table.with_columns(pl.lit(0, pl.Int64).alias(_NODE)), [], 1
+    for name, key, interpolated in keys:
+        cuts, low, high = _ranges(frame, name, key)
+        frame = frame.with_columns(pl.Series("#low", low), pl.Series("#high", high))
+        children = frame.select(_NODE, "#low", "#high").unique().sort(pl.all())
+        levels.append(_level(children, nodes, cuts, interpolated, name))
+        numbered = children.with_columns(pl.int_range(pl.len()).alias("#child"))
+        frame = frame.join(numbered, on=children.columns, maintain_order="left")
+        frame, nodes = frame.drop(_NODE).rename({"#child": _NODE}), children.height
+    # Where a table is printed twice, a printed value is preferred to an NA.
+    ranked = frame.sort(_NODE, pl.col("value").is_null(), maintain_order=True)
+    return Index(levels, ranked.unique(_NODE, keep="first", maintain_order=True))
+
+
+def _ranges(frame: pl.DataFrame, name: str, key: Key) -> tuple[pl.Series | None, NDArray[np.float64], NDArray[np.float64]]:
+    """Each row's key as a closed range. A label's range is its place among the labels."""
+    if key.type == "text":
+        text = frame.select(comparable(pl.col(name))).to_series()
+        place = (text.rank("dense") - 1).cast(pl.Float64).to_numpy()
+        return text.unique().sort(), place, place
+    if key.type == "number":
+        return None, frame[name].to_numpy(), frame[name].to_numpy()
+    low = frame[f"{name}_low"].to_physical().cast(pl.Float64).fill_null(-np.inf).to_numpy()
+    high = frame[f"{name}_high"].to_physical().cast(pl.Float64).fill_null(np.inf).to_numpy()
+    ends = frame[f"{name}_ends"]
+    low = np.where(ends.str.starts_with("(").to_numpy(), np.nextafter(low, np.inf), low)
+    high = np.where(ends.str.ends_with(")").to_numpy(), np.nextafter(high, -np.inf), high)
+    return None, low, high
+
+
+def _level(children: pl.DataFrame, nodes: int, labels: pl.Series | None, interpolated: bool, name: str) -> Level:
+    parent, low, high = (series.to_numpy() for series in children)
+    if labels is None:
+        beyond = np.nextafter(high, np.inf)
+        edges = np.unique(np.concatenate([low, beyond]))
+        cuts, first, last = pl.Series(edges), edges.searchsorted(low) + 1, edges.searchsorted(beyond) + 1
+    else:
+        cuts, first, last = labels, low.astype(np.int64), low.astype(np.int64) + 1
+    if nodes * (len(cuts) + 1) > MAX_SLOTS:
+        raise ManualError(f"too many combinations of keys at {name}: split the table")
+    holder = np.full((nodes, len(cuts) + 1), -1, dtype=np.int32)
+    for child in np.lexsort((low - high,)):  # widest first, so that an exception overwrites its range
+        holder[parent[child], first[child] : last[child]] = child
+    below = above = holder
+    if interpolated:
+        none = len(low)
+        below = np.maximum.accumulate(holder, axis=1)
+        above = np.minimum.accumulate(np.where(holder < 0, none, holder)[:, ::-1], axis=1)[:, ::-1]
+        above = np.where(above == none, -1, above)
+    flat = [pl.Series(side.ravel()).cast(pl.UInt32, strict=False) for side in (below, above)]  # -1 turns null
+    return Level(cuts, flat[0], flat[1], pl.Series(low), pl.Series(high))

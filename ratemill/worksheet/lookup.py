@@ -1,0 +1,124 @@
+"""Lookups as Polars expressions: exact, by band, and interpolated on any number of axes."""
+
+from dataclasses import dataclass
+from functools import reduce
+from operator import add
+
+import polars as pl
+
+from ratemill.errors import ManualError, suggestion
+from ratemill.manual import Manual
+from ratemill.manual.table_spec import Key
+from ratemill.manual.worksheet_spec import Lookup
+from ratemill.worksheet import index
+from ratemill.worksheet.plan import Plan
+from ratemill.worksheet.scope import Scope, Tier
+
+
+@dataclass(frozen=True)
+class Found:
+    value: pl.Expr
+    keys: dict[str, str]
+    cells: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class _Corner:
+    node: pl.Expr
+    weight: pl.Expr
+
+
+def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier, applies: pl.Expr) -> Found:
+    """The value at the row's keys. A key that the table lacks, or an NA corner, rejects the row."""
+    keys = _keys(manual, lookup)
+    table = manual.tables[lookup.table]
+    tree = index.build(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
+    place = f" ({lookup.table}{_pages(table)})"
+    formulas = lookup.match | lookup.interpolate
+    columns = {name: plan.keep(scope.compile(formulas[name], tier)) for name in keys}
+    corners = [_Corner(pl.lit(0, pl.UInt32), pl.lit(1.0))]
+    for (name, key), level in zip(keys.items(), tree.levels, strict=True):
+        given = pl.col(columns[name])
+        position, slot = _slot(plan, given, name, key, level)
+        interpolated = name in lookup.interpolate
+        corners = [each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)]
+        if plan.provenance:
+            lost = pl.any_horizontal(corner.node.is_null() for corner in corners)
+            reason = pl.concat_str(_why_lost(plan, name, key, level, given, position), pl.lit(place))
+            plan.fail(applies & lost, scope.source(formulas[name], tier), given, reason)
+    values = [_at(tree.leaves["value"], corner.node) for corner in corners]
+    value = values[0]
+    if lookup.interpolate:
+        value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
+    value = pl.col(plan.keep(value))
+    asked = [pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(columns[name]))) for name in keys if plan.provenance]
+    reason = pl.concat_str(pl.lit("the manual prints no value for "), pl.concat_str(asked or pl.lit("it"), separator=", "), pl.lit(place))
+    plan.fail(applies & value.is_null(), None, None, reason)
+    cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
+    return Found(value, columns, tuple((plan.keep(cell), plan.keep(weight)) for cell, weight in cells))
+
+
+def _keys(manual: Manual, lookup: Lookup) -> dict[str, Key]:
+    """The table's keys in the order searched: those matched, then those interpolated."""
+    if lookup.table not in manual.tables:
+        raise ManualError(f"unknown table '{lookup.table}'{suggestion(lookup.table, manual.tables)}")
+    spec = manual.spec.tables[lookup.table]
+    given = [*lookup.match, *lookup.interpolate]
+    if sorted(given) != sorted(spec.keys):
+        raise ManualError(f"give each key of {lookup.table} once: {', '.join(spec.keys)}")
+    if any("text" in (spec.keys[name].type, spec.value.type) for name in lookup.interpolate):
+        raise ManualError(f"text cannot be interpolated in {lookup.table}")
+    return {name: spec.keys[name] for name in given}
+
+
+def _at(values: pl.Series, position: pl.Expr) -> pl.Expr:
+    return pl.lit(values).gather(position)
+
+
+def _slot(plan: Plan, given: pl.Expr, name: str, key: Key, level: index.Level) -> tuple[pl.Expr, pl.Expr]:
+    """The key as the table compares it, and its slot."""
+    dtype = plan.dtype(given)
+    if (key.type == "period") != (dtype == pl.Date):
+        raise ManualError(f"the key {name} is a {key.type}, and cannot be looked up by {dtype}")
+    if key.type == "text":
+        text = pl.col(plan.keep(index.comparable(plan.show(given, thousands=False) if dtype.is_float() else given)))
+        return text, pl.col(plan.keep(text.cast(pl.Enum(level.cuts), strict=False).to_physical().cast(pl.UInt32)))
+    # Nine decimals, so that a computed 1.1 + 0.05 finds the printed 1.15.
+    number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(9)))
+    slot = pl.when(number.is_finite()).then(pl.lit(level.cuts).search_sorted(number, side="right"))
+    return number, pl.col(plan.keep(slot))
+
+
+def _descend(
+    plan: Plan, corner: _Corner, level: index.Level, position: pl.Expr, slot: pl.Expr, interpolated: bool
+) -> list[_Corner]:
+    place = corner.node * level.slots + slot
+    below = pl.col(plan.keep(_at(level.below, place)))
+    if not interpolated:
+        return [_Corner(below, corner.weight)]
+    above = pl.col(plan.keep(_at(level.above, place)))
+    start, end = _at(level.high, below), _at(level.low, above)
+    share = pl.col(plan.keep(pl.when(below == above).then(0.0).otherwise((position - start) / (end - start))))
+    return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
+
+
+def _why_lost(plan: Plan, name: str, key: Key, level: index.Level, given: pl.Expr, position: pl.Expr) -> pl.Expr:
+    why = pl.lit(" is not in the manual")
+    if key.type in ("number", "band") and plan.dtype(given).is_numeric():
+        lowest, highest = level.low.to_numpy().min(), level.high.to_numpy().max()
+        why = (
+            pl.when(position < lowest)
+            .then(pl.lit(f" is below the manual's lowest, {lowest:,.10g}"))
+            .when(position > highest)
+            .then(pl.lit(f" is above the manual's highest, {highest:,.10g}"))
+            .otherwise(why)
+        )
+    stated = pl.concat_str(pl.lit(f"{name} "), plan.show(given), why)
+    return pl.when(given.is_null()).then(pl.lit(f"{name} is blank")).otherwise(stated)
+
+
+def _pages(table: pl.DataFrame) -> str:
+    pages = table["page"].drop_nulls().unique().sort().to_list()
+    if len(pages) > 1:
+        return f", pages {pages[0]}-{pages[-1]}"
+    return f", page {pages[0]}" if pages else ""

@@ -1,0 +1,93 @@
+"""A lazy frame under construction, which notes each row's first fault as it grows."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from ratemill.errors import ManualError
+from ratemill.manual.worksheet_spec import Calculation
+
+FAULT = "#fault"
+"""Null for a sound row. With provenance on it is a struct of column_name, value and reason."""
+_FAULT_DTYPE = pl.Struct({"column_name": pl.String, "value": pl.String, "reason": pl.String})
+
+
+@dataclass(frozen=True)
+class Line:
+    """One step, worked for one tier, and the columns of the plan that tell how."""
+
+    step: Calculation
+    tier: str | None
+    column: str
+    uses: dict[str, str]
+    """The column behind each name that the step reads."""
+    applies: str | None = None
+    """Column that says whether the step applied, if it has a condition."""
+    keys: dict[str, str] = field(default_factory=dict)
+    """For a lookup: the column that holds each key."""
+    cells: tuple[tuple[str, str], ...] = ()
+    """For a lookup with provenance on: the columns of each corner's cell number and weight."""
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A rule that warns: the rows that break it, and what to say."""
+
+    name: str | None
+    column: str
+    message: pl.Expr
+
+
+class Plan:
+    def __init__(self, frame: pl.LazyFrame, *, provenance: bool) -> None:
+        self.provenance = provenance
+        self.frame = frame.with_columns(pl.lit(None, _FAULT_DTYPE if provenance else pl.Boolean).alias(FAULT))
+        self.schema = dict(self.frame.collect_schema())
+        self.lines: list[Line] = []
+        self.cautions: list[Caution] = []
+        self.rollups: list[tuple[str, Plan]] = []
+        """What each roll-up runs over, and the plan of those rows."""
+        self._shared: dict[bytes, str] = {}
+
+    def dtype(self, value: pl.Expr) -> pl.DataType:
+        """Work the expression on no rows, so that a mistake in a manual shows at its own step."""
+        schema = {name: self.schema[name] for name in value.meta.root_names()}
+        try:
+            return pl.DataFrame(schema=schema).select(value).dtypes[0]
+        except pl.exceptions.PolarsError as error:
+            raise ManualError(str(error).splitlines()[0]) from error
+
+    def put(self, name: str, value: pl.Expr) -> pl.Expr:
+        self.schema[name] = self.dtype(value)
+        self.frame = self.frame.with_columns(value.alias(name))
+        return pl.col(name)
+
+    def keep(self, value: pl.Expr) -> str:
+        """The name of a hidden column that holds the value. Equal expressions are worked once."""
+        if value.meta.is_column():
+            return value.meta.output_name()
+        key = value.meta.serialize()
+        if key not in self._shared:
+            self._shared[key] = f"#{len(self.schema)}"
+            self.put(self._shared[key], value)
+        return self._shared[key]
+
+    def fail(self, when: pl.Expr, source: str | None, value: pl.Expr | None, reason: pl.Expr) -> None:
+        """Reject the rows for which `when` is true. Reasons are only worked out with provenance on."""
+        fault = pl.lit(True)
+        if self.provenance:
+            shown = pl.lit(None, pl.String) if value is None else self.show(value, thousands=False)
+            fault = pl.struct(column_name=pl.lit(source, pl.String), value=shown, reason=reason)
+        self.inherit(pl.when(when).then(fault))
+
+    def inherit(self, fault: pl.Expr) -> None:
+        self.frame = self.frame.with_columns(pl.coalesce(FAULT, fault).alias(FAULT))
+
+    def show(self, value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
+        """A value as it reads in a message."""
+        if not self.dtype(value).is_numeric():
+            return value.cast(pl.String).fill_null("blank")
+        text = value.cast(pl.Float64).round(6).cast(pl.String).str.strip_suffix(".0")
+        for _ in range(3 if thousands else 0):
+            text = text.str.replace(r"^(-?\d+)(\d{3})", "${1},${2}")
+        return text.fill_null("blank")

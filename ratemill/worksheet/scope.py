@@ -1,0 +1,104 @@
+"""The names that a step can use, and the columns that hold them."""
+
+from dataclasses import dataclass, field, replace
+
+import polars as pl
+from sqlglot import exp
+
+from ratemill.errors import ManualError, suggestion
+from ratemill.manual.worksheet_spec import Formula
+from ratemill.worksheet import formula
+
+Tier = str | None
+
+
+@dataclass(frozen=True)
+class Binding:
+    column: str
+    source: str | None = None
+    """The input column to blame when the value rejects a row."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    constants: dict[str, float]
+    tiers: tuple[str, ...] = ()
+    prefix: str = ""
+    """Starts the names of this scope's columns; empty at a worksheet's top level."""
+    guard: pl.Expr | None = None
+    """Where the steps apply. Elsewhere they reject nothing."""
+    calls: tuple[str, ...] = ()
+    """The worksheets being run, outermost first."""
+    bindings: dict[str, Binding] = field(default_factory=dict)
+    tiered: set[str] = field(default_factory=set)
+    """Names with a value for each tier, bound as `NAME_TIER`."""
+    own: set[str] = field(default_factory=set)
+
+    def inner(self, prefix: str, guard: pl.Expr | None) -> "Scope":
+        """A scope that sees these names and may hide them with its own."""
+        return replace(self, prefix=prefix, guard=guard, bindings=dict(self.bindings), tiered=set(self.tiered), own=set())
+
+    def bind(self, name: str, tier: Tier, binding: Binding) -> None:
+        full = tier_name(name, tier)
+        if {name, full} & (self.own | self.constants.keys() | {"tier"}):
+            raise ManualError(f"the name '{name}' is already in use")
+        self.own.add(full)
+        self.bindings[full] = binding
+        (self.tiered.add if tier else self.tiered.discard)(name)
+
+    def binding(self, name: str, tier: Tier) -> Binding:
+        if name in self.tiered:
+            if tier is None:
+                raise ManualError(f"'{name}' has a value for each tier: pick one, as {name}_{self.tiers[0]}")
+            name = tier_name(name, tier)
+        if name not in self.bindings:
+            known = [*self.bindings, *self.tiered, *self.constants]
+            raise ManualError(f"unknown name '{name}'{suggestion(name, known)}")
+        return self.bindings[name]
+
+    def tiers_of(self, *formulas: Formula | None) -> tuple[Tier, ...]:
+        """The tiers for which these formulas are worked, or `(None,)` when one value serves all."""
+        for each in formulas:
+            if isinstance(each, dict):
+                if set(each) != set(self.tiers):
+                    raise ManualError(f"give one formula for each tier: {', '.join(self.tiers) or 'there are none'}")
+                return self.tiers
+            if each is not None and self.tiers and {"tier", *self.tiered} & set(formula.names(each)):
+                return self.tiers
+        return (None,)
+
+    def uses(self, each: Formula, tier: Tier) -> dict[str, Binding]:
+        """The inputs and steps that a formula reads."""
+        names = formula.names(for_tier(each, tier))
+        return {name: self.binding(name, tier) for name in names if not self._is_fixed(name, tier)}
+
+    def source(self, each: Formula, tier: Tier) -> str | None:
+        return next((used.source for used in self.uses(each, tier).values() if used.source), None)
+
+    def compile(self, each: Formula, tier: Tier) -> pl.Expr:
+        def resolve(name: str) -> exp.Expr:
+            if not self._is_fixed(name, tier):
+                return exp.column(self.binding(name, tier).column, quoted=True)
+            if name == "tier":
+                return exp.Literal.string(tier)
+            return exp.Paren(this=exp.Literal.number(f"{self.constants[name]:.15f}"))
+
+        return formula.to_polars(for_tier(each, tier), resolve)
+
+    def where(self, when: Formula | None, tier: Tier) -> pl.Expr | None:
+        """The guard, narrowed by a step's own condition."""
+        if when is None:
+            return self.guard
+        condition = self.compile(when, tier).fill_null(False)
+        return condition if self.guard is None else self.guard & condition
+
+    def _is_fixed(self, name: str, tier: Tier) -> bool:
+        return name in self.constants or (name == "tier" and tier is not None)
+
+
+def tier_name(name: str, tier: Tier) -> str:
+    return f"{name}_{tier}" if tier else name
+
+
+def for_tier(each: Formula, tier: Tier) -> str:
+    return each if isinstance(each, str) else each[tier or ""]

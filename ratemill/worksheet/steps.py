@@ -1,0 +1,208 @@
+"""Add a worksheet's steps to a plan."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from ratemill.errors import ManualError, suggestion
+from ratemill.inputs import ROW
+from ratemill.manual import Manual
+from ratemill.manual.worksheet_spec import Calculation, Call, Formula, Rollup, Rule, Step, WorksheetSpec
+from ratemill.rounding import round_half_away
+from ratemill.schema import Column
+from ratemill.worksheet.lookup import look_up
+from ratemill.worksheet.plan import FAULT, Caution, Line, Plan
+from ratemill.worksheet.scope import Binding, Scope, Tier, tier_name
+
+PARENT = "#parent"
+"""Position of the row being rated; a roll-up's rows carry it too."""
+
+
+class StepError(ManualError):
+    """A mistake in one step, which `step` holds so that its place in the YAML can be found."""
+
+    def __init__(self, worksheet: str, step: Step, cause: str) -> None:
+        name = getattr(step, "name", None) or getattr(step, "over", None) or getattr(step, "call", "require")
+        super().__init__(f"worksheet {worksheet}, step {name}: {cause}")
+        self.worksheet, self.step = worksheet, step
+
+
+def worksheet_named(manual: Manual, name: str) -> WorksheetSpec:
+    if name not in manual.spec.worksheets:
+        raise ManualError(f"unknown worksheet '{name}'{suggestion(name, manual.spec.worksheets)}")
+    return manual.spec.worksheets[name]
+
+
+def input_columns(columns: Mapping[str, Column], prefix: str = "") -> list[pl.Expr]:
+    """An input's columns as steps see them: blanks take their default, and every number is a float."""
+    found = []
+    for name, declared in columns.items():
+        value = pl.col(name)
+        if declared.default is not None:
+            value = value.fill_null(pl.lit(declared.default).cast(declared.dtype))
+        found.append((value.cast(pl.Float64) if declared.dtype.is_numeric() else value).alias(prefix + name))
+    return found
+
+
+@dataclass(frozen=True)
+class Compiler:
+    manual: Manual
+    children: Mapping[str, pl.LazyFrame]
+
+    def add(self, plan: Plan, steps: Sequence[Step], scope: Scope) -> None:
+        for step in steps:
+            try:
+                match step:
+                    case Calculation():
+                        self._calculate(plan, step, scope)
+                    case Rule():
+                        self._require(plan, step, scope)
+                    case Rollup():
+                        self._roll_up(plan, step, scope)
+                    case Call():
+                        self._call(plan, step, scope)
+            except StepError:
+                raise
+            except ManualError as error:
+                raise StepError(scope.calls[-1], step, str(error)) from error
+
+    def _calculate(self, plan: Plan, step: Calculation, scope: Scope) -> None:
+        keys = step.lookup.interpolate | step.lookup.match if step.lookup else {}
+        formulas = [each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None]
+        bindings = {tier: self._line(plan, step, scope, tier, formulas) for tier in scope.tiers_of(*formulas)}
+        for tier, binding in bindings.items():
+            scope.bind(step.name, tier, binding)
+
+    def _line(self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]) -> Binding:
+        where = scope.where(step.when, tier)
+        applies = None if where is None else plan.keep(where)
+        active = pl.col(applies) if applies else pl.lit(True)
+        found = look_up(plan, self.manual, step.lookup, scope, tier, active) if step.lookup else None
+        value = found.value if found else scope.compile(step.formula or "", tier)
+        if step.when is not None:
+            value = pl.when(active).then(value).otherwise(scope.compile(step.otherwise or "NULL", tier))
+        numeric = plan.dtype(value).is_numeric()
+        if numeric:
+            value = value.cast(pl.Float64)
+        elif step.round is not None:
+            raise ManualError("only a number can be rounded")
+        if step.round is not None:
+            value = round_half_away(pl.col(plan.keep(value)), step.round)
+        column = scope.prefix + tier_name(step.name, tier)
+        result = plan.put(column, value)
+
+        uses = {name: used for each in formulas for name, used in scope.uses(each, tier).items()}
+        source = next((used.source for used in uses.values() if used.source), None)
+        if step.otherwise is not None:
+            active = pl.lit(True) if scope.guard is None else scope.guard
+        what = f"line {step.line} ({step.name})" if step.line else step.name
+        if numeric:
+            plan.fail(active & ~result.is_finite(), source, None, pl.lit(f"{what} is not a finite number"))
+        if not step.optional:
+            for name, used in uses.items() if plan.provenance else ():
+                blank = active & result.is_null() & pl.col(used.column).is_null()
+                plan.fail(blank, used.source, None, pl.lit(f"{what} needs {name}, which is blank"))
+            plan.fail(active & result.is_null(), source, None, pl.lit(f"{what} has no value"))
+        columns = {name: used.column for name, used in uses.items()}
+        line = Line(step, tier, column, columns, applies)
+        plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
+        return Binding(column, source)
+
+    def _require(self, plan: Plan, rule: Rule, scope: Scope) -> None:
+        pieces = re.split(r"\{(\w+)\}", rule.message)
+        for tier in scope.tiers_of(rule.require, *pieces[1::2]):
+            condition = scope.compile(rule.require, tier)
+            if plan.dtype(condition) != pl.Boolean:
+                raise ManualError(f"`{rule.require}` is not a condition")
+            broken = ~condition if scope.guard is None else scope.guard & ~condition
+            message = pl.concat_str(
+                plan.show(scope.compile(piece, tier)) if place % 2 else pl.lit(piece)
+                for place, piece in enumerate(pieces)
+            )
+            if rule.severity == "warning":
+                plan.cautions.append(Caution(rule.name, plan.keep(broken), message))
+            else:
+                blamed = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
+                value = pl.col(blamed.column) if blamed else None
+                plan.fail(broken, blamed.source if blamed else None, value, message)
+
+    def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
+        prefix = f"{scope.prefix}{step.over}{len(plan.rollups)}/"
+        where = scope.where(step.when, None)
+        applies = None if where is None else pl.col(plan.keep(where))
+        plan.frame = plan.frame.cache()
+        parents = plan.frame.drop(FAULT) if applies is None else plan.frame.filter(applies).drop(FAULT)
+        inner = scope.inner(prefix, None)
+        rows = Plan(self._rows(parents, step.over, inner), provenance=plan.provenance)
+        self.add(rows, step.steps, inner)
+        if rows.cautions:
+            raise ManualError("a warning cannot stand inside a roll-up: total the condition, and warn on that")
+
+        totals, finished = [], []
+        for method, start in (("sum", 0.0), ("product", 1.0), ("min", None), ("max", None)):
+            for name, each in getattr(step, method).items():
+                for tier in inner.tiers_of(each):
+                    column = scope.prefix + tier_name(name, tier)
+                    term = inner.compile(each, tier)
+                    if start is not None:  # a blank term would drop out of the total unnoticed
+                        term = pl.col(rows.keep(term.cast(pl.Float64)))
+                        rows.fail(term.is_null(), inner.source(each, tier), None, pl.lit(f"{name} has no value"))
+                    plan.schema[column] = rows.dtype(term)
+                    totals.append(getattr(pl.col(rows.keep(term)), method)().alias(column))
+                    total = pl.col(column) if start is None else pl.col(column).fill_null(start)
+                    finished.append((total if applies is None else pl.when(applies).then(total)).alias(column))
+                    scope.bind(name, tier, Binding(column))
+
+        fault = pl.col(FAULT).first(ignore_nulls=True)
+        if plan.provenance and step.over in self.children:
+            named = pl.format(f"{step.over} row {{}}: {{}}", prefix + ROW, pl.field("reason")).alias("reason")
+            fault = pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FAULT).struct.with_fields(named))
+            fault = pl.col(rows.keep(fault)).first(ignore_nulls=True)
+        grouped = rows.frame.group_by(PARENT).agg(*totals, fault.alias(prefix + FAULT))
+        plan.frame = plan.frame.join(grouped, on=PARENT, how="left", maintain_order="left").with_columns(finished)
+        plan.inherit(pl.col(prefix + FAULT))
+        plan.rollups.append((step.over, rows))
+
+    def _rows(self, parents: pl.LazyFrame, over: str, inner: Scope) -> pl.LazyFrame:
+        """The rows of a child input or of a table, each beside its parent's values."""
+        prefix = inner.prefix
+        if over in self.children:
+            spec = self.manual.spec.inputs[over]
+            names = [name for name in spec.columns if name != spec.id]
+            child = self.children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
+            key = self.manual.spec.inputs[spec.parent or over].id
+            joined = child.join(parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False)
+        elif over in self.manual.tables:
+            table = self.manual.tables[over]
+            names = table.columns[: table.columns.index("value") + 1]
+            joined = parents.join(table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross")
+        else:
+            known = [*self.children, *self.manual.tables]
+            raise ManualError(f"'{over}' is neither a child of the input nor a table{suggestion(over, known)}")
+        for name in names:
+            inner.bind(name, None, Binding(prefix + name, name if over in self.children else None))
+        return joined
+
+    def _call(self, plan: Plan, step: Call, scope: Scope) -> None:
+        called = worksheet_named(self.manual, step.call)
+        if step.call in scope.calls:
+            raise ManualError(f"worksheet {step.call} calls itself")
+        if called.tiers and scope.tiers and called.tiers != scope.tiers:
+            raise ManualError(f"worksheet {step.call} has other tiers than its caller")
+        prefix = f"{scope.prefix}{step.call}{len(plan.lines)}/"
+        where = scope.where(step.when, None)
+        guard = None if where is None else pl.col(plan.keep(where))
+        outer = replace(scope.inner(prefix, guard), tiers=called.tiers or scope.tiers)
+        inner = replace(outer.inner(prefix, guard), calls=(*scope.calls, step.call))
+        for name, each in step.given.items():
+            for tier in outer.tiers_of(each):
+                inner.bind(name, tier, Binding(plan.keep(outer.compile(each, tier)), outer.source(each, tier)))
+        self.add(plan, called.steps, inner)
+        for name, theirs in step.take.items():
+            for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):
+                taken = inner.binding(theirs, tier)
+                column = scope.prefix + tier_name(name, tier)
+                plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
+                scope.bind(name, tier, Binding(column, taken.source))

@@ -1,0 +1,1 @@
+"""The sample project, which `ratemill init` copies."""

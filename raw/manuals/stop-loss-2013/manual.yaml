@@ -1,0 +1,11 @@
+# The 2013 Towers Watson stop loss manuals, from SERFF filing FRCS-129415321 (District of Columbia).
+# An illustration of the format, not rates to sell.
+format: 1
+name: Stop loss manual, 2013
+line: stop_loss
+effective: {from: 2013-01-01, to: 2013-12-31}
+
+include:
+  - specific/inputs.yaml
+  - specific/tables.yaml
+  - specific/worksheet.yaml

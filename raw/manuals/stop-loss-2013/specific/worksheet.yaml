@@ -1,0 +1,217 @@
+constants:
+  standard_out_of_pocket: 1200
+  case_management_surcharge: 0.05
+  case_management_deductible: 100000  # the surcharge is priced at this deductible or higher
+  infertility_limit: 50000  # deductibles from here up are not affected
+  precertification_surcharge: 0.10
+  free_family_multiple: 3  # a family deductible from here up costs nothing
+
+worksheets:
+  specific:
+    description: Specific stop loss rates and premium for each group.
+    input: groups
+    tiers: [employee, dependent]
+    steps:
+      - {require: area IS NOT NULL OR zip IS NOT NULL, message: give an area or a zip}
+      - {require: sic IS NOT NULL OR naics IS NOT NULL, message: give a sic or a naics code}
+      - {require: retention < 1, message: "retention {retention} is 100% or more"}
+      - {require: net_to_underwriter > 0, message: "net_to_underwriter {net_to_underwriter} must be above zero"}
+      - {require: experience_factor > 0, message: "experience_factor {experience_factor} must be above zero"}
+      - {require: ppo_factor > 0, message: "ppo_factor {ppo_factor} must be above zero"}
+      - require: run_in_months = 0 OR run_out_months = 0
+        message: the manual has no rates for a contract with both a run-in and a run-out
+      - require: annual_maximum > deductible
+        message: "annual_maximum {annual_maximum} must be above the deductible, {deductible}"
+
+      - name: rating_area
+        when: area IS NULL
+        lookup: {table: zip_areas, match: {zip: "LEFT(zip, 3)"}}
+        otherwise: area
+      - name: contract
+        formula: CASE WHEN run_in_months > 0 THEN 'paid' WHEN run_out_months > 0 THEN '12/15' ELSE '12/12' END
+      - {name: extended, label: Has a run-in or run-out, formula: contract <> '12/12'}
+
+      - line: 1
+        name: base_rate
+        label: Base net premium
+        lookup:
+          table: net_rates
+          match: &plan {underwriting_type: underwriting_type, area: rating_area, contract: contract, tier: tier}
+          interpolate: {deductible: deductible}
+        round: 2
+      - name: rate_at_out_of_pocket
+        lookup: {table: net_rates, match: *plan, interpolate: {deductible: deductible + out_of_pocket - standard_out_of_pocket}}
+        round: 2
+      - {line: 1a, name: out_of_pocket_adjustment, label: Out-of-pocket adjustment, formula: rate_at_out_of_pocket - base_rate, round: 2}
+      - {line: 2, name: adjusted_base_rate, formula: base_rate + out_of_pocket_adjustment, round: 2}
+
+      - name: run_out_factor
+        when: run_out_months > 0
+        lookup: {table: run_out, match: {months: run_out_months}}
+        otherwise: 1
+      - {line: 3, name: payment_period_adjustment, formula: adjusted_base_rate * (run_out_factor - 1), round: 2}
+      - name: run_in_factor
+        when: run_in_months > 0
+        lookup: {table: run_in, match: {months: run_in_months}}
+        otherwise: 1
+      - {line: 4, name: run_in_adjustment, label: Run-in adjustment, formula: adjusted_base_rate * (run_in_factor - 1), round: 2}
+
+      - name: rate_at_maximum
+        when: annual_maximum IS NOT NULL
+        lookup: {table: net_rates, match: *plan, interpolate: {deductible: annual_maximum + out_of_pocket - standard_out_of_pocket}}
+        otherwise: 0
+      - {line: 5, name: maximum_benefit_adjustment, formula: -rate_at_maximum, round: 2}
+
+      - name: case_management_base
+        when: NOT case_management
+        lookup: {table: net_rates, match: *plan, interpolate: {deductible: "GREATEST(deductible, case_management_deductible)"}}
+        otherwise: 0
+      - {line: 6, name: case_management_adjustment, formula: case_management_surcharge * case_management_base, round: 2}
+
+      # The rates assume parity with any other illness, which the law requires.
+      - {line: 7, name: mental_health_adjustment, formula: {employee: 0, dependent: 0}}
+
+      - line: 8
+        name: transplant_adjustment
+        when: NOT transplants_covered
+        lookup:
+          table: transplant_exclusion
+          match: &exclusion {area: rating_area, extended: extended, tier: tier}
+          interpolate: {deductible: deductible}
+        otherwise: 0
+        round: 2
+      - line: 9
+        name: drug_adjustment
+        when: NOT drugs_covered
+        lookup: {table: drug_exclusion, match: *exclusion, interpolate: {deductible: deductible}}
+        otherwise: 0
+        round: 2
+      - name: infertility_cost
+        when: infertility_covered AND deductible < infertility_limit
+        lookup: {table: infertility, match: {area: rating_area}, interpolate: {deductible: deductible}}
+        otherwise: 0
+      - {line: 10, name: infertility_adjustment, formula: {employee: infertility_cost, dependent: infertility_cost}, round: 2}
+
+      - line: 11
+        name: subtotal
+        formula: >-
+          adjusted_base_rate + payment_period_adjustment + run_in_adjustment + maximum_benefit_adjustment
+          + case_management_adjustment + mental_health_adjustment + transplant_adjustment + drug_adjustment
+          + infertility_adjustment
+        round: 2
+      - {require: subtotal > 0, message: "the plan's credits leave a {tier} rate of {subtotal} on line 11"}
+
+      - {line: 12, name: experience, label: Experience factor, formula: experience_factor}
+      - {line: 13, name: ppo, label: PPO adjustment, formula: ppo_factor}
+      - line: 14
+        name: family_deductible_factor
+        when: tier = 'dependent' AND family_deductible_multiple < free_family_multiple
+        lookup: {table: family_deductible, match: {multiple: family_deductible_multiple}, interpolate: {deductible: deductible}}
+        otherwise: 1
+        round: 3
+      - line: 15
+        name: precertification_factor
+        label: Pre-certification factor
+        formula: CASE WHEN precertification THEN 1 ELSE 1 + precertification_surcharge END
+
+      - {name: sic_factor, label: SIC factor, when: sic IS NOT NULL, lookup: {table: industry_sic, match: {sic: sic}}}
+      - {name: naics_factor, label: NAICS factor, when: sic IS NULL, lookup: {table: industry_naics, match: {naics: naics}}}
+      - {name: sic_name, label: SIC industry, when: sic IS NOT NULL, lookup: {table: industry_sic_names, match: {sic: sic}}}
+      - {name: naics_name, label: NAICS industry, when: sic IS NULL, lookup: {table: industry_naics_names, match: {naics: naics}}}
+      - {line: 16, name: industry_factor, formula: "COALESCE(sic_factor, naics_factor)"}
+
+      - over: census
+        steps:
+          - {require: age IS NOT NULL OR birth_date IS NOT NULL OR medicare_primary, message: give an age or a birth_date}
+          - {require: birth_date <= effective_date, message: "birth_date {birth_date} is after the effective date"}
+          - name: rating_age
+            label: Age last birthday
+            formula: >-
+              COALESCE(age, YEAR(effective_date) - YEAR(birth_date) - CASE
+              WHEN 100 * MONTH(effective_date) + DAY(effective_date) < 100 * MONTH(birth_date) + DAY(birth_date)
+              THEN 1 ELSE 0 END)
+            optional: true
+          - name: medicare_factor
+            when: medicare_primary
+            lookup: {table: age_gender_medicare, match: {tier: tier, status: "'medicare'", sex: sex, deductible: deductible}}
+          - name: factor
+            when: NOT medicare_primary
+            lookup: {table: age_gender, match: {tier: tier, sex: sex, deductible: deductible, age: rating_age}}
+            otherwise: medicare_factor
+          - {name: lives, formula: {employee: count, dependent: CASE WHEN has_dependents THEN count ELSE 0 END}}
+        sum: {units: lives, factored_units: lives * factor}
+      - {require: units_employee > 0, message: the group has no census}
+      - {name: employee_age_gender, formula: factored_units_employee / units_employee, round: 3}
+      - line: 17
+        name: age_gender_factor
+        label: Age/gender factor
+        formula:
+          employee: employee_age_gender
+          # With no dependents to average over, the filing's formula stands in.
+          dependent: CASE WHEN units > 0 THEN factored_units / units ELSE 0.5 + 0.5 * employee_age_gender END
+        round: 3
+
+      - line: 18
+        name: participation_factor
+        label: Dependent participation factor
+        when: tier = 'dependent' AND dependent_participation IS NOT NULL
+        lookup: {table: dependent_participation, match: {participation: dependent_participation}}
+        otherwise: 1
+      - {line: 19, name: domestic_reimbursement_factor, formula: 1}
+      - line: 20
+        name: contract_year_factor
+        when: contract_months <> 12
+        lookup: {table: contract_year, match: {extended: extended, months: contract_months}, interpolate: {deductible: deductible}}
+        otherwise: 1
+        round: 3
+      - {line: 21, name: trend_factor, lookup: {table: trend, match: {month: effective_date, deductible: deductible}}}
+
+      - line: 22
+        name: adjusted_net_rate
+        label: Adjusted base net premium
+        formula: >-
+          subtotal * experience * ppo * family_deductible_factor * precertification_factor * industry_factor
+          * age_gender_factor * participation_factor * domestic_reimbursement_factor * contract_year_factor
+          * trend_factor
+        round: 2
+      - {line: 23, name: extended_benefits, formula: {employee: 0, dependent: 0}}
+      - {line: 23a, name: extended_benefits_credit, formula: {employee: 0, dependent: 0}}
+      - {line: 24, name: net, label: Net premium, formula: adjusted_net_rate + extended_benefits - extended_benefits_credit, round: 2}
+
+      - {line: 25, name: underwriter_factor, label: Net to underwriter factor, formula: net_to_underwriter}
+      - {line: 26, name: underwriter_rate, formula: net / underwriter_factor, round: 2}
+      - {line: 27, name: retention_share, label: Retention, formula: retention}
+      - {line: 28, name: expense, label: Constant expense, formula: constant_expense}
+      - {line: 29, name: gross, label: Gross premium, formula: (underwriter_rate + expense) / (1 - retention_share), round: 2}
+
+      - name: annual_premium
+        formula: 12 * (units_employee * gross_employee + units_dependent * gross_dependent)
+        round: 2
+      - name: current_premium
+        formula: >-
+          12 * (units_employee * current_employee_rate
+          + CASE WHEN units_dependent > 0 THEN units_dependent * current_dependent_rate ELSE 0 END)
+        round: 2
+        optional: true
+
+    output:
+      table: specific_rates
+      premium: annual_premium
+      current_premium: current_premium
+      columns:
+        net_employee: {value: net_employee, description: Net monthly rate per employee.}
+        net_dependent: {value: net_dependent, description: Net monthly rate per employee with dependents.}
+        gross_employee: {value: gross_employee, description: Gross monthly rate per employee.}
+        gross_dependent: {value: gross_dependent, description: Gross monthly rate per employee with dependents.}
+        annual_premium: {value: annual_premium, description: Twelve months of gross premium.}
+        rate_change:
+          value: annual_premium / NULLIF(current_premium, 0) - 1
+          description: "Annual over current premium, less one; 0.05 is 5%."
+        current_premium: {value: current_premium, description: Twelve months of premium at current rates.}
+        name: {value: name, description: The group's name.}
+        effective_date: {value: effective_date, description: First day of the contract.}
+        area: {value: rating_area, description: The manual's area.}
+        industry: {value: "COALESCE(sic_name, naics_name)", description: The manual's industry.}
+        deductible: {value: deductible, description: Specific deductible per person.}
+        employees: {value: CAST(units_employee AS BIGINT), description: Employees in the census.}
+        employees_with_dependents: {value: CAST(units_dependent AS BIGINT), description: Those who cover dependents.}
