@@ -13,7 +13,10 @@ PREVIEW_ROWS = 10
 
 def markdown(frame: pl.DataFrame) -> dg.MarkdownMetadataValue:
     def line(cells: Any) -> str:
-        texts = ("" if cell is None else re.sub(r"([^\w ,.])", r"\\\1", " ".join(str(cell).split())) for cell in cells)
+        texts = (
+            "" if cell is None else re.sub(r"([^\w ,.])", r"\\\1", " ".join(str(cell).split()))
+            for cell in cells
+        )
         return f"| {' | '.join(texts)} |"
 
     rows = [line(frame.columns), "|" + " --- |" * frame.width, *map(line, frame.head(PREVIEW_ROWS).rows())]

@@ -49,7 +49,12 @@ class Project(dg.ConfigurableResource):  # type: ignore[type-arg]
         raw, upstream = Path(self.raw), self.stages(needs)
         paths = sorted({path for pattern in step.reads for path in raw.glob(pattern) if path.is_file()})
         inputs = {path.relative_to(raw).as_posix(): sha256(path) for path in paths}
-        basis = [_code_digest(), inputs, [each.manifest.fingerprint for each in upstream], step.dated and str(self.date)]
+        basis = [
+            _code_digest(),
+            inputs,
+            [each.manifest.fingerprint for each in upstream],
+            step.dated and str(self.date),
+        ]
         fingerprint = hashlib.sha256(json.dumps(basis).encode()).hexdigest()
         stage = self.stage(step.key)
         if stage.exists and stage.manifest.fingerprint == fingerprint:

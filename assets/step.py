@@ -41,7 +41,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Step:
-    """Becomes one asset, with its checks. It is worked again only when something that it reads has changed."""
+    """Becomes one asset, with its checks. It is worked again only when what it reads has changed."""
 
     key: str
     """The asset's key, as `group/name`."""

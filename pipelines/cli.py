@@ -2,13 +2,12 @@
 
 import sys
 from importlib import import_module
+from pkgutil import iter_modules
 
 import typer
 
 from ratemill.errors import RatemillError
-
-COMMANDS = ("init", "run", "ui", "extract")
-"""Each is a module in `commands/` with a function of the same name."""
+from ratemill.pipelines import commands
 
 app = typer.Typer(
     help="Turn filed rate manuals into a running, audited rating pipeline.",
@@ -16,8 +15,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for _name in COMMANDS:
-    app.command(_name)(getattr(import_module(f"ratemill.pipelines.commands.{_name}"), _name))
+for _module in iter_modules(commands.__path__):
+    app.command(_module.name)(getattr(import_module(f"{commands.__name__}.{_module.name}"), _module.name))
 
 
 def main() -> None:

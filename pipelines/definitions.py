@@ -5,4 +5,6 @@ import os
 from ratemill.assets.project import Project
 from ratemill.pipelines.jobs import build_definitions
 
-defs = build_definitions(Project(raw=os.environ.get("RATEMILL_RAW", "raw"), out=os.environ.get("RATEMILL_OUT", "out")))
+defs = build_definitions(
+    Project(raw=os.environ.get("RATEMILL_RAW", "raw"), out=os.environ.get("RATEMILL_OUT", "out"))
+)

@@ -38,7 +38,7 @@ class Column(Model):
     """One column of an input or output table."""
 
     type: Kind
-    """`code` is text whose case does not matter; `digits` is a code such as SIC or ZIP; `share` a fraction."""
+    """`code` is text in any letter case; `digits` is a code such as SIC or ZIP; `share` a fraction."""
     description: str = ""
     optional: bool = False
     """The column may be absent, and its cells blank."""

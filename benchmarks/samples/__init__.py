@@ -1,1 +1,1 @@
-"""Seeded generators of made-up inputs. Run a module to write its part of `raw/` again."""
+"""Seeded generators of made-up data, for the sample project and the benchmarks."""

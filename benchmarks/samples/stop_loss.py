@@ -10,10 +10,10 @@ from ratemill import inputs
 from ratemill.manual import Manual, read_manual
 from ratemill.worksheet import evaluate
 
-SIC = "0811 1521 1731 2011 2752 2834 3444 3599 3672 4213 5045 5411 5511 5812 6021 6411 7011 7372 8011 8062 8111 8211 8711 9111"
+SIC = "0811 1521 1731 2011 2752 2834 3444 3599 3672 4213 5045 5411 5511 5812 6021 7372 8011 8062 8111 8211"
 NAICS = "236115 332710 423430 541110 611110 622110 722410"
 TRADES = "Supply Works Partners Services Holdings Company Group Associates"
-PLACES = "Alder Birch Cedar Delta Elm Fairview Granite Harbor Juniper Lakeside Maple Northgate Oak Prairie Ridge Summit"
+PLACES = "Alder Birch Cedar Delta Elm Fairview Granite Harbor Juniper Lakeside Maple Oak Ridge Summit"
 
 
 def block(size: int, seed: int = 2013) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -22,7 +22,9 @@ def block(size: int, seed: int = 2013) -> tuple[pl.DataFrame, pl.DataFrame]:
 
     def pick(*choices: object, weights: tuple[float, ...] = (), rows: int = size) -> pl.Series:
         shares = np.array(weights or [1] * len(choices), dtype=float)
-        return pl.Series(choices, strict=False).gather(random.choice(len(choices), rows, p=shares / shares.sum()))
+        return pl.Series(choices, strict=False).gather(
+            random.choice(len(choices), rows, p=shares / shares.sum())
+        )
 
     def sometimes(share: float, values: pl.Expr | pl.Series) -> pl.Expr:
         return pl.when(pl.Series(random.random(size) < share)).then(values)
@@ -35,7 +37,9 @@ def block(size: int, seed: int = 2013) -> tuple[pl.DataFrame, pl.DataFrame]:
     groups = pl.select(
         group_id=pl.format("G{}", pl.int_range(1, size + 1).cast(pl.String).str.zfill(len(str(size)))),
         name=pl.format("{} {} (made up)", pl.lit(pick(*PLACES.split())), pl.lit(pick(*TRADES.split()))),
-        effective_date=pick(*(date(2013, month, 1) for month in range(1, 13)), weights=(9, 1, 1, 2, 1, 1, 4, 1, 1, 2, 1, 1)),
+        effective_date=pick(
+            *(date(2013, month, 1) for month in range(1, 13)), weights=(9, 1, 1, 2, 1, 1, 4, 1, 1, 2, 1, 1)
+        ),
         area=pl.when(~by_zip).then(pick("A", "C", "E", "F", weights=(2, 4, 3, 1))),
         zip=pl.when(by_zip).then(pick("20001", "20036", "20210")),
         sic=pl.when(~by_naics).then(pick(*SIC.split())),
@@ -68,14 +72,18 @@ def block(size: int, seed: int = 2013) -> tuple[pl.DataFrame, pl.DataFrame]:
             "age": age,
             "sex": pick("M", "F", rows=rows),
             "has_dependents": pick("Y", "N", weights=(11, 9), rows=rows),
-            "medicare_primary": pl.Series(["N", "Y"]).gather(((age >= 65) & (random.random(rows) < 0.5)).astype(int)),
+            "medicare_primary": pl.Series(["N", "Y"]).gather(
+                ((age >= 65) & (random.random(rows) < 0.5)).astype(int)
+            ),
             "count": 1 + random.poisson(employees[parent] / 10 * np.where(age > 60, 0.3, 1.0)),
         }
     )
     return groups, census
 
 
-def with_current_rates(groups: pl.DataFrame, census: pl.DataFrame, manual: Manual, seed: int = 2012) -> pl.DataFrame:
+def with_current_rates(
+    groups: pl.DataFrame, census: pl.DataFrame, manual: Manual, seed: int = 2012
+) -> pl.DataFrame:
     """Current rates scattered around the manual's, less a year of trend."""
     rows, lives = (
         inputs.typed(frame, manual.spec.inputs[name].table(name), name).frame
@@ -103,7 +111,9 @@ def main() -> None:
     folder = Path("raw/manuals/stop-loss-2013")
     groups, census = block(2000)
     groups = with_current_rates(groups, census, read_manual(folder, Path("out/.work/cache")))
-    for name, made_up, printed in zip(("groups", "census"), (groups, census), filing_example(folder), strict=True):
+    for name, made_up, printed in zip(
+        ("groups", "census"), (groups, census), filing_example(folder), strict=True
+    ):
         both = pl.concat([printed.cast(pl.String), made_up.cast(pl.String)], how="diagonal")
         both.select(made_up.columns).write_csv(f"raw/stop_loss/{name}.csv")
 

@@ -12,4 +12,11 @@ def extract(file: Annotated[Path, typer.Argument(help="The PDF to read.")]) -> N
     from ratemill import pdf
 
     tables = pdf.read(file).tables
-    print(json.dumps([{"page": each.page, "rows": [[cell.text for cell in row] for row in each.rows]} for each in tables]))
+    print(
+        json.dumps(
+            [
+                {"page": each.page, "rows": [[cell.text for cell in row] for row in each.rows]}
+                for each in tables
+            ]
+        )
+    )

@@ -17,5 +17,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to st
     if raw.exists() and any(raw.iterdir()):
         raise RatemillError(f"{raw} already holds files: choose another folder")
     ignored = shutil.ignore_patterns("__init__.py", "__pycache__")
-    shutil.copytree(str(files("ratemill.raw")), raw, ignore=ignored, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    shutil.copytree(
+        str(files("ratemill.raw")), raw, ignore=ignored, dirs_exist_ok=True, copy_function=shutil.copyfile
+    )
     print(f"Copied the sample project to {raw}. Next: cd {shlex.quote(str(folder))} && ratemill run")

@@ -18,6 +18,19 @@ def ui(
     home = out.resolve() / ".work" / "dagster"
     home.mkdir(parents=True, exist_ok=True)
     (home / "dagster.yaml").write_text("telemetry: {enabled: false}\n")
-    places = {"RATEMILL_RAW": str(raw.resolve()), "RATEMILL_OUT": str(out.resolve()), "DAGSTER_HOME": str(home)}
-    command = [sys.executable, "-m", "dagster", "dev", "-m", "ratemill.pipelines.definitions", "-p", str(port)]
+    places = {
+        "RATEMILL_RAW": str(raw.resolve()),
+        "RATEMILL_OUT": str(out.resolve()),
+        "DAGSTER_HOME": str(home),
+    }
+    command = [
+        sys.executable,
+        "-m",
+        "dagster",
+        "dev",
+        "-m",
+        "ratemill.pipelines.definitions",
+        "-p",
+        str(port),
+    ]
     raise typer.Exit(subprocess.call(command, env=os.environ | places))

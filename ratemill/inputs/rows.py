@@ -87,7 +87,11 @@ def typed(cells: pl.DataFrame, table: Table, file: str, settings: Settings | Non
     text = cells.with_row_index(ROW, 2).select(
         pl.col(ROW).cast(pl.Int64),
         *(
-            (pl.col(name) if name in cells else pl.lit(None)).cast(pl.String).str.strip_chars().replace("", None).alias(name)
+            (pl.col(name) if name in cells else pl.lit(None))
+            .cast(pl.String)
+            .str.strip_chars()
+            .replace("", None)
+            .alias(name)
             for name in table.columns
         ),
     )
@@ -96,7 +100,9 @@ def typed(cells: pl.DataFrame, table: Table, file: str, settings: Settings | Non
         cell, value = pl.col(name), _parse(pl.col(name), declared)
         if declared.required:
             rows = rows.reject(cell.is_null(), name, f"{name} is blank")
-        rows = rows.reject(cell.is_not_null() & value.is_null(), name, f"{name} is not a valid {declared.type}")
+        rows = rows.reject(
+            cell.is_not_null() & value.is_null(), name, f"{name} is not a valid {declared.type}"
+        )
         if declared.minimum is not None:
             rows = rows.reject(value < declared.minimum, name, f"{name} is below {declared.minimum:g}")
         if declared.maximum is not None:

@@ -26,10 +26,15 @@ def check(manual: Manual) -> pl.DataFrame:
         frame = frame.with_columns(all_keys=pl.struct(*spec.keys, pl.lit(0)).struct.json_encode())
         expectations = [
             gx.expectations.ExpectColumnValuesToNotBeNull(column="value", meta={"says": "is not a number"}),
-            gx.expectations.ExpectColumnValuesToBeUnique(column="all_keys", meta={"says": "is printed twice"}),
+            gx.expectations.ExpectColumnValuesToBeUnique(
+                column="all_keys", meta={"says": "is printed twice"}
+            ),
             *(
                 gx.expectations.ExpectColumnValuesToBeBetween(
-                    column="value", min_value=each.between[0], max_value=each.between[1], meta={"says": "is out of range"}
+                    column="value",
+                    min_value=each.between[0],
+                    max_value=each.between[1],
+                    meta={"says": "is out of range"},
                 )
                 for each in spec.checks
             ),

@@ -1,5 +1,6 @@
 """Read a manual's folder."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -7,6 +8,7 @@ import polars as pl
 from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.inputs import read_yaml, validate
+from ratemill.manual.errata import corrected
 from ratemill.manual.locate import parts, place
 from ratemill.manual.model import Manual
 from ratemill.manual.spec import ManualSpec
@@ -19,14 +21,24 @@ def manual_folders(raw: Path) -> list[Path]:
     return sorted(path.parent for path in raw.glob("manuals/*/manual.yaml"))
 
 
+def included_files(path: Path, patterns: Sequence[str]) -> Iterator[Path]:
+    """The files that `path` includes. A pattern may hold `*`, and never leads out of the manual's folder."""
+    folder = path.parent
+    for pattern in patterns:
+        inside = not Path(pattern).is_absolute() and ".." not in Path(pattern).parts
+        found = sorted(folder.glob(pattern)) if inside and pattern else []
+        if not inside or not all(each.resolve().is_relative_to(folder.resolve()) for each in found):
+            raise ManualError(f"{path}: include '{pattern}' is outside the manual's folder")
+        if not found:
+            raise ManualError(f"{path}: include '{pattern}' matches no file")
+        yield from found
+
+
 def load_spec(folder: Path) -> ManualSpec:
     """`manual.yaml`, with the files that it includes."""
     path = folder / "manual.yaml"
     data = read_yaml(path, ManualError)
-    for name in validate(data, ManualSpec, path, ManualError).include:
-        included = folder / name
-        if not included.resolve().is_relative_to(folder.resolve()):
-            raise ManualError(f"{path}: include '{name}' is outside the manual's folder")
+    for included in included_files(path, validate(data, ManualSpec, path, ManualError).include):
         for section, entries in (read_yaml(included, ManualError) or {}).items():
             if section not in SECTIONS:
                 raise ManualError(f"{included}: '{section}' is not one of {', '.join(SECTIONS)}")
@@ -55,4 +67,4 @@ def read_manual(folder: Path, cache: Path | None = None) -> Manual:
             raise ManualError(f"{folder / 'filing.pdf'}: table {name} not found: nothing matches {wanted}")
         tables[name] = frame.with_columns(cell=pl.int_range(pl.len()) + cells)
         cells += frame.height
-    return Manual(folder.resolve().name, spec, tables)
+    return corrected(Manual(folder.resolve().name, spec, tables), folder)

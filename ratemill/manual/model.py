@@ -53,7 +53,9 @@ def tidy_columns(spec: TableSpec) -> dict[str, Column]:
     """A tidy table's columns: its keys, `value`, and where the value is printed."""
     columns = {}
     for name, key in spec.keys.items():
-        columns[name] = column("number" if key.type == "number" else "text", f"Key: {name.replace('_', ' ')}.")
+        columns[name] = column(
+            "number" if key.type == "number" else "text", f"Key: {name.replace('_', ' ')}."
+        )
         if key.is_range:
             kind: Kind = "date" if key.type == "period" else "number"
             columns[f"{name}_low"] = column(kind, "Lower end of the range; blank if it has none.")
@@ -82,7 +84,9 @@ class Manual:
                 manual=pl.lit(self.id),
                 table_name=pl.lit(name),
                 value=pl.col("value") if frame["value"].dtype.is_numeric() else None,
-                keys=pl.struct(keys).struct.json_encode() if (keys := [*self.spec.tables[name].keys]) else None,
+                keys=pl.struct(keys).struct.json_encode()
+                if (keys := [*self.spec.tables[name].keys])
+                else None,
             )
             for name, frame in self.tables.items()
         ]
@@ -103,7 +107,10 @@ class Manual:
         outcome.add(CELLS, self.cells)
         for name, table in spec.tables.items():
             stored = _stored_name(self.id, name)
-            outcome.add(Table(name=stored, description=table.description, columns=tidy_columns(table)), self.tables[name])
+            outcome.add(
+                Table(name=stored, description=table.description, columns=tidy_columns(table)),
+                self.tables[name],
+            )
 
     @classmethod
     def restore(cls, manual_id: str, fetch: Callable[[str], pl.DataFrame]) -> "Manual":

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 _DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
-_NUMBER = re.compile(rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>{_DIGITS})(?P<percent>%)?(?(open)\))(?P<late>%)?")
+_NUMBER = re.compile(
+    rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>{_DIGITS})(?P<percent>%)?(?(open)\))(?P<late>%)?"
+)
 _FOOTNOTE = re.compile(r"[*†‡§¹²³⁰-⁹]+$")
 _IN_TEXT = re.compile(rf"({_DIGITS})\s*(%)?")
 _MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}

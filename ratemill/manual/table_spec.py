@@ -61,7 +61,7 @@ class Key(Model):
     scale: float = 1
     """Multiplies the printed numbers, as for a key in thousands."""
     edges: Literal["lower", "upper"] | None = None
-    """Make bands meet: each runs from its `lower` edge up to the next band, or from the last to its `upper`."""
+    """Make bands meet: each keeps its `lower` edge, or its `upper` edge, and runs on to its neighbour."""
 
     @property
     def is_range(self) -> bool:

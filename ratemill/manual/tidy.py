@@ -32,16 +32,27 @@ def _records(parts: Iterable[Part], spec: TableSpec) -> Iterator[dict[str, Any]]
         for row in part.body:
             if text := section_text(row, spec):
                 sections |= {
-                    name: text for name, key in spec.keys.items() if key.source == "section" and _label(text, key)
+                    name: text
+                    for name, key in spec.keys.items()
+                    if key.source == "section" and _label(text, key)
                 }
                 continue
             for index, key_columns in layout.items():
                 if not row[index].text:
                     continue
-                texts = sections | headings | {name: printed.plain(row[at].text) for name, at in key_columns.items()}
-                texts |= {name: part.headers[index] for name, key in spec.keys.items() if key.source == "header"}
+                texts = (
+                    sections
+                    | headings
+                    | {name: printed.plain(row[at].text) for name, at in key_columns.items()}
+                )
+                texts |= {
+                    name: part.headers[index] for name, key in spec.keys.items() if key.source == "header"
+                }
                 if all(_wanted(texts.get(name, ""), key) for name, key in spec.keys.items()):
-                    keys = {name: _key(name, texts.get(name, ""), key, part.page) for name, key in spec.keys.items()}
+                    keys = {
+                        name: _key(name, texts.get(name, ""), key, part.page)
+                        for name, key in spec.keys.items()
+                    }
                     yield keys | _value(row[index], spec, part.page)
 
 
@@ -60,7 +71,9 @@ def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, int]]:
     if spec.value.right_of:
         values = [index for index in values if index - 1 in _columns(part, spec.value.right_of)]
     return {
-        index: {name: max((at for at in found if at < index), default=found[0]) for name, found in holders.items()}
+        index: {
+            name: max((at for at in found if at < index), default=found[0]) for name, found in holders.items()
+        }
         for index in values
         if index not in taken
     }

@@ -1,4 +1,5 @@
 """Find one page's tables: ruled ones from their rules, the rest from the alignment of their words."""
+# mypy: disable-error-code="attr-defined,type-var"
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -40,7 +41,12 @@ def _inside(word: Phrase, box: tuple[float, float, float, float]) -> bool:
 
 def blocks(page: Page) -> tuple[Text | Table, ...]:
     words = [
-        Phrase(w["text"], Box(w["x0"], w["top"], w["x1"], w["bottom"]), round(w["size"], 1), "Bold" in w["fontname"])
+        Phrase(
+            w["text"],
+            Box(w["x0"], w["top"], w["x1"], w["bottom"]),
+            round(w["size"], 1),
+            "Bold" in w["fontname"],
+        )
         for w in page.extract_words(x_tolerance=1.5, extra_attrs=["size", "fontname"])
         if MARGIN < w["top"] / page.height < 1 - MARGIN
     ]
@@ -79,16 +85,34 @@ def _ruled(number: int, table: RuledTable, words: list[Phrase]) -> Table:
     rows, bold = [], []
     for row in table.rows:
         near = [word for word in words if row.bbox[1] <= word.box.top + 2 < row.bbox[3]]
-        parts = [[word for word in near if box and _inside(word, box)] for box in row.cells]
         spans = [sum(box[0] <= x < box[2] - 1 for x in edges) if box else 1 for box in row.cells]
-        rows.append(tuple(map(_cell, parts, spans)))
-        bold.append(all(word.bold for part in parts for word in part))
+        near = [word for word in near if any(box and _inside(word, box) for box in row.cells)]
+        lines = cluster_objects(near, lambda word: word.box.top, 2)
+        bands: list[list[Phrase]] = [near]
+        if not all(word.bold for word in near):
+            bands = []
+            for line in lines:
+                whole = sum(any(box and _inside(w, box) for w in line) for box in row.cells) > 1
+                if (
+                    bands
+                    and not whole
+                    and line[0].box.top - max(w.box.bottom for w in bands[-1]) < 0.2 * line[0].size
+                ):
+                    bands[-1] += line
+                else:
+                    bands.append(list(line))
+        for band in bands:
+            parts = [[word for word in band if box and _inside(word, box)] for box in row.cells]
+            rows.append(tuple(map(_cell, parts, spans)))
+            bold.append(all(word.bold for part in parts for word in part))
     return Table(number, tuple(rows), [*bold, False].index(False))
 
 
 def _unruled(number: int, lines: list[list[Phrase]]) -> Table:
     start = next(i for i, line in enumerate(lines) if len(line) > 1 and not line[0].bold)
-    while start and (not lines[start - 1][0].bold or len(lines[start - 1]) == 1 and lines[start - 1][0].box.x0 < 50):
+    while start and (
+        not lines[start - 1][0].bold or (len(lines[start - 1]) == 1 and lines[start - 1][0].box.x0 < 50)
+    ):
         start -= 1
     head, body = lines[:start], lines[start:]
     width = max(map(len, body))
@@ -96,11 +120,19 @@ def _unruled(number: int, lines: list[list[Phrase]]) -> Table:
     columns = [_join([line[i] for line in full]) for i in range(width)]
 
     def nearest(phrase: Phrase) -> int:
-        return min(range(width), key=lambda i: max(columns[i].box.x0 - phrase.box.x1, phrase.box.x0 - columns[i].box.x1))
+        return min(
+            range(width),
+            key=lambda i: max(columns[i].box.x0 - phrase.box.x1, phrase.box.x0 - columns[i].box.x1),
+        )
 
     rows: list[list[Phrase]] = []
     for line in body:
-        if rows and line[0].box.top - max(p.box.bottom for p in rows[-1]) < 0.2 * line[0].size:
+        if (
+            rows
+            and len(line) == 1
+            and nearest(line[0])
+            and line[0].box.top - max(p.box.bottom for p in rows[-1]) < 0.3 * line[0].size
+        ):
             rows[-1] += line
         else:
             rows.append(list(line))
@@ -119,9 +151,14 @@ def _header(lines: list[list[Phrase]], width: int) -> list[tuple[Cell, ...]]:
         else:
             stacks.append([phrase])
     labels = sorted(map(_join, stacks), key=lambda label: label.centre)
-    leaves = sorted(sorted(labels, key=lambda label: -label.box.bottom)[:width], key=lambda label: label.centre)
+    leaves = sorted(
+        sorted(labels, key=lambda label: -label.box.bottom)[:width], key=lambda label: label.centre
+    )
     if len(labels) > width:
-        leaves = [labels[0], *sorted(sorted(labels[1:], key=lambda x: -x.box.top)[: width - 1], key=lambda x: x.centre)]
+        leaves = [
+            labels[0],
+            *sorted(sorted(labels[1:], key=lambda x: -x.box.top)[: width - 1], key=lambda x: x.centre),
+        ]
     upper = [label for label in labels if label not in leaves]
     lower = (*[Cell()] * (width - len(leaves)), *(_cell([leaf]) for leaf in leaves))
     if not upper:

@@ -42,7 +42,9 @@ def read_block(folder: Path, specs: dict[str, InputSpec], name: str, settings: S
     }
     if not found:
         return None
-    if missing := [each for each, spec in family.items() if each not in found and (each == name or not spec.optional)]:
+    if missing := [
+        each for each, spec in family.items() if each not in found and (each == name or not spec.optional)
+    ]:
         present = next(iter(found.values())).file
         raise InputError(f"{present} needs {folder.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it")
     return link(found.pop(name), found)

@@ -29,4 +29,6 @@ def in_order(editions: Sequence[Manual]) -> list[Manual]:
 def covers(edition: Manual, column: str | None) -> pl.Expr:
     """Whether the edition rates a row. A manual that names no date column rates every row."""
     effective = edition.spec.effective
-    return pl.col(column).is_between(effective.start, effective.end).fill_null(False) if column else pl.lit(True)
+    return (
+        pl.col(column).is_between(effective.start, effective.end).fill_null(False) if column else pl.lit(True)
+    )

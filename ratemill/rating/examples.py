@@ -35,9 +35,9 @@ class Examples(Model):
 
 def check_examples(manual: Manual, folder: Path) -> Outcome:
     outcome = Outcome()
-    path = folder / "examples.yaml"
-    for example in inputs.load_yaml(path, Examples, ManualError).examples if path.exists() else ():
-        _check(outcome, manual, example, f"{path}: {example.name}")
+    for path in [*folder.glob("examples.yaml"), *sorted(folder.glob("examples/*.yaml"))]:
+        for example in inputs.load_yaml(path, Examples, ManualError).examples:
+            _check(outcome, manual, example, f"{path}: {example.name}")
     return outcome
 
 
@@ -47,19 +47,30 @@ def _check(outcome: Outcome, manual: Manual, example: Example, where: str) -> No
             raise ManualError(f"{where}: unknown input '{name}'{suggestion(name, manual.spec.inputs)}")
         spec = manual.spec.inputs[name]
         cells = [{spec.id: "example"} | {key: str(value) for key, value in each.items()} for each in records]
-        return inputs.typed(pl.DataFrame(cells, infer_schema_length=None), spec.table(name), f"{where}: {name}")
+        return inputs.typed(
+            pl.DataFrame(cells, infer_schema_length=None), spec.table(name), f"{where}: {name}"
+        )
 
     source = worksheet_named(manual, example.worksheet).input or ""
-    block = link(typed(source, [example.row]), {name: typed(name, each) for name, each in example.children.items()})
+    block = link(
+        typed(source, [example.row]), {name: typed(name, each) for name, each in example.children.items()}
+    )
     children = {name: child.frame for name, child in block.children.items()}
     evaluation = evaluate(manual, example.worksheet, block.rows.frame, children, keep_all=True)
     for reason in block.rows.without(evaluation.faults).rejects["reason"]:
-        outcome.find("error", f"example '{example.name}' cannot be rated: {reason}", manual=manual.id, check_name="example")
+        outcome.find(
+            "error",
+            f"example '{example.name}' cannot be rated: {reason}",
+            manual=manual.id,
+            check_name="example",
+        )
     values = evaluation.values
     for figure, text in example.printed.items():
         wanted = printed.number(text)
         if figure not in values or wanted is None:
-            raise ManualError(f"{where}: '{figure}: {text}' is not a step and a number{suggestion(figure, values.columns)}")
+            raise ManualError(
+                f"{where}: '{figure}: {text}' is not a step and a number{suggestion(figure, values.columns)}"
+            )
         places = sum(map(str.isdigit, text.partition(".")[2])) + 2 * ("%" in text)
         computed = values.select(round_half_away(pl.col(figure), places)).item() if values.height else None
         passed = computed is not None and abs(computed - wanted) < 0.1 ** (places + 1)

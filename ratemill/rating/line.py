@@ -21,7 +21,9 @@ def rate_line(folder: Path, editions: Sequence[Manual], settings: Settings) -> O
     """Run each worksheet that has an output over its input in `folder`."""
     editions = in_order(editions)
     specs = declared_inputs(editions)
-    sheets = {name: sheet for each in editions for name, sheet in each.spec.worksheets.items() if sheet.output}
+    sheets = {
+        name: sheet for each in editions for name, sheet in each.spec.worksheets.items() if sheet.output
+    }
     outcome = Outcome()
     for source in dict.fromkeys(sheet.input or "" for sheet in sheets.values()):
         names = [name for name, sheet in sheets.items() if sheet.input == source]
@@ -33,7 +35,9 @@ def rate_line(folder: Path, editions: Sequence[Manual], settings: Settings) -> O
     return outcome
 
 
-def rate_block(block: Block, editions: Sequence[Manual], worksheets: Sequence[str], date: str | None) -> Outcome:
+def rate_block(
+    block: Block, editions: Sequence[Manual], worksheets: Sequence[str], date: str | None
+) -> Outcome:
     """Rate a block on worksheets that share it. A row that fails on one is rated on none."""
     rows = _within_editions(block.rows, editions, date)
     children = {name: child.frame for name, child in block.children.items()}
@@ -64,7 +68,9 @@ def rate_block(block: Block, editions: Sequence[Manual], worksheets: Sequence[st
 def _within_editions(rows: Rows, editions: Sequence[Manual], date: str | None) -> Rows:
     if date is None:
         if len(editions) > 1:
-            raise ManualError(f"{rows.table.name} has several editions: name the `date` column that picks one")
+            raise ManualError(
+                f"{rows.table.name} has several editions: name the `date` column that picks one"
+            )
         return rows
     start, end = editions[0].spec.effective.start, editions[-1].spec.effective.end
     names = ", ".join(edition.id for edition in editions)

@@ -45,7 +45,10 @@ def add(outcome: Outcome, manual: Manual, worksheet: str, evaluation: Evaluation
     dtypes = evaluation.results.schema
     columns = {name: column(kind_of(dtypes[name]), each.description) for name, each in output.columns.items()}
     results = evaluation.results.with_columns(evaluation.values[source.id], manual=pl.lit(manual.id))
-    outcome.add(Table(name=f"{line}.{output.table}", description=spec.description, columns=lead | columns), results.filter(kept))
+    outcome.add(
+        Table(name=f"{line}.{output.table}", description=spec.description, columns=lead | columns),
+        results.filter(kept),
+    )
 
     columns = {
         each.column: column(
@@ -94,8 +97,13 @@ def _long_view(name: str, wide: Table, worksheet: str) -> View:
     key = next(iter(wide.columns))
     numbers = [each for each, declared in wide.columns.items() if declared.dtype.is_float() and each != key]
     query = sql.template("worksheet").format(
-        id=quoted(key), wide=quoted(wide.name), columns=", ".join(map(quoted, numbers)), worksheet=literal(worksheet)
+        id=quoted(key),
+        wide=quoted(wide.name),
+        columns=", ".join(map(quoted, numbers)),
+        worksheet=literal(worksheet),
     )
     columns = {key: wide.columns[key], **_LINE, "value": column("number", "The line's value.")}
     columns["position"] = STEPS.columns["position"]
-    return View(name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query)
+    return View(
+        name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query
+    )

@@ -27,7 +27,9 @@ SQL_TYPES: dict[Kind, str] = {
 }
 
 
-def publish(path: Path, stages: Sequence[Stage], *, run_id: str, as_of: date, allow_findings: bool) -> dict[str, int]:
+def publish(
+    path: Path, stages: Sequence[Stage], *, run_id: str, as_of: date, allow_findings: bool
+) -> dict[str, int]:
     """Replace the as-of date's rows, and point the current views at them. Returns each table's rows."""
     tables = {table.name: table for table in (audit.FINDINGS, audit.REJECTS, audit.EXAMPLES)}
     rows = dict.fromkeys(tables, 0)
@@ -45,7 +47,9 @@ def publish(path: Path, stages: Sequence[Stage], *, run_id: str, as_of: date, al
             now = datetime.now(UTC).replace(tzinfo=None)
             run = [run_id, as_of, __version__, now, allow_findings, json.dumps(inputs), json.dumps(rows)]
             db.execute("INSERT INTO audit.runs VALUES (?, ?, ?, ?, ?, ?, ?)", run)
-            for (name,) in db.sql("SELECT table_name FROM duckdb_tables() WHERE schema_name = 'history'").fetchall():
+            for (name,) in db.sql(
+                "SELECT table_name FROM duckdb_tables() WHERE schema_name = 'history'"
+            ).fetchall():
                 db.execute(f"DELETE FROM history.{quoted(name)} WHERE as_of = ?", [as_of])
             for table in tables.values():
                 _load(db, table, stages, as_of)
@@ -63,7 +67,13 @@ def _create(db: duckdb.DuckDBPyConnection, name: str, table: Table, lead: dict[s
     db.execute(f"CREATE TABLE IF NOT EXISTS {quoted(name)} ({definitions})")
     for each in types.keys() - set(db.sql(f"FROM {quoted(name)}").columns):
         db.execute(f"ALTER TABLE {quoted(name)} ADD COLUMN {quoted(each)} {types[each]}")
-    comment(db, "TABLE", name, table.description, {each: declared.description for each, declared in table.columns.items()})
+    comment(
+        db,
+        "TABLE",
+        name,
+        table.description,
+        {each: declared.description for each, declared in table.columns.items()},
+    )
 
 
 def _load(db: duckdb.DuckDBPyConnection, table: Table, stages: Sequence[Stage], as_of: date) -> None:
@@ -77,4 +87,10 @@ def _load(db: duckdb.DuckDBPyConnection, table: Table, stages: Sequence[Stage], 
         f"SELECT {', '.join(map(quoted, table.columns))} FROM {quoted(history)} "
         "WHERE as_of = (SELECT arg_max(as_of, published_at) FROM audit.runs)"
     )
-    create_view(db, table.name, query, table.description, {name: each.description for name, each in table.columns.items()})
+    create_view(
+        db,
+        table.name,
+        query,
+        table.description,
+        {name: each.description for name, each in table.columns.items()},
+    )

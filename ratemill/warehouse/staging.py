@@ -67,5 +67,7 @@ class Stage:
 
 def scan(stages: list[Stage], table: str) -> pl.LazyFrame | None:
     """One table's rows from all the stages that hold some."""
-    parts = [pl.scan_parquet(stage.path(table), glob=False) for stage in stages if table in stage.manifest.tables]
+    parts = [
+        pl.scan_parquet(stage.path(table), glob=False) for stage in stages if table in stage.manifest.tables
+    ]
     return pl.concat(parts, how="diagonal_relaxed") if parts else None

@@ -9,15 +9,21 @@ from ratemill import sql
 from ratemill.schema import literal, quoted
 
 
-def create_view(db: duckdb.DuckDBPyConnection, name: str, query: str, description: str, columns: dict[str, str]) -> None:
+def create_view(
+    db: duckdb.DuckDBPyConnection, name: str, query: str, description: str, columns: dict[str, str]
+) -> None:
     db.execute(f"CREATE SCHEMA IF NOT EXISTS {quoted(name.partition('.')[0])}")
     db.execute(f"CREATE OR REPLACE VIEW {quoted(name)} AS {query}")
     comment(db, "VIEW", name, description, columns)
 
 
-def comment(db: duckdb.DuckDBPyConnection, kind: str, name: str, description: str, columns: dict[str, str]) -> None:
+def comment(
+    db: duckdb.DuckDBPyConnection, kind: str, name: str, description: str, columns: dict[str, str]
+) -> None:
     statements = [f"COMMENT ON {kind} {quoted(name)} IS {literal(description)}"]
-    statements += [f"COMMENT ON COLUMN {quoted(f'{name}.{each}')} IS {literal(text)}" for each, text in columns.items()]
+    statements += [
+        f"COMMENT ON COLUMN {quoted(f'{name}.{each}')} IS {literal(text)}" for each, text in columns.items()
+    ]
     db.execute(";".join(statements))
 
 

@@ -68,7 +68,10 @@ def compile_worksheet(
             scope.bind(column, None, Binding(column, column))
         Compiler(manual, family).add(plan, worksheet.steps, scope)
         declared = worksheet.output.columns if worksheet.output else {}
-        outputs = {column: plan.put(_OUTPUT + column, scope.compile(each.value, None)) for column, each in declared.items()}
+        outputs = {
+            column: plan.put(_OUTPUT + column, scope.compile(each.value, None))
+            for column, each in declared.items()
+        }
     except ManualError as error:
         error.add_note(f"in manual {manual.id}, worksheet {name}")
         raise
@@ -99,7 +102,9 @@ def evaluate(
     worked = collect(plan.frame.select(list(needed)), manual)
 
     failed = worked[FAULT].is_not_null()
-    faults = pl.DataFrame(schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String})
+    faults = pl.DataFrame(
+        schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String}
+    )
     if failed.any():
         again = compile_worksheet(manual, name, rows.filter(failed).lazy(), family, provenance=True)
         faults = collect(again.plan.frame.select(ROW, FAULT), manual).unnest(FAULT)
@@ -111,9 +116,17 @@ def evaluate(
         .collect()
         for each in plan.cautions
     ]
-    none = pl.DataFrame(schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String})
+    none = pl.DataFrame(
+        schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String}
+    )
     results = worked.select(ROW, **compiled.outputs)
-    return Evaluation(compiled.lines, worked.select(values), results, pl.concat([none, *warnings], how="vertical_relaxed"), faults)
+    return Evaluation(
+        compiled.lines,
+        worked.select(values),
+        results,
+        pl.concat([none, *warnings], how="vertical_relaxed"),
+        faults,
+    )
 
 
 def collect(frame: pl.LazyFrame, manual: Manual) -> pl.DataFrame:

@@ -31,7 +31,9 @@ def parse(formula: str) -> exp.Expr:
     """The formula's syntax tree, if it is arithmetic and logic on named values and nothing else."""
     if len(formula) > MAX_LENGTH:
         raise ManualError(f"a formula is longer than {MAX_LENGTH:,} characters: split it into steps")
-    too_deep = ManualError(f"a formula is nested too deeply (the limit is {MAX_DEPTH} levels): split it into steps")
+    too_deep = ManualError(
+        f"a formula is nested too deeply (the limit is {MAX_DEPTH} levels): split it into steps"
+    )
     try:
         trees = sqlglot.parse(formula)
     except RecursionError:
@@ -52,10 +54,14 @@ def parse(formula: str) -> exp.Expr:
 
 def _vet(node: exp.Expr, formula: str) -> None:
     if isinstance(node, exp.Round):
-        raise ManualError(f"`{formula}`: ROUND is not allowed; give the value a step of its own with `round:`")
+        raise ManualError(
+            f"`{formula}`: ROUND is not allowed; give the value a step of its own with `round:`"
+        )
     if type(node) not in _SYNTAX + _FUNCTIONS or (isinstance(node, exp.Column) and node.table):
         allowed = ", ".join(sorted(function.sql_name() for function in _FUNCTIONS))
-        raise ManualError(f"`{formula}`: `{node.sql()}` is not allowed in a formula; its functions are {allowed}")
+        raise ManualError(
+            f"`{formula}`: `{node.sql()}` is not allowed in a formula; its functions are {allowed}"
+        )
 
 
 def names(formula: str) -> list[str]:

@@ -62,7 +62,9 @@ def build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
     return Index(levels, ranked.unique(_NODE, keep="first", maintain_order=True))
 
 
-def _ranges(frame: pl.DataFrame, name: str, key: Key) -> tuple[pl.Series | None, NDArray[np.float64], NDArray[np.float64]]:
+def _ranges(
+    frame: pl.DataFrame, name: str, key: Key
+) -> tuple[pl.Series | None, NDArray[np.float64], NDArray[np.float64]]:
     """Each row's key as a closed range. A label's range is its place among the labels."""
     if key.type == "text":
         text = frame.select(comparable(pl.col(name))).to_series()
@@ -78,7 +80,9 @@ def _ranges(frame: pl.DataFrame, name: str, key: Key) -> tuple[pl.Series | None,
     return None, low, high
 
 
-def _level(children: pl.DataFrame, nodes: int, labels: pl.Series | None, interpolated: bool, name: str) -> Level:
+def _level(
+    children: pl.DataFrame, nodes: int, labels: pl.Series | None, interpolated: bool, name: str
+) -> Level:
     parent, low, high = (series.to_numpy() for series in children)
     if labels is None:
         beyond = np.nextafter(high, np.inf)

@@ -41,7 +41,9 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
         given = pl.col(columns[name])
         position, slot = _slot(plan, given, name, key, level)
         interpolated = name in lookup.interpolate
-        corners = [each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)]
+        corners = [
+            each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)
+        ]
         if plan.provenance:
             lost = pl.any_horizontal(corner.node.is_null() for corner in corners)
             reason = pl.concat_str(_why_lost(plan, name, key, level, given, position), pl.lit(place))
@@ -51,8 +53,16 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
     value = pl.col(plan.keep(value))
-    asked = [pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(columns[name]))) for name in keys if plan.provenance]
-    reason = pl.concat_str(pl.lit("the manual prints no value for "), pl.concat_str(asked or pl.lit("it"), separator=", "), pl.lit(place))
+    asked = [
+        pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(columns[name])))
+        for name in keys
+        if plan.provenance
+    ]
+    reason = pl.concat_str(
+        pl.lit("the manual prints no value for "),
+        pl.concat_str(asked or pl.lit("it"), separator=", "),
+        pl.lit(place),
+    )
     plan.fail(applies & value.is_null(), None, None, reason)
     cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
     return Found(value, columns, tuple((plan.keep(cell), plan.keep(weight)) for cell, weight in cells))
@@ -81,8 +91,12 @@ def _slot(plan: Plan, given: pl.Expr, name: str, key: Key, level: index.Level) -
     if (key.type == "period") != (dtype == pl.Date):
         raise ManualError(f"the key {name} is a {key.type}, and cannot be looked up by {dtype}")
     if key.type == "text":
-        text = pl.col(plan.keep(index.comparable(plan.show(given, thousands=False) if dtype.is_float() else given)))
-        return text, pl.col(plan.keep(text.cast(pl.Enum(level.cuts), strict=False).to_physical().cast(pl.UInt32)))
+        text = pl.col(
+            plan.keep(index.comparable(plan.show(given, thousands=False) if dtype.is_float() else given))
+        )
+        return text, pl.col(
+            plan.keep(text.cast(pl.Enum(level.cuts), strict=False).to_physical().cast(pl.UInt32))
+        )
     # Nine decimals, so that a computed 1.1 + 0.05 finds the printed 1.15.
     number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(9)))
     slot = pl.when(number.is_finite()).then(pl.lit(level.cuts).search_sorted(number, side="right"))
@@ -102,7 +116,9 @@ def _descend(
     return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
 
 
-def _why_lost(plan: Plan, name: str, key: Key, level: index.Level, given: pl.Expr, position: pl.Expr) -> pl.Expr:
+def _why_lost(
+    plan: Plan, name: str, key: Key, level: index.Level, given: pl.Expr, position: pl.Expr
+) -> pl.Expr:
     why = pl.lit(" is not in the manual")
     if key.type in ("number", "band") and plan.dtype(given).is_numeric():
         lowest, highest = level.low.to_numpy().min(), level.high.to_numpy().max()

@@ -36,7 +36,9 @@ class Scope:
 
     def inner(self, prefix: str, guard: pl.Expr | None) -> "Scope":
         """A scope that sees these names and may hide them with its own."""
-        return replace(self, prefix=prefix, guard=guard, bindings=dict(self.bindings), tiered=set(self.tiered), own=set())
+        return replace(
+            self, prefix=prefix, guard=guard, bindings=dict(self.bindings), tiered=set(self.tiered), own=set()
+        )
 
     def bind(self, name: str, tier: Tier, binding: Binding) -> None:
         full = tier_name(name, tier)
@@ -61,7 +63,9 @@ class Scope:
         for each in formulas:
             if isinstance(each, dict):
                 if set(each) != set(self.tiers):
-                    raise ManualError(f"give one formula for each tier: {', '.join(self.tiers) or 'there are none'}")
+                    raise ManualError(
+                        f"give one formula for each tier: {', '.join(self.tiers) or 'there are none'}"
+                    )
                 return self.tiers
             if each is not None and self.tiers and {"tier", *self.tiered} & set(formula.names(each)):
                 return self.tiers

@@ -70,12 +70,16 @@ class Compiler:
 
     def _calculate(self, plan: Plan, step: Calculation, scope: Scope) -> None:
         keys = step.lookup.interpolate | step.lookup.match if step.lookup else {}
-        formulas = [each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None]
+        formulas = [
+            each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None
+        ]
         bindings = {tier: self._line(plan, step, scope, tier, formulas) for tier in scope.tiers_of(*formulas)}
         for tier, binding in bindings.items():
             scope.bind(step.name, tier, binding)
 
-    def _line(self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]) -> Binding:
+    def _line(
+        self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]
+    ) -> Binding:
         where = scope.where(step.when, tier)
         applies = None if where is None else plan.keep(where)
         active = pl.col(applies) if applies else pl.lit(True)
@@ -138,7 +142,9 @@ class Compiler:
         rows = Plan(self._rows(parents, step.over, inner), provenance=plan.provenance)
         self.add(rows, step.steps, inner)
         if rows.cautions:
-            raise ManualError("a warning cannot stand inside a roll-up: total the condition, and warn on that")
+            raise ManualError(
+                "a warning cannot stand inside a roll-up: total the condition, and warn on that"
+            )
 
         totals, finished = [], []
         for method, start in (("sum", 0.0), ("product", 1.0), ("min", None), ("max", None)):
@@ -148,11 +154,15 @@ class Compiler:
                     term = inner.compile(each, tier)
                     if start is not None:  # a blank term would drop out of the total unnoticed
                         term = pl.col(rows.keep(term.cast(pl.Float64)))
-                        rows.fail(term.is_null(), inner.source(each, tier), None, pl.lit(f"{name} has no value"))
+                        rows.fail(
+                            term.is_null(), inner.source(each, tier), None, pl.lit(f"{name} has no value")
+                        )
                     plan.schema[column] = rows.dtype(term)
                     totals.append(getattr(pl.col(rows.keep(term)), method)().alias(column))
                     total = pl.col(column) if start is None else pl.col(column).fill_null(start)
-                    finished.append((total if applies is None else pl.when(applies).then(total)).alias(column))
+                    finished.append(
+                        (total if applies is None else pl.when(applies).then(total)).alias(column)
+                    )
                     scope.bind(name, tier, Binding(column))
 
         fault = pl.col(FAULT).first(ignore_nulls=True)
@@ -161,7 +171,9 @@ class Compiler:
             fault = pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FAULT).struct.with_fields(named))
             fault = pl.col(rows.keep(fault)).first(ignore_nulls=True)
         grouped = rows.frame.group_by(PARENT).agg(*totals, fault.alias(prefix + FAULT))
-        plan.frame = plan.frame.join(grouped, on=PARENT, how="left", maintain_order="left").with_columns(finished)
+        plan.frame = plan.frame.join(grouped, on=PARENT, how="left", maintain_order="left").with_columns(
+            finished
+        )
         plan.inherit(pl.col(prefix + FAULT))
         plan.rollups.append((step.over, rows))
 
@@ -171,16 +183,24 @@ class Compiler:
         if over in self.children:
             spec = self.manual.spec.inputs[over]
             names = [name for name in spec.columns if name != spec.id]
-            child = self.children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
+            child = self.children[over].select(
+                *input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW)
+            )
             key = self.manual.spec.inputs[spec.parent or over].id
-            joined = child.join(parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False)
+            joined = child.join(
+                parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False
+            )
         elif over in self.manual.tables:
             table = self.manual.tables[over]
             names = table.columns[: table.columns.index("value") + 1]
-            joined = parents.join(table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross")
+            joined = parents.join(
+                table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross"
+            )
         else:
             known = [*self.children, *self.manual.tables]
-            raise ManualError(f"'{over}' is neither a child of the input nor a table{suggestion(over, known)}")
+            raise ManualError(
+                f"'{over}' is neither a child of the input nor a table{suggestion(over, known)}"
+            )
         for name in names:
             inner.bind(name, None, Binding(prefix + name, name if over in self.children else None))
         return joined
@@ -198,7 +218,9 @@ class Compiler:
         inner = replace(outer.inner(prefix, guard), calls=(*scope.calls, step.call))
         for name, each in step.given.items():
             for tier in outer.tiers_of(each):
-                inner.bind(name, tier, Binding(plan.keep(outer.compile(each, tier)), outer.source(each, tier)))
+                inner.bind(
+                    name, tier, Binding(plan.keep(outer.compile(each, tier)), outer.source(each, tier))
+                )
         self.add(plan, called.steps, inner)
         for name, theirs in step.take.items():
             for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):

@@ -5,7 +5,4 @@ name: Stop loss manual, 2013
 line: stop_loss
 effective: {from: 2013-01-01, to: 2013-12-31}
 
-include:
-  - specific/inputs.yaml
-  - specific/tables.yaml
-  - specific/worksheet.yaml
+include: [methods/*/*.yaml]

@@ -1,0 +1,59 @@
+"""Fixtures that are slow to make. Each is made once for all test processes."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+import duckdb
+import pytest
+from filelock import FileLock
+from support import AS_OF, RAW, ratemill
+
+from ratemill.manual import read_manual
+
+
+@pytest.fixture(scope="session")
+def common(tmp_path_factory) -> Path:
+    """A folder that the processes of one test run share."""
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
+@pytest.fixture(scope="session")
+def pdf_cache(request) -> Path:
+    """Parsed PDFs, keyed by their content and the reader's version, so that they can outlive a test run."""
+    return request.config.cache.mkdir("pdf")
+
+
+@pytest.fixture(scope="session")
+def sample_manual(pdf_cache):
+    """Reads a sample manual by its id."""
+
+    @cache
+    def read(name):
+        with FileLock(pdf_cache / f"{name}.lock"):
+            return read_manual(RAW / "manuals" / name, pdf_cache)
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def sample_out(common, pdf_cache) -> Path:
+    """The output folder of one `ratemill run` on the whole sample. Read it, or copy it: never change it."""
+    out = common / "sample-out"
+    with FileLock(common / "sample-out.lock"):
+        if not (out / "summary.txt").exists():
+            (out / ".work").mkdir(parents=True, exist_ok=True)
+            if not (out / ".work" / "cache").exists():
+                (out / ".work" / "cache").symlink_to(pdf_cache)
+            result = ratemill("run", "--raw", RAW, "--out", out, "--as-of", AS_OF)
+            assert result.returncode == 0, result.stdout + result.stderr
+            (out / "summary.txt").write_text(result.stdout)
+    return out
+
+
+@pytest.fixture
+def warehouse(sample_out):
+    """A read-only connection to the sample's warehouse."""
+    with duckdb.connect(sample_out / "warehouse.duckdb", read_only=True) as db:
+        yield db
