@@ -37,6 +37,7 @@ def check(manual: Manual) -> pl.DataFrame:
                     meta={"says": "is out of range"},
                 )
                 for each in spec.checks
+                if each.kind == "between" and not (each.where or each.unless)
             ),
         ]
         batch = definition.get_batch({"dataframe": frame.to_pandas()})

@@ -87,4 +87,6 @@ class TableSpec(Model):
     find: Find
     keys: dict[Name, Key] = {}
     value: Value = Value()
+    sparse: bool = False
+    """Blank and NA cells are allowed. A lookup that meets one rejects its row."""
     checks: tuple[Check, ...] = ()
