@@ -29,5 +29,5 @@ def describe(stage: Stage) -> dict[str, Any]:
     if manifest.tables:
         first = next(iter(manifest.tables))
         metadata["dagster/row_count"] = manifest.rows[first]
-        metadata["preview"] = markdown(pl.read_parquet(stage.path(first), n_rows=PREVIEW_ROWS))
+        metadata["preview"] = markdown(stage.scan(first).head(PREVIEW_ROWS).collect())
     return metadata

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,3 +23,11 @@ def replacing(path: Path) -> Iterator[Path]:
         private.replace(path)
     finally:
         private.unlink(missing_ok=True)
+
+
+def link(source: Path, target: Path) -> None:
+    """Give a finished file a second name. Where the file system cannot, copy it."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)

@@ -81,8 +81,11 @@ def _load(db: duckdb.DuckDBPyConnection, table: Table, stages: Sequence[Stage], 
     _create(db, history, table, {"as_of": "DATE"})
     for stage in stages:
         if stage.manifest.rows.get(table.name):
-            insert = f"INSERT INTO {quoted(history)} BY NAME SELECT ? AS as_of, * FROM read_parquet(?)"
-            db.execute(insert, [as_of, str(stage.path(table.name))])
+            files = db.read_parquet([*map(str, stage.paths(table.name))], union_by_name=True)
+            columns = ", ".join(quoted(each) for each in table.columns if each in files.columns)
+            db.execute(
+                f"INSERT INTO {quoted(history)} BY NAME SELECT ? AS as_of, {columns} FROM files", [as_of]
+            )
     query = (
         f"SELECT {', '.join(map(quoted, table.columns))} FROM {quoted(history)} "
         "WHERE as_of = (SELECT arg_max(as_of, published_at) FROM audit.runs)"
