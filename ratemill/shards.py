@@ -1,0 +1,82 @@
+"""Work on large inputs a part at a time, here or on a cluster."""
+
+import math
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import polars as pl
+
+from ratemill import progress
+from ratemill.cluster import connect, run_all
+
+__all__ = ["Shard", "Shards", "connect"]
+
+MIN_ON_CLUSTER = 4
+"""Even a small input is split, so that a cluster's workers share it."""
+
+Shard = dict[str, Path]
+"""A Parquet file for each frame that was split. The files share a folder that holds no other shard."""
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Shards:
+    folder: Path
+    """Scratch space, which a cluster's workers must see at the same path."""
+    cluster: str | None = None
+
+    def split(
+        self, frames: Mapping[str, pl.DataFrame | pl.LazyFrame], key: str | pl.Expr, size: int
+    ) -> list[Shard]:
+        """Split frames so that equal keys meet in one shard, with about `size` rows of the first in each."""
+        lazy = {name: frame.lazy() for name, frame in frames.items()}
+        rows = next(iter(lazy.values())).select(pl.len()).collect().item()
+        count = max(math.ceil(rows / size), MIN_ON_CLUSTER if self.cluster else 1)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        home = Path(tempfile.mkdtemp(dir=self.folder.resolve()))
+        home.chmod(self.folder.stat().st_mode)
+        shards = [{name: home / str(number) / f"{name}.parquet" for name in lazy} for number in range(count)]
+        for number in range(count):
+            (home / str(number)).mkdir()
+        place = (pl.col(key) if isinstance(key, str) else key).cast(pl.String).hash() % count
+        for name, frame in lazy.items():
+            _partition(frame, place, home, name)
+            for shard in shards:
+                if not shard[name].exists():
+                    frame.clear().collect().write_parquet(shard[name])
+        return shards
+
+    def map(self, function: Callable[..., T], shards: Sequence[Shard], *args: Any) -> list[T]:
+        """`function(shard, *args)` for each shard.
+
+        The function stands at a module's top level, writes any rows beside its shard, and returns only
+        paths and counts. It may be run twice, if a worker dies.
+        """
+        calls = [(shard, *args) for shard in shards]
+        if self.cluster:
+            results = run_all(self.cluster, self.folder.resolve(), function, calls)
+        else:
+            results = (function(*call) for call in calls)
+        done = []
+        for result in results:
+            done.append(result)
+            if len(shards) > 1:
+                progress.report("Working shards", len(done), len(shards))
+        return done
+
+
+def _partition(frame: pl.LazyFrame, place: pl.Expr, home: Path, name: str) -> None:
+    def path(part: Any) -> str:
+        return f"{part.partition_keys.item()}/{name}.parquet"
+
+    target = pl.PartitionBy(
+        home,
+        key={"#shard": place},
+        include_key=False,
+        file_path_provider=path,
+        approximate_bytes_per_file=None,
+    )
+    frame.sink_parquet(target, compression="lz4", statistics=False)
