@@ -1,0 +1,1 @@
+"""Renewals and projections: whole blocks, refunds, prospects, public plans and line results."""
