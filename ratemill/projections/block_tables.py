@@ -91,7 +91,7 @@ BRIDGE = Table(
 
 TARGETS = Table(
     name="projections.targets",
-    description="The increase, the same for all groups, that would meet the target loss ratio at each renewal.",
+    description="The increase, the same for all groups, that meets the target loss ratio at each renewal.",
     columns={
         **_KEYS,
         "target_loss_ratio": column("number", "The loss ratio to meet."),
