@@ -42,10 +42,14 @@ class Column(Model):
     description: str = ""
     optional: bool = False
     """The column may be absent, and its cells blank."""
+    blank: bool = False
+    """The column must be there, but its cells may be blank."""
     default: bool | float | date | str | None = None
     """What a blank means. Implies `optional`."""
     values: dict[str, tuple[str, ...]] = {}
     """For a code: each allowed value, with its other spellings."""
+    words: dict[str, float] = {}
+    """For a number: words that stand for one, such as `Unlimited`."""
     widths: tuple[int, ...] = ()
     """For digits: the allowed lengths. A shorter code has lost leading zeros, and is padded."""
     minimum: float | None = None

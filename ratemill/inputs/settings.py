@@ -2,7 +2,9 @@
 
 from datetime import date
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar
+
+from pydantic import Field
 
 from ratemill.inputs.documents import load_yaml
 from ratemill.schema import Model
@@ -13,6 +15,18 @@ class Settings(Model):
 
     valuation_date: date | None = None
     """Defaults to the run's as-of date."""
+    columns: dict[str, str | tuple[str, ...]] = {}
+    """For a column of ratemill's, the name or names that it has in this folder's files."""
+    date_order: Literal["month_first", "day_first"] | None = None
+    """How to read 01/04/2013, where the file's other dates do not show it."""
+    two_digit_years_from: int = Field(default=1940, ge=1900, le=2000)
+    """The first of the hundred years that a two-digit year can mean."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark, where the file's other numbers do not show it."""
+    percent_columns: tuple[str, ...] = ()
+    """Shares that are written as percentages without the sign: 27.5 for 27.5%."""
+    encoding: str | None = None
+    """The encoding of CSV files that are neither Unicode nor Windows-1252."""
 
 
 S = TypeVar("S", bound=Settings)

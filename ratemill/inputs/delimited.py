@@ -1,0 +1,108 @@
+"""CSV files, in any usual encoding and with any usual delimiter."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Collection
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from ratemill.errors import InputError
+from ratemill.inputs.encoding import encoding_of
+from ratemill.inputs.grid import ROW, SPILLED, Grid, check_width, without_padding
+from ratemill.inputs.headers import SEARCHED_ROWS, find_header
+
+DELIMITERS = ",;\t|"
+_HEAD_CHARACTERS = 120_000
+
+
+def read_delimited(path: Path, file: str, expected: Collection[str], encoding: str | None) -> Grid:
+    encoding = encoding_of(path, encoding)
+    try:
+        with path.open(encoding=encoding, newline="") as text:
+            head = text.read(_HEAD_CHARACTERS).removeprefix("\ufeff")
+        if "\0" in head:
+            raise InputError(f"{file} is not text: save it as CSV, or give it the ending of its real format")
+        if not head.strip():
+            raise InputError(f"{file} is empty: it needs at least a header row")
+        tops = {each: [*islice(_records(head, each), 2 * SEARCHED_ROWS)] for each in DELIMITERS}
+        found = {each: find_header(rows[:SEARCHED_ROWS], expected) for each, rows in tops.items()}
+        delimiter = max(found, key=lambda each: found[each][0])
+        place = found[delimiter][1]
+        headers, below = tops[delimiter][place], [row for row in tops[delimiter][place + 1 :] if row]
+        # Some programs end every row but the header with a delimiter.
+        width = len(headers) + (bool(below) and all(row[len(headers) :] == [""] for row in below))
+        check_width(width, file)
+        usual = min(width, Counter(map(len, below)).most_common(1)[0][0]) if below else width
+        body = _cells(path, file, encoding, delimiter, width, usual).filter(pl.col(ROW) > place + 1)
+    except (UnicodeError, LookupError) as error:
+        raise InputError(
+            f"{file} is not {encoding} text ({error}): save it as UTF-8, or set `encoding` in settings.yaml"
+        ) from error
+    if width > len(headers):
+        body = body.with_columns(pl.col(SPILLED) | (pl.col(str(width - 1)) != "").fill_null(False))
+    return Grid(headers, without_padding(body).lazy(), delimiter)
+
+
+def _records(text: str, delimiter: str) -> Any:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _cells(path: Path, file: str, encoding: str, delimiter: str, width: int, usual: int) -> pl.DataFrame:
+    """Every row. Arrow reads those of the usual width, and hands over the rest: titles, short and long rows."""
+    import pyarrow as pa
+    from pyarrow import csv as arrow
+
+    odd: dict[int, str] = {}
+
+    def set_aside(row: Any) -> str:
+        odd[row.number] = row.text
+        return "skip"
+
+    names = [str(place) for place in range(width)]
+    try:
+        table = arrow.read_csv(
+            path,
+            arrow.ReadOptions(
+                use_threads=False, column_names=names[:usual], encoding=encoding, block_size=1 << 22
+            ),
+            arrow.ParseOptions(
+                delimiter=delimiter,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
+            ),
+            arrow.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), strings_can_be_null=False),
+        )
+        records = {number: next(_records(text, delimiter), []) for number, text in odd.items()}
+    except (pa.ArrowInvalid, csv.Error) as error:
+        raise InputError(
+            f"{file}: cannot be split into rows; is a quotation mark left open? ({error})"
+        ) from error
+    numbers = pl.int_range(1, table.num_rows + len(odd) + 1, eager=True).alias(ROW)
+    cells = pl.DataFrame(table).with_columns(
+        numbers.filter(~numbers.is_in([*odd])), pl.lit(False).alias(SPILLED)
+    )
+    if odd or usual < width:
+        padded = [
+            [*(row + [""] * width)[:width], number, len(row) > width] for number, row in records.items()
+        ]
+        schema = dict.fromkeys(names, pl.String) | {ROW: pl.Int64, SPILLED: pl.Boolean}
+        cells = pl.concat([pl.DataFrame(padded, schema, orient="row"), cells], how="diagonal").sort(ROW)
+    _refuse_open_quotes(cells, names, file, delimiter)
+    # Arrow keeps the quotation marks of a cell that has a space before them.
+    spaced = [name for name in names if cells[name].str.starts_with(' "').any()]
+    return cells.with_columns(pl.col(spaced).str.replace(r'^ +"(.*)"\s*$', "${1}"))
+
+
+def _refuse_open_quotes(cells: pl.DataFrame, names: list[str], file: str, delimiter: str) -> None:
+    """A stray quotation mark makes one cell of all the rows up to the next, which would be lost unnoticed."""
+    for name in names:
+        swallowed = cells.filter(pl.col(name).str.contains("\n", literal=True)).filter(
+            pl.col(name).str.count_matches(delimiter, literal=True) >= max(1, len(names) - 1)
+        )
+        if swallowed.height:
+            raise InputError(f"{file} row {swallowed[ROW][0]}: a quotation mark is opened and not closed")

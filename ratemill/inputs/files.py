@@ -1,0 +1,71 @@
+"""Find an input's file, and open it whatever its format."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import polars as pl
+
+from ratemill.errors import InputError
+from ratemill.inputs import limits
+from ratemill.inputs.delimited import read_delimited
+from ratemill.inputs.grid import ROW, Grid, check_width
+from ratemill.inputs.headers import simplified, spellings
+from ratemill.inputs.settings import Settings
+from ratemill.inputs.workbook import read_workbook
+
+FORMATS = {
+    ".csv": ".csv",
+    ".tsv": ".csv",
+    ".txt": ".csv",
+    ".xlsx": ".xlsx",
+    ".xlsm": ".xlsx",
+    ".parquet": ".parquet",
+}
+_UNREAD = (".xls", ".xlsb", ".ods", ".json", ".gz", ".zip")
+
+
+def find_file(folder: Path, stem: str) -> Path | None:
+    """The one file in the folder with this name, in any letter case and any format that is read."""
+    named = [
+        path
+        for path in sorted(folder.glob("*.*"))
+        if path.name[0] not in ".~" and simplified(path.name.partition(".")[0]) == simplified(stem)
+    ]
+    paths = [path for path in named if path.suffix.lower() in FORMATS and "." not in path.stem]
+    if len(paths) > 1:
+        raise InputError(f"{shown(paths[0])} and {paths[1].name} are the same input: keep one")
+    if not paths and (unread := [path for path in named if path.suffix.lower() in (*_UNREAD, *FORMATS)]):
+        raise InputError(f"{shown(unread[0])} is not read: save it as {stem}.csv, .xlsx or .parquet")
+    return paths[0] if paths else None
+
+
+def shown(path: Path) -> str:
+    """A file as messages name it."""
+    return f"{path.parent.name}/{path.name}"
+
+
+def open_file(path: Path, expected: Iterable[str], settings: Settings) -> Grid:
+    file, kind = shown(path), FORMATS[path.suffix.lower()]
+    limits.check_size(path, file, kind)
+    if kind == ".csv":
+        return read_delimited(path, file, spellings(expected, settings), settings.encoding)
+    if kind == ".xlsx":
+        return read_workbook(path, file, spellings(expected, settings))
+    try:
+        frame = pl.scan_parquet(path, glob=False)
+        rows = frame.select(pl.len()).collect().item()
+    except pl.exceptions.PolarsError as error:
+        raise InputError(f"{file} is not a readable Parquet file ({str(error).splitlines()[0]})") from error
+    if rows > limits.PARQUET_ROWS:
+        raise InputError(f"{file} has {rows:,} rows, past the limit of {limits.PARQUET_ROWS:,}")
+    return of_frame(frame, file)
+
+
+def of_frame(frame: pl.LazyFrame, file: str) -> Grid:
+    """A frame's rows are numbered as if under a header, unless it has a `ROW` column."""
+    names = frame.collect_schema().names()
+    headers = [name for name in names if name != ROW]
+    check_width(len(headers), file)
+    numbered = frame if ROW in names else frame.with_row_index(ROW, 2)
+    body = numbered.rename({header: str(place) for place, header in enumerate(headers)})
+    return Grid(headers, body.with_columns(pl.col(ROW).cast(pl.Int64)))

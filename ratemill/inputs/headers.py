@@ -1,0 +1,79 @@
+"""Find a file's header row, and match its names to declared columns."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from difflib import get_close_matches
+
+from ratemill.errors import InputError
+from ratemill.inputs.settings import Settings
+from ratemill.schema import Table
+
+SEARCHED_ROWS = 50
+"""The header is looked for this far down."""
+
+
+def simplified(name: str) -> str:
+    """A name without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _own_names(name: str, settings: Settings) -> list[str]:
+    own = settings.columns.get(name, ())
+    return [simplified(each) for each in ([own] if isinstance(own, str) else own)]
+
+
+def spellings(names: Iterable[str], settings: Settings) -> set[str]:
+    return {each for name in names for each in (simplified(name), *_own_names(name, settings))}
+
+
+def find_header(
+    rows: Sequence[Sequence[str | None]], expected: Collection[str]
+) -> tuple[tuple[int, int], int]:
+    """A score, and the position of the first row with the most expected names, or else the most cells."""
+    named = [len({simplified(cell or "") for cell in row} & {*expected}) for row in rows]
+    filled = [sum(bool(cell and cell.strip()) for cell in row) for row in rows]
+    if not any(named):  # the corner of a grid is often blank
+        place = next((place for place, count in enumerate(filled) if count >= max(2, max(filled) - 1)), 0)
+        return (0, filled[place] if rows else 0), place
+    place = max(range(len(rows)), key=lambda place: (named[place], filled[place]))
+    return (named[place], filled[place]), place
+
+
+def match(
+    headers: Sequence[str], table: Table, file: str, settings: Settings
+) -> tuple[dict[str, int], list[str]]:
+    """The position of each declared column that the file has, and warnings of near misses."""
+    simple = [simplified(header) for header in headers]
+    mapped = {each for name in table.columns for each in _own_names(name, settings)}
+    places = {}
+    for name in table.columns:
+        found = [place for place, header in enumerate(simple) if header in _own_names(name, settings)] or [
+            place
+            for place, header in enumerate(simple)
+            if header == simplified(name) and header not in mapped
+        ]
+        if len(found) > 1:
+            first, second = (f"'{headers[place]}' (column {place + 1})" for place in found[:2])
+            raise InputError(f"{file}: {first} and {second} are both {name}: keep one")
+        if found:
+            places[name] = found[0]
+    known = {simplified(name): name for name in table.columns}
+    near = {
+        headers[place]: known[close[0]]
+        for place, header in enumerate(simple)
+        if place not in places.values() and (close := get_close_matches(header, known, 1, cutoff=0.75))
+    }
+    if missing := [
+        name for name, declared in table.columns.items() if declared.required and name not in places
+    ]:
+        hints = "".join(
+            f" Is '{header}' meant as {name}?" for header, name in near.items() if name in missing
+        )
+        raise InputError(
+            f"{file}: missing column {', '.join(missing)}.{hints} "
+            "Add it, or give its name under `columns` in settings.yaml."
+        )
+    return places, [
+        f"the column '{header}' is not used; did you mean {name}?" for header, name in near.items()
+    ]

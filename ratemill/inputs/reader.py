@@ -1,0 +1,155 @@
+"""The one reader of users' files."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import polars as pl
+
+from ratemill.audit import FINDINGS
+from ratemill.errors import InputError
+from ratemill.inputs import conventions, headers, values
+from ratemill.inputs.conventions import Conventions
+from ratemill.inputs.files import find_file, of_frame, open_file, shown
+from ratemill.inputs.grid import ROW, SPILLED, Grid
+from ratemill.inputs.rows import Rows
+from ratemill.inputs.settings import Settings
+from ratemill.schema import Table
+
+_SPILL = "the row has more cells than the header; put quotation marks round a value that holds the delimiter"
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How one file's cells become typed rows. It holds no rows, so it can type each shard of the file alike."""
+
+    table: Table
+    file: str
+    conventions: Conventions
+
+    def rows(self, cells: pl.DataFrame) -> Rows:
+        columns, faults = [cells[ROW]], []
+        if SPILLED in cells:
+            faults.append(cells.filter(SPILLED).select(ROW, reason=pl.lit(_SPILL)))
+        for name, declared in self.table.columns.items():
+            given = cells[name] if name in cells else pl.repeat(None, cells.height, eager=True).alias(name)
+            column, bad = values.convert(given, declared, self.conventions)
+            bad = bad.with_columns(cells[ROW].gather(bad["place"]), column_name=pl.lit(name))
+            self._refuse_percentages(column, bad)
+            columns.append(column)
+            faults.append(bad.drop("place"))
+        frame = pl.DataFrame(columns)
+        if self.table.unique:
+            faults.append(_repeats(frame, self.table.unique))
+        return Rows(self.table, self.file, frame, cells.height).without(pl.concat(faults, how="diagonal"))
+
+    def _refuse_percentages(self, column: pl.Series, faults: pl.DataFrame) -> None:
+        """Where most of a column is like 27.5, its 0.5 is in doubt too, so no row of it is used."""
+        doubtful = faults.filter(pl.col("reason").str.contains(values.AMBIGUOUS, literal=True))
+        if doubtful.height and 2 * (column.gather(doubtful["place"]).abs() > 2).sum() > column.count():
+            raise InputError(f"{self.file} row {doubtful[ROW][0]}: {doubtful['reason'][0]}.")
+
+
+def _repeats(frame: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
+    """All rows that share a key: nothing says which of them is meant."""
+    keys = frame.select(key)
+    repeated = frame.clear() if keys.n_unique() == frame.height else frame.filter(keys.is_duplicated())
+    first, last = pl.col(ROW).min().over(key), pl.col(ROW).max().over(key)
+    other = pl.when(pl.col(ROW) == first).then(last).otherwise(first)
+    reason = pl.format(f"duplicate {', '.join(key)}: also in row {{}}", other)
+    return repeated.select(
+        ROW, column_name=pl.lit(key[0]), value=pl.col(key[0]).cast(pl.String), reason=reason
+    )
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that is open, with its columns matched, and not yet typed. Parquet is not yet loaded."""
+
+    reader: Reader
+    cells: pl.LazyFrame
+    findings: pl.DataFrame
+
+    def read(self) -> Rows:
+        try:
+            cells = self.cells.collect()
+        except pl.exceptions.PolarsError as error:
+            raise InputError(f"{self.reader.file} is damaged ({str(error).splitlines()[0]})") from error
+        return replace(self.reader.rows(cells), findings=self.findings)
+
+
+def _source(grid: Grid, table: Table, file: str, settings: Settings) -> Source:
+    places, warnings = headers.match(grid.headers, table, file, settings)
+    schema, columns = grid.body.collect_schema(), []
+    for name, place in places.items():
+        dtype = schema[str(place)]
+        if dtype.is_nested() or dtype in (pl.Binary, pl.Object, pl.Duration):
+            raise InputError(f"{file}: the column {name} holds {dtype}, and should hold plain values")
+        column = pl.col(str(place)).alias(name)
+        columns.append(column.cast(pl.String) if dtype in (pl.Categorical, pl.Enum) else column)
+    cells = grid.body.select(ROW, *{SPILLED} & {*schema}, *columns)
+    numbers = [name for name in places if table.columns[name].type in values.NUMERIC]
+    days = [name for name in places if table.columns[name].type == "date"]
+    settled = Conventions(
+        settings,
+        conventions.decimal_mark(cells, numbers, file, settings, grid.delimiter),
+        conventions.date_order(cells, days, file, settings),
+    )
+    findings = pl.DataFrame({"message": [f"{file}: {each}" for each in warnings]}, {"message": pl.String})
+    findings = findings.with_columns(
+        severity=pl.lit("warning"), table_name=pl.lit(table.name), check_name=pl.lit("columns")
+    )
+    return Source(Reader(table, file, settled), cells, FINDINGS.conform(findings))
+
+
+def open_input(folder: Path, table: Table, settings: Settings) -> Source | None:
+    """Open the file in `folder` that is named after the table, or return None if there is none."""
+    path = find_file(folder, table.name.rpartition(".")[2])
+    return (
+        None
+        if path is None
+        else _source(open_file(path, table.columns, settings), table, shown(path), settings)
+    )
+
+
+def read(folder: Path, table: Table, settings: Settings) -> Rows | None:
+    """Read the file in `folder` that is named after the table, or return None if there is none."""
+    source = open_input(folder, table, settings)
+    return None if source is None else source.read()
+
+
+def typed(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> Rows:
+    """Type a frame of cells, whether they are text or already numbers and dates."""
+    return _source(of_frame(cells.lazy(), file), table, file, settings or Settings()).read()
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A file whose columns are not known in advance."""
+
+    file: str
+    frame: pl.DataFrame
+    """`ROW`, then text under each header. A blank is null."""
+
+
+def read_cells(folder: Path, stem: str, settings: Settings, expected: tuple[str, ...] = ()) -> Cells | None:
+    """Read a file as text. Headers that spell an expected name get that name; columns of blanks are left out."""
+    path = find_file(folder, stem)
+    if path is None:
+        return None
+    file, grid = shown(path), open_file(path, expected, settings)
+    body = grid.body.collect()
+    if SPILLED in body and body[SPILLED].any():
+        raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {_SPILL}")
+    known = {each: name for name in expected for each in headers.spellings([name], settings)}
+    columns = {ROW: body[ROW]}
+    for place, header in enumerate(grid.headers):
+        text = values.as_text(body[str(place)]).str.strip_chars().replace("", None)
+        name = known.get(headers.simplified(header), header.strip() or f"column {place + 1}")
+        if name in columns:
+            raise InputError(f"{file}: the column '{name}' is repeated, as column {place + 1}: keep one")
+        if header.strip() or text.count():
+            columns[name] = text
+    frame = pl.DataFrame(columns)
+    if grid.delimiter == ";":  # refuses a file whose decimal mark is in doubt
+        conventions.decimal_mark(frame.lazy(), frame.columns[1:], file, settings, grid.delimiter)
+    return Cells(file, frame)
