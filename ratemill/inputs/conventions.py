@@ -12,7 +12,7 @@ from ratemill.inputs.numbers import Decimal, number
 from ratemill.inputs.settings import Settings
 
 _ENOUGH = 0.1
-"""The share of telling values that settles the doubtful ones. One mistyped date must not turn the rest round."""
+"""Telling values needed for each doubtful one, so that one mistyped date does not turn the rest round."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Conventions:
 
 
 def trimmed(text: pl.Expr) -> pl.Expr:
-    """Text with plain single spaces, without a spreadsheet's `="..."` or leading apostrophe; null if empty."""
+    """Text with single spaces, without a spreadsheet's `="..."` or leading apostrophe; null if empty."""
     plain = text.str.normalize("NFKC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\s+", " ")
     return plain.str.strip_chars().str.replace(r"""^="(.*)"$|^'(.+)$""", "${1}${2}").replace("", None)
 
@@ -79,7 +79,7 @@ def _distinct(cells: pl.LazyFrame, names: Sequence[str], pattern: str) -> pl.Dat
 
 
 def _votes(values: pl.DataFrame) -> tuple[int, int, pl.DataFrame]:
-    """Rows that only the first reading fits, rows that only the second fits, and values that both fit apart."""
+    """Rows that only the first reading fits, rows that only the second fits, and the values in doubt."""
     first, second = pl.col("first"), pl.col("second")
     only_first, only_second = values.select(
         a=pl.col("rows").filter(first.is_not_null() & second.is_null()).sum(),

@@ -52,7 +52,7 @@ def _records(text: str, delimiter: str) -> Any:
 
 
 def _cells(path: Path, file: str, encoding: str, delimiter: str, width: int, usual: int) -> pl.DataFrame:
-    """Every row. Arrow reads those of the usual width, and hands over the rest: titles, short and long rows."""
+    """Every row. Arrow reads those of the usual width, and hands over titles, short rows and long rows."""
     import pyarrow as pa
     from pyarrow import csv as arrow
 

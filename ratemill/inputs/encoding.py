@@ -13,9 +13,9 @@ _MARKS = {
 
 
 def encoding_of(path: Path, legacy: str | None = None) -> str:
-    """A byte-order mark decides; then zero bytes, for UTF-16; then UTF-8 if all of the file is; else `legacy`.
+    """A byte-order mark decides; then zero bytes, for UTF-16; then UTF-8 if it fits; else `legacy`.
 
-    Legacy code pages cannot be told apart by their bytes, so Windows-1252 stands unless the user names another.
+    Bytes do not tell legacy code pages apart, so Windows-1252 stands unless the user names another.
     """
     with path.open("rb") as file:
         head = file.read(4096)

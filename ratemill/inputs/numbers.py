@@ -14,7 +14,7 @@ _UNSIGNED = {
 
 
 def _bare(text: pl.Expr) -> pl.Expr:
-    """Without a currency sign, and without spaces or apostrophes other than those that would join two numbers."""
+    """Without currency sign, spaces and thousands apostrophes. Two numbers are never joined into one."""
     grouped = text.str.to_uppercase().str.replace_all(r"(\d)[ '’](\d{3})\b", "${1}${2}")
     grouped = grouped.str.replace_all(r"(\d)[ '’](\d{3})\b", "${1}${2}").str.replace_all(
         r"(\d) +(\d)", "${1}?${2}"

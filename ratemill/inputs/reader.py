@@ -20,7 +20,7 @@ _SPILL = "the row has more cells than the header; put quotation marks round a va
 
 @dataclass(frozen=True)
 class Reader:
-    """How one file's cells become typed rows. It holds no rows, so it can type each shard of the file alike."""
+    """How one file's cells become typed rows. It holds no rows, and types each shard alike."""
 
     table: Table
     file: str
@@ -132,7 +132,7 @@ class Cells:
 
 
 def read_cells(folder: Path, stem: str, settings: Settings, expected: tuple[str, ...] = ()) -> Cells | None:
-    """Read a file as text. Headers that spell an expected name get that name; columns of blanks are left out."""
+    """Read a file as text. A header that spells an expected name gets that name."""
     path = find_file(folder, stem)
     if path is None:
         return None

@@ -168,7 +168,7 @@ def test_both_rows_of_a_repeated_id_are_rejected(read):
 )
 def test_what_is_ambiguous_is_named_and_a_setting_settles_it(read, content, says, settings, name, value):
     with pytest.raises(
-        InputError, match=rf"groups.csv row 2: {name} '?{says}'? is ambiguous.*{[*settings][0]}"
+        InputError, match=rf"groups.csv row 2: {name} '?{says}'? is ambiguous.*{min(settings)}"
     ):
         read(content)
     assert read(**settings).frame[name].item() == value
