@@ -21,20 +21,22 @@ class InputSpec(Model):
     parent: Name | None = None
     """The input to whose rows these belong, as a census belongs to groups."""
     optional: bool = False
-    """For a child: its file may be absent."""
+    """For a child: its file may be absent, and rows whose parent is absent are ignored with a warning."""
+    unique: tuple[Name, ...] = ()
+    """Rows that share these columns are rejected. Without a parent, the default is the id."""
     date: Name | None = None
     """The column whose date picks the manual's edition."""
     columns: dict[Name, Column]
 
     @model_validator(mode="after")
     def _names_own_columns(self) -> Self:
-        for name in filter(None, (self.id, self.date)):
+        for name in filter(None, (self.id, self.date, *self.unique)):
             if name not in self.columns:
                 raise ValueError(f"'{name}' is not among the columns")
         return self
 
     def table(self, name: str) -> Table:
-        unique = () if self.parent else (self.id,)
+        unique = self.unique or (() if self.parent else (self.id,))
         return Table(name=name, description=self.description, columns=self.columns, id=self.id, unique=unique)
 
 
@@ -64,7 +66,7 @@ class Calculation(Model):
     round: int | None = None
     """Decimal places; halves go away from zero."""
     optional: bool = False
-    """A blank result is allowed. Otherwise it rejects the row."""
+    """A blank result is allowed, as is a lookup that finds nothing. Otherwise they reject the row."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -105,9 +107,16 @@ class Call(Model):
     call: Name
     given: dict[Name, Formula] = {}
     """Values to give it, in addition to or in place of those known."""
-    take: dict[Name, Name]
-    """New names here, for steps of that worksheet."""
+    take: dict[Name, Name] = {}
+    """New names here, for steps of that worksheet. Without it, all its steps and lines become the caller's."""
     when: Sql | None = None
+    """Where this is not true, the steps reject nothing and their values are blank."""
+
+    @model_validator(mode="after")
+    def _takes_if_it_gives(self) -> Self:
+        if self.given and not self.take:
+            raise ValueError("a call with `given` needs `take`")
+        return self
 
 
 def _step_kind(step: Any) -> str:

@@ -1,5 +1,7 @@
 """Rate a filing's worked examples again, and compare with what it prints."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +23,7 @@ class Example(Model):
     name: str
     worksheet: str
     row: dict[str, Any]
-    """The input row. Its id may be left out."""
+    """The input row, without its id."""
     children: dict[str, list[dict[str, Any]]] = {}
     printed: dict[str, str]
     """Each step's figure, quoted, as the filing prints it: its decimals set the precision."""
@@ -34,50 +36,86 @@ class Examples(Model):
 
 
 def check_examples(manual: Manual, folder: Path) -> Outcome:
-    outcome = Outcome()
+    """Rows of `audit.examples`, with a finding for each figure that differs."""
+    batches: dict[str, dict[str, Example]] = defaultdict(dict)
     for path in [*folder.glob("examples.yaml"), *sorted(folder.glob("examples/*.yaml"))]:
         for example in inputs.load_yaml(path, Examples, ManualError).examples:
-            _check(outcome, manual, example, f"{path}: {example.name}")
+            where = f"{path}: {example.name}"
+            if where in batches[example.worksheet]:
+                raise ManualError(f"{where}: two examples have this name")
+            if stray := example.differs.keys() - example.printed.keys():
+                raise ManualError(f"{where}: '{min(stray)}' is under `differs` but not under `printed`")
+            batches[example.worksheet][where] = example
+    outcome, records = Outcome(), []
+    for worksheet, batch in batches.items():
+        for (where, example), (values, fault) in zip(
+            batch.items(), _rate(manual, worksheet, batch), strict=True
+        ):
+            if fault:
+                message = f"example '{example.name}' cannot be rated: {fault}"
+                outcome.find("error", message, manual=manual.id, check_name="example")
+            records += _compare(outcome, manual, example, values, where)
+    if records:
+        outcome.add(EXAMPLES, pl.DataFrame(records, schema=EXAMPLES.dtypes, orient="row"))
     return outcome
 
 
-def _check(outcome: Outcome, manual: Manual, example: Example, where: str) -> None:
-    def typed(name: str, records: list[dict[str, Any]]) -> inputs.Rows:
-        if name not in manual.spec.inputs:
-            raise ManualError(f"{where}: unknown input '{name}'{suggestion(name, manual.spec.inputs)}")
-        spec = manual.spec.inputs[name]
-        cells = [{spec.id: "example"} | {key: str(value) for key, value in each.items()} for each in records]
-        return inputs.typed(
-            pl.DataFrame(cells, infer_schema_length=None), spec.table(name), f"{where}: {name}"
-        )
-
-    source = worksheet_named(manual, example.worksheet).input or ""
-    block = link(
-        typed(source, [example.row]), {name: typed(name, each) for name, each in example.children.items()}
-    )
+def _rate(
+    manual: Manual, worksheet: str, batch: dict[str, Example]
+) -> Iterator[tuple[pl.DataFrame, str | None]]:
+    """Each example's values, or why it was rejected. They are rated as one block, numbered in order."""
+    try:
+        source = worksheet_named(manual, worksheet).input or ""
+    except ManualError as error:
+        raise ManualError(f"{next(iter(batch))}: {error}") from error
+    records: dict[str, list[dict[str, str]]] = defaultdict(list)
+    for number, (where, example) in enumerate(batch.items()):
+        for name, rows in ((source, [example.row]), *example.children.items()):
+            records[name] += [_cells(manual, name, row, where, str(number)) for row in rows]
+    typed = {name: _typed(manual, name, rows) for name, rows in records.items()}
+    block = link(typed.pop(source), typed)
     children = {name: child.frame for name, child in block.children.items()}
-    evaluation = evaluate(manual, example.worksheet, block.rows.frame, children, keep_all=True)
-    for reason in block.rows.without(evaluation.faults).rejects["reason"]:
-        outcome.find(
-            "error",
-            f"example '{example.name}' cannot be rated: {reason}",
-            manual=manual.id,
-            check_name="example",
+    evaluation = evaluate(manual, worksheet, block.rows.frame, children, keep_all=True)
+    faults = dict(block.rows.without(evaluation.faults).rejects.select("id", "reason").iter_rows())
+    key = pl.col(manual.spec.inputs[source].id).cast(pl.String).str.strip_suffix(".0")
+    for row_id in map(str, range(len(batch))):
+        yield evaluation.values.filter(key == row_id), faults.get(row_id)
+
+
+def _cells(manual: Manual, name: str, row: dict[str, Any], where: str, row_id: str) -> dict[str, str]:
+    if name not in manual.spec.inputs:
+        raise ManualError(f"{where}: unknown input '{name}'{suggestion(name, manual.spec.inputs)}")
+    spec = manual.spec.inputs[name]
+    if unknown := row.keys() - spec.columns.keys():
+        raise ManualError(
+            f"{where}: {name} has no column '{min(unknown)}'{suggestion(min(unknown), spec.columns)}"
         )
-    values = evaluation.values
+    return {column: str(value) for column, value in row.items() if value is not None} | {spec.id: row_id}
+
+
+def _typed(manual: Manual, name: str, rows: list[dict[str, str]]) -> inputs.Rows:
+    table = manual.spec.inputs[name].table(name)
+    return inputs.typed(pl.DataFrame(rows, schema=dict.fromkeys(table.columns, pl.String)), table, name)
+
+
+def _compare(
+    outcome: Outcome, manual: Manual, example: Example, values: pl.DataFrame, where: str
+) -> Iterator[tuple[object, ...]]:
     for figure, text in example.printed.items():
         wanted = printed.number(text)
-        if figure not in values or wanted is None:
+        if figure not in values or wanted is None or not values[figure].dtype.is_numeric():
             raise ManualError(
                 f"{where}: '{figure}: {text}' is not a step and a number{suggestion(figure, values.columns)}"
             )
         places = sum(map(str.isdigit, text.partition(".")[2])) + 2 * ("%" in text)
-        computed = values.select(round_half_away(pl.col(figure), places)).item() if values.height else None
+        computed = (
+            values[[figure]].select(round_half_away(pl.first(), places)).item() if len(values) else None
+        )
         passed = computed is not None and abs(computed - wanted) < 0.1 ** (places + 1)
-        cause = None if passed else example.differs.get(figure)
-        record = (manual.id, example.name, figure, wanted, computed, passed, cause)
-        outcome.add(EXAMPLES, pl.DataFrame([record], schema=EXAMPLES.dtypes, orient="row"))
-        if not passed and values.height:
-            message = f"example '{example.name}': {figure} is printed as {text} but works out to {computed}"
+        cause = None if passed or computed is None else example.differs.get(figure)
+        if not passed and len(values):
+            result = "has no value" if computed is None else f"works out to {computed}"
+            message = f"example '{example.name}': {figure} is printed as {text} but {result}"
             severity, message = ("warning", f"{message}. {cause}") if cause else ("error", message)
             outcome.find(severity, message, manual=manual.id, printed=text, check_name="example")
+        yield manual.id, example.name, figure, wanted, computed, passed, cause

@@ -21,7 +21,7 @@ _SYNTAX = (
 )
 _FUNCTIONS = (
     *(exp.Abs, exp.Ceil, exp.Floor, exp.Sign, exp.Sqrt, exp.Pow, exp.Exp, exp.Ln, exp.Least, exp.Greatest),
-    *(exp.Coalesce, exp.Nullif, exp.Year, exp.Month, exp.Day),
+    *(exp.Log, exp.Coalesce, exp.Nullif, exp.Year, exp.Month, exp.Day, exp.MonthsBetween),
     *(exp.Left, exp.Right, exp.Substring, exp.Length, exp.Upper, exp.Lower),
 )
 
@@ -57,6 +57,8 @@ def _vet(node: exp.Expr, formula: str) -> None:
         raise ManualError(
             f"`{formula}`: ROUND is not allowed; give the value a step of its own with `round:`"
         )
+    if isinstance(node, exp.Log) and (node.this.sql() != "10" or not node.expression):
+        raise ManualError(f"`{formula}`: write a logarithm as LN(x) or LOG10(x)")
     if type(node) not in _SYNTAX + _FUNCTIONS or (isinstance(node, exp.Column) and node.table):
         allowed = ", ".join(sorted(function.sql_name() for function in _FUNCTIONS))
         raise ManualError(
@@ -75,15 +77,35 @@ def to_polars(formula: str, resolve: Callable[[str], exp.Expr]) -> pl.Expr:
     for node in reversed(list(tree.walk())):  # children before their parents
         if isinstance(node, exp.Column):
             node.replace(resolve(node.name))
+        elif isinstance(node, exp.Literal) and node.is_number and not node.is_int:
+            node.replace(number(float(node.name)))
         elif isinstance(node, exp.Div | exp.Pow):  # so that 1 / 2 is a half
             node.set("this", _double(node.this))
         elif isinstance(node, exp.Year | exp.Month | exp.Day):
-            node.replace(_double(exp.Extract(this=exp.var(node.key), expression=node.this)))
+            node.replace(_date_part(node.key, node.this))
+        elif isinstance(node, exp.MonthsBetween):
+            node.replace(exp.paren(_months(node.this) - _months(node.expression)))
+        elif isinstance(node, exp.Log):
+            node.replace(exp.Anonymous(this="LOG10", expressions=[_double(node.expression)]))
     try:
         return pl.sql_expr(tree.sql(copy=False))
     except pl.exceptions.PolarsError as error:
         raise ManualError(f"cannot compile the formula `{formula}`: {error}") from error
 
 
+def number(value: float) -> exp.Expr:
+    """A float. Written without an exponent, Polars would make it a decimal."""
+    return exp.paren(exp.Literal.number(f"{value:.17e}"))
+
+
 def _double(node: exp.Expr) -> exp.Expr:
     return exp.Cast(this=node, to=exp.DataType.build("DOUBLE"))
+
+
+def _date_part(part: str, day: exp.Expr) -> exp.Expr:
+    return _double(exp.Extract(this=exp.var(part), expression=day.copy()))
+
+
+def _months(day: exp.Expr) -> exp.Expr:
+    """A date as a count of months, each day being a thirty-first of one."""
+    return exp.paren(_date_part("year", day) * 12 + _date_part("month", day) + _date_part("day", day) / 31)

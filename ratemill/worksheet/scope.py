@@ -85,7 +85,7 @@ class Scope:
                 return exp.column(self.binding(name, tier).column, quoted=True)
             if name == "tier":
                 return exp.Literal.string(tier)
-            return exp.Paren(this=exp.Literal.number(f"{self.constants[name]:.15f}"))
+            return formula.number(self.constants[name])
 
         return formula.to_polars(for_tier(each, tier), resolve)
 

@@ -83,10 +83,13 @@ class Compiler:
         where = scope.where(step.when, tier)
         applies = None if where is None else plan.keep(where)
         active = pl.col(applies) if applies else pl.lit(True)
-        found = look_up(plan, self.manual, step.lookup, scope, tier, active) if step.lookup else None
+        needed = pl.lit(False) if step.optional else active
+        found = look_up(plan, self.manual, step.lookup, scope, tier, needed) if step.lookup else None
         value = found.value if found else scope.compile(step.formula or "", tier)
         if step.when is not None:
             value = pl.when(active).then(value).otherwise(scope.compile(step.otherwise or "NULL", tier))
+        if scope.guard is not None:
+            value = pl.when(scope.guard).then(value)
         numeric = plan.dtype(value).is_numeric()
         if numeric:
             value = value.cast(pl.Float64)
@@ -211,11 +214,17 @@ class Compiler:
             raise ManualError(f"worksheet {step.call} calls itself")
         if called.tiers and scope.tiers and called.tiers != scope.tiers:
             raise ManualError(f"worksheet {step.call} has other tiers than its caller")
-        prefix = f"{scope.prefix}{step.call}{len(plan.lines)}/"
         where = scope.where(step.when, None)
         guard = None if where is None else pl.col(plan.keep(where))
-        outer = replace(scope.inner(prefix, guard), tiers=called.tiers or scope.tiers)
-        inner = replace(outer.inner(prefix, guard), calls=(*scope.calls, step.call))
+        tiers, calls = called.tiers or scope.tiers, (*scope.calls, step.call)
+        if not step.take:  # the copy shares the caller's names
+            self.add(plan, called.steps, replace(scope, guard=guard, tiers=tiers, calls=calls))
+            if not scope.tiers:
+                scope.tiered.clear()
+            return
+        prefix = f"{scope.prefix}{step.call}{len(plan.schema)}/"
+        outer = replace(scope.inner(prefix, guard), tiers=tiers)
+        inner = replace(outer.inner(prefix, guard), calls=calls)
         for name, each in step.given.items():
             for tier in outer.tiers_of(each):
                 inner.bind(
