@@ -108,7 +108,7 @@ class Call(Model):
     given: dict[Name, Formula] = {}
     """Values to give it, in addition to or in place of those known."""
     take: dict[Name, Name] = {}
-    """New names here, for steps of that worksheet. Without it, all its steps and lines become the caller's."""
+    """New names here, for steps of that worksheet. Without it, all its steps become the caller's own."""
     when: Sql | None = None
     """Where this is not true, the steps reject nothing and their values are blank."""
 
