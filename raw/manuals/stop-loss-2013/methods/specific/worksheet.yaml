@@ -193,6 +193,9 @@ worksheets:
           + CASE WHEN units_dependent > 0 THEN units_dependent * current_dependent_rate ELSE 0 END)
         round: 2
         optional: true
+      - {name: annual_net_premium, formula: 12 * (units_employee * net_employee + units_dependent * net_dependent), round: 2}
+      - {name: annual_constant_expense, formula: 12 * expense * (units_employee + units_dependent)}
+      - {name: annual_expenses, formula: annual_premium * retention + annual_constant_expense, round: 2}
 
     output:
       table: specific_rates
@@ -208,6 +211,8 @@ worksheets:
           value: annual_premium / NULLIF(current_premium, 0) - 1
           description: "Annual over current premium, less one; 0.05 is 5%."
         current_premium: {value: current_premium, description: Twelve months of premium at current rates.}
+        expected_claims: {value: annual_net_premium, description: Twelve months of net premium.}
+        expenses: {value: annual_expenses, description: The retention and constant expense in annual_premium.}
         name: {value: name, description: The group's name.}
         effective_date: {value: effective_date, description: First day of the contract.}
         area: {value: rating_area, description: The manual's area.}
