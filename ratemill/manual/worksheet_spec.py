@@ -1,9 +1,11 @@
 """How a manual describes its inputs and worksheets."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
+from ratemill.errors import ManualError, suggestion
 from ratemill.manual.table_spec import Name
 from ratemill.schema import Column, Model, Table
 
@@ -22,6 +24,8 @@ class InputSpec(Model):
     """The input to whose rows these belong, as a census belongs to groups."""
     optional: bool = False
     """For a child: its file may be absent, and rows whose parent is absent are ignored with a warning."""
+    refers: tuple[Name, ...] = ()
+    """Inputs whose id each row carries. Its worksheets see their columns, and may roll up their children."""
     unique: tuple[Name, ...] = ()
     """Rows that share these columns are rejected. Without a parent, the default is the id."""
     date: Name | None = None
@@ -33,11 +37,39 @@ class InputSpec(Model):
         for name in filter(None, (self.id, self.date, *self.unique)):
             if name not in self.columns:
                 raise ValueError(f"'{name}' is not among the columns")
+        if self.parent and self.refers:
+            raise ValueError("a child input cannot refer to others: let its parent do so")
         return self
 
     def table(self, name: str) -> Table:
         unique = self.unique or (() if self.parent else (self.id,))
         return Table(name=name, description=self.description, columns=self.columns, id=self.id, unique=unique)
+
+
+def referred(inputs: Mapping[str, InputSpec], name: str) -> dict[str, InputSpec]:
+    """The inputs that one refers to."""
+    for other in inputs[name].refers:
+        if other not in inputs:
+            raise ManualError(f"input {name} refers to an unknown input '{other}'{suggestion(other, inputs)}")
+        if inputs[other].parent or inputs[other].refers:
+            raise ManualError(f"input {name} cannot refer to {other}, which itself depends on another input")
+        if inputs[other].id not in inputs[name].columns:
+            raise ManualError(f"input {name} needs the column {inputs[other].id} to refer to {other}")
+    return {other: inputs[other] for other in inputs[name].refers}
+
+
+def widened(inputs: Mapping[str, InputSpec], name: str) -> InputSpec:
+    """An input as its worksheets see it, with the other columns and the date of those it refers to."""
+    columns, date = dict(inputs[name].columns), inputs[name].date
+    for other in referred(inputs, name).values():
+        columns |= {column: declared for column, declared in other.columns.items() if column not in columns}
+        date = date or other.date
+    return inputs[name].model_copy(update={"columns": columns, "date": date})
+
+
+def children_of(inputs: Mapping[str, InputSpec], name: str) -> list[str]:
+    """The inputs that a worksheet on this one may roll up."""
+    return [child for child, spec in inputs.items() if spec.parent in (name, *inputs[name].refers)]
 
 
 class Lookup(Model):
@@ -84,7 +116,7 @@ class Rule(Model):
 
     require: Formula
     message: str
-    """May show values, as `{deductible}`."""
+    """May show values, as `{deductible}`, and shares as percentages, as `{loading:%}`."""
     severity: Literal["reject", "warning"] = "reject"
     name: Name | None = None
 

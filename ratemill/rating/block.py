@@ -1,7 +1,7 @@
 """A block: the rows to rate, with the child rows that belong to them."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import polars as pl
@@ -11,13 +11,20 @@ from ratemill.audit import FINDINGS
 from ratemill.errors import InputError
 from ratemill.inputs import ROW, Rows, Settings
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import InputSpec
+from ratemill.manual.worksheet_spec import InputSpec, referred, widened
 
 
 @dataclass(frozen=True)
 class Block:
     rows: Rows
     children: dict[str, Rows]
+    borrowed: dict[str, pl.DataFrame] = field(default_factory=dict)
+    """Children of the inputs that the rows refer to. They are counted and stored with their own parents."""
+
+    @property
+    def family(self) -> dict[str, pl.DataFrame]:
+        """All that a worksheet may roll up."""
+        return self.borrowed | {name: child.frame for name, child in self.children.items()}
 
 
 def declared_inputs(editions: Sequence[Manual]) -> dict[str, InputSpec]:
@@ -34,7 +41,7 @@ def declared_inputs(editions: Sequence[Manual]) -> dict[str, InputSpec]:
 
 
 def read_block(folder: Path, specs: dict[str, InputSpec], name: str, settings: Settings) -> Block | None:
-    """Read an input and its children from a line's folder; None if only optional children are there."""
+    """Read an input, its children and what it refers to; None if only optional children are there."""
     family = {child: spec for child, spec in specs.items() if name in (child, spec.parent)}
     found = {
         each: rows
@@ -43,7 +50,10 @@ def read_block(folder: Path, specs: dict[str, InputSpec], name: str, settings: S
     }
     if not is_complete(folder, specs, name, {each: rows.file for each, rows in found.items()}):
         return None
-    return link(found.pop(name), found, optional=[each for each, spec in family.items() if spec.optional])
+    block = link(found.pop(name), found, optional=[each for each, spec in family.items() if spec.optional])
+    for other, spec in referred(specs, name).items():
+        block = _refer(block, read_block(folder, specs, other, settings), spec, f"{folder.name}/{other}")
+    return replace(block, rows=replace(block.rows, table=widened(specs, name).table(block.rows.table.name)))
 
 
 def is_complete(folder: Path, specs: Mapping[str, InputSpec], name: str, files: Mapping[str, str]) -> bool:
@@ -66,31 +76,52 @@ def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = (
     known = pl.concat([rows.frame[key].cast(pl.String), rows.rejects["id"]]).implode()
     linked = {}
     for name, child in children.items():
-        first_bad = child.rejects.unique("id", keep="first", maintain_order=True).select(
-            "id", "column_name", "value", reason=pl.format("{} row {}: {}", "file", "row", "reason")
-        )
-        ids = rows.frame.select(ROW, id=pl.col(key).cast(pl.String))
-        rows = rows.without(ids.join(first_bad, on="id").drop("id"))
+        rows = _share_rejects(rows, key, child)
         parent = child.table.id or ""
         orphan = ~pl.col(parent).cast(pl.String).is_in(known)
         cause = f"{parent} is not in {rows.file}"
         linked[name] = (
-            _ignore(child, orphan, cause) if name in optional else child.reject(orphan, parent, cause)
+            _warn_ignored(child, parent, orphan, cause)
+            if name in optional
+            else child.reject(orphan, parent, cause)
         )
     return Block(rows, linked)
 
 
-def _ignore(child: Rows, orphan: pl.Expr, cause: str) -> Rows:
-    ids = child.frame.select(pl.col(child.table.id or "").filter(orphan).cast(pl.String)).to_series()
+def _refer(block: Block, other: Block | None, spec: InputSpec, file: str) -> Block:
+    """Put the other input's columns beside each row. Rows that it lacks are set aside, with one warning."""
+    rows, key = block.rows, spec.id
+    theirs = other.rows.frame if other else spec.table(file).empty()
+    if other:
+        rows, file = _share_rejects(rows, key, other.rows), other.rows.file
+    absent = ~pl.col(key).is_in(theirs[key].implode()).fill_null(False)
+    rows = _warn_ignored(rows, key, absent, f"{key} is not in {file}")
+    added = [column for column in spec.columns if column not in rows.frame]
+    frame = rows.frame.join(theirs.select(key, *added), on=key, maintain_order="left")
+    rows = replace(rows, frame=frame, rows_in=rows.rows_in - rows.frame.filter(absent).height)
+    return Block(rows, block.children, block.borrowed | (other.family if other else {}))
+
+
+def _share_rejects(rows: Rows, key: str, other: Rows) -> Rows:
+    """Reject the rows whose `key` is the id of one of the other file's rejects, and cite that reject."""
+    first_bad = other.rejects.unique("id", keep="first", maintain_order=True).select(
+        "id", "column_name", "value", reason=pl.format("{} row {}: {}", "file", "row", "reason")
+    )
+    ids = rows.frame.select(ROW, id=pl.col(key).cast(pl.String))
+    return rows.without(ids.join(first_bad, on="id").drop("id"))
+
+
+def _warn_ignored(rows: Rows, key: str, orphan: pl.Expr, cause: str) -> Rows:
+    ids = rows.frame.filter(orphan)[key].cast(pl.String).fill_null("(blank)")
     if ids.is_empty():
-        return child
+        return rows
     distinct = ids.unique(maintain_order=True)
     named = ", ".join(distinct.head(3)) + (f" and {len(distinct) - 3:,} more" if len(distinct) > 3 else "")
     count = "1 row is" if len(ids) == 1 else f"{len(ids):,} rows are"
     finding = {
         "severity": "warning",
-        "table_name": child.table.name,
+        "table_name": rows.table.name,
         "check_name": "ignored_rows",
-        "message": f"{child.file}: {count} ignored, as the {cause}: {named}",
+        "message": f"{rows.file}: {count} ignored, as the {cause}: {named}",
     }
-    return replace(child, findings=pl.concat([child.findings, FINDINGS.conform(pl.DataFrame([finding]))]))
+    return replace(rows, findings=pl.concat([rows.findings, FINDINGS.conform(pl.DataFrame([finding]))]))

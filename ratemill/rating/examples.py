@@ -11,6 +11,7 @@ from ratemill import inputs
 from ratemill.audit import EXAMPLES
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual import Manual, printed
+from ratemill.manual.worksheet_spec import referred, widened
 from ratemill.outcome import Outcome
 from ratemill.rating.block import link
 from ratemill.rounding import round_half_away
@@ -23,7 +24,7 @@ class Example(Model):
     name: str
     worksheet: str
     row: dict[str, Any]
-    """The input row, without its id."""
+    """The input row, without its id. Columns of the inputs that it refers to stand here too."""
     children: dict[str, list[dict[str, Any]]] = {}
     printed: dict[str, str]
     """Each step's figure, quoted, as the filing prints it: its decimals set the precision."""
@@ -74,8 +75,7 @@ def _rate(
             records[name] += [_cells(manual, name, row, where, str(number)) for row in rows]
     typed = {name: _typed(manual, name, rows) for name, rows in records.items()}
     block = link(typed.pop(source), typed)
-    children = {name: child.frame for name, child in block.children.items()}
-    evaluation = evaluate(manual, worksheet, block.rows.frame, children, keep_all=True)
+    evaluation = evaluate(manual, worksheet, block.rows.frame, block.family, keep_all=True)
     faults = dict(block.rows.without(evaluation.faults).rejects.select("id", "reason").iter_rows())
     key = pl.col(manual.spec.inputs[source].id).cast(pl.String).str.strip_suffix(".0")
     for row_id in map(str, range(len(batch))):
@@ -85,16 +85,17 @@ def _rate(
 def _cells(manual: Manual, name: str, row: dict[str, Any], where: str, row_id: str) -> dict[str, str]:
     if name not in manual.spec.inputs:
         raise ManualError(f"{where}: unknown input '{name}'{suggestion(name, manual.spec.inputs)}")
-    spec = manual.spec.inputs[name]
+    spec = widened(manual.spec.inputs, name)
     if unknown := row.keys() - spec.columns.keys():
         raise ManualError(
             f"{where}: {name} has no column '{min(unknown)}'{suggestion(min(unknown), spec.columns)}"
         )
-    return {column: str(value) for column, value in row.items() if value is not None} | {spec.id: row_id}
+    ids = {each.id: row_id for each in (spec, *referred(manual.spec.inputs, name).values())}
+    return {column: str(value) for column, value in row.items() if value is not None} | ids
 
 
 def _typed(manual: Manual, name: str, rows: list[dict[str, str]]) -> inputs.Rows:
-    table = manual.spec.inputs[name].table(name)
+    table = widened(manual.spec.inputs, name).table(name)
     return inputs.typed(pl.DataFrame(rows, schema=dict.fromkeys(table.columns, pl.String)), table, name)
 
 

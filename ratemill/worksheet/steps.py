@@ -18,6 +18,7 @@ from ratemill.worksheet.scope import Binding, Scope, Tier, tier_name
 
 PARENT = "#parent"
 """Position of the row being rated; a roll-up's rows carry it too."""
+_PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
 
 
 class StepError(ManualError):
@@ -44,6 +45,16 @@ def input_columns(columns: Mapping[str, Column], prefix: str = "") -> list[pl.Ex
             value = value.fill_null(pl.lit(declared.default).cast(declared.dtype))
         found.append((value.cast(pl.Float64) if declared.dtype.is_numeric() else value).alias(prefix + name))
     return found
+
+
+def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
+    first, *rest = _PLACEHOLDER.split(text)
+    parts = [pl.lit(first)]
+    for name, percent, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        value = scope.compile(name, tier)
+        shown = pl.format("{}%", plan.show((value * 100).round(2))) if percent else plan.show(value)
+        parts += [shown, pl.lit(after)]
+    return pl.concat_str(parts)
 
 
 @dataclass(frozen=True)
@@ -118,16 +129,14 @@ class Compiler:
         return Binding(column, source)
 
     def _require(self, plan: Plan, rule: Rule, scope: Scope) -> None:
-        pieces = re.split(r"\{(\w+)\}", rule.message)
-        for tier in scope.tiers_of(rule.require, *pieces[1::2]):
+        if rule.severity == "warning" and scope.quiet:
+            return
+        for tier in scope.tiers_of(rule.require, *(name for name, _ in _PLACEHOLDER.findall(rule.message))):
             condition = scope.compile(rule.require, tier)
             if plan.dtype(condition) != pl.Boolean:
                 raise ManualError(f"`{rule.require}` is not a condition")
             broken = ~condition if scope.guard is None else scope.guard & ~condition
-            message = pl.concat_str(
-                plan.show(scope.compile(piece, tier)) if place % 2 else pl.lit(piece)
-                for place, piece in enumerate(pieces)
-            )
+            message = _message(plan, rule.message, scope, tier)
             if rule.severity == "warning":
                 plan.cautions.append(Caution(rule.name, plan.keep(broken), message))
             else:
@@ -216,8 +225,9 @@ class Compiler:
             raise ManualError(f"worksheet {step.call} has other tiers than its caller")
         where = scope.where(step.when, None)
         guard = None if where is None else pl.col(plan.keep(where))
+        scope = replace(scope, quiet=scope.quiet or called.output is not None)  # the copy shares its names
         tiers, calls = called.tiers or scope.tiers, (*scope.calls, step.call)
-        if not step.take:  # the copy shares the caller's names
+        if not step.take:
             self.add(plan, called.steps, replace(scope, guard=guard, tiers=tiers, calls=calls))
             if not scope.tiers:
                 scope.tiered.clear()

@@ -48,7 +48,7 @@ worksheets:
       - name: refund_risk_charge
         require: needed_risk_charge <= refund_risk_charge
         severity: warning
-        message: "refund_risk_charge {refund_risk_charge} is below the {needed_risk_charge} of premium that the attachment needs"
+        message: "refund_risk_charge {refund_risk_charge:%} is below the {needed_risk_charge:%} of premium that the attachment needs"
 
   refund_risk_charge:
     description: The risk charge at the attachment `at`, its ratio rounded as in example 1. Blank outside the tables.
@@ -68,7 +68,7 @@ worksheets:
     steps:
       - require: administration + insurer_profit + commission IS NOT NULL
         message: the employer's outlay needs administration, insurer_profit and commission
-      - {require: commission < 1, message: "commission {commission} is 100% or more"}
+      - {require: commission < 1, message: "commission {commission:%} is 100% or more"}
       - {line: O1, name: fully_insured_premium, formula: (total_claims + administration + insurer_profit) / (1 - commission), round: 0}
       - line: O2
         name: self_funded_premium

@@ -8,8 +8,8 @@ worksheets:
     description: Aggregate stop loss attachment point, risk charge and premium for each group.
     input: aggregate
     steps:
-      - {require: loading < 1, message: "loading {loading} is 100% or more"}
-      - {require: expenses <= loading, message: "expenses {expenses} are more than the loading, {loading}, of which they are a part"}
+      - {require: loading < 1, message: "loading {loading:%} is 100% or more"}
+      - {require: expenses <= loading, message: "expenses {expenses:%} are more than the loading, {loading:%}, of which they are a part"}
       - {require: expected_claims > 0, message: "expected_claims {expected_claims} must be above zero"}
       - require: (attachment IS NULL) <> (attachment_amount IS NULL)
         message: give an attachment or an attachment_amount, and not both
@@ -42,7 +42,7 @@ worksheets:
       - {line: 6, name: attachment_ratio, label: Attachment over line 4, formula: "COALESCE(attachment, attachment_amount / claims_under_specific)"}
 
       - require: pricing_attachment <= attachment_ratio
-        message: "pricing_attachment {pricing_attachment} is above the attachment, {attachment_ratio}"
+        message: "pricing_attachment {pricing_attachment:%} is above the attachment, {attachment_ratio:%}"
       - call: risk_charge_ratio
         given: {at: "COALESCE(pricing_attachment, attachment_ratio)"}
         take: {table_ratio: ratio}
@@ -86,7 +86,7 @@ worksheets:
       - name: zero_risk_charge
         require: risk_charge > 0
         severity: warning
-        message: "the manual prints a risk charge of 0.0000 at an attachment of {attachment_ratio}, so the premium is zero"
+        message: "the manual prints a risk charge of 0.0000 at an attachment of {attachment_ratio:%}, so the premium is zero"
       - name: minimum_size
         require: employees >= filed_minimum_lives
         severity: warning
@@ -94,17 +94,17 @@ worksheets:
       - name: lowest_attachment
         require: rounded_attachment >= filed_lowest_attachment
         severity: warning
-        message: "attachment {rounded_attachment} is below the filed lowest, {filed_lowest_attachment}"
+        message: "attachment {rounded_attachment:%} is below the filed lowest, {filed_lowest_attachment:%}"
       - {name: expense_share, formula: "COALESCE(expenses, loading)", round: 6}
       - name: expense_ceiling
         require: expense_share <= filed_expense_ceiling
         severity: warning
-        message: "expenses of {expense_share} (the whole loading, if expenses is blank) are above the filed ceiling, {filed_expense_ceiling}"
+        message: "expenses of {expense_share:%} (the whole loading, if expenses is blank) are above the filed ceiling, {filed_expense_ceiling:%}"
       - {name: loss_ratio, label: Expected loss ratio, formula: 1 - loading, round: 6}
       - name: minimum_loss_ratio
         require: loss_ratio >= filed_minimum_loss_ratio
         severity: warning
-        message: "the expected loss ratio, {loss_ratio}, is below the filed minimum, {filed_minimum_loss_ratio}"
+        message: "the expected loss ratio, {loss_ratio:%}, is below the filed minimum, {filed_minimum_loss_ratio:%}"
 
     output:
       table: aggregate_rates
