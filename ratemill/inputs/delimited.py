@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import islice
@@ -16,16 +17,19 @@ from ratemill.inputs.grid import ROW, SPILLED, Grid, check_width, without_paddin
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header
 
 DELIMITERS = ",;\t|"
+_FOREIGN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _HEAD_CHARACTERS = 120_000
 
 
-def read_delimited(path: Path, file: str, expected: Collection[str], encoding: str | None) -> Grid:
-    encoding = encoding_of(path, encoding)
+def read_delimited(path: Path, file: str, expected: Collection[str], stated: str | None) -> Grid:
+    encoding = encoding_of(path, stated)
     try:
         with path.open(encoding=encoding, newline="") as text:
             head = text.read(_HEAD_CHARACTERS).removeprefix("\ufeff")
         if "\0" in head:
             raise InputError(f"{file} is not text: save it as CSV, or give it the ending of its real format")
+        if encoding == "cp1252" and not stated:
+            _refuse_foreign(path, file)
         if not head.strip():
             raise InputError(f"{file} is empty: it needs at least a header row")
         tops = {each: [*islice(_records(head, each), 2 * SEARCHED_ROWS)] for each in DELIMITERS}
@@ -45,6 +49,17 @@ def read_delimited(path: Path, file: str, expected: Collection[str], encoding: s
     if width > len(headers):
         body = body.with_columns(pl.col(SPILLED) | (pl.col(str(width - 1)) != "").fill_null(False))
     return Grid(headers, without_padding(body).lazy(), delimiter)
+
+
+def _refuse_foreign(path: Path, file: str) -> None:
+    """Western text has no long runs of accented letters, and no UTF-8 pairs: another encoding does."""
+    with path.open("rb") as lines:
+        for number, line in enumerate(lines, 1):
+            if not line.isascii() and _FOREIGN.search(line):
+                raise InputError(
+                    f"{file} is not all UTF-8, and line {number} does not read as Windows-1252: "
+                    "save the file as UTF-8, or set `encoding` in settings.yaml"
+                )
 
 
 def _records(text: str, delimiter: str) -> Any:

@@ -93,14 +93,14 @@ def _parsed(text: pl.Series, name: str, declared: Column, conventions: Conventio
         case "date" | "timestamp":
             value = pl.lit(dates(frame["cell"], conventions.date_order, settings.two_digit_years_from))
         case "flag":
-            value = upper.replace_strict(_FLAGS, default=None)
+            value = upper.str.strip_suffix(".").replace_strict(_FLAGS, default=None)
         case "code" if declared.values:
             codes = {
-                word.upper().replace(" ", ""): code
+                word.upper().replace(" ", "").removesuffix("."): code
                 for code, words in declared.values.items()
                 for word in (code, *words)
             }
-            value = upper.str.replace_all(" ", "").replace_strict(codes, default=None)
+            value = upper.str.replace_all(r" |\.$", "").replace_strict(codes, default=None)
         case "code":
             value = upper
         case "digits":

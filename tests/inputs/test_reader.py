@@ -200,6 +200,8 @@ def test_a_near_miss_of_an_optional_column_is_a_warning(read):
     [
         ("", "is empty"),
         (b"PK\x03\x04" + bytes(range(256)), "is not"),
+        (PLAIN.replace("Café", "Завод").encode("cp1251"), "line 2 does not read as Windows-1252"),
+        (PLAIN.encode() + b"\xe9", "line 2 does not read as Windows-1252"),
         (PLAIN.replace("amount", "amuont"), "missing column amount. Is 'amuont' meant"),
         (PLAIN.replace("name", "Amount"), "are both amount"),
         (PLAIN.replace("Café", '"Café'), "row 2: a quotation mark"),
