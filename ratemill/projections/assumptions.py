@@ -59,6 +59,11 @@ def in_year(values: tuple[float, ...], year: int) -> float:
     return values[min(year, len(values)) - 1]
 
 
+def _empty_if_blank(value: Any) -> Any:
+    """A YAML key with nothing under it changes nothing."""
+    return {} if value is None else value
+
+
 class Assumptions(Model):
     """What drives one line under one scenario. Those that are tuples may differ by year."""
 
@@ -88,11 +93,19 @@ class Assumptions(Model):
     """As a share of premium, for the projected statements."""
     tax_rate: Share = 0.21
 
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_blank(cls, stated: Any) -> Any:
+        return _empty_if_blank(stated)
+
+
+ByLine = Annotated[dict[Line, Assumptions], BeforeValidator(_empty_if_blank)]
+
 
 class Scenario(Assumptions):
     """Changes to the assumptions: for all lines, then for each."""
 
-    lines: dict[Line, Assumptions] = {}
+    lines: ByLine = {}
 
 
 class ProjectionSettings(Settings):
@@ -102,7 +115,7 @@ class ProjectionSettings(Settings):
     leverage: dict[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0, le=6)]] = dict(FILED_LEVERAGE)
     """For stop loss, by the lowest deductible of each band: the power to which one plus trend is raised."""
     assumptions: Assumptions = Assumptions()
-    lines: dict[Line, Assumptions] = {}
+    lines: ByLine = {}
     scenarios: Annotated[dict[str, Scenario], Field(min_length=1)] = {
         "optimistic": Scenario(unexpected_trend=(-0.02,)),
         "best_estimate": Scenario(),

@@ -3,6 +3,7 @@
 format: 1
 name: Group life and long-term disability tables, 2002
 line: disability
+include: [quote.yaml]
 
 tables:
   life_rates:

@@ -26,6 +26,7 @@ inputs:
     description: Each person's claims in the experience period, to be pooled.
     parent: groups
     optional: true
+    unique: [group_id, claimant_id, year]
     columns:
       group_id: {type: text, description: The group's id.}
       claimant_id: {type: text, description: The person's id within the group.}
