@@ -1,38 +1,128 @@
-"""Corrections to printed cells."""
+"""Corrections to printed cells. Each applies only while the filing still prints what it quotes."""
 
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal, Self
 
-import polars as pl
+from pydantic import BeforeValidator, Field, model_validator
 
-from ratemill.errors import ManualError, suggestion
-from ratemill.inputs import load_yaml
-from ratemill.manual.model import Manual
+from ratemill.manual import printed
+from ratemill.manual.check_spec import Label
+from ratemill.manual.entries import Entry, read_key
+from ratemill.manual.findings import Finding, shown, shown_keys
+from ratemill.manual.table_spec import Key, TableSpec
 from ratemill.schema import Model
 
 
+def _quoted(given: object) -> object:
+    texts = given if isinstance(given, list | tuple) else [given]
+    if not all(isinstance(text, str) for text in texts):
+        raise ValueError('put the text in quotes, exactly as it is printed: "25.20"')
+    return texts
+
+
 class Erratum(Model):
+    """One correction. Give exactly one of `value`, `rekey` and `drop`."""
+
     table: str
-    keys: dict[str, float | str]
-    printed: str
-    """The cell's text. The erratum applies only while the cell still prints this."""
-    value: float
-    reason: str
+    keys: dict[str, Label] = {}
+    """The cell's keys as printed. Some may be left out, so long as only one printed row fits."""
+    printed: Annotated[
+        tuple[str, ...], BeforeValidator(_quoted, json_schema_input_type=str | list[str]), Field(min_length=1)
+    ]
+    """The cell's text, or that of several cells of one row. `""` is a blank."""
+    value: Label | None = None
+    """The cell's right value."""
+    rekey: dict[str, Label] = {}
+    """The right keys, for every cell that stands under the same misprinted key."""
+    drop: Literal[True] | None = None
+    """The cells do not belong in the table."""
+    reason: str = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _does_one_thing(self) -> Self:
+        if (self.value is not None) + bool(self.rekey) + bool(self.drop) != 1:
+            raise ValueError("give exactly one of value, rekey and drop")
+        if self.value is not None and len(self.printed) > 1:
+            raise ValueError("a value corrects one cell, so give one printed text")
+        return self
 
 
 class Errata(Model):
+    """`errata.yaml`"""
+
     errata: tuple[Erratum, ...] = ()
 
 
-def corrected(manual: Manual, folder: Path) -> Manual:
-    path = folder / "errata.yaml"
-    tables = dict(manual.tables)
-    for erratum in load_yaml(path, Errata, ManualError).errata if path.exists() else ():
-        if erratum.table not in tables:
-            raise ManualError(f"{path}: unknown table '{erratum.table}'{suggestion(erratum.table, tables)}")
-        here = pl.when(pl.col("printed") == erratum.printed, **erratum.keys)
-        tables[erratum.table] = tables[erratum.table].with_columns(
-            value=here.then(erratum.value).otherwise("value"),
-            erratum=here.then(pl.lit(erratum.reason)).otherwise("erratum"),
-        )
-    return replace(manual, tables=tables)
+def correct(entries: Sequence[Entry], spec: TableSpec, errata: Sequence[Erratum]) -> Iterator[Finding]:
+    """Apply one table's errata to its entries, and yield a finding for each that cannot be applied.
+
+    All are matched against the print before any is applied, so their order does not matter.
+    """
+    for erratum, (near, rows) in [(each, _matches(entries, spec, each)) for each in errata]:
+        if len(rows) == 1 and (erratum.value is None or len(rows[0]) == 1):
+            _apply(erratum, rows[0], entries, spec)
+        else:
+            yield _not_applied(erratum, near, ambiguous=bool(rows))
+
+
+def _matches(
+    entries: Sequence[Entry], spec: TableSpec, erratum: Erratum
+) -> tuple[list[Entry], list[list[Entry]]]:
+    """The entries with the erratum's keys, and the quoted cells of each row that prints all its texts."""
+    near = [
+        entry
+        for entry in entries
+        if all(_is_key(label, entry, name, spec.keys[name]) for name, label in erratum.keys.items())
+    ]
+    quoted, rows = set(map(printed.plain, erratum.printed)), dict[tuple[int, int], list[Entry]]()
+    for entry in near:
+        if printed.plain(entry.cell.text) in quoted:
+            rows.setdefault(entry.row, []).append(entry)
+    whole = [row for row in rows.values() if {printed.plain(entry.cell.text) for entry in row} == quoted]
+    if erratum.drop and len(whole) > 1 and all(_same_print(row, whole[0]) for row in whole):
+        return near, whole[-1:]
+    return near, whole
+
+
+def _same_print(row: Sequence[Entry], other: Sequence[Entry]) -> bool:
+    return [entry.keys for entry in row] == [entry.keys for entry in other]
+
+
+def _is_key(label: Label, entry: Entry, name: str, key: Key) -> bool:
+    held = entry.keys[name]
+    return printed.same_label(label, entry.places[name].text if held is None else held) or (
+        held is not None and held == as_key(label, key)
+    )
+
+
+def as_key(label: Label, key: Key) -> Label | None:
+    """A label from YAML as the table holds it; None if it cannot be a key of this type."""
+    if key.type == "number" and isinstance(label, float):
+        return label
+    text = label if isinstance(label, str) else shown(label).replace(",", "")
+    return read_key(text, key.model_copy(update={"labels": {}, "pattern": None}))
+
+
+def _apply(erratum: Erratum, cells: Sequence[Entry], entries: Sequence[Entry], spec: TableSpec) -> None:
+    for name, label in erratum.rekey.items():
+        places = {cell.places[name] for cell in cells}
+        for entry in entries:
+            if entry.places[name] in places:
+                entry.keys[name], entry.erratum = as_key(label, spec.keys[name]), erratum.reason
+    for cell in () if erratum.rekey else cells:
+        cell.erratum, cell.dropped = erratum.reason, bool(erratum.drop)
+        is_text = spec.value.type == "text" and isinstance(erratum.value, float)
+        cell.value = shown(erratum.value).replace(",", "") if is_text else erratum.value
+
+
+def _not_applied(erratum: Erratum, near: Sequence[Entry], *, ambiguous: bool) -> Finding:
+    quoted = ", ".join(map(repr, erratum.printed))
+    start = f"the erratum for {quoted} at {shown_keys(erratum.keys)}"
+    if ambiguous:
+        message = f"{start} fits more than one cell, and is not applied: give more of its keys"
+    else:
+        texts = ", ".join(repr(entry.cell.text) for entry in near[:12])
+        now = f"the filing now prints {texts} there" if near else "the filing has no such cell"
+        message = f"{start} is stale, and is not applied: {now}. Update or remove it in errata.yaml"
+    page = near[0].page if near else None
+    return Finding("error" if ambiguous else "warning", erratum.table, "erratum", message, page, erratum.printed[0])

@@ -3,16 +3,15 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import polars as pl
-
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.inputs import read_yaml, validate
-from ratemill.manual.errata import corrected
+from ratemill.inputs import load_yaml, read_yaml, validate
+from ratemill.manual.assemble import assemble
+from ratemill.manual.entries import read_entries
+from ratemill.manual.errata import Errata
 from ratemill.manual.locate import parts, place
 from ratemill.manual.model import Manual
 from ratemill.manual.spec import ManualSpec
-from ratemill.manual.tidy import tidy
 
 SECTIONS = ("constants", "inputs", "tables", "worksheets")
 
@@ -53,18 +52,18 @@ def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pd
 
 
 def read_manual(folder: Path, cache: Path | None = None) -> Manual:
-    """Find and type every table of the manual. `cache` keeps the parsed PDF."""
+    """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDF."""
     spec = load_spec(folder)
+    path = folder / "errata.yaml"
+    errata = load_yaml(path, Errata, ManualError).errata if path.exists() else ()
     filing = place(read_filing(folder, spec, cache))
-    tables, cells = {}, 0
+    found = {}
     for name, table in spec.tables.items():
         try:
-            frame = tidy(parts(filing, table), table)
+            found[name] = read_entries(parts(filing, table), table)
         except ManualError as error:
             raise ManualError(f"{folder / 'filing.pdf'}: table {name}: {error}") from error
-        if frame.is_empty():
+        if not found[name]:
             wanted = table.find.model_dump_json(exclude_defaults=True)
             raise ManualError(f"{folder / 'filing.pdf'}: table {name} not found: nothing matches {wanted}")
-        tables[name] = frame.with_columns(cell=pl.int_range(pl.len()) + cells)
-        cells += frame.height
-    return corrected(Manual(folder.resolve().name, spec, tables), folder)
+    return assemble(folder.resolve().name, spec, found, errata)

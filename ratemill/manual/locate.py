@@ -22,12 +22,19 @@ class Placed:
 class Part:
     """One printed piece of a manual's table."""
 
-    page: int
+    page: int | None
+    """None for a table from a CSV or XLSX file."""
     headers: tuple[str, ...]
     """Each column's header cells, top to bottom, a line each."""
     body: Sequence[Row]
     above: Sequence[str]
     """The stretches of text before it in the filing, in order."""
+    first_row: int = 1
+    """The number of the body's first row."""
+
+    @property
+    def where(self) -> str:
+        return f"page {self.page}" if self.page else "the file"
 
 
 def place(document: pdf.Document) -> list[Placed]:

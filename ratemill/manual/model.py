@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
+from ratemill.manual.entries import Entry
+from ratemill.manual.findings import Finding
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 from ratemill.outcome import Outcome
@@ -76,6 +78,12 @@ class Manual:
     spec: ManualSpec
     tables: dict[str, pl.DataFrame]
     """Tidy tables, with the columns of `tidy_columns`."""
+    left_out: dict[str, pl.DataFrame] = field(default_factory=dict)
+    """Printed cells that rate nothing: an erratum drops them, or their keys cannot be read."""
+    entries: dict[int, Entry] = field(default_factory=dict, repr=False)
+    """By cell: where its keys are printed. This, `left_out` and `findings` are not restored."""
+    findings: tuple[Finding, ...] = ()
+    """What was found while reading, before any check."""
 
     @property
     def cells(self) -> pl.DataFrame:
@@ -88,9 +96,9 @@ class Manual:
                 if (keys := [*self.spec.tables[name].keys])
                 else None,
             )
-            for name, frame in self.tables.items()
+            for name, frame in (*self.tables.items(), *self.left_out.items())
         ]
-        return pl.concat([CELLS.empty(), *map(CELLS.conform, parts)])
+        return pl.concat([CELLS.empty(), *map(CELLS.conform, parts)]).sort("cell")
 
     def store(self, outcome: Outcome) -> None:
         """Add everything that `restore` needs to an outcome."""

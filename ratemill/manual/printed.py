@@ -6,6 +6,7 @@ import unicodedata
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
@@ -36,6 +37,20 @@ def number(text: str, *, scale: float = 1, percent: bool = False) -> float | Non
     return -value if value and (found["open"] or found["sign"] == "-") else value
 
 
+def last_place(text: str) -> float:
+    """The worth of a printed number's last digit, ignoring any percent sign: 0.01 for `5.20`."""
+    found = re.search(r"\.(\d*)", text)
+    return 10.0 ** -len(found[1]) if found else 1.0
+
+
+def same_label(one: float | str, other: float | str) -> bool:
+    """Whether two keys are the same number, or the same text in any letter case and spacing."""
+    if isinstance(one, str) and isinstance(other, str):
+        return plain(one).replace(" ", "").casefold() == plain(other).replace(" ", "").casefold()
+    first, second = (number(each) if isinstance(each, str) else each for each in (one, other))
+    return first == second
+
+
 def _scaled(digits: str, scale: float, percent: bool) -> float:
     return float(Decimal(digits.replace(",", "")) * Decimal(str(scale)) / (100 if percent else 1))
 
@@ -46,6 +61,22 @@ class Band(NamedTuple):
     low: float | None
     high: float | None
     ends: str = "[]"
+
+    @property
+    def bottom(self) -> float:
+        return -inf if self.low is None else self.low
+
+    @property
+    def top(self) -> float:
+        return inf if self.high is None else self.high
+
+    @property
+    def width(self) -> float:
+        return self.top - self.bottom
+
+    def holds(self, value: float) -> bool:
+        above = value > self.bottom or (value == self.low and self.ends[0] == "[")
+        return above and (value < self.top or (value == self.high and self.ends[1] == "]"))
 
 
 def band(text: str, *, scale: float = 1) -> Band | None:

@@ -56,6 +56,8 @@ class Key(Model):
     """Leave out cells whose key text does not match."""
     skip: Pattern | None = None
     """Leave out cells whose key text matches."""
+    fill: bool = False
+    """A blank key takes the one above it."""
     type: Literal["text", "number", "band", "period"] = "text"
     """A `band` is a range of numbers, such as `Under 30` or `12+`; a `period` is a range of dates."""
     scale: float = 1
@@ -84,7 +86,11 @@ class TableSpec(Model):
     """A table of the manual: one value for each combination of keys."""
 
     description: str = ""
-    find: Find
+    find: Find = Find()
+    file: str | None = None
+    """A CSV or XLSX file in the manual's folder that holds the table, in place of the filing."""
+    sheet: str | None = None
+    """The workbook's sheet. Defaults to the first."""
     keys: dict[Name, Key] = {}
     value: Value = Value()
     sparse: bool = False

@@ -1,0 +1,114 @@
+"""A manual's checks as one Great Expectations suite. Importing this module takes seconds.
+
+The batch has a column for each table. Ranges are the library's own expectation. It has none for relations
+among cells, or for the shape of a grid, so those are custom expectations that call on the examination.
+"""
+
+import os
+from collections.abc import Sequence
+from contextvars import ContextVar
+from typing import Any
+
+os.environ["GX_ANALYTICS_ENABLED"] = "false"
+
+import great_expectations as gx
+import pandas as pd
+from great_expectations.data_context.types import base
+from great_expectations.expectations.expectation import BatchExpectation
+
+from ratemill.manual import check_spec as spec
+from ratemill.manual.checks import wording
+from ratemill.manual.checks.examine import Verdict
+from ratemill.manual.model import Manual, identifier
+
+_VERDICTS: ContextVar[Sequence[Verdict]] = ContextVar("verdicts")
+_SHOWN = 20
+
+
+class ManualExpectation(BatchExpectation):  # type: ignore[misc]
+    """One check of one table. Its unexpected values are the guilty cells."""
+
+    column: str
+    number: int
+    """The check's place in the examination."""
+    success_keys = ("column", "number")
+
+    def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
+        verdict = _VERDICTS.get()[self.number]
+        cells, faults = len(verdict.cells), len(verdict.findings)
+        result = {
+            "observed_value": f"{faults:,} found in {cells:,} cells",
+            "element_count": cells,
+            "unexpected_count": faults,
+            "unexpected_percent": 100 * faults / max(cells, faults, 1),
+            "partial_unexpected_list": [
+                (f"page {each.page}: " if each.page else "") + each.message for each in verdict.findings[:_SHOWN]
+            ],
+        }
+        return {"success": not faults, "result": result}
+
+
+class ExpectCellsToBeReadable(ManualExpectation):
+    """Every cell holds a value, on a step of the print if one is declared."""
+
+
+class ExpectGridToBeComplete(ManualExpectation):
+    """No row, column or cell is missing."""
+
+
+class ExpectKeysToRunInOrder(ManualExpectation):
+    """Keys are sorted, and bands meet."""
+
+
+class ExpectCellsToFollowTheirNeighbours(ManualExpectation):
+    """Order, smoothness, proportion, ratios and totals hold."""
+
+
+class ExpectRepeatedCellsToAgree(ManualExpectation):
+    """What is printed twice is printed the same."""
+
+
+_CUSTOM = {
+    **dict.fromkeys(("readable", "multiple_of"), ExpectCellsToBeReadable),
+    **dict.fromkeys(("complete", "has", "count"), ExpectGridToBeComplete),
+    **dict.fromkeys(("sorted", "bands"), ExpectKeysToRunInOrder),
+    **dict.fromkeys(("unique", "agrees"), ExpectRepeatedCellsToAgree),
+}
+
+
+def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
+    """The suite's result. Each expectation's `meta` holds the number of its verdict."""
+    values = manual.cells.select("cell", "value").to_pandas().set_index("cell")["value"]
+    columns = {name: values[frame["cell"].to_numpy()] for name, frame in manual.tables.items()}
+    expectations = []
+    for number, verdict in enumerate(verdicts):
+        check, name = verdict.check, verdict.table
+        common = {"meta": {"number": number}, "severity": "critical" if check.severity == "error" else "warning"}
+        if isinstance(check, spec.Between) and len(verdict.cells):
+            if check.where or check.unless:
+                name = f"{name}, part {number}"
+                columns[name] = values[verdict.cells]
+            low, high = check.between
+            expectation = gx.expectations.ExpectColumnValuesToBeBetween(column=name, min_value=low, max_value=high, **common)
+        else:
+            kind = _CUSTOM.get(check.kind, ExpectCellsToFollowTheirNeighbours)
+            expectation = kind(column=name, number=number, description=wording.claim(check), **common)
+        expectations.append(expectation)
+    frame = pd.DataFrame({name: column.reset_index(drop=True) for name, column in columns.items()})
+    token = _VERDICTS.set(verdicts)
+    try:
+        batch = _batch(frame)
+        return batch.validate(gx.ExpectationSuite(name=identifier(manual.id), expectations=expectations))
+    finally:
+        _VERDICTS.reset(token)
+
+
+def _batch(frame: Any) -> Any:
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=base.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
+    asset = context.data_sources.add_pandas("manual").add_dataframe_asset("tables")
+    return asset.add_batch_definition_whole_dataframe("all").get_batch({"dataframe": frame})

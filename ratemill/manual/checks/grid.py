@@ -1,0 +1,171 @@
+"""A tidy table seen as a grid: each key is an axis, and each cell has a place along it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ratemill.manual import printed
+from ratemill.manual.check_spec import Label, Selection, Span
+from ratemill.manual.entries import Place, read_range
+from ratemill.manual.findings import shown, shown_keys
+from ratemill.manual.model import Manual
+from ratemill.manual.table_spec import Key, TableSpec
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The labels of one key, in order."""
+
+    key: Key
+    labels: list[Label]
+    positions: Floats
+    """Where each label lies: its number, its band's lower end, or for text its rank."""
+    codes: Ints
+    """By row of the table: its label."""
+
+    def find(self, label: Label) -> int | None:
+        """The label's code. A number also finds the narrowest band that holds it."""
+        for code, own in enumerate(self.labels):
+            if printed.same_label(label, own):
+                return code
+        if not self.key.is_range:
+            return None
+        bands = [self.band(code) for code in range(len(self.labels))]
+        if isinstance(label, str):
+            wanted = read_range(label, self.key)
+            return bands.index(wanted) if wanted in bands else None
+        holding = [(band.width, code) for code, band in enumerate(bands) if band.holds(label)]
+        return min(holding)[1] if holding else None
+
+    def band(self, code: int) -> printed.Band:
+        """A label's range as printed, before any `edges`."""
+        return read_range(str(self.labels[code]), self.key) or printed.Band(None, None)
+
+    def select(self, wanted: Label | Sequence[Label] | Span) -> Mask:
+        if isinstance(wanted, Span):
+            low = -np.inf if wanted.start is None else wanted.start
+            high = np.inf if wanted.end is None else wanted.end
+            return ((self.positions >= low) & (self.positions <= high))[self.codes]
+        labels = [wanted] if isinstance(wanted, str | float | int) else wanted
+        return np.isin(self.codes, [code for each in labels if (code := self.find(each)) is not None])
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Arrays are by row of the tidy table, and `rows` lists those in view."""
+
+    name: str
+    spec: TableSpec
+    manual: Manual
+    axes: dict[str, Axis]
+    cells: Ints
+    values: Floats
+    """NaN for text, and where there is no number."""
+    rows: Ints
+
+    @classmethod
+    def of(cls, manual: Manual, name: str) -> "Grid":
+        spec, frame = manual.spec.tables[name], manual.tables[name]
+        axes = {key: _axis(frame[key], declared) for key, declared in spec.keys.items()}
+        numeric = spec.value.type != "text"
+        values = frame["value"].to_numpy() if numeric else np.full(frame.height, np.nan)
+        return cls(name, spec, manual, axes, frame["cell"].to_numpy(), values, np.arange(frame.height))
+
+    @property
+    def frame(self) -> pl.DataFrame:
+        return self.manual.tables[self.name]
+
+    def keep(self, mask: Mask) -> "Grid":
+        return replace(self, rows=self.rows[mask[self.rows]])
+
+    def within(self, where: Selection, unless: Selection | None = None) -> "Grid":
+        def meets(selection: Selection) -> Mask:
+            masks = [self.axes[key].select(wanted) for key, wanted in selection.items()]
+            return np.all([np.ones(len(self.cells), bool), *masks], axis=0)
+
+        return self.keep(meets(where) & ~meets(unless) if unless else meets(where))
+
+    def groups(self, keys: Sequence[str]) -> Ints:
+        """By row: a number that is the same wherever these keys are."""
+        ids = np.zeros(len(self.cells), np.int64)
+        for axis in (self.axes[key] for key in keys):
+            ids = np.unique(ids * len(axis.labels) + axis.codes, return_inverse=True)[1]
+        return ids
+
+    def lines(self, *along: str) -> Ints:
+        """By row: a number that is the same wherever all other keys are."""
+        return self.groups([key for key in self.axes if key not in along])
+
+    def once(self) -> "Grid":
+        """One row for each combination of keys: the first that holds a number, as a lookup takes."""
+        ranked = self.rows[np.argsort(np.isnan(self.values[self.rows]), kind="stable")]
+        first = np.unique(self.lines()[ranked], return_index=True)[1]
+        return replace(self, rows=np.sort(ranked[first]))
+
+    def next_along(self, key: str, rank: Ints | None = None) -> Ints:
+        """By row: the row that follows it along a key, or -1. `rank` gives the labels another order."""
+        codes, lines = self.axes[key].codes, self.lines(key)
+        order = codes if rank is None else rank[codes]
+        rows = self.rows[np.lexsort((order[self.rows], lines[self.rows]))]
+        following = np.full(len(self.cells) + 1, -1)  # one longer, so that -1 leads to -1
+        joined = lines[rows[:-1]] == lines[rows[1:]]
+        following[rows[:-1][joined]] = rows[1:][joined]
+        return following
+
+    def keys_of(self, row: int) -> dict[str, Label]:
+        return {key: axis.labels[axis.codes[row]] for key, axis in self.axes.items()}
+
+    def record(self, row: int) -> dict[str, Any]:
+        return self.frame.row(int(row), named=True)
+
+    def place(self, row: int, key: str) -> Place:
+        """Where a row's key is printed."""
+        if entry := self.manual.entries.get(int(self.cells[row])):
+            return entry.places[key]
+        return Place(0, 0, int(row), self.record(row)["page"], shown(self.keys_of(row)[key]))
+
+    def source(self, row: int) -> str:
+        """The page of a row's cell, or its file and row."""
+        entry = self.manual.entries.get(int(self.cells[row]))
+        if self.spec.file:
+            return f"{self.spec.file} row {entry.row[1]}" if entry else self.spec.file
+        return f"page {self.record(row)['page']}"
+
+    def describe(self, row: int) -> str:
+        keys = shown_keys(self.keys_of(row))
+        return f"{self.source(row)}, {keys}" if self.spec.file else keys
+
+
+def _axis(column: pl.Series, key: Key) -> Axis:
+    labels: list[Label] = column.unique(maintain_order=True).to_list()
+    identity: dict[Label, Any] = {label: label for label in labels}
+    if key.type == "text":
+        declared = [label.upper() for label in key.labels]
+        ranks = list(dict.fromkeys([*declared, *(str(label).upper() for label in labels)]))
+        rank_of = {label: rank for rank, label in enumerate(ranks)}
+        identity = {label: rank_of[str(label).upper()] for label in labels}
+    elif key.is_range:
+        identity = {label: _band_order(read_range(str(label), key)) for label in labels}
+    ordered = sorted(set(identity.values()))
+    code_of = {each: code for code, each in enumerate(ordered)}
+    spelt = {identity[label]: label for label in reversed(labels)}
+    codes = np.array([code_of[identity[label]] for label in column.to_list()], np.int64)
+    positions = np.array([each[0] if key.is_range else each for each in ordered], np.float64)
+    return Axis(key, [spelt[each] for each in ordered], positions, codes)
+
+
+def _band_order(band: printed.Band | None) -> tuple[float, float, str]:
+    """By lower end, then widest first. A band with no lower end lies just below its upper end."""
+    low, high, ends = band or (None, None, "")
+    if low is None:
+        return float(np.nextafter(high or 0, -np.inf)), -np.inf, ends
+    start = float(np.nextafter(low, np.inf)) if ends[0] == "(" else low
+    return start, -np.inf if high is None else -high, ends

@@ -1,0 +1,201 @@
+"""Checks on values, as relations among a few cells each.
+
+A relation says that a weighted sum of cells, or of their logarithms, lies between two limits. Order, ratios,
+smoothness, agreement and totals all take this form, so one method can test them and name the guilty cell.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ratemill.manual import check_spec as spec
+from ratemill.manual.checks.grid import Axis, Floats, Grid, Ints, Mask
+
+_TINY = 1e-12
+_SLACK = 1e-9
+"""Allows for binary arithmetic."""
+
+
+@dataclass(frozen=True)
+class Values:
+    """By cell of the manual: its number, and half the worth of its last printed digit."""
+
+    number: Floats
+    rounding: Floats
+
+
+@dataclass(frozen=True)
+class Relations:
+    """One relation a row. A cell that only fills out a row has the weight zero."""
+
+    cells: Ints
+    weights: Floats
+    low: Floats
+    high: Floats
+    logs: bool = False
+    """The sum is of the logarithms of the cells' sizes."""
+    rounded: bool = False
+    """The relation holds of the figures before they were rounded for print."""
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, rows: Ints | Mask) -> "Relations":
+        parts = {name: getattr(self, name)[rows] for name in ("cells", "weights", "low", "high")}
+        return replace(self, **parts)
+
+    def terms(self, values: Values) -> tuple[Floats, Floats]:
+        """The least and the most that each cell can add to its relation's sum."""
+        number = values.number[self.cells]
+        half = values.rounding[self.cells] * self.rounded
+        ends = [self.scaled(number, step) * self.weights for step in (-half, half)]
+        return np.minimum(*ends), np.maximum(*ends)
+
+    def scaled(self, number: Floats, step: Floats | float = 0) -> Floats:
+        return np.log(np.maximum(np.abs(number) + step, _TINY)) if self.logs else number + step
+
+    def broken(self, values: Values) -> Mask:
+        """A relation that lacks one of its numbers is not broken."""
+        least, most = (each.sum(axis=1) for each in self.terms(values))
+        return np.asarray((least > self.high + _SLACK) | (most < self.low - _SLACK))
+
+
+def relations(check: spec.BaseCheck, grid: Grid, grids: Mapping[str, Grid]) -> Relations | None:
+    """The relations that a check asks of the cells in view; None for a check on keys."""
+    match check:
+        case spec.Between(between=(low, high)):
+            return _of(grid, [grid.rows], 1, _or(low, -np.inf), _or(high, np.inf))
+        case spec.MultipleOf(multiple_of=step):
+            nearest = np.round(grid.values[grid.rows] / step) * step
+            return _of(grid, [grid.rows], 1, nearest, nearest)
+        case spec.Increasing() | spec.Decreasing():
+            return _ordered(check, grid)
+        case spec.Smooth():
+            return smooth(grid, check.smooth, check.within)
+        case spec.Proportional():
+            return proportional(grid, *check.proportional, check.within)
+        case spec.Ratio():
+            return _ratio(check, grid)
+        case spec.Agrees():
+            return _agrees(check, grid, grids[check.agrees].within(check.at))
+        case spec.Sums():
+            return _sums(check, grid)
+    return None
+
+
+def repeats(grid: Grid) -> Relations:
+    """Cells with the same keys hold the same value."""
+    ids, first = grid.lines(), grid.once().rows
+    by_id = np.zeros(len(grid.cells), np.int64)
+    by_id[ids[first]] = first
+    later = np.setdiff1d(grid.rows, first)
+    return _of(grid, [later, by_id[ids[later]]], [1, -1], 0, 0)
+
+
+def smooth(grid: Grid, key: str, within: float) -> Relations:
+    """Each cell against the line through its two neighbours: in logarithms, unless the values change sign."""
+    grid = _filled(grid)
+    following = grid.next_along(key)
+    before = grid.rows[following[following[grid.rows]] >= 0]
+    middle, after = following[before], following[following[before]]
+    axis = grid.axes[key]
+    x0, x1, x2 = (_even_scale(axis)[axis.codes[rows]] for rows in (before, middle, after))
+    share = (x1 - x0) / (x2 - x0)
+    weights = np.column_stack([np.ones(len(share)), share - 1, -share])
+    numbers = grid.values[grid.rows]
+    if min((numbers > 0).sum(), (numbers < 0).sum()) > 1:
+        limit = within * np.abs([grid.values[rows] for rows in (before, after)]).max(axis=0, initial=0)
+        return replace(_of(grid, [middle, before, after], weights, -limit, limit), rounded=True)
+    found = _in_logs(_of(grid, [middle, before, after], weights, -np.log1p(within), np.log1p(within)))
+    return found[(grid.values[before] != 0) & (grid.values[after] != 0)]
+
+
+def proportional(grid: Grid, along: str, across: str, within: float) -> Relations:
+    """The four corners of each smallest rectangle of the two keys."""
+    grid = _filled(grid)
+    down, right = grid.next_along(along), grid.next_along(across)
+    rows = grid.rows[(down[right[grid.rows]] >= 0) & (down[right[grid.rows]] == right[down[grid.rows]])]
+    corners = [rows, down[rows], right[rows], down[right[rows]]]
+    return _in_logs(_of(grid, corners, [1, -1, -1, 1], -np.log1p(within), np.log1p(within)))
+
+
+def _even_scale(axis: Axis) -> Floats:
+    """Numbers as they are or in logarithms, whichever spaces them more evenly; other labels by rank."""
+    x = axis.positions
+    if axis.key.type != "number":
+        return np.arange(len(x), dtype=np.float64)
+    scales = [x, np.log(x)] if len(x) > 2 and x[0] > 0 else [x]
+    return min(scales, key=lambda scale: float(np.log(np.diff(scale)).std()) if len(x) > 2 else 0)
+
+
+def _ordered(check: spec.Increasing | spec.Decreasing, grid: Grid) -> Relations:
+    axis, rank = grid.axes[check.axes[0]], None
+    if check.order:
+        grid, rank = grid.keep(axis.select(check.order)), np.zeros(len(axis.labels), np.int64)
+        for at, label in enumerate(check.order):
+            if (code := axis.find(label)) is not None:
+                rank[code] = at
+    grid = _filled(grid)
+    following = grid.next_along(check.axes[0], rank)
+    rows = grid.rows[following[grid.rows] >= 0]
+    sign = 1 if isinstance(check, spec.Increasing) else -1
+    return _of(grid, [following[rows], rows], [sign, -sign], 10 * _SLACK * check.strict, np.inf)
+
+
+def _ratio(check: spec.Ratio, grid: Grid) -> Relations:
+    axis, lines = grid.axes[check.ratio], grid.lines(check.ratio)
+    tops, bottoms = (grid.keep(axis.select(label)).once().rows for label in (check.of, check.to))
+    _, top, bottom = np.intersect1d(lines[tops], lines[bottoms], return_indices=True)
+    low, high = (np.log(max(_or(end, default), _TINY)) for end, default in zip(check.between, (0, np.inf), strict=True))
+    return _in_logs(_of(grid, [tops[top], bottoms[bottom]], [1, -1], low, high))
+
+
+def _agrees(check: spec.Agrees, grid: Grid, other: Grid) -> Relations:
+    shared = [key for key in grid.axes if key in other.axes and key not in check.at]
+    there: dict[tuple[int, ...], list[int]] = {}
+    other = other.once()
+    for row in other.rows:
+        there.setdefault(tuple(other.axes[key].codes[row] for key in shared), []).append(other.cells[row])
+    codes = {key: [other.axes[key].find(label) for label in grid.axes[key].labels] for key in shared}
+    pairs = [
+        (grid.cells[row], cell)
+        for row in grid.rows
+        for cell in there.get(tuple(codes[key][grid.axes[key].codes[row]] for key in shared), ())  # type: ignore[arg-type]
+    ]
+    cells, limit = np.array(pairs, np.int64).reshape(-1, 2), np.full(len(pairs), np.log1p(check.within))
+    weights = np.broadcast_to([1.0, -1.0], cells.shape)
+    return Relations(cells, weights, -limit, limit, logs=check.within > 0, rounded=check.within > 0)
+
+
+def _sums(check: spec.Sums, grid: Grid) -> Relations:
+    grid = _filled(grid)
+    lines, axis = grid.lines(check.sums)[grid.rows], grid.axes[check.sums]
+    signs = np.ones(len(grid.cells)) if check.total is None else np.where(axis.select(check.total), -1.0, 1.0)
+    groups = [grid.rows[lines == line] for line in np.unique(lines)]
+    groups = [rows for rows in groups if check.total is None or (signs[rows] < 0).any()]
+    width = max(map(len, groups), default=1)
+    rows = np.array([np.resize(each, width) for each in groups], np.int64).reshape(-1, width)
+    weights = signs[rows] * (np.arange(width) < np.array([*map(len, groups)])[:, None])
+    target = check.to or 0
+    return replace(_of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=True)
+
+
+def _filled(grid: Grid) -> Grid:
+    """In a sparse table, neighbours meet across an NA."""
+    return (grid.keep(~np.isnan(grid.values)) if grid.spec.sparse else grid).once()
+
+
+def _of(grid: Grid, rows: list[Ints], weights: ArrayLike, low: ArrayLike, high: ArrayLike) -> Relations:
+    cells = grid.cells[np.column_stack(rows)]
+    limits = (np.broadcast_to(np.asarray(each, np.float64), len(cells)) for each in (low, high))
+    return Relations(cells, np.broadcast_to(np.asarray(weights, np.float64), cells.shape), *limits)
+
+
+def _in_logs(found: Relations) -> Relations:
+    return replace(found, logs=True, rounded=True)
+
+
+def _or(limit: float | None, default: float) -> float:
+    return default if limit is None else limit

@@ -1,0 +1,158 @@
+"""Checks that no cell is missing: `complete`, `has` and `count`."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from math import prod
+
+import numpy as np
+
+from ratemill.manual import check_spec as spec
+from ratemill.manual.checks.grid import Grid
+from ratemill.manual.checks.keys import Misprint, printed_lines
+from ratemill.manual.findings import Finding, shown
+
+Codes = tuple[int, ...]
+"""One label of each key."""
+_MOST_CELLS = 2_000_000
+_MOST_FINDINGS = 10
+
+
+class Shape:
+    """One table's missing cells. Each is reported once, whichever check meets it first."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.misprints: list[Misprint] = []
+        self.missing: set[Codes] = set()
+
+    def check(self, check: spec.Complete | spec.Has) -> Iterator[Finding]:
+        """A misprinted key both takes a cell away and adds one, and is reported as itself."""
+        keys = list(check.axes or self.grid.axes)
+        listed = self._listed(check) if isinstance(check, spec.Has) else {}
+        for key in keys:
+            view = self.grid.within(check.where, check.unless)
+            if self._absent(view, keys, listed):
+                for misprint in list(self._misprints(view, key, keys, listed.get(key))):
+                    self._repair(misprint)
+                    yield misprint.finding(self.grid, check)
+        view = self.grid.within(check.where, check.unless)
+        absent = self._absent(view, keys, listed)
+        if absent is None:
+            message = f"the keys {', '.join(keys)} are far from forming a grid"
+            yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+            return
+        blocks = list(_blocks(absent - self.missing))
+        self.missing |= absent
+        if len(blocks) > _MOST_FINDINGS:
+            blocks[_MOST_FINDINGS - 1 :] = [set().union(*blocks[_MOST_FINDINGS - 1 :])]
+        yield from (self._missing(view, block, check) for block in blocks)
+
+    def _listed(self, check: spec.Has) -> dict[str, list[int]]:
+        """The codes of the labels that must be there. One that is printed nowhere joins its axis."""
+        listed: dict[str, list[int]] = {}
+        for key, wanted in check.has.items():
+            axis = self.grid.axes[key]
+            known = {label: code for code, label in enumerate(axis.labels)}
+            labels, positions = [*axis.labels], [*axis.positions]
+            for label in wanted.labels if isinstance(wanted, spec.Steps) else wanted:
+                if (code := known.get(label)) is None and (code := axis.find(label)) is None:
+                    code = len(labels)
+                    labels.append(label)
+                    positions.append(label if isinstance(label, float) and axis.key.type != "text" else np.nan)
+                listed.setdefault(key, []).append(code)
+            longer = replace(axis, labels=labels, positions=np.array(positions))
+            self.grid = replace(self.grid, axes=self.grid.axes | {key: longer})
+        return listed
+
+    def _absent(self, view: Grid, keys: Sequence[str], listed: dict[str, list[int]]) -> set[Codes] | None:
+        """The combinations that should be printed and are not; None if there are too many to list."""
+        names, absent = list(view.axes), set[Codes]()
+        codes = np.column_stack([np.empty((len(view.cells), 0), int), *(axis.codes for axis in view.axes.values())])
+        for along in [[key] for key in listed] or [keys]:
+            lines = view.lines(*along)[view.rows]
+            order = np.argsort(lines, kind="stable")
+            for rows in np.split(view.rows[order], np.flatnonzero(np.diff(lines[order])) + 1):
+                present = set(map(tuple, codes[rows].tolist()))
+                sides = [listed[key] if key in along and listed else set(codes[rows, at].tolist()) for at, key in enumerate(names)]
+                if prod(map(len, sides)) > _MOST_CELLS:
+                    return None
+                absent |= set(product(*sides)) - present
+        return absent
+
+    def _misprints(self, view: Grid, key: str, keys: Sequence[str], listed: list[int] | None) -> Iterator[Misprint]:
+        """Keys that are repeated or rare, and stand where a line lacks a label that most lines have."""
+        axis, groups = view.axes[key], view.lines(*keys)
+        lines = [(groups[line[0].rows[0]], line) for line in printed_lines(view, key)]
+        support = Counter((group, code) for group, line in lines for code in {each.code for each in line})
+        labels: dict[int, list[int]] = {}
+        for group, code in support:
+            labels.setdefault(group, []).append(code)
+        seen = set()
+        for group, line in lines:
+            counts = Counter(each.code for each in line)
+            for lacking in (code for code in listed or labels[group] if code not in counts):
+                strays = [
+                    at
+                    for at, each in enumerate(line)
+                    if counts[each.code] > 1
+                    or (each.code not in listed if listed else support[group, each.code] < support[group, lacking] / 2)
+                ]
+                along = axis.positions[[each.code for each in line]]
+                fitting = [at for at in strays if _fits(axis.positions[lacking], along.tolist(), at)]
+                is_text = axis.key.type == "text" or np.isnan(axis.positions[lacking])
+                chosen = fitting or (strays if is_text and len(strays) == 1 else [])
+                if chosen and line[chosen[0]].place not in seen:
+                    seen.add(line[chosen[0]].place)
+                    yield Misprint(key, line[chosen[0]], lacking)
+
+    def _repair(self, misprint: Misprint) -> None:
+        axis = self.grid.axes[misprint.key]
+        codes = axis.codes.copy()
+        codes[misprint.rows(self.grid)] = misprint.right
+        self.grid = replace(self.grid, axes=self.grid.axes | {misprint.key: replace(axis, codes=codes)})
+        self.misprints.append(misprint)
+
+    def _missing(self, view: Grid, block: set[Codes], check: spec.BaseCheck) -> Finding:
+        parts, nearness = [], np.zeros(len(view.cells))
+        for (key, axis), codes in zip(view.axes.items(), zip(*block, strict=True), strict=True):
+            lost = sorted(set(codes), key=lambda code: np.nan_to_num(axis.positions[code], nan=np.inf))
+            names = [shown(axis.labels[code]) for code in lost]
+            if len(lost) < len(axis.labels) or len(lost) == 1:
+                parts.append(f"{key} " + (" / ".join(names) if len(names) <= 4 else f"{names[0]} ... {names[-1]}"))
+            rank = np.argsort(np.argsort(axis.positions))
+            away = np.abs(rank[axis.codes] - rank[lost[0]]) / len(rank)
+            nearness -= away + (away > 0) * (1 if axis.key.source == "column" else 3)
+        near = view.rows[nearness[view.rows].argmax()] if len(view.rows) else 0
+        cells = "the cell is" if len(block) == 1 else f"{len(block):,} cells are"
+        message = f"{', '.join(parts) or 'here and there'}: {cells} missing, near {view.source(near)}"
+        return Finding(check.severity, view.name, check.kind, message, view.record(near)["page"])
+
+
+def count(check: spec.Count, view: Grid) -> Iterator[Finding]:
+    if (found := len(view.once().rows)) < check.count:
+        message = f"the table has {found:,} cells, and should have at least {check.count:,}: a row may be lost"
+        yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+
+
+def _fits(position: float, along: list[float], at: int) -> bool:
+    """Whether a label would be in order, rising or falling, in place of the one printed at `at`."""
+    others = along[:at] + along[at + 1 :]
+    sign = -1 if len(others) > 1 and np.median(np.diff(others)) < 0 else 1
+    after_last = at == 0 or sign * along[at - 1] < sign * position
+    return bool(after_last and (at == len(along) - 1 or sign * position < sign * along[at + 1]))
+
+
+def _blocks(cells: set[Codes]) -> Iterator[set[Codes]]:
+    """Split cells into blocks, each of which is all combinations of some labels."""
+    sides = [set(side) for side in zip(*cells, strict=True)]
+    if prod(map(len, sides)) == len(cells):
+        yield cells
+    elif cells:
+        tangled = [
+            at for at, side in enumerate(sides) if len(side) * len({(*each[:at], *each[at + 1 :]) for each in cells}) > len(cells)
+        ]
+        at = min(tangled, key=lambda at: len(sides[at]))
+        for code in sorted(sides[at]):
+            yield from _blocks({each for each in cells if each[at] == code})

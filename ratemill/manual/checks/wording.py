@@ -1,0 +1,101 @@
+"""Checks in words."""
+
+import numpy as np
+
+from ratemill.manual import check_spec as spec
+from ratemill.manual.checks.relations import Relations, Values
+from ratemill.manual.findings import shown
+
+
+def claim(check: spec.BaseCheck) -> str:
+    """What the check says of its table."""
+    scopes = (("where", check.where), ("except where", check.unless))
+    return _claim(check) + "".join(f" {word} {_selection(selection)}" for word, selection in scopes if selection)
+
+
+def _claim(check: spec.BaseCheck) -> str:
+    match check:
+        case spec.Between():
+            return f"values are {_range(check.between)}"
+        case spec.MultipleOf():
+            return f"values are multiples of {shown(check.multiple_of)}"
+        case spec.Increasing() | spec.Decreasing():
+            return f"values are {'strictly ' * check.strict}{check.kind} with {check.axes[0]}"
+        case spec.Smooth():
+            return f"values are smooth along {check.smooth}, within {_share(check.within)}"
+        case spec.Proportional():
+            return f"values keep in proportion across {' and '.join(check.axes)}, within {_share(check.within)}"
+        case spec.Ratio():
+            return f"{check.ratio} {shown(check.of)} over {shown(check.to)} is {_range(check.between)}"
+        case spec.Agrees():
+            return f"values agree with {check.agrees}" + f", within {_share(check.within)}" * bool(check.within)
+        case spec.Sums():
+            return f"values along {check.sums} add up to {shown(check.total if check.to is None else check.to)}"
+        case spec.Complete():
+            return f"every combination of {', '.join(check.axes) or 'the keys'} is printed"
+        case spec.Has():
+            return f"every expected {' and '.join(check.has)} is printed"
+        case spec.Bands():
+            return f"the bands of {check.bands} have no {'' if check.gaps else 'gap or '}overlap"
+        case spec.Sorted():
+            return f"{check.sorted} is printed in order"
+        case spec.Count():
+            return f"at least {check.count:,} cells are printed"
+    return "every cell holds a value" if check.kind == "readable" else "the same keys hold the same value"
+
+
+def fault(check: spec.BaseCheck, other: str) -> str:
+    """What is wrong with a cell that fails the check; `other` names a cell that it was compared with."""
+    match check:
+        case spec.Between():
+            return f"is not {_range(check.between)}"
+        case spec.MultipleOf():
+            return f"is not a multiple of {shown(check.multiple_of)}"
+        case spec.Increasing() | spec.Decreasing():
+            return f"breaks the {check.kind} order along {check.axes[0]}"
+        case spec.Smooth():
+            return f"is off the curve along {check.smooth}"
+        case spec.Proportional():
+            return f"is out of proportion across {' and '.join(check.axes)}"
+        case spec.Ratio():
+            return f"has a ratio with {other} that is not {_range(check.between)}"
+        case spec.Sums():
+            return f"upsets the sum along {check.sums}"
+        case spec.Agrees():
+            return f"disagrees with {other}"
+    return f"has the same keys as {other}"
+
+
+def suggests(value: float | None) -> str:
+    return "" if value is None else f". Its neighbours suggest {shown(value)}"
+
+
+def common_factor(broken: Relations, values: Values) -> str:
+    """Where pairs of cells all differ by about the same factor, that factor."""
+    if broken.cells.shape[1] != 2:
+        return ""
+    one, other = values.number[broken.cells].T
+    factors = one[other != 0] / other[other != 0]
+    if not len(factors) or np.ptp(np.quantile(factors, [0.1, 0.9])) > 0.01:
+        return ""
+    return f", each time by a factor near {np.median(factors):.3f}"
+
+
+def _range(limits: spec.Limits) -> str:
+    low, high = limits
+    if low is None or high is None:
+        return f"at least {shown(low)}" if high is None else f"at most {shown(high)}"
+    return f"between {shown(low)} and {shown(high)}"
+
+
+def _share(share: float) -> str:
+    return f"{share * 100:.4g}%"
+
+
+def _selection(selection: spec.Selection) -> str:
+    def labels(wanted: spec.Label | tuple[spec.Label, ...] | spec.Span) -> str:
+        if isinstance(wanted, spec.Span):
+            return _range((wanted.start, wanted.end))
+        return " or ".join(map(shown, wanted)) if isinstance(wanted, tuple) else shown(wanted)
+
+    return " and ".join(f"{key} is {labels(wanted)}" for key, wanted in selection.items())

@@ -1,0 +1,172 @@
+"""Read the printed pieces of a table as entries: one for each value cell, with its keys."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from ratemill import pdf
+from ratemill.errors import ManualError
+from ratemill.manual import printed
+from ratemill.manual.check_spec import Label
+from ratemill.manual.locate import Part, Row, section_text
+from ratemill.manual.table_spec import Key, TableSpec, compiled
+
+_PROSE = re.compile(r"([^\W\d]+\W+){4}")
+
+
+class Place(NamedTuple):
+    """Where a key is printed. Places sort in reading order: side-by-side blocks down, then across."""
+
+    part: int
+    column: int
+    row: int
+    page: int | None
+    text: str
+
+
+@dataclass
+class Entry:
+    keys: dict[str, Label | None]
+    """None where the printed key cannot be read."""
+    places: dict[str, Place]
+    cell: pdf.Cell
+    value: float | str | None
+    page: int | None
+    row: tuple[int, int]
+    """The part, and the row within it."""
+    erratum: str | None = None
+    dropped: bool = False
+
+
+def read_entries(parts: Iterable[Part], spec: TableSpec) -> list[Entry]:
+    """A blank in a printed row is an entry without a value, unless the table is sparse."""
+    entries, known = [], dict[tuple[str, str], Label | None]()
+    for places, cell, page, row, row_is_blank in _cells(parts, spec):
+        if not all(_wanted(places[name].text, key) for name, key in spec.keys.items()):
+            continue
+        for name, place in places.items():
+            if (name, place.text) not in known:
+                known[name, place.text] = read_key(place.text, spec.keys[name])
+        keys = {name: known[name, place.text] for name, place in places.items()}
+        if cell.text or (not spec.sparse and _lacks_value(keys, places, row_is_blank, spec)):
+            entries.append(Entry(keys, places, cell, read_value(cell.text, spec), page, row))
+    return entries
+
+
+def read_value(text: str, spec: TableSpec) -> float | str | None:
+    if spec.value.type == "text":
+        return printed.plain(text) or None
+    return printed.number(text, scale=spec.value.scale, percent=spec.value.type == "percent")
+
+
+def read_key(text: str, key: Key) -> Label | None:
+    label = _label(text, key)
+    if label is None or (key.is_range and read_range(label, key) is None):
+        return None
+    return printed.number(label, scale=key.scale) if key.type == "number" else label
+
+
+def read_range(label: str, key: Key) -> printed.Band | None:
+    return printed.period(label) if key.type == "period" else printed.band(label, scale=key.scale)
+
+
+def _lacks_value(
+    keys: dict[str, Label | None], places: dict[str, Place], row_is_blank: bool, spec: TableSpec
+) -> bool:
+    """Whether a blank stands where a value belongs. A row with no values may be a caption instead."""
+    if None in keys.values():
+        return False
+    numbered = (name for name, key in spec.keys.items() if key.source == "column" and key.type != "text")
+    return not row_is_blank or any(not _PROSE.search(places[name].text) for name in numbered)
+
+
+def _cells(
+    parts: Iterable[Part], spec: TableSpec
+) -> Iterator[tuple[dict[str, Place], pdf.Cell, int | None, tuple[int, int], bool]]:
+    """Each value's place in the grid: its keys' places, cell, page, row, and whether the row is blank."""
+    named = partial(_keys_from, spec)
+    carried = {name: Place(0, 0, 0, None, "") for name in spec.keys}
+    for number, part in enumerate(parts):
+        place = partial(Place, number, page=part.page)
+        carried |= {name: place(0, 0, text=_heading(part, key)) for name, key in named("heading")}
+        layout = _layout(part, spec)
+        used = [index for index in layout if part.headers[index] or any(row[index].text for row in part.body)]
+        for at, row in enumerate(part.body, part.first_row):
+            if text := section_text(row, spec):
+                carried |= {name: place(0, at, text=text) for name, key in named("section") if _label(text, key)}
+                continue
+            blank = not any(row[index].text for index in used)
+            for index in used if not (blank and _is_caption(row)) else ():
+                places = carried | {name: place(index, 0, text=part.headers[index]) for name, _ in named("header")}
+                for name, column in layout[index].items():
+                    if row[column].text or not spec.keys[name].fill:
+                        places[name] = place(column, at, text=printed.plain(row[column].text))
+                        carried[name] = places[name]
+                yield places, row[index], part.page, (number, at), blank
+
+
+def _keys_from(spec: TableSpec, source: str) -> list[tuple[str, Key]]:
+    return [(name, key) for name, key in spec.keys.items() if key.source == source]
+
+
+def _is_caption(row: Row) -> bool:
+    return any(cell.text and cell.span > 1 for cell in row)
+
+
+def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, int]]:
+    """For each value column, the column of each row key: the nearest to its left, as blocks may repeat."""
+    holders = {
+        name: _columns(part, key.column) if key.column is not None else [0]
+        for name, key in _keys_from(spec, "column")
+    }
+    for name, found in holders.items():
+        if not found:
+            headers = ", ".join(repr(" ".join(header.split())) for header in part.headers)
+            raise ManualError(
+                f"{part.where} has no column '{spec.keys[name].column}' for the key {name}; it has {headers}"
+            )
+    taken = {index for found in holders.values() for index in found}
+    values = _columns(part, spec.value.column) if spec.value.column else range(len(part.headers))
+    if spec.value.right_of:
+        values = [index for index in values if index - 1 in _columns(part, spec.value.right_of)]
+    return {
+        index: {
+            name: max((at for at in found if at < index), default=found[0]) for name, found in holders.items()
+        }
+        for index in values
+        if index not in taken
+    }
+
+
+def _columns(part: Part, pattern: str) -> list[int]:
+    return [index for index, header in enumerate(part.headers) if compiled(pattern).search(header)]
+
+
+def _heading(part: Part, key: Key) -> str:
+    """The last match above the table of any of the key's patterns."""
+    patterns = [*key.labels.values()] or [key.pattern or ".+"]
+    for text in reversed(part.above):
+        if matches := [found for pattern in patterns for found in compiled(pattern).finditer(text)]:
+            return max(matches, key=lambda found: found.start())[0]
+    return ""
+
+
+def _wanted(text: str, key: Key) -> bool:
+    if key.only and not compiled(key.only).search(text):
+        return False
+    return not (key.skip and compiled(key.skip).search(text))
+
+
+def _label(text: str, key: Key) -> str | None:
+    """The key's own text. A printed number or band that no label names stands for itself."""
+    for label, pattern in key.labels.items():
+        if compiled(pattern).search(text):
+            return label
+    if key.labels and key.type == "text":
+        return None
+    if key.pattern:
+        found = compiled(key.pattern).search(text)
+        text = (found[1] if found.groups() else found[0]) or "" if found else ""
+    return " ".join(text.split()) or None
