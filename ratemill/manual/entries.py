@@ -56,13 +56,18 @@ def read_entries(parts: Iterable[Part], spec: TableSpec) -> list[Entry]:
 
 
 def read_value(text: str, spec: TableSpec) -> float | str | None:
-    if spec.value.type == "text":
-        return printed.plain(text) or None
-    return printed.number(text, scale=spec.value.scale, percent=spec.value.type == "percent")
+    text, declared = printed.plain(text), spec.value
+    for number, pattern in declared.labels.items():
+        if compiled(pattern).search(text):
+            return number
+    text = _taken(text, declared.pattern)
+    if declared.type == "text":
+        return text or None
+    return printed.number(text, scale=declared.scale, percent=declared.type == "percent")
 
 
 def read_key(text: str, key: Key) -> Label | None:
-    label = _label(text, key)
+    label = _label(text, key) or key.default
     if label is None or (key.is_range and read_range(label, key) is None):
         return None
     return printed.number(label, scale=key.scale) if key.type == "number" else label
@@ -78,7 +83,7 @@ def _lacks_value(
     """Whether a blank stands where a value belongs. A row with no values may be a caption instead."""
     if None in keys.values():
         return False
-    numbered = (name for name, key in spec.keys.items() if key.source == "column" and key.type != "text")
+    numbered = (name for name, key in spec.keys.items() if key.in_row and key.type != "text")
     return not row_is_blank or any(not _PROSE.search(places[name].text) for name in numbered)
 
 
@@ -87,24 +92,26 @@ def _cells(
 ) -> Iterator[tuple[dict[str, Place], pdf.Cell, int | None, tuple[int, int], bool]]:
     """Each value's place in the grid: its keys' places, cell, page, row, and whether the row is blank."""
     named = partial(_keys_from, spec)
-    carried = {name: Place(0, 0, 0, None, "") for name in spec.keys}
+    carried = unset = {name: Place(0, 0, 0, None, "") for name in spec.keys}
     for number, part in enumerate(parts):
         place = partial(Place, number, page=part.page)
-        carried |= {name: place(0, 0, text=_heading(part, key)) for name, key in named("heading")}
+        carried = carried | {name: place(0, 0, text=_heading(part, key)) for name, key in named("heading")}
         layout = _layout(part, spec)
         used = [index for index in layout if part.headers[index] or any(row[index].text for row in part.body)]
         for at, row in enumerate(part.body, part.first_row):
             if text := section_text(row, spec):
+                carried |= {name: unset[name] for name, key in spec.keys.items() if key.in_row}
                 carried |= {name: place(0, at, text=text) for name, key in named("section") if _label(text, key)}
                 continue
             blank = not any(row[index].text for index in used)
-            for index in used if not (blank and _is_caption(row)) else ():
-                places = carried | {name: place(index, 0, text=part.headers[index]) for name, _ in named("header")}
-                for name, column in layout[index].items():
-                    if row[column].text or not spec.keys[name].fill:
-                        places[name] = place(column, at, text=printed.plain(row[column].text))
-                        carried[name] = places[name]
-                yield places, row[index], part.page, (number, at), blank
+            for index in used:
+                for name, columns in layout[index].items():
+                    text = printed.plain(" ".join(row[column].text for column in columns))
+                    if not spec.keys[name].carry or _label(text, spec.keys[name]):
+                        carried[name] = place(min(columns, default=0), at, text=text)
+                carried |= {name: place(index, 0, text=part.headers[index]) for name, _ in named("header")}
+                if not (blank and _is_caption(row)):
+                    yield dict(carried), row[index], part.page, (number, at), blank
 
 
 def _keys_from(spec: TableSpec, source: str) -> list[tuple[str, Key]]:
@@ -115,7 +122,7 @@ def _is_caption(row: Row) -> bool:
     return any(cell.text and cell.span > 1 for cell in row)
 
 
-def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, int]]:
+def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
     """For each value column, the column of each row key: the nearest to its left, as blocks may repeat."""
     holders = {
         name: _columns(part, key.column) if key.column is not None else [0]
@@ -129,14 +136,16 @@ def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, int]]:
             )
     taken = {index for found in holders.values() for index in found}
     values = _columns(part, spec.value.column) if spec.value.column else range(len(part.headers))
+    if not spec.value.column and _keys_from(spec, "stub"):
+        values = values[1:]
     if spec.value.right_of:
         values = [index for index in values if index - 1 in _columns(part, spec.value.right_of)]
+    values = [index for index in values if index not in taken]
+    stubs = {name: list(range(min(values, default=0))) for name, _ in _keys_from(spec, "stub")}
     return {
-        index: {
-            name: max((at for at in found if at < index), default=found[0]) for name, found in holders.items()
-        }
+        index: stubs
+        | {name: [max((at for at in found if at < index), default=found[0])] for name, found in holders.items()}
         for index in values
-        if index not in taken
     }
 
 
@@ -166,7 +175,12 @@ def _label(text: str, key: Key) -> str | None:
             return label
     if key.labels and key.type == "text":
         return None
-    if key.pattern:
-        found = compiled(key.pattern).search(text)
-        text = (found[1] if found.groups() else found[0]) or "" if found else ""
-    return " ".join(text.split()) or None
+    return " ".join(_taken(text, key.pattern).split()) or None
+
+
+def _taken(text: str, pattern: str | None) -> str:
+    """The pattern's first group that matches, or else its whole match."""
+    if pattern is None:
+        return text
+    found = compiled(pattern).search(text)
+    return next(filter(None, found.groups()), "" if found.groups() else found[0]) if found else ""

@@ -44,8 +44,9 @@ class Find(Model):
 class Key(Model):
     """One key of a table, and where each value cell gets it."""
 
-    source: Literal["column", "header", "section", "heading"] = Field(default="column", alias="from")
-    """A cell in the same row; the column's header; the last section row; or the last text above the table."""
+    source: Literal["column", "stub", "header", "section", "heading"] = Field(default="column", alias="from")
+    """A cell in the same row; all of the row's cells left of the values; the column's header; the last
+    section row; or the last text above the table."""
     column: Pattern | None = None
     """Header of the key's column. Defaults to the first column."""
     pattern: Pattern | None = None
@@ -56,14 +57,20 @@ class Key(Model):
     """Leave out cells whose key text does not match."""
     skip: Pattern | None = None
     """Leave out cells whose key text matches."""
-    fill: bool = False
-    """A blank key takes the one above it."""
+    carry: bool = False
+    """Where a row's cell is blank or matches no label, the key of the row above holds, until a section row."""
+    default: str | None = None
+    """The key where nothing is printed for it, or nothing matches its `labels` or `pattern`."""
     type: Literal["text", "number", "band", "period"] = "text"
     """A `band` is a range of numbers, such as `Under 30` or `12+`; a `period` is a range of dates."""
     scale: float = 1
     """Multiplies the printed numbers, as for a key in thousands."""
     edges: Literal["lower", "upper"] | None = None
     """Make bands meet: each keeps its `lower` edge, or its `upper` edge, and runs on to its neighbour."""
+
+    @property
+    def in_row(self) -> bool:
+        return self.source in ("column", "stub")
 
     @property
     def is_range(self) -> bool:
@@ -77,6 +84,10 @@ class Value(Model):
     """Header of the value columns. Defaults to every column that holds no key."""
     right_of: Pattern | None = None
     """Header of the column just left of the values, where several columns share a header."""
+    pattern: Pattern | None = None
+    """Takes the value out of longer text: the first group, or else the whole match."""
+    labels: dict[float, Pattern] = {}
+    """Numbers that words stand for, as `{0: No charge}`."""
     type: Literal["number", "percent", "text"] = "number"
     """`percent` reads 98 as 0.98 even where only the first row prints the sign."""
     scale: float = 1

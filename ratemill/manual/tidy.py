@@ -8,7 +8,7 @@ import polars as pl
 from ratemill.manual import printed
 from ratemill.manual.entries import Entry, read_range
 from ratemill.manual.model import tidy_columns
-from ratemill.manual.table_spec import Key, TableSpec
+from ratemill.manual.table_spec import TableSpec
 
 
 def tidy(entries: Mapping[int, Entry], spec: TableSpec) -> pl.DataFrame:
@@ -28,16 +28,24 @@ def tidy(entries: Mapping[int, Entry], spec: TableSpec) -> pl.DataFrame:
     ]
     for name, key in spec.keys.items():
         if key.is_range:
-            _add_ranges(records, name, key)
+            _add_ranges(records, name, spec)
     dtypes = {name: declared.dtype for name, declared in tidy_columns(spec).items()}
     days = {name: pl.Int32() for name, dtype in dtypes.items() if dtype == pl.Date}
     return pl.DataFrame(records, schema=dtypes | days).cast(pl.Schema(dtypes))
 
 
-def _add_ranges(records: list[dict[str, Any]], name: str, key: Key) -> None:
+def _add_ranges(records: list[dict[str, Any]], name: str, spec: TableSpec) -> None:
+    """Bands meet within their own section. A band of rows is the same in every column, even beside a blank."""
+    key = spec.keys[name]
+    across = {"header"} if key.in_row else {"column", "stub"} if key.source == "header" else set()
+    others = [other for other, each in spec.keys.items() if other != name and each.source not in across]
+    groups: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+    for record in records:
+        groups.setdefault(tuple(record[other] for other in others), []).append(record)
     labels = {record[name] for record in records} - {None}
     bands = {label: found for label in labels if (found := read_range(label, key))}
-    met = printed.meeting(set(bands.values()), key.edges) if key.edges else {}
-    for record in records:
-        if band := bands.get(record[name]):
+    for group in groups.values():
+        banded = [(record, bands[record[name]]) for record in group if record[name] in bands]
+        met = printed.meeting({band for _, band in banded}, key.edges) if key.edges else {}
+        for record, band in banded:
             record[f"{name}_low"], record[f"{name}_high"], record[f"{name}_ends"] = met.get(band, band)

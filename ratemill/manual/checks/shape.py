@@ -123,7 +123,7 @@ class Shape:
                 parts.append(f"{key} " + (" / ".join(names) if len(names) <= 4 else f"{names[0]} ... {names[-1]}"))
             rank = np.argsort(np.argsort(axis.positions))
             away = np.abs(rank[axis.codes] - rank[lost[0]]) / len(rank)
-            nearness -= away + (away > 0) * (1 if axis.key.source == "column" else 3)
+            nearness -= away + (away > 0) * (1 if axis.key.in_row else 3)
         near = view.rows[nearness[view.rows].argmax()] if len(view.rows) else 0
         cells = "the cell is" if len(block) == 1 else f"{len(block):,} cells are"
         message = f"{', '.join(parts) or 'here and there'}: {cells} missing, near {view.source(near)}"
