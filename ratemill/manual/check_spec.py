@@ -178,6 +178,8 @@ class Has(BaseCheck):
 
     kind = "has"
     has: dict[str, tuple[Label, ...] | Steps]
+    per: tuple[str, ...] | None = None
+    """For each combination of only these keys. In a sparse table the default is none: anywhere will do."""
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -205,7 +207,7 @@ class Sorted(BaseCheck):
 
 
 class Count(BaseCheck):
-    """The table has at least this many cells. For lists that have no grid to show a lost row."""
+    """The table has at least this many values. For lists that have no grid to show a lost row."""
 
     kind = "count"
     count: int = Field(ge=1)

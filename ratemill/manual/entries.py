@@ -101,7 +101,9 @@ def _cells(
         for at, row in enumerate(part.body, part.first_row):
             if text := section_text(row, spec):
                 carried |= {name: unset[name] for name, key in spec.keys.items() if key.in_row}
-                carried |= {name: place(0, at, text=text) for name, key in named("section") if _label(text, key)}
+                carried |= {
+                    name: place(0, at, text=text) for name, key in named("section") if _label(text, key)
+                }
                 continue
             blank = not any(row[index].text for index in used)
             for index in used:
@@ -144,7 +146,10 @@ def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
     stubs = {name: list(range(min(values, default=0))) for name, _ in _keys_from(spec, "stub")}
     return {
         index: stubs
-        | {name: [max((at for at in found if at < index), default=found[0])] for name, found in holders.items()}
+        | {
+            name: [max((at for at in found if at < index), default=found[0])]
+            for name, found in holders.items()
+        }
         for index in values
     }
 

@@ -125,4 +125,6 @@ def _not_applied(erratum: Erratum, near: Sequence[Entry], *, ambiguous: bool) ->
         now = f"the filing now prints {texts} there" if near else "the filing has no such cell"
         message = f"{start} is stale, and is not applied: {now}. Update or remove it in errata.yaml"
     page = near[0].page if near else None
-    return Finding("error" if ambiguous else "warning", erratum.table, "erratum", message, page, erratum.printed[0])
+    return Finding(
+        "error" if ambiguous else "warning", erratum.table, "erratum", message, page, erratum.printed[0]
+    )

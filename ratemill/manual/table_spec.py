@@ -105,5 +105,5 @@ class TableSpec(Model):
     keys: dict[Name, Key] = {}
     value: Value = Value()
     sparse: bool = False
-    """Blank and NA cells are allowed. A lookup that meets one rejects its row."""
+    """Blank and NA cells are allowed. A blank is no cell at all; a lookup that meets an NA rejects its row."""
     checks: tuple[Check, ...] = ()

@@ -81,7 +81,9 @@ class Court:
         return self._case(cell).suggested
 
     def _case(self, cell: int) -> _Case:
-        ranges = np.concatenate([np.empty((0, 2)), *(self._allowed(each, cell) for each in self._touching(cell))])
+        ranges = np.concatenate(
+            [np.empty((0, 2)), *(self._allowed(each, cell) for each in self._touching(cell))]
+        )
         estimate, oddness = self._estimate(cell)
         if estimate is None and not len(ranges):
             return _Case(0, 0, None)
@@ -134,7 +136,9 @@ class Court:
             error = np.hypot(spread, (most - least) / 4) / np.abs(weight)
             guess = self._sign(cell) * np.exp(np.minimum(middle, 700)) if near.logs else middle
             guesses.append(guess)
-            errors.append(error if near.logs else error / np.maximum(np.abs(guess), self.values.rounding[cell]))
+            errors.append(
+                error if near.logs else error / np.maximum(np.abs(guess), self.values.rounding[cell])
+            )
         guess, error = np.concatenate([[], *guesses]), np.concatenate([[], *errors]) + 1e-6
         guess, trust = guess[~np.isnan(guess)], error[~np.isnan(guess)] ** -2.0
         if not len(guess):
@@ -152,7 +156,9 @@ class Court:
             found += [proportional(grid, *pair, 0) for pair in combinations(grid.axes, 2)]
             self._patterns[grid.name] = []
             for pattern in found:
-                misses = np.abs((pattern.scaled(self.values.number[pattern.cells]) * pattern.weights).sum(axis=1))
+                misses = np.abs(
+                    (pattern.scaled(self.values.number[pattern.cells]) * pattern.weights).sum(axis=1)
+                )
                 if len(misses := misses[~np.isnan(misses)]):
                     self._patterns[grid.name].append((pattern, float(np.quantile(misses, 0.7))))
         return self._patterns[grid.name]
@@ -164,4 +170,6 @@ def _with_cell(family: Relations, cell: int) -> Relations:
 
 def _within(points: Floats, ranges: Floats) -> Floats:
     """For each point, the number of ranges that hold it."""
-    return np.asarray(((points[:, None] >= ranges[:, 0] - 1e-9) & (points[:, None] <= ranges[:, 1] + 1e-9)).sum(axis=1))
+    return np.asarray(
+        ((points[:, None] >= ranges[:, 0] - 1e-9) & (points[:, None] <= ranges[:, 1] + 1e-9)).sum(axis=1)
+    )

@@ -59,7 +59,11 @@ class Examination:
         self.manual = manual
         self.grids = {name: Grid.of(manual, name) for name, frame in manual.tables.items() if frame.height}
         self.values = cell_values(self.grids)
-        self._home = {cell: (name, row) for name, grid in self.grids.items() for row, cell in enumerate(grid.cells.tolist())}
+        self._home = {
+            cell: (name, row)
+            for name, grid in self.grids.items()
+            for row, cell in enumerate(grid.cells.tolist())
+        }
 
     def verdicts(self) -> list[Verdict]:
         verdicts = [
@@ -67,7 +71,11 @@ class Examination:
             for name, grid in self.grids.items()
             for check in (Readable(), Unique(), *grid.spec.checks)
         ]
-        holed = {name for name in self.grids if self._check_keys(name, [each for each in verdicts if each.table == name])}
+        holed = {
+            name
+            for name in self.grids
+            if self._check_keys(name, [each for each in verdicts if each.table == name])
+        }
         tried = []
         for verdict in verdicts:
             # A curve through a lost row proves nothing against the rows that are left.
@@ -105,7 +113,11 @@ class Examination:
             if isinstance(check, spec.Count):
                 verdict.findings += shape.count(check, grid.within(check.where, check.unless))
             elif isinstance(check, spec.Sorted | spec.Bands) and sound.all():
-                found = keys.out_of_order(check, view) if isinstance(check, spec.Sorted) else keys.bad_bands(check, view)
+                found = (
+                    keys.out_of_order(check, view)
+                    if isinstance(check, spec.Sorted)
+                    else keys.bad_bands(check, view)
+                )
                 for misprint, finding in found:
                     verdict.findings.append(finding)
                     sound[misprint.rows(grid)] &= check.severity != "error"
@@ -122,8 +134,12 @@ class Examination:
             return None
         family = relations(check, grid.within(check.where, check.unless), self.grids)
         if not isinstance(check, Readable) and not len(verdict.cells if family is None else family):
-            message = f"the check that {wording.claim(check)} finds no cells to check: look at its keys and labels"
-            verdict.findings.append(Finding(check.severity, grid.name, check.kind, message, grid.record(0)["page"]))
+            message = (
+                f"the check that {wording.claim(check)} finds no cells to check: look at its keys and labels"
+            )
+            verdict.findings.append(
+                Finding(check.severity, grid.name, check.kind, message, grid.record(0)["page"])
+            )
         return family
 
     def _without_widespread(self, verdict: Verdict, family: Relations) -> Relations:
@@ -148,7 +164,9 @@ class Examination:
         )
         # Steps are only a habit of the print: figures that are all revised by a factor no longer keep to them.
         severity = "warning" if isinstance(check, spec.MultipleOf) else check.severity
-        verdict.findings.append(Finding(severity, grid.name, check.kind, message, record["page"], record["printed"]))
+        verdict.findings.append(
+            Finding(severity, grid.name, check.kind, message, record["page"], record["printed"])
+        )
         return family[~part & ~broken]
 
     def _accuse(self, guilty: Guilty, failed: list[Verdict]) -> Finding:
@@ -157,25 +175,45 @@ class Examination:
         for verdict, others in zip(failed, guilty.broken.values(), strict=True):
             other, at = self._at(others[0] if others else guilty.cell)
             table = "" if other is grid else f"{other.name}, "
-            faults.append(wording.fault(verdict.check, f"{other.record(at)['printed']!r} ({table}{other.source(at)})"))
-        value = f"{record['printed']!r}" + (f", corrected to {shown(record['value'])}," if record["erratum"] else "")
+            faults.append(
+                wording.fault(verdict.check, f"{other.record(at)['printed']!r} ({table}{other.source(at)})")
+            )
+        value = f"{record['printed']!r}" + (
+            f", corrected to {shown(record['value'])}," if record["erratum"] else ""
+        )
         message = f"{grid.describe(row)}: {value} {'; '.join(dict.fromkeys(faults))}{wording.suggests(guilty.suggested)}"
         if not guilty.alone:
             message += ". The cell that it is compared with may be the wrong one"
         worst = min(failed, key=lambda verdict: verdict.check.severity).check
-        return Finding(worst.severity, grid.name, worst.kind, message, record["page"], record["printed"], guilty.cell, guilty.suggested)
+        return Finding(
+            worst.severity,
+            grid.name,
+            worst.kind,
+            message,
+            record["page"],
+            record["printed"],
+            guilty.cell,
+            guilty.suggested,
+        )
 
     def _unreadable(self, grid: Grid, court: Court) -> Iterator[Finding]:
-        records = list(without_value(grid.frame.with_row_index("#row"), grid.spec.sparse).iter_rows(named=True))
+        records = list(
+            without_value(grid.frame.with_row_index("#row"), grid.spec.sparse).iter_rows(named=True)
+        )
         for record in records[:1] if len(records) > max(_MANY, len(grid.cells) / 10) else records:
-            text, suggested = record["printed"], None if grid.spec.value.type == "text" else court.suggest(record["cell"])
+            text, suggested = (
+                record["printed"],
+                None if grid.spec.value.type == "text" else court.suggest(record["cell"]),
+            )
             fault = f"{text!r} is not a number" if text else "the cell is blank"
             message = f"{grid.describe(record['#row'])}: {fault}{wording.suggests(suggested)}"
             if len(records) > max(_MANY, len(grid.cells) / 10):
                 message += f". In all, {len(records):,} cells hold no value"
             if not text or printed.NOT_AVAILABLE.fullmatch(text):
                 message += ". If the filing means to leave cells empty, set `sparse: true` on the table"
-            yield Finding("error", grid.name, "readable", message, record["page"], text, record["cell"], suggested)
+            yield Finding(
+                "error", grid.name, "readable", message, record["page"], text, record["cell"], suggested
+            )
 
     def _repeated_text(self, grid: Grid) -> Iterator[Finding]:
         if grid.spec.value.type == "text":
@@ -184,7 +222,15 @@ class Examination:
                 if texts[row] and texts[earlier := first.setdefault(ids[row], row)] != texts[row]:
                     fault = wording.fault(Unique(), f"{texts[earlier]!r} ({grid.source(earlier)})")
                     record, message = grid.record(row), f"{grid.describe(row)}: {texts[row]!r} {fault}"
-                    yield Finding("error", grid.name, "unique", message, record["page"], record["printed"], record["cell"])
+                    yield Finding(
+                        "error",
+                        grid.name,
+                        "unique",
+                        message,
+                        record["page"],
+                        record["printed"],
+                        record["cell"],
+                    )
 
 
 def without_value(frame: pl.DataFrame, sparse: bool) -> pl.DataFrame:
@@ -201,7 +247,15 @@ def cell_values(grids: dict[str, Grid]) -> Values:
         places = text.str.extract(r"\.(\d*)").str.len_chars().fill_null(0).cast(pl.Int32)
         places += 2 * (text.str.contains("%") | (declared.type == "percent"))
         # A spreadsheet drops trailing zeros, and a cell with no number is taken to be like the rest.
-        places = places.max() if grid.spec.file else pl.when(pl.col("value").is_not_null() & (text != "")).then(places).otherwise(places.median().round())
+        places = (
+            places.max()
+            if grid.spec.file
+            else pl.when(pl.col("value").is_not_null() & (text != ""))
+            .then(places)
+            .otherwise(places.median().round())
+        )
         values.number[grid.cells] = grid.values
-        values.rounding[grid.cells] = grid.frame.select(10.0 ** -places * abs(declared.scale) / 2).to_series().to_numpy()
+        values.rounding[grid.cells] = (
+            grid.frame.select(10.0**-places * abs(declared.scale) / 2).to_series().to_numpy()
+        )
     return values

@@ -42,7 +42,8 @@ class ManualExpectation(BatchExpectation):  # type: ignore[misc]
             "unexpected_count": faults,
             "unexpected_percent": 100 * faults / max(cells, faults, 1),
             "partial_unexpected_list": [
-                (f"page {each.page}: " if each.page else "") + each.message for each in verdict.findings[:_SHOWN]
+                (f"page {each.page}: " if each.page else "") + each.message
+                for each in verdict.findings[:_SHOWN]
             ],
         }
         return {"success": not faults, "result": result}
@@ -83,13 +84,18 @@ def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
     expectations = []
     for number, verdict in enumerate(verdicts):
         check, name = verdict.check, verdict.table
-        common = {"meta": {"number": number}, "severity": "critical" if check.severity == "error" else "warning"}
+        common = {
+            "meta": {"number": number},
+            "severity": "critical" if check.severity == "error" else "warning",
+        }
         if isinstance(check, spec.Between) and len(verdict.cells):
             if check.where or check.unless:
                 name = f"{name}, part {number}"
                 columns[name] = values[verdict.cells]
             low, high = check.between
-            expectation = gx.expectations.ExpectColumnValuesToBeBetween(column=name, min_value=low, max_value=high, **common)
+            expectation = gx.expectations.ExpectColumnValuesToBeBetween(
+                column=name, min_value=low, max_value=high, **common
+            )
         else:
             kind = _CUSTOM.get(check.kind, ExpectCellsToFollowTheirNeighbours)
             expectation = kind(column=name, number=number, description=wording.claim(check), **common)

@@ -43,7 +43,9 @@ class Misprint:
         beside = f"{grid.source(row)}, for the value {grid.record(row)['printed']!r}"
         message = f"the key {self.key} {' '.join(place.text.split())!r} ({beside}) {fault}"
         suggested = right if isinstance(right, float) else None
-        return Finding(check.severity, grid.name, check.kind, message, place.page, place.text, None, suggested)
+        return Finding(
+            check.severity, grid.name, check.kind, message, place.page, place.text, None, suggested
+        )
 
 
 def printed_lines(view: Grid, key: str) -> list[list[PrintedKey]]:
@@ -65,9 +67,14 @@ def out_of_order(check: spec.Sorted, view: Grid) -> Iterator[tuple[Misprint, Fin
         for at, each in enumerate(line):
             if at not in in_order and each.place not in seen:
                 seen.add(each.place)
-                around = [repr(other.place.text) for other in line[max(at - 1, 0) : at + 2] if other is not each]
+                around = [
+                    repr(other.place.text) for other in line[max(at - 1, 0) : at + 2] if other is not each
+                ]
                 misprint = Misprint(check.sorted, each)
-                yield misprint, misprint.finding(view, check, f"is out of order beside {' and '.join(around)}")
+                yield (
+                    misprint,
+                    misprint.finding(view, check, f"is out of order beside {' and '.join(around)}"),
+                )
 
 
 def _longest_run(numbers: Sequence[float]) -> set[int]:
@@ -94,21 +101,30 @@ def bad_bands(check: spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding
     usual = median([band.width for band in bands if band.width < inf] or [0])
     oddness = [abs(band.width - usual) if band.width < inf else 0 for band in bands]
     for line in printed_lines(view, check.bands):
-        distinct = sorted({each.code: each for each in line}.values(), key=lambda each: (bands[each.code].bottom, -bands[each.code].top))
+        distinct = sorted(
+            {each.code: each for each in line}.values(),
+            key=lambda each: (bands[each.code].bottom, -bands[each.code].top),
+        )
         faults = list(_band_faults(distinct, bands, step, check, shared_edges=bool(axis.key.edges)))
         counts = Counter(each.code for *pair, _ in faults for each in pair)
         for *pair, fault in faults:
             if seen.isdisjoint(each.place for each in pair):
-                other, guilty = sorted(
-                    pair, key=lambda each: (counts[each.code], oddness[each.code])
-                )
+                other, guilty = sorted(pair, key=lambda each: (counts[each.code], oddness[each.code]))
                 seen.add(guilty.place)
                 misprint = Misprint(check.bands, guilty)
-                yield misprint, misprint.finding(view, check, f"{fault} {' '.join(other.place.text.split())!r}")
+                yield (
+                    misprint,
+                    misprint.finding(view, check, f"{fault} {' '.join(other.place.text.split())!r}"),
+                )
 
 
 def _band_faults(
-    line: Sequence[PrintedKey], bands: Sequence[printed.Band], step: float, check: spec.Bands, *, shared_edges: bool
+    line: Sequence[PrintedKey],
+    bands: Sequence[printed.Band],
+    step: float,
+    check: spec.Bands,
+    *,
+    shared_edges: bool,
 ) -> Iterator[tuple[PrintedKey, PrintedKey, str]]:
     """Two bands may share an edge, as in `0-50` and `50-250`, only if the key's `edges` says whose it is."""
     reaching: list[PrintedKey] = []

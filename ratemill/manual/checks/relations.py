@@ -148,7 +148,9 @@ def _ratio(check: spec.Ratio, grid: Grid) -> Relations:
     axis, lines = grid.axes[check.ratio], grid.lines(check.ratio)
     tops, bottoms = (grid.keep(axis.select(label)).once().rows for label in (check.of, check.to))
     _, top, bottom = np.intersect1d(lines[tops], lines[bottoms], return_indices=True)
-    low, high = (np.log(max(_or(end, default), _TINY)) for end, default in zip(check.between, (0, np.inf), strict=True))
+    low, high = (
+        np.log(max(_or(end, default), _TINY)) for end, default in zip(check.between, (0, np.inf), strict=True)
+    )
     return _in_logs(_of(grid, [tops[top], bottoms[bottom]], [1, -1], low, high))
 
 
@@ -179,7 +181,9 @@ def _sums(check: spec.Sums, grid: Grid) -> Relations:
     rows = np.array([np.resize(each, width) for each in groups], np.int64).reshape(-1, width)
     weights = signs[rows] * (np.arange(width) < np.array([*map(len, groups)])[:, None])
     target = check.to or 0
-    return replace(_of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=True)
+    return replace(
+        _of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=True
+    )
 
 
 def _filled(grid: Grid) -> Grid:

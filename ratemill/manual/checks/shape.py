@@ -31,6 +31,9 @@ class Shape:
         """A misprinted key both takes a cell away and adds one, and is reported as itself."""
         keys = list(check.axes or self.grid.axes)
         listed = self._listed(check) if isinstance(check, spec.Has) else {}
+        if isinstance(check, spec.Has) and (check.per is not None or self.grid.spec.sparse):
+            yield from self._nowhere(check, listed)
+            return
         for key in keys:
             view = self.grid.within(check.where, check.unless)
             if self._absent(view, keys, listed):
@@ -60,28 +63,50 @@ class Shape:
                 if (code := known.get(label)) is None and (code := axis.find(label)) is None:
                     code = len(labels)
                     labels.append(label)
-                    positions.append(label if isinstance(label, float) and axis.key.type != "text" else np.nan)
+                    positions.append(
+                        label if isinstance(label, float) and axis.key.type != "text" else np.nan
+                    )
                 listed.setdefault(key, []).append(code)
             longer = replace(axis, labels=labels, positions=np.array(positions))
             self.grid = replace(self.grid, axes=self.grid.axes | {key: longer})
         return listed
 
+    def _nowhere(self, check: spec.Has, listed: dict[str, list[int]]) -> Iterator[Finding]:
+        view = self.grid.within(check.where, check.unless)
+        groups = view.groups(check.per or ())[view.rows]
+        for rows in (view.rows[groups == group] for group in np.unique(groups)):
+            part = "".join(f"{key} {shown(view.keys_of(rows[0])[key])}, " for key in check.per or ())
+            for key, codes in listed.items():
+                axis = view.axes[key]
+                if lost := [shown(axis.labels[code]) for code in np.setdiff1d(codes, axis.codes[rows])]:
+                    message = f"{part}{key} {_some(lost)}: missing from the table at {view.source(rows[0])}"
+                    yield Finding(
+                        check.severity, view.name, check.kind, message, view.record(rows[0])["page"]
+                    )
+
     def _absent(self, view: Grid, keys: Sequence[str], listed: dict[str, list[int]]) -> set[Codes] | None:
         """The combinations that should be printed and are not; None if there are too many to list."""
         names, absent = list(view.axes), set[Codes]()
-        codes = np.column_stack([np.empty((len(view.cells), 0), int), *(axis.codes for axis in view.axes.values())])
+        codes = np.column_stack(
+            [np.empty((len(view.cells), 0), int), *(axis.codes for axis in view.axes.values())]
+        )
         for along in [[key] for key in listed] or [keys]:
             lines = view.lines(*along)[view.rows]
             order = np.argsort(lines, kind="stable")
             for rows in np.split(view.rows[order], np.flatnonzero(np.diff(lines[order])) + 1):
                 present = set(map(tuple, codes[rows].tolist()))
-                sides = [listed[key] if key in along and listed else set(codes[rows, at].tolist()) for at, key in enumerate(names)]
+                sides = [
+                    listed[key] if key in along and listed else set(codes[rows, at].tolist())
+                    for at, key in enumerate(names)
+                ]
                 if prod(map(len, sides)) > _MOST_CELLS:
                     return None
                 absent |= set(product(*sides)) - present
         return absent
 
-    def _misprints(self, view: Grid, key: str, keys: Sequence[str], listed: list[int] | None) -> Iterator[Misprint]:
+    def _misprints(
+        self, view: Grid, key: str, keys: Sequence[str], listed: list[int] | None
+    ) -> Iterator[Misprint]:
         """Keys that are repeated or rare, and stand where a line lacks a label that most lines have."""
         axis, groups = view.axes[key], view.lines(*keys)
         lines = [(groups[line[0].rows[0]], line) for line in printed_lines(view, key)]
@@ -97,7 +122,11 @@ class Shape:
                     at
                     for at, each in enumerate(line)
                     if counts[each.code] > 1
-                    or (each.code not in listed if listed else support[group, each.code] < support[group, lacking] / 2)
+                    or (
+                        each.code not in listed
+                        if listed
+                        else support[group, each.code] < support[group, lacking] / 2
+                    )
                 ]
                 along = axis.positions[[each.code for each in line]]
                 fitting = [at for at in strays if _fits(axis.positions[lacking], along.tolist(), at)]
@@ -120,7 +149,7 @@ class Shape:
             lost = sorted(set(codes), key=lambda code: np.nan_to_num(axis.positions[code], nan=np.inf))
             names = [shown(axis.labels[code]) for code in lost]
             if len(lost) < len(axis.labels) or len(lost) == 1:
-                parts.append(f"{key} " + (" / ".join(names) if len(names) <= 4 else f"{names[0]} ... {names[-1]}"))
+                parts.append(f"{key} {_some(names)}")
             rank = np.argsort(np.argsort(axis.positions))
             away = np.abs(rank[axis.codes] - rank[lost[0]]) / len(rank)
             nearness -= away + (away > 0) * (1 if axis.key.in_row else 3)
@@ -131,9 +160,15 @@ class Shape:
 
 
 def count(check: spec.Count, view: Grid) -> Iterator[Finding]:
-    if (found := len(view.once().rows)) < check.count:
-        message = f"the table has {found:,} cells, and should have at least {check.count:,}: a row may be lost"
+    if (found := len(view.keep(view.frame["value"].is_not_null().to_numpy()).once().rows)) < check.count:
+        message = (
+            f"the table has {found:,} values, and should have at least {check.count:,}: some may be lost"
+        )
         yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+
+
+def _some(names: Sequence[str]) -> str:
+    return " / ".join(names) if len(names) <= 4 else f"{names[0]} ... {names[-1]}"
 
 
 def _fits(position: float, along: list[float], at: int) -> bool:
@@ -151,7 +186,9 @@ def _blocks(cells: set[Codes]) -> Iterator[set[Codes]]:
         yield cells
     elif cells:
         tangled = [
-            at for at, side in enumerate(sides) if len(side) * len({(*each[:at], *each[at + 1 :]) for each in cells}) > len(cells)
+            at
+            for at, side in enumerate(sides)
+            if len(side) * len({(*each[:at], *each[at + 1 :]) for each in cells}) > len(cells)
         ]
         at = min(tangled, key=lambda at: len(sides[at]))
         for code in sorted(sides[at]):

@@ -10,7 +10,9 @@ from ratemill.manual.findings import shown
 def claim(check: spec.BaseCheck) -> str:
     """What the check says of its table."""
     scopes = (("where", check.where), ("except where", check.unless))
-    return _claim(check) + "".join(f" {word} {_selection(selection)}" for word, selection in scopes if selection)
+    return _claim(check) + "".join(
+        f" {word} {_selection(selection)}" for word, selection in scopes if selection
+    )
 
 
 def _claim(check: spec.BaseCheck) -> str:
@@ -24,13 +26,19 @@ def _claim(check: spec.BaseCheck) -> str:
         case spec.Smooth():
             return f"values are smooth along {check.smooth}, within {_share(check.within)}"
         case spec.Proportional():
-            return f"values keep in proportion across {' and '.join(check.axes)}, within {_share(check.within)}"
+            return (
+                f"values keep in proportion across {' and '.join(check.axes)}, within {_share(check.within)}"
+            )
         case spec.Ratio():
             return f"{check.ratio} {shown(check.of)} over {shown(check.to)} is {_range(check.between)}"
         case spec.Agrees():
-            return f"values agree with {check.agrees}" + f", within {_share(check.within)}" * bool(check.within)
+            return f"values agree with {check.agrees}" + f", within {_share(check.within)}" * bool(
+                check.within
+            )
         case spec.Sums():
-            return f"values along {check.sums} add up to {shown(check.total if check.to is None else check.to)}"
+            return (
+                f"values along {check.sums} add up to {shown(check.total if check.to is None else check.to)}"
+            )
         case spec.Complete():
             return f"every combination of {', '.join(check.axes) or 'the keys'} is printed"
         case spec.Has():

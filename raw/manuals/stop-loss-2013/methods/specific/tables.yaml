@@ -91,13 +91,13 @@ tables:
 
   age_gender:
     description: Age and gender factors, for employees and for their dependents.
-    find: &age_gender {title: Age/Gender Adjustment Factors, header: [Employee Age, Stop Loss Ded, ^Female$]}
+    find: &age_gender {title: '^(Employee|Composite Dependent) Age(/Gender)? Adjustment Factors', header: [Employee Age, Stop Loss Ded]}
     keys:
       <<: &age_gender_keys
         tier:
           from: heading
-          labels: {employee: ^Employee Age/Gender Adjustment, dependent: ^Composite Dependent Age/Gender Adjustment}
-        sex: {from: header, labels: {M: ^Male$, F: ^Female$}}
+          labels: {employee: '^Employee Age(/Gender)? Adjustment', dependent: '^Composite Dependent Age(/Gender)? Adjustment'}
+        sex: {from: header, labels: {M: ^Male$, F: ^Female$}, default: U}  # U: the unisex tables
         # The bands are printed to $99,000 and from $100,000: each runs up to the next.
         deductible: {from: header, pattern: 'Ded\. (.+?) (?:Gender|$)', type: band, edges: lower}
       age: {type: band, edges: lower, skip: Medicare}
