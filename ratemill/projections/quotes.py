@@ -20,8 +20,10 @@ from ratemill.projections.worksheets import offering, work
 from ratemill.rounding import round_half_away
 
 OPEN_BAND_YEARS = 5
+_DATE = "effective_date"
 _PLAN = ("prospect_id", "plan")
-_TOTALS = ("volume", "expected_claims", "annual_cost", "annual_premium")
+_COSTS = ("annual_cost", "annual_premium")
+_MEASURES = ("volume", "expected_claims")
 _RATES = ("composite_rate", "employee_rate", "family_rate")
 
 
@@ -130,13 +132,21 @@ def _price(cells: pl.DataFrame, cover: str, manuals: Sequence[Manual]) -> tuple[
     spec = editions[-1].spec
     by_age = "age" in spec.inputs[spec.worksheets[worksheet].input or ""].columns
     rows = (cells if by_age else _whole_plans(cells)).with_columns(pl.int_range(pl.len()).alias(ROW))
+    in_force = pl.any_horizontal(
+        pl.col(_DATE).is_between(each.spec.effective.start, each.spec.effective.end) for each in editions
+    )
+    undated = rows.filter(~in_force).select(
+        ROW,
+        reason=pl.format("no manual that prices {} is in force on the effective_date, {}", "cover", _DATE),
+    )
     worked = work(
-        editions, worksheet, rows, date="effective_date", steps=_TOTALS[2:], optional=_TOTALS[:2] + _RATES
+        editions, worksheet, rows.filter(in_force), date=_DATE, steps=_COSTS, optional=_MEASURES + _RATES
     )
     rows = rows.select(ROW, *_PLAN, "cover", "lives")
 
     reasons = pl.concat(
         [
+            undated.with_columns(kind=pl.lit("unpriced")),
             worked.faults.select(ROW, "reason", kind=pl.lit("unpriced")),
             worked.warnings.select(ROW, reason="message", kind=pl.lit("caveat")),
         ]
@@ -154,7 +164,7 @@ def _quotes(worked: pl.DataFrame) -> pl.DataFrame:
         pl.col("cover", "manual", *(name for name in _RATES if name in worked)).first(ignore_nulls=True),
         *(
             round_half_away(_total(name, among=priced), 6 if name == "expected_claims" else 2)
-            for name in _TOTALS
+            for name in _COSTS + _MEASURES
             if name in worked
         ),
         status=status.otherwise(pl.lit("not priced")),

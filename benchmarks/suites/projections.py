@@ -1,0 +1,187 @@
+"""Renewals and projections at their usual size and at ten times that, to show how time and memory grow.
+
+Each case runs in a process of its own, from Parquet inputs to Parquet results.
+"""
+
+import json
+import pickle
+import resource
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import polars as pl
+
+from benchmarks import harness
+from benchmarks.samples import medical
+from ratemill.inputs import Settings
+from ratemill.manual import Manual, read_manual
+from ratemill.outcome import Outcome
+from ratemill.projections.assumptions import ProjectionSettings
+from ratemill.projections.block import project_blocks
+from ratemill.projections.plans import PlanSettings, renew_plans
+from ratemill.projections.quotes import quote_prospects
+from ratemill.projections.refunds import settle_refunds
+from ratemill.projections.statements import StatementSettings, check_statements
+from ratemill.rating.line import rate_line
+
+RAW = harness.ROOT / "raw"
+SCRATCH = harness.SCRATCH / "projections"
+Work = Callable[[Path, list[Manual]], Outcome]
+
+
+def _projection(**settings: object) -> Work:
+    stated = ProjectionSettings.model_validate({"years": 5, **settings})
+    return lambda folder, _: project_blocks({"stop_loss": pl.scan_parquet(folder / "rates.parquet")}, stated)
+
+
+def _rated_block(size: int) -> dict[str, pl.DataFrame]:
+    """Made-up rates in which hardly two groups are equally adequate."""
+    groups = medical.block(size)
+    premium = 12.0 * pl.col("current_composite_rate") * (pl.col("employee_only") + 1)
+    rates = groups.select(
+        "group_id",
+        deductible=pl.col("deductible") * pl.col("region") * 200,
+        annual_premium=premium,
+        current_premium=premium / pl.col("age_sex_factor") + pl.col("total_claims") / 1000,
+        expected_claims=0.65 * premium,
+        expenses=0.25 * premium,
+    )
+    return {"rates": rates}
+
+
+def _sample(folder: str, *stems: str) -> dict[str, pl.DataFrame]:
+    return {stem: pl.read_csv(RAW / folder / f"{stem}.csv", infer_schema=False) for stem in stems}
+
+
+def _copies(frame: pl.DataFrame, count: int) -> pl.DataFrame:
+    """The rows over again, each time under new ids. The id is the first column."""
+    key, numbers = frame.columns[0], pl.select(copy=pl.int_range(count))
+    return (
+        numbers.join(frame, how="cross").with_columns(pl.format("{}-{}", key, "copy").alias(key)).drop("copy")
+    )
+
+
+# For each case: its folder, the files of its smallest unit, the usual number of units, the work, and a total.
+CASES: dict[str, tuple[str, Callable[[], dict[str, pl.DataFrame]], int, Work, tuple[str, str]]] = {
+    "medical renewal": (
+        "medical",
+        lambda: {"groups": medical.block(20_000)},
+        1,
+        lambda folder, manuals: rate_line(folder, manuals[:1], Settings()),
+        ("medical.renewal_rates", "annual_premium"),
+    ),
+    "block projection": (
+        "stop_loss",
+        lambda: _rated_block(100_000),
+        1,
+        _projection(),
+        ("projections.summary", "premium"),
+    ),
+    "block projection from current rates": (
+        "stop_loss",
+        lambda: _rated_block(100_000),
+        1,
+        _projection(start="current", assumptions={"rate_cap": 0.25}),
+        ("projections.summary", "premium"),
+    ),
+    "refunds": (
+        "medical",
+        lambda: _sample("medical", "retrospective"),
+        1000,
+        lambda folder, manuals: settle_refunds(folder, manuals, Settings()),
+        ("medical.refunds", "refund"),
+    ),
+    "prospect quotes": (
+        "prospects",
+        lambda: _sample("prospects", "census", "plans"),
+        200,
+        lambda folder, manuals: quote_prospects(folder, manuals, Settings()),
+        ("prospects.quotes", "annual_cost"),
+    ),
+    "plan renewals": (
+        "plans",
+        lambda: _sample("plans", "experience", "rates", "trends", "history"),
+        100,
+        lambda folder, _: renew_plans(folder, PlanSettings()),
+        ("plans.renewal_rates", "net_rate"),
+    ),
+    "line results": (
+        "statements",
+        lambda: _sample("statements", "lines"),
+        100,
+        lambda folder, _: check_statements(folder, StatementSettings()),
+        ("statements.footings", "computed"),
+    ),
+}
+
+
+def _work(case: str, folder: Path) -> None:
+    """Print the case's own time, leaving out the imports, and its total."""
+    *_, work, (table, column) = CASES[case]
+    manuals = pickle.loads((SCRATCH / "manuals.pickle").read_bytes())
+    start = time.process_time()
+    outcome = work(folder, manuals)
+    for name in outcome.tables:
+        outcome.scan(name).sink_parquet(SCRATCH / f"{name}.parquet", compression="lz4")
+    seconds = time.process_time() - start
+    total = pl.read_parquet(SCRATCH / f"{table}.parquet")[column].sum()
+    print(json.dumps([seconds, _peak_mb(), total]))
+
+
+def _peak_mb() -> float:
+    """This process's own peak: on Linux the usage record also counts its parent's."""
+    status = Path("/proc/self/status")
+    if status.exists():
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def _measure(case: str, files: dict[str, pl.DataFrame], count: int) -> list[float]:
+    folder = SCRATCH / CASES[case][0]
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    for stem, frame in files.items():
+        _copies(frame, count).write_parquet(folder / f"{stem}.parquet")
+    return list(json.loads(harness.measure(sys.executable, "-m", __spec__.name, case, folder).stdout))
+
+
+def main() -> None:
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    names = ("group-medical-2000", "group-life-ltd-2002")
+    manuals = [read_manual(RAW / "manuals" / name, SCRATCH / "cache") for name in names]
+    (SCRATCH / "manuals.pickle").write_bytes(pickle.dumps(manuals))
+    rows = []
+    for case, (_, unit, count, _, _) in CASES.items():
+        files = unit()
+        (time_1, memory_1, total_1), (time_10, memory_10, total_10) = (
+            _measure(case, files, count * scale) for scale in (1, 10)
+        )
+        if not total_1 or abs(total_10 / total_1 - 10) > 1e-6:
+            raise RuntimeError(f"{case}: ten copies total {total_10}, and one {total_1}")
+        size = count * sum(frame.height for frame in files.values())
+        rows.append(
+            (
+                case,
+                f"{size:,}",
+                f"{time_1:.2f}, {time_10:.2f}",
+                f"{time_10 / time_1:.1f}",
+                f"{memory_1:,.0f}, {memory_10:,.0f}",
+                f"{memory_10 / memory_1:.1f}",
+            )
+        )
+    header = (
+        "Work",
+        "Usual rows",
+        "CPU seconds at 1x, 10x",
+        "Time ratio",
+        "Peak MB at 1x, 10x",
+        "Memory ratio",
+    )
+    harness.print_table(header, rows)
+
+
+if __name__ == "__main__":
+    _work(sys.argv[1], Path(sys.argv[2]))
