@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 import polars as pl
 from pydantic import BaseModel, ConfigDict
 
-Kind = Literal["text", "code", "digits", "integer", "number", "share", "date", "flag", "timestamp"]
+Kind = Literal["text", "code", "digits", "integer", "number", "share", "date", "flag", "timestamp", "bytes"]
 Frame = TypeVar("Frame", pl.DataFrame, pl.LazyFrame)
 
 DTYPES: dict[Kind, pl.DataType] = {
@@ -19,6 +19,7 @@ DTYPES: dict[Kind, pl.DataType] = {
     "date": pl.Date(),
     "flag": pl.Boolean(),
     "timestamp": pl.Datetime("us"),
+    "bytes": pl.Binary(),
 }
 
 

@@ -29,7 +29,7 @@ class Shards:
     cluster: str | None = None
 
     def split(
-        self, frames: Mapping[str, pl.DataFrame | pl.LazyFrame], key: str | pl.Expr, size: int
+        self, frames: Mapping[str, pl.DataFrame | pl.LazyFrame], key: str | Mapping[str, pl.Expr], size: int
     ) -> list[Shard]:
         """Split frames so that equal keys meet in one shard, with about `size` rows of the first in each."""
         lazy = {name: frame.lazy() for name, frame in frames.items()}
@@ -41,8 +41,8 @@ class Shards:
         shards = [{name: home / str(number) / f"{name}.parquet" for name in lazy} for number in range(count)]
         for number in range(count):
             (home / str(number)).mkdir()
-        place = (pl.col(key) if isinstance(key, str) else key).cast(pl.String).hash() % count
         for name, frame in lazy.items():
+            place = (pl.col(key) if isinstance(key, str) else key[name]).cast(pl.String).hash() % count
             _partition(frame, place, home, name)
             for shard in shards:
                 if not shard[name].exists():

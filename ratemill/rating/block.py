@@ -2,16 +2,14 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import polars as pl
 
-from ratemill import inputs
 from ratemill.audit import FINDINGS
-from ratemill.errors import InputError
-from ratemill.inputs import ROW, Rows, Settings
+from ratemill.inputs import ROW, Rows
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import InputSpec, referred, widened
+from ratemill.rating.files import BlockFiles
 
 
 @dataclass(frozen=True)
@@ -40,31 +38,15 @@ def declared_inputs(editions: Sequence[Manual]) -> dict[str, InputSpec]:
     return merged
 
 
-def read_block(folder: Path, specs: dict[str, InputSpec], name: str, settings: Settings) -> Block | None:
-    """Read an input, its children and what it refers to; None if only optional children are there."""
-    family = {child: spec for child, spec in specs.items() if name in (child, spec.parent)}
-    found = {
-        each: rows
-        for each, spec in family.items()
-        if (rows := inputs.read(folder, spec.table(f"{folder.name}.{each}"), settings))
-    }
-    if not is_complete(folder, specs, name, {each: rows.file for each, rows in found.items()}):
-        return None
-    block = link(found.pop(name), found, optional=[each for each, spec in family.items() if spec.optional])
-    for other, spec in referred(specs, name).items():
-        block = _refer(block, read_block(folder, specs, other, settings), spec, f"{folder.name}/{other}")
-    return replace(block, rows=replace(block.rows, table=widened(specs, name).table(block.rows.table.name)))
-
-
-def is_complete(folder: Path, specs: Mapping[str, InputSpec], name: str, files: Mapping[str, str]) -> bool:
-    """Whether the inputs that have `files` make a block. Optional children alone do not; half is an error."""
-    needed = [name, *(child for child, spec in specs.items() if spec.parent == name and not spec.optional)]
-    present = [files[each] for each in needed if each in files]
-    if present and (missing := [each for each in needed if each not in files]):
-        raise InputError(
-            f"{present[0]} needs {folder.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it"
-        )
-    return bool(present)
+def read_block(files: BlockFiles, specs: Mapping[str, InputSpec]) -> Block:
+    """Type an input and its children, and put beside each row the columns that it refers to."""
+    found = {each: source.read() for each, source in files.sources.items()}
+    block = link(found.pop(files.name), found, optional=[each for each in found if specs[each].optional])
+    for other, spec in referred(specs, files.name).items():
+        theirs = files.referred.get(other)
+        wanted = read_block(theirs.only(block.rows.frame[spec.id].cast(pl.String)), specs) if theirs else None
+        block = _refer(block, wanted, spec, f"{files.line}/{other}")
+    return replace(block, rows=replace(block.rows, table=widened(specs, files.name).table(block.rows.table.name)))
 
 
 def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = ()) -> Block:
@@ -73,12 +55,18 @@ def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = (
     In an `optional` child, rows that have no parent stay, to be rolled up by nothing, and raise one warning.
     """
     key = rows.table.id or ""
-    known = pl.concat([rows.frame[key].cast(pl.String), rows.rejects["id"]]).implode()
+    known = pl.concat([rows.frame[key].cast(pl.String), rows.rejects["id"]]).to_frame("id")
     linked = {}
     for name, child in children.items():
         rows = _share_rejects(rows, key, child)
         parent = child.table.id or ""
-        orphan = ~pl.col(parent).cast(pl.String).is_in(known)
+        ids = child.frame[parent].cast(pl.String)
+        runs = ids.filter((ids != ids.shift()).fill_null(True))  # one group's rows mostly stand together
+        strays = runs.to_frame("id").join(known, on="id", how="anti").to_series()
+        if strays.is_empty():
+            linked[name] = child
+            continue
+        orphan = pl.col(parent).cast(pl.String).is_in(strays.implode())
         cause = f"{parent} is not in {rows.file}"
         linked[name] = (
             _warn_ignored(child, parent, orphan, cause)
@@ -104,6 +92,8 @@ def _refer(block: Block, other: Block | None, spec: InputSpec, file: str) -> Blo
 
 def _share_rejects(rows: Rows, key: str, other: Rows) -> Rows:
     """Reject the rows whose `key` is the id of one of the other file's rejects, and cite that reject."""
+    if other.rejects.is_empty():
+        return rows
     first_bad = other.rejects.unique("id", keep="first", maintain_order=True).select(
         "id", "column_name", "value", reason=pl.format("{} row {}: {}", "file", "row", "reason")
     )

@@ -1,5 +1,6 @@
 """The tables in which a worksheet's results are stored."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import polars as pl
@@ -8,8 +9,9 @@ from ratemill import sql
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import Output
 from ratemill.outcome import Outcome
-from ratemill.schema import Table, View, column, kind_of, literal, quoted
-from ratemill.worksheet import Evaluation
+from ratemill.schema import Column, Table, View, column, kind_of, literal, quoted
+from ratemill.worksheet.evaluate import CHILD_ROW, Evaluation
+from ratemill.worksheet.plan import Line
 
 _MANUAL = column("text", "The manual, and so the edition, that rated the row.")
 _LINE = {
@@ -50,31 +52,55 @@ def add(outcome: Outcome, manual: Manual, worksheet: str, evaluation: Evaluation
         results.filter(kept),
     )
 
+    _add_lines(outcome, manual, worksheet, lead, evaluation.lines, evaluation.values.filter(kept))
+    seen: Counter[str] = Counter()
+    for detail in evaluation.details:
+        seen[detail.child] += 1
+        name = f"{worksheet}_{detail.child}" + (f"_{seen[detail.child]}" if seen[detail.child] > 1 else "")
+        row = {CHILD_ROW: column("integer", f"Row of the {detail.child} file.")}
+        _add_lines(outcome, manual, name, lead | row, detail.lines, detail.values.filter(kept))
+
+
+def _add_lines(
+    outcome: Outcome, manual: Manual, name: str, lead: dict[str, Column], lines: list[Line], values: pl.DataFrame
+) -> None:
+    """A wide table, and the rows of `manual.steps` that label its columns."""
     columns = {
         each.column: column(
-            kind_of(evaluation.values.schema[each.column]),
+            kind_of(values.schema[each.column]),
             f"Line {each.step.line}: {each.step.title}" + (f", {each.tier}." if each.tier else "."),
         )
-        for each in evaluation.lines
+        for each in lines
     }
-    description = f"The numbered lines of the {worksheet} worksheet, a column each."
-    wide = Table(name=f"{line}.{worksheet}_lines", description=description, columns=lead | columns)
-    outcome.add(wide, evaluation.values.filter(kept).with_columns(manual=pl.lit(manual.id)))
+    if not columns:
+        return
+    description = f"The numbered lines of the {name} worksheet, a column each."
+    wide = Table(name=f"{manual.spec.line}.{name}_lines", description=description, columns=lead | columns)
+    outcome.add(wide, values.with_columns(manual=pl.lit(manual.id)))
     steps = [
-        (manual.id, worksheet, position, each.step.line, each.step.title, each.tier, each.column)
-        for position, each in enumerate(evaluation.lines, 1)
+        (manual.id, name, position, each.step.line, each.step.title, each.tier, each.column)
+        for position, each in enumerate(lines, 1)
     ]
     outcome.add(STEPS, pl.DataFrame(steps, schema=STEPS.dtypes, orient="row"))
 
 
-def finish(outcome: Outcome, editions: Sequence[Manual], worksheet: str) -> int:
-    """Add the long view and the summary line, once all editions are in. Returns the rows rated."""
+def add_long_views(outcome: Outcome, line: str) -> None:
+    """Once all editions and shards are in: a view, with a row for each line, of every wide table."""
+    if STEPS.name not in outcome.tables:
+        return
+    steps = outcome.scan(STEPS.name).unique(maintain_order=True).collect()
+    outcome.frames[STEPS.name], outcome.files[STEPS.name] = [steps.lazy()], []
+    for worksheet in steps["worksheet"].unique(maintain_order=True):
+        wide = outcome.tables[f"{line}.{worksheet}_lines"]
+        lines = steps.filter(worksheet=worksheet)["column_name"].unique(maintain_order=True)
+        if numbers := [each for each in lines if wide.columns[each].dtype.is_float()]:
+            outcome.views.append(_long_view(f"{line}.{worksheet}_worksheet", wide, worksheet, numbers))
+
+
+def summarise(outcome: Outcome, editions: Sequence[Manual], worksheet: str) -> None:
+    """Add the summary line and the metrics, once all editions and shards are in."""
     manual = next(edition for edition in reversed(editions) if worksheet in edition.spec.worksheets)
     line, output = manual.spec.line, _output(manual, worksheet)
-    wide = outcome.tables[f"{line}.{worksheet}_lines"]
-    if any(each.dtype.is_float() for each in wide.columns.values()):
-        outcome.views.append(_long_view(f"{line}.{worksheet}_worksheet", wide, worksheet))
-
     name = f"{line}.{output.table}"
     results = outcome.scan(name)
     rated: int = results.select(pl.len()).collect().item()
@@ -90,20 +116,16 @@ def finish(outcome: Outcome, editions: Sequence[Manual], worksheet: str) -> int:
             outcome.metrics[f"{output.table} rate change"] = new / old - 1
             note += f", {new / old - 1:+.1%} on current rates"
     outcome.notes.append(note + ".")
-    return rated
 
 
-def _long_view(name: str, wide: Table, worksheet: str) -> View:
-    key = next(iter(wide.columns))
-    numbers = [each for each, declared in wide.columns.items() if declared.dtype.is_float() and each != key]
+def _long_view(name: str, wide: Table, worksheet: str, numbers: list[str]) -> View:
+    keys = [each for each in (next(iter(wide.columns)), CHILD_ROW) if each in wide.columns]
     query = sql.template("worksheet").format(
-        id=quoted(key),
+        keys=", ".join(f"lines.{quoted(key)}" for key in keys),
         wide=quoted(wide.name),
         columns=", ".join(map(quoted, numbers)),
         worksheet=literal(worksheet),
     )
-    columns = {key: wide.columns[key], **_LINE, "value": column("number", "The line's value.")}
-    columns["position"] = STEPS.columns["position"]
-    return View(
-        name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query
-    )
+    columns = {key: wide.columns[key] for key in keys} | _LINE
+    columns |= {"value": column("number", "The line's value."), "position": STEPS.columns["position"]}
+    return View(name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query)

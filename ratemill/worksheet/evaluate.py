@@ -1,18 +1,20 @@
 """Run a worksheet over a block of rows."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from ratemill.errors import ManualError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
+from ratemill.manual.worksheet_spec import children_of, widened
 from ratemill.worksheet.plan import FAULT, Line, Plan
 from ratemill.worksheet.scope import Binding, Scope
 from ratemill.worksheet.steps import PARENT, Compiler, input_columns, worksheet_named
 
 _OUTPUT = "#output/"
+CHILD_ROW = "child_row"
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,18 @@ class Compiled:
 
 
 @dataclass(frozen=True)
+class Detail:
+    """The numbered lines inside a roll-up over a child input."""
+
+    child: str
+    lines: list[Line]
+    values: pl.DataFrame
+    """`ROW` and id of the row being rated, `CHILD_ROW`, and the lines."""
+
+
+@dataclass(frozen=True)
 class Evaluation:
-    """Every frame starts with `ROW`, and the first three hold the same rows: those that were rated."""
+    """Every frame starts with `ROW`. All but `faults` hold only rows that were rated."""
 
     lines: list[Line]
     values: pl.DataFrame
@@ -40,6 +52,7 @@ class Evaluation:
     """id, check_name and message, for each warning rule that a rated row breaks."""
     faults: pl.DataFrame
     """column_name, value and reason, for each row that could not be rated."""
+    details: list[Detail]
 
 
 def compile_worksheet(
@@ -55,11 +68,9 @@ def compile_worksheet(
     inputs = manual.spec.inputs
     if worksheet.input not in inputs:
         raise ManualError(f"worksheet {name}: its input must be one of: {', '.join(inputs)}")
-    columns = inputs[worksheet.input].columns
+    columns = widened(inputs, worksheet.input).columns
     family = {
-        child: children.get(child, no_rows(manual, child).lazy())
-        for child, spec in inputs.items()
-        if spec.parent == worksheet.input
+        child: children.get(child, no_rows(manual, child).lazy()) for child in children_of(inputs, worksheet.input)
     }
     plan = Plan(rows.select(ROW, *input_columns(columns)).with_row_index(PARENT), provenance=provenance)
     scope = Scope(manual.spec.constants, worksheet.tiers, calls=(name,))
@@ -102,31 +113,42 @@ def evaluate(
     worked = collect(plan.frame.select(list(needed)), manual)
 
     failed = worked[FAULT].is_not_null()
-    faults = pl.DataFrame(
-        schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String}
-    )
+    faults = pl.DataFrame(schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String})
     if failed.any():
         again = compile_worksheet(manual, name, rows.filter(failed).lazy(), family, provenance=True)
         faults = collect(again.plan.frame.select(ROW, FAULT), manual).unnest(FAULT)
         worked = worked.filter(~failed)
-    warnings = [
-        worked.lazy()
-        .filter(each.column)
-        .select(ROW, id=key, check_name=pl.lit(each.name, pl.String), message=each.message)
-        .collect()
-        for each in plan.cautions
-    ]
-    none = pl.DataFrame(
-        schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String}
-    )
-    results = worked.select(ROW, **compiled.outputs)
     return Evaluation(
         compiled.lines,
         worked.select(values),
-        results,
-        pl.concat([none, *warnings], how="vertical_relaxed"),
+        worked.select(ROW, **compiled.outputs),
+        _warnings(plan, worked, key),
         faults,
+        [*_details(plan, manual, key, faults[ROW])],
     )
+
+
+def _warnings(plan: Plan, worked: pl.DataFrame, key: str) -> pl.DataFrame:
+    none = pl.LazyFrame(schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String})
+    broken = [
+        worked.lazy()
+        .filter(each.column)
+        .select(ROW, id=key, check_name=pl.lit(each.name, pl.String), message=each.message)
+        for each in plan.cautions
+    ]
+    return pl.concat([none, *broken], how="vertical_relaxed").collect()
+
+
+def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterator[Detail]:
+    for over, rows in plan.rollups:
+        own = next((name for name in rows.schema if name.endswith(f"/{ROW}")), "")
+        prefix = own.removesuffix(ROW)
+        lines = [line for line in rows.lines if line.step.line and "/" not in line.column.removeprefix(prefix)]
+        if lines and prefix.count("/") == 1 and over in manual.spec.inputs:
+            named = [replace(line, column=line.column.removeprefix(prefix)) for line in lines]
+            columns = {new.column: old.column for new, old in zip(named, lines, strict=True)}
+            frame = rows.frame.select(ROW, key, **{CHILD_ROW: own}, **columns)
+            yield Detail(over, named, collect(frame.filter(~pl.col(ROW).is_in(failed.implode())), manual))
 
 
 def collect(frame: pl.LazyFrame, manual: Manual) -> pl.DataFrame:

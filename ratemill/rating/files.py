@@ -1,0 +1,52 @@
+"""The files that make a block."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import polars as pl
+
+from ratemill import inputs
+from ratemill.errors import InputError
+from ratemill.inputs import Settings, Source
+from ratemill.manual.worksheet_spec import InputSpec, referred
+
+
+@dataclass(frozen=True)
+class BlockFiles:
+    line: str
+    name: str
+    """The input whose rows are rated."""
+    sources: dict[str, Source]
+    """That input first, then those of its children that have a file."""
+    referred: dict[str, "BlockFiles"] = field(default_factory=dict)
+
+    def only(self, ids: pl.Series) -> "BlockFiles":
+        return replace(self, sources={name: source.only(ids) for name, source in self.sources.items()})
+
+
+class LineFolder:
+    """A line's folder of inputs. Each file is opened once, however many blocks use it."""
+
+    def __init__(self, path: Path, specs: Mapping[str, InputSpec], settings: Settings) -> None:
+        self.path, self.specs, self.settings = path, specs, settings
+        self._opened: dict[str, Source | None] = {}
+
+    def block(self, name: str) -> BlockFiles | None:
+        """None if there are no such files, or only optional children. Half of a pair is an error."""
+        children = [child for child, spec in self.specs.items() if spec.parent == name]
+        found = {each: source for each in (name, *children) if (source := self._source(each))}
+        needed = [name, *(child for child in children if not self.specs[child].optional)]
+        present = [found[each].reader.file for each in needed if each in found]
+        if not present:
+            return None
+        if missing := [each for each in needed if each not in found]:
+            raise InputError(f"{present[0]} needs {self.path.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it")
+        others = {other: files for other in referred(self.specs, name) if (files := self.block(other))}
+        return BlockFiles(self.path.name, name, found, others)
+
+    def _source(self, name: str) -> Source | None:
+        if name not in self._opened:
+            table = self.specs[name].table(f"{self.path.name}.{name}")
+            self._opened[name] = inputs.open_input(self.path, table, self.settings)
+        return self._opened[name]

@@ -1,0 +1,76 @@
+"""Rate one block that is in memory."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from ratemill.audit import FINDINGS
+from ratemill.errors import ManualError
+from ratemill.inputs import ROW, Rows
+from ratemill.manual import Manual
+from ratemill.manual.worksheet_spec import InputSpec, widened
+from ratemill.outcome import Outcome
+from ratemill.rating import results, stored
+from ratemill.rating.block import Block
+from ratemill.rating.editions import covers
+from ratemill.worksheet import evaluate
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is to be done with a block, or with each of its shards."""
+
+    editions: Sequence[Manual]
+    """Oldest first."""
+    specs: dict[str, InputSpec]
+    input: str
+    worksheets: Sequence[str]
+    packed: Sequence[str] = ()
+    """The children that are too large to store as tables."""
+
+
+def rate_block(block: Block, job: Job) -> Outcome:
+    """Rate a block on the worksheets that share it. A row that fails on one is rated on none."""
+    date = widened(job.specs, job.input).date
+    rows, worked = _within_editions(block.rows, job.editions, date), []
+    for name in job.worksheets:
+        editions = [edition for edition in job.editions if name in edition.spec.worksheets]
+        for edition in editions:
+            theirs = rows.frame.filter(covers(edition, date))
+            if theirs.height or edition is editions[-1]:  # an empty block still gets its tables
+                evaluation = evaluate(edition, name, theirs, block.family)
+                rows = rows.without(evaluation.faults)
+                worked.append((edition, name, evaluation))
+    outcome = Outcome()
+    kept = pl.col(ROW).is_in(rows.frame[ROW].implode()) if len(job.worksheets) > 1 else pl.lit(True)
+    for edition, name, evaluation in worked:
+        results.add(outcome, edition, name, evaluation, kept)
+        warnings = evaluation.warnings.filter(kept).with_columns(
+            severity=pl.lit("warning"), manual=pl.lit(edition.id), table_name=pl.lit(rows.table.name)
+        )
+        outcome.add(FINDINGS, warnings)
+    rated = pl.concat(evaluation.results.filter(kept)[ROW] for _, _, evaluation in worked)
+    rows.account(outcome, used=rated.n_unique())
+    stored.keep(outcome, rows)
+    for name, child in block.children.items():
+        child.account(outcome)
+        (stored.pack if name in job.packed else stored.keep)(outcome, child)
+    return outcome
+
+
+def _within_editions(rows: Rows, editions: Sequence[Manual], date: str | None) -> Rows:
+    if date is None:
+        if len(editions) > 1:
+            raise ManualError(
+                f"{rows.table.name} has several editions: name the `date` column that picks one"
+            )
+        return rows
+    start, end = editions[0].spec.effective.start, editions[-1].spec.effective.end
+    names = ", ".join(edition.id for edition in editions)
+    reason = pl.concat_str(
+        pl.lit(f"{date} "),
+        pl.col(date).cast(pl.String).fill_null("(blank)"),
+        pl.lit(f" is outside the manual's effective dates, {start} to {end} ({names})"),
+    )
+    return rows.reject(~pl.any_horizontal(covers(edition, date) for edition in editions), date, reason)

@@ -1,0 +1,47 @@
+"""Typed input rows are stored with the results, so that a premium can be explained after its files change."""
+
+import io
+
+import polars as pl
+
+from ratemill.inputs import ROW, Rows
+from ratemill.outcome import Outcome
+from ratemill.schema import Table, column
+
+MOST_IN_A_TABLE = 2_000_000
+"""A child input with more rows is packed, as loading it into DuckDB would take longer than rating it."""
+_PART_ROWS = 100_000
+
+_PART = {
+    "input": column("text", "The input, as LINE.NAME."),
+    "part": column("integer", "The part's number: the first row of the file that it holds."),
+}
+PARTS = Table(
+    name="audit.packed_inputs",
+    description="Child inputs too large for a table of their own, such as a census of millions, in parts.",
+    columns=_PART | {"parquet": column("bytes", "The part's typed rows, as a Parquet file.")},
+)
+PART_IDS = Table(
+    name="audit.packed_ids",
+    description="The parts of audit.packed_inputs that hold each id's rows.",
+    columns=_PART | {"id": column("text", "The id of the rows' parent, such as a group_id.")},
+)
+
+
+def keep(outcome: Outcome, rows: Rows) -> None:
+    """Store the rows as the table `LINE.INPUT`."""
+    columns = {ROW: column("integer", "Row of the input file.")} | rows.table.columns
+    outcome.add(Table(name=rows.table.name, description=rows.table.description, columns=columns), rows.frame)
+
+
+def pack(outcome: Outcome, rows: Rows) -> None:
+    key = pl.col(rows.table.id or "")
+    parts, ids = [PARTS.empty()], [PART_IDS.empty()]
+    for part in rows.frame.iter_slices(_PART_ROWS):
+        packed = io.BytesIO()
+        part.write_parquet(packed, compression="lz4", statistics=False)
+        name = {"input": pl.lit(rows.table.name), "part": pl.lit(part[ROW][0])}
+        parts.append(PARTS.conform(pl.select(**name, parquet=pl.lit(packed.getvalue()))))
+        ids.append(PART_IDS.conform(part.select(**name, id=key.filter(key.ne_missing(key.shift())).unique())))
+    outcome.add(PARTS, pl.concat(parts))
+    outcome.add(PART_IDS, pl.concat(ids))
