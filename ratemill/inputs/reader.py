@@ -78,14 +78,20 @@ class Source:
     def id(self) -> pl.Expr | None:
         """Each row's id as it will be typed, where that is plain text and no other id's rows bear on it."""
         table = self.reader.table
-        if not table.id or table.columns[table.id].type != "text" or table.id not in (table.unique or [table.id]):
+        if (
+            not table.id
+            or table.columns[table.id].type != "text"
+            or table.id not in (table.unique or [table.id])
+        ):
             return None
         text = pl.col(table.id).cast(pl.String).str.strip_chars()
         return text.str.strip_suffix(".0") if self.cells.collect_schema()[table.id].is_float() else text
 
     def only(self, ids: pl.Series) -> "Source":
         """Without the rows of other ids, where these can be told before typing."""
-        return self if self.id is None else replace(self, cells=self.cells.filter(self.id.is_in(ids.implode())))
+        return (
+            self if self.id is None else replace(self, cells=self.cells.filter(self.id.is_in(ids.implode())))
+        )
 
     def read(self) -> Rows:
         try:

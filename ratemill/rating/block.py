@@ -46,7 +46,9 @@ def read_block(files: BlockFiles, specs: Mapping[str, InputSpec]) -> Block:
         theirs = files.referred.get(other)
         wanted = read_block(theirs.only(block.rows.frame[spec.id].cast(pl.String)), specs) if theirs else None
         block = _refer(block, wanted, spec, f"{files.line}/{other}")
-    return replace(block, rows=replace(block.rows, table=widened(specs, files.name).table(block.rows.table.name)))
+    return replace(
+        block, rows=replace(block.rows, table=widened(specs, files.name).table(block.rows.table.name))
+    )
 
 
 def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = ()) -> Block:

@@ -41,7 +41,9 @@ class LineFolder:
         if not present:
             return None
         if missing := [each for each in needed if each not in found]:
-            raise InputError(f"{present[0]} needs {self.path.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it")
+            raise InputError(
+                f"{present[0]} needs {self.path.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it"
+            )
         others = {other: files for other in referred(self.specs, name) if (files := self.block(other))}
         return BlockFiles(self.path.name, name, found, others)
 

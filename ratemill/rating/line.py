@@ -15,11 +15,15 @@ from ratemill.rating.sharded import rate_files
 from ratemill.shards import Shards
 
 
-def rate_line(folder: Path, editions: Sequence[Manual], settings: Settings, shards: Shards | None = None) -> Outcome:
+def rate_line(
+    folder: Path, editions: Sequence[Manual], settings: Settings, shards: Shards | None = None
+) -> Outcome:
     """Run each worksheet that has an output over its input in `folder`."""
     editions = in_order(editions)
     specs = declared_inputs(editions)
-    sheets = {name: sheet for each in editions for name, sheet in each.spec.worksheets.items() if sheet.output}
+    sheets = {
+        name: sheet for each in editions for name, sheet in each.spec.worksheets.items() if sheet.output
+    }
     inputs, outcome, absent = LineFolder(folder, specs, settings), Outcome(), []
     for source in dict.fromkeys(sheet.input or "" for sheet in sheets.values()):
         files = inputs.block(source)
@@ -31,7 +35,9 @@ def rate_line(folder: Path, editions: Sequence[Manual], settings: Settings, shar
         outcome.absorb(rate_files(files, Job(editions, specs, source, names, packed), shards))
         for name in names:
             results.summarise(outcome, editions, name)
-        outcome.notes += [f"{folder.name}.{name} is kept in {stored.PARTS.name}, as it is large." for name in packed]
+        outcome.notes += [
+            f"{folder.name}.{name} is kept in {stored.PARTS.name}, as it is large." for name in packed
+        ]
     results.add_long_views(outcome, folder.name)
     if absent:
         outcome.absorb(skipped(f"{folder.name} ({', '.join(absent)})", f"such file in {folder.name}/"))

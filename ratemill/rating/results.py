@@ -56,13 +56,19 @@ def add(outcome: Outcome, manual: Manual, worksheet: str, evaluation: Evaluation
     seen: Counter[str] = Counter()
     for detail in evaluation.details:
         seen[detail.child] += 1
-        name = f"{worksheet}_{detail.child}" + (f"_{seen[detail.child]}" if seen[detail.child] > 1 else "")
+        name = f"{worksheet}_{detail.child.removeprefix(f'{worksheet}_')}"
+        name += f"_{seen[detail.child]}" if seen[detail.child] > 1 else ""
         row = {CHILD_ROW: column("integer", f"Row of the {detail.child} file.")}
         _add_lines(outcome, manual, name, lead | row, detail.lines, detail.values.filter(kept))
 
 
 def _add_lines(
-    outcome: Outcome, manual: Manual, name: str, lead: dict[str, Column], lines: list[Line], values: pl.DataFrame
+    outcome: Outcome,
+    manual: Manual,
+    name: str,
+    lead: dict[str, Column],
+    lines: list[Line],
+    values: pl.DataFrame,
 ) -> None:
     """A wide table, and the rows of `manual.steps` that label its columns."""
     columns = {
@@ -128,4 +134,6 @@ def _long_view(name: str, wide: Table, worksheet: str, numbers: list[str]) -> Vi
     )
     columns = {key: wide.columns[key] for key in keys} | _LINE
     columns |= {"value": column("number", "The line's value."), "position": STEPS.columns["position"]}
-    return View(name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query)
+    return View(
+        name=name, description=f"The {worksheet} worksheet, line by line.", columns=columns, query=query
+    )

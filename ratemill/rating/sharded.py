@@ -16,15 +16,17 @@ from ratemill.shards import Shard, Shards
 
 SHARD_ROWS = 12_000_000
 """Of a shard's files together, where a row to be rated counts double. This keeps a shard under 4 GB."""
+CLUSTER_ROWS = 1_000
+"""A smaller block is rated sooner than it is sent."""
 
 
 def rate_files(files: BlockFiles, job: Job, shards: Shards | None) -> Outcome:
-    """Rate in one piece where the block fits in a shard and there is no cluster, or it cannot be split."""
+    """Rate in one piece where the block is small enough, or cannot be split."""
     heights = [source.height for source in files.sources.values()]
     load = sum(heights) + heights[0]
     keys = {name: key for name, source in files.sources.items() if (key := source.id) is not None}
-    divisible = len(keys) == len(heights) and heights[0] > 0 and not job.specs[files.name].refers
-    if not (shards and divisible and (shards.cluster or load > SHARD_ROWS * 1.1)):
+    divisible = len(keys) == len(heights) and heights[0] > 1 and not job.specs[files.name].refers
+    if not (shards and divisible and load > (CLUSTER_ROWS if shards.cluster else SHARD_ROWS * 1.1)):
         return rate_block(read_block(files, job.specs), job)
     cells = {name: source.cells for name, source in files.sources.items()}
     parts = shards.split(cells, keys, size=max(1, heights[0] * SHARD_ROWS // load))
@@ -41,7 +43,9 @@ def rate_files(files: BlockFiles, job: Job, shards: Shards | None) -> Outcome:
 def _rate_shard(shard: Shard, files: BlockFiles, readers: dict[str, Reader], job: Job) -> Outcome:
     """An outcome that holds no rows, only the paths of Parquet files beside the shard."""
     sources = {
-        name: Source(reader, pl.scan_parquet(shard[name], glob=False, hive_partitioning=False), FINDINGS.empty())
+        name: Source(
+            reader, pl.scan_parquet(shard[name], glob=False, hive_partitioning=False), FINDINGS.empty()
+        )
         for name, reader in readers.items()
     }
     rated = rate_block(read_block(replace(files, sources=sources), job.specs), job)
@@ -59,5 +63,7 @@ def _merged(parts: Iterable[Outcome]) -> Outcome:
     for part in parts:
         outcome.absorb(part)
     tallies = pl.DataFrame([tally.model_dump() for tally in outcome.tallies])
-    outcome.tallies = [Tally(**sums) for sums in tallies.group_by("file", maintain_order=True).sum().to_dicts()]
+    outcome.tallies = [
+        Tally(**sums) for sums in tallies.group_by("file", maintain_order=True).sum().to_dicts()
+    ]
     return outcome

@@ -70,7 +70,8 @@ def compile_worksheet(
         raise ManualError(f"worksheet {name}: its input must be one of: {', '.join(inputs)}")
     columns = widened(inputs, worksheet.input).columns
     family = {
-        child: children.get(child, no_rows(manual, child).lazy()) for child in children_of(inputs, worksheet.input)
+        child: children.get(child, no_rows(manual, child).lazy())
+        for child in children_of(inputs, worksheet.input)
     }
     plan = Plan(rows.select(ROW, *input_columns(columns)).with_row_index(PARENT), provenance=provenance)
     scope = Scope(manual.spec.constants, worksheet.tiers, calls=(name,))
@@ -113,7 +114,9 @@ def evaluate(
     worked = collect(plan.frame.select(list(needed)), manual)
 
     failed = worked[FAULT].is_not_null()
-    faults = pl.DataFrame(schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String})
+    faults = pl.DataFrame(
+        schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String}
+    )
     if failed.any():
         again = compile_worksheet(manual, name, rows.filter(failed).lazy(), family, provenance=True)
         faults = collect(again.plan.frame.select(ROW, FAULT), manual).unnest(FAULT)
@@ -129,7 +132,9 @@ def evaluate(
 
 
 def _warnings(plan: Plan, worked: pl.DataFrame, key: str) -> pl.DataFrame:
-    none = pl.LazyFrame(schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String})
+    none = pl.LazyFrame(
+        schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String}
+    )
     broken = [
         worked.lazy()
         .filter(each.column)
@@ -143,7 +148,9 @@ def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterato
     for over, rows in plan.rollups:
         own = next((name for name in rows.schema if name.endswith(f"/{ROW}")), "")
         prefix = own.removesuffix(ROW)
-        lines = [line for line in rows.lines if line.step.line and "/" not in line.column.removeprefix(prefix)]
+        lines = [
+            line for line in rows.lines if line.step.line and "/" not in line.column.removeprefix(prefix)
+        ]
         if lines and prefix.count("/") == 1 and over in manual.spec.inputs:
             named = [replace(line, column=line.column.removeprefix(prefix)) for line in lines]
             columns = {new.column: old.column for new, old in zip(named, lines, strict=True)}
