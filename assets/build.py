@@ -1,121 +1,105 @@
-"""Turn steps into Dagster assets with checks."""
+"""Turn steps into Dagster assets."""
 
-import importlib
-import pkgutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fnmatch import fnmatch
-from pathlib import Path
 from typing import Any
 
 import dagster as dg
 import polars as pl
 
 from ratemill import audit
-from ratemill.assets import steps as step_modules
-from ratemill.assets.metadata import describe, markdown
-from ratemill.assets.project import Project
+from ratemill.assets.checks import check_results, check_specs
+from ratemill.assets.graph import Graph
+from ratemill.assets.metadata import column_schema, describe, markdown
+from ratemill.assets.release import CLOSING
+from ratemill.assets.runner import Runner
 from ratemill.assets.step import Step
 from ratemill.errors import RatemillError
-from ratemill.warehouse.publish import publish
-from ratemill.warehouse.staging import Stage
+
+_key = dg.AssetKey.from_user_string
 
 
-def project_steps(raw: Path) -> list[Step]:
-    """The steps of every module in `steps/`. Manuals and lines of business come from the raw folder."""
-    names = [module.name for module in pkgutil.iter_modules(step_modules.__path__)]
-    return [
-        step
-        for name in names
-        for step in importlib.import_module(f"{step_modules.__name__}.{name}").steps(raw)
-    ]
-
-
-def project_assets(raw: Path) -> list[dg.AssetsDefinition]:
-    steps = project_steps(raw)
-    keys = [step.key for step in steps]
-    assets = [
-        _asset(
-            step, [key for key in keys if key != step.key and any(fnmatch(key, need) for need in step.needs)]
-        )
-        for step in steps
-    ]
-    return [*assets, _warehouse(keys)]
+def project_assets(graph: Graph, months: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
+    assets = [_asset(step, graph.needs(key), months) for key, step in graph.steps.items()]
+    return [*assets, _warehouse(list(graph.steps), months)]
 
 
 @contextmanager
-def _as_failure() -> Iterator[None]:
-    """Show a user's mistake as its message, with no traceback."""
+def _reported(runner: Runner, key: str) -> Iterator[None]:
+    """Show a user's mistake as its message."""
     try:
-        yield
-    except (RatemillError, OSError) as error:
-        raise dg.Failure(
-            " ".join([str(error), *getattr(error, "__notes__", ())]), allow_retries=False
-        ) from None
+        with runner.recording(key):
+            yield
+    except RatemillError as error:
+        raise dg.Failure(str(error), allow_retries=False) from None
 
 
-def _asset(step: Step, needs: list[str]) -> dg.AssetsDefinition:
-    key = dg.AssetKey.from_user_string(step.key)
+def _asset(step: Step, needs: list[str], months: dg.PartitionsDefinition) -> dg.AssetsDefinition:
+    key = _key(step.key)
 
     @dg.asset(
         key=key,
-        deps=[dg.AssetKey.from_user_string(need) for need in needs],
+        deps=[*map(_key, needs)],
         group_name=key.path[0],
         description=step.description,
         kinds=set(step.kinds),
-        check_specs=[
-            dg.AssetCheckSpec("findings", asset=key, blocking=True, description="No check found an error."),
-            dg.AssetCheckSpec(
-                "rows", asset=key, blocking=True, description="Rows in = rows used + rows rejected."
-            ),
-        ],
+        partitions_def=months,
+        check_specs=check_specs(key),
+        metadata={"reads": ", ".join(step.reads)} if step.reads else None,
     )
-    def asset(project: Project) -> Iterator[dg.MaterializeResult[Any]]:
-        with _as_failure():
-            stage, reused = project.work(step, needs)
-        yield dg.MaterializeResult(
-            metadata=describe(stage) | {"reused": reused}, check_results=list(_checks(stage, project))
-        )
+    def asset(ratemill: dg.ResourceParam[Runner]) -> Iterator[dg.MaterializeResult[Any]]:
+        with _reported(ratemill, step.key):
+            stage = ratemill.work(step.key)
+            checks = [*check_results(key, stage, ratemill)]
+            effort = {
+                "reused": step.key not in ratemill.seconds,
+                "seconds": ratemill.seconds.get(step.key, 0.0),
+            }
+            metadata = describe(stage) | effort | {"as of": str(ratemill.request.as_of)}
+        yield dg.MaterializeResult(metadata=metadata, check_results=checks)
 
     return asset
 
 
-def _checks(stage: Stage, project: Project) -> Iterator[dg.AssetCheckResult]:
-    severity = dg.AssetCheckSeverity.WARN if project.allow_findings else dg.AssetCheckSeverity.ERROR
-    has_findings = audit.FINDINGS.name in stage.manifest.tables
-    findings = stage.fetch(audit.FINDINGS.name) if has_findings else audit.FINDINGS.empty()
-    errors = findings.filter(severity="error")
-    metadata = {"errors": errors.height, "warnings": findings.height - errors.height}
-    shown = markdown(findings.sort(pl.col("severity")))
-    yield dg.AssetCheckResult(
-        check_name="findings",
-        passed=errors.is_empty(),
-        severity=severity,
-        metadata={**metadata, "findings": shown},
-    )
-    tallies = stage.manifest.tallies
-    counts = markdown(pl.DataFrame([tally.model_dump() for tally in tallies]))
-    yield dg.AssetCheckResult(
-        check_name="rows", passed=all(tally.balances for tally in tallies), metadata={"files": counts}
-    )
+def _warehouse(needs: list[str], months: dg.PartitionsDefinition) -> dg.AssetsDefinition:
+    key = _key(CLOSING)
+    swing = "No total premium has moved by more than the limit since the last run."
 
-
-def _warehouse(keys: list[str]) -> dg.AssetsDefinition:
     @dg.asset(
-        key=["publish", "warehouse"],
-        deps=map(dg.AssetKey.from_user_string, keys),
-        group_name="publish",
-        kinds={"duckdb"},
+        key=key,
+        deps=[*map(_key, needs)],
+        group_name=key.path[0],
+        description="Every result in one DuckDB file, with its report. Each is replaced in one step.",
+        kinds={"duckdb", "html"},
+        partitions_def=months,
+        check_specs=[dg.AssetCheckSpec("premium_swing", asset=key, description=swing)],
     )
-    def warehouse(context: dg.AssetExecutionContext, project: Project) -> dg.MaterializeResult[Any]:
-        """Every result, in one DuckDB file."""
-        rows = publish(
-            project.warehouse,
-            project.stages(keys),
-            run_id=context.run.run_id,
-            as_of=project.date,
-            allow_findings=project.allow_findings,
+    def warehouse(
+        context: dg.AssetExecutionContext, ratemill: dg.ResourceParam[Runner]
+    ) -> Iterator[dg.MaterializeResult[Any]]:
+        with _reported(ratemill, CLOSING):
+            published = ratemill.publish(context.run.run_id)
+        swings = published.closing.fetch(audit.FINDINGS.name).filter(check_name="premium_swing")
+        check = dg.AssetCheckResult(
+            passed=swings.is_empty(),
+            severity=dg.AssetCheckSeverity.WARN,
+            metadata={"swings": markdown(swings.select("message"))},
         )
-        return dg.MaterializeResult(metadata={"dagster/row_count": sum(rows.values())})
+        metadata = {
+            "as of": str(ratemill.request.as_of),
+            "is current": published.is_current,
+            "warehouse": dg.MetadataValue.path(ratemill.output.warehouse.resolve()),
+            "report": dg.MetadataValue.path(ratemill.output.report.resolve() / "index.html"),
+            "summary": dg.MetadataValue.md("    " + published.summary.replace("\n", "\n    ")),
+            "errors": published.errors,
+            "warnings": published.warnings,
+            "megabytes": round(ratemill.output.warehouse.stat().st_size / 1e6, 1),
+            "dagster/row_count": sum(published.rows.values()),
+            "dagster/table_name": audit.METRICS.name,
+            "dagster/column_schema": column_schema(audit.METRICS),
+            "preview": markdown(published.closing.fetch(audit.METRICS.name)),
+            "tables": markdown(pl.DataFrame([*published.rows.items()], ["table", "rows"], orient="row")),
+        }
+        yield dg.MaterializeResult(metadata=metadata, check_results=[check])
 
     return warehouse

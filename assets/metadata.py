@@ -1,33 +1,60 @@
 """What the Dagster UI shows of a step's outcome."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import dagster as dg
 import polars as pl
 
+from ratemill import audit
+from ratemill.schema import Table
 from ratemill.warehouse.staging import Stage
+from ratemill.warehouse.store import SQL_TYPES
 
 PREVIEW_ROWS = 10
+AUDIT = (audit.FINDINGS.name, audit.REJECTS.name, audit.EXAMPLES.name)
 
 
 def markdown(frame: pl.DataFrame) -> dg.MarkdownMetadataValue:
-    def line(cells: Any) -> str:
-        texts = (
-            "" if cell is None else re.sub(r"([^\w ,.])", r"\\\1", " ".join(str(cell).split()))
-            for cell in cells
-        )
-        return f"| {' | '.join(texts)} |"
+    """A table in which users' text stays text."""
 
-    rows = [line(frame.columns), "|" + " --- |" * frame.width, *map(line, frame.head(PREVIEW_ROWS).rows())]
+    def line(cells: Iterable[object]) -> str:
+        return f"| {' | '.join(map(_text, cells))} |"
+
+    rows = [line(frame.columns), "|" + " --- |" * frame.width, *map(line, frame.rows())]
     return dg.MetadataValue.md("\n".join(rows) if frame.height else "None.")
 
 
+def _text(cell: object) -> str:
+    text = "" if cell is None else f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+    return re.sub(r"([!-+\-/:-@\[-`{-~])", r"\\\1", " ".join(text[:300].split()))
+
+
+def column_schema(table: Table) -> dg.TableSchema:
+    return dg.TableSchema(
+        [dg.TableColumn(name, SQL_TYPES[each.type], each.description) for name, each in table.columns.items()]
+    )
+
+
 def describe(stage: Stage) -> dict[str, Any]:
+    """The step's notes and figures, a list of its tables, and the columns and first rows of its main one."""
     manifest = stage.manifest
-    metadata: dict[str, Any] = {"summary": " ".join(manifest.notes), **manifest.metrics}
-    if manifest.tables:
-        first = next(iter(manifest.tables))
-        metadata["dagster/row_count"] = manifest.rows[first]
-        metadata["preview"] = markdown(stage.scan(first).head(PREVIEW_ROWS).collect())
-    return metadata
+    metadata: dict[str, Any] = {
+        "summary": " ".join(manifest.notes),
+        **manifest.metrics,
+        "dagster/row_count": 0,
+    }
+    if manifest.tallies:
+        metadata["rows rejected"] = sum(tally.rejected for tally in manifest.tallies)
+    if not manifest.tables:
+        return metadata
+    main = min(manifest.tables, key=lambda name: (name in AUDIT, manifest.rows[name] <= 1))
+    tables = [(name, manifest.rows[name], table.description) for name, table in manifest.tables.items()]
+    return metadata | {
+        "dagster/table_name": main,
+        "dagster/row_count": manifest.rows[main],
+        "dagster/column_schema": column_schema(manifest.tables[main]),
+        "preview": markdown(stage.scan(main).head(PREVIEW_ROWS).collect()),
+        "tables": markdown(pl.DataFrame(tables, schema=["table", "rows", "description"], orient="row")),
+    }

@@ -1,64 +1,58 @@
-"""The resource that says where a project's files are, and runs its steps."""
+"""The resource that says where a project's files are, and gives each run its `Runner`."""
 
-import hashlib
-import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
-from functools import cache
 from pathlib import Path
 
 import dagster as dg
+from pydantic import Field
 
-import ratemill
-from ratemill.assets.step import Run, Step
-from ratemill.errors import RatemillError
-from ratemill.files import sha256
-from ratemill.warehouse.staging import Stage
+from ratemill.assets.locking import exclusive, running
+from ratemill.assets.months import as_of_month, month_of
+from ratemill.assets.runner import Runner
+from ratemill.shards import connect
+from ratemill.warehouse.layout import Output
+from ratemill.warehouse.loading import Request
+
+STARTERS = {
+    "dagster/backfill": "backfill",
+    "dagster/schedule_name": "schedule",
+    "dagster/sensor_name": "sensor",
+}
 
 
-@cache
-def _code_digest() -> str:
-    """Changes whenever the library does, so that an upgrade never reuses an old result."""
-    digests = [sha256(path) for path in sorted(Path(ratemill.__file__).parent.rglob("*.py"))]
-    return hashlib.sha256("".join(digests).encode()).hexdigest()
+class Project(dg.ConfigurableResource[Runner]):
+    """A raw folder and an output folder. It holds the output folder's lock for the length of a run."""
 
+    raw: str = Field(description="Folder of manuals and inputs.")
+    out: str = Field(description="Folder for the warehouse and report.")
+    as_of: str | None = Field(None, description="A day in the run's month; by default its last, or today.")
+    allow_findings: bool = Field(False, description="Publish despite failed checks.")
+    cluster: str | None = Field(None, description="Address of a Dask scheduler, or `local`.")
 
-class Project(dg.ConfigurableResource):  # type: ignore[type-arg]
-    raw: str
-    out: str
-    as_of: str | None = None
-    allow_findings: bool = False
+    @contextmanager
+    def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Runner]:
+        assert context.run is not None and context.instance is not None and context.log is not None
+        output = Output(Path(self.out))
+        runner = Runner(Path(self.raw), output, self._request(context.run.tags), self.cluster)
+        with (
+            exclusive(output, context.log.info),
+            running(output, context.instance, context.run.run_id),
+            connect(self.cluster),
+        ):
+            try:
+                yield runner
+            finally:
+                if runner.failures and not runner.published:
+                    runner.keep_findings()
 
-    @property
-    def date(self) -> date:
-        return date.fromisoformat(self.as_of) if self.as_of else date.today()
-
-    @property
-    def warehouse(self) -> Path:
-        return Path(self.out, "warehouse.duckdb")
-
-    def stage(self, key: str) -> Stage:
-        return Stage(Path(self.out, ".work", "stages", key))
-
-    def stages(self, keys: list[str]) -> list[Stage]:
-        if missing := [key for key in keys if not self.stage(key).exists]:
-            raise RatemillError(f"materialize {', '.join(missing)} first")
-        return [self.stage(key) for key in keys]
-
-    def work(self, step: Step, needs: list[str]) -> tuple[Stage, bool]:
-        """The step's outcome, and whether it was reused."""
-        raw, upstream = Path(self.raw), self.stages(needs)
-        paths = sorted({path for pattern in step.reads for path in raw.glob(pattern) if path.is_file()})
-        inputs = {path.relative_to(raw).as_posix(): sha256(path) for path in paths}
-        basis = [
-            _code_digest(),
-            inputs,
-            [each.manifest.fingerprint for each in upstream],
-            step.dated and str(self.date),
-        ]
-        fingerprint = hashlib.sha256(json.dumps(basis).encode()).hexdigest()
-        stage = self.stage(step.key)
-        if stage.exists and stage.manifest.fingerprint == fingerprint:
-            return stage, True
-        stage.clear()
-        run = Run(raw, self.date, Path(self.out, ".work", "cache"), stage.folder, upstream)
-        return stage.write(step.compute(run), fingerprint, inputs), False
+    def _request(self, tags: Mapping[str, str]) -> Request:
+        month = tags.get("dagster/partition") or tags.get("dagster/asset_partition_range_start", "")
+        if not month or tags.get("dagster/asset_partition_range_end", month) != month:
+            raise dg.Failure("a run covers one month: choose a partition, or launch a backfill")
+        as_of = date.fromisoformat(self.as_of) if self.as_of else as_of_month(month)
+        if month_of(as_of) != month:
+            raise dg.Failure(f"as_of {as_of} is not in the run's month, {month}")
+        started_by = next((name for tag, name in STARTERS.items() if tag in tags), "ui")
+        return Request(as_of, self.allow_findings, started_by)

@@ -10,6 +10,7 @@ import polars as pl
 from ratemill.manual import Manual
 from ratemill.manual.model import EDITIONS
 from ratemill.outcome import Outcome
+from ratemill.shards import Shards
 from ratemill.warehouse.staging import Stage, scan
 
 
@@ -23,6 +24,8 @@ class Run:
     """The step's own folder, for anything it makes besides tables."""
     upstream: list[Stage]
     """The outcomes of the steps that it needs."""
+    shards: Shards
+    """Splits large work, here or on the run's cluster. Its folder is removed once the outcome is written."""
 
     def table(self, name: str) -> pl.LazyFrame | None:
         """A table from the steps needed, or None if none of them made it."""

@@ -1,10 +1,17 @@
-"""The module that Dagster loads. `RATEMILL_RAW` and `RATEMILL_OUT` say where the project is."""
+"""The module that Dagster loads. The environment says where the project is."""
 
-import os
+from os import environ
 
-from ratemill.assets.project import Project
-from ratemill.pipelines.jobs import build_definitions
+import dagster as dg
 
-defs = build_definitions(
-    Project(raw=os.environ.get("RATEMILL_RAW", "raw"), out=os.environ.get("RATEMILL_OUT", "out"))
+from ratemill.pipelines.deployment import definitions
+
+defs = dg.Definitions.merge(
+    definitions(
+        environ.get("RATEMILL_RAW", "raw"),
+        environ.get("RATEMILL_OUT", "out"),
+        cluster=environ.get("RATEMILL_CLUSTER") or None,
+        webserver=environ.get("RATEMILL_WEBSERVER") or None,
+    ),
+    dg.Definitions(executor=dg.in_process_executor),  # a process for each step would pay every import again
 )

@@ -1,19 +1,20 @@
-"""The definitions of one project, which the command line and the UI both run."""
-
-from pathlib import Path
+"""The job that the command line, the UI, the schedule and the sensor all run."""
 
 import dagster as dg
 
 from ratemill.assets.build import project_assets
-from ratemill.assets.project import Project
+from ratemill.assets.graph import Graph
 
 JOB = "portfolio"
 
 
-def build_definitions(project: Project) -> dg.Definitions:
-    return dg.Definitions(
-        assets=project_assets(Path(project.raw)),
-        jobs=[dg.define_asset_job(JOB, description="From the filings and inputs to the warehouse.")],
-        resources={"project": project},
-        executor=dg.in_process_executor,
+def portfolio(graph: Graph, months: dg.PartitionsDefinition, resource: object) -> dg.Definitions:
+    """The assets and their job. `resource` gives each run its `Runner`."""
+    assets = project_assets(graph, months)
+    job = dg.define_asset_job(
+        JOB,
+        selection=assets,
+        description="From the filings and inputs to the warehouse and report.",
+        executor_def=dg.in_process_executor,
     )
+    return dg.Definitions(assets=assets, jobs=[job], resources={"ratemill": resource})

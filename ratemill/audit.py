@@ -46,6 +46,28 @@ EXAMPLES = Table(
     },
 )
 
+FILES = Table(
+    name="audit.files",
+    description="Where the rows of each input file went.",
+    columns={
+        "step": column("text", "The step that read the file."),
+        "file": column("text", "The input file, relative to the raw folder."),
+        "rows_in": column("integer", "Rows read."),
+        "used": column("integer", "Rows used."),
+        "rejected": column("integer", "Rows rejected, which audit.rejects lists."),
+    },
+)
+
+METRICS = Table(
+    name="audit.metrics",
+    description="Each step's headline figures.",
+    columns={
+        "step": column("text", "The step that reports the figure."),
+        "name": column("text", "What the figure measures."),
+        "value": column("number", "The figure."),
+    },
+)
+
 RUNS = Table(
     name="audit.runs",
     description="One row for each published run.",
@@ -54,8 +76,13 @@ RUNS = Table(
         "as_of": column("date", "The run's as-of date."),
         "version": column("text", "The ratemill version."),
         "published_at": column("timestamp", "When the run was published, in UTC."),
-        "allow_findings": column("flag", "Whether it was published despite failed checks."),
+        "allow_findings": column("flag", "Whether it was told to publish despite failed checks."),
         "inputs": column("text", "JSON: each input file's SHA-256."),
         "row_counts": column("text", "JSON: the number of rows in each table."),
+        "run_number": column("integer", "The run's place in the order of publishing, from 1."),
+        "started_by": column("text", "command, ui, sensor, schedule or backfill."),
+        "made_current": column("flag", "Whether the tables showed it; if not, it went to history alone."),
+        "errors": column("integer", "Error findings. Above zero, it was published despite failed checks."),
+        "summary": column("text", "The closing summary."),
     },
 )

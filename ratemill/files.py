@@ -1,6 +1,7 @@
 """Hashing and atomic writing of files."""
 
 import hashlib
+import json
 import os
 import shutil
 from collections.abc import Iterator
@@ -11,6 +12,20 @@ from pathlib import Path
 def sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def digest(*parts: object) -> str:
+    """A hash of plain values."""
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
+
+
+def stamp(path: Path) -> tuple[int, ...] | None:
+    """A cheap mark that changes whenever the file is written or replaced; None if there is no file."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 @contextmanager
@@ -25,9 +40,19 @@ def replacing(path: Path) -> Iterator[Path]:
         private.unlink(missing_ok=True)
 
 
-def link(source: Path, target: Path) -> None:
+def flush(path: Path) -> None:
+    """Wait until a file is on the disk, so that a power cut after its renaming cannot empty it."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def link(source: str | Path, target: str | Path) -> None:
     """Give a finished file a second name. Where the file system cannot, copy it."""
     try:
         os.link(source, target)
     except OSError:
         shutil.copyfile(source, target)
+
+
+def remove(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)

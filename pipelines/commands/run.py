@@ -1,55 +1,39 @@
 """`ratemill run`"""
 
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from ratemill.errors import RatemillError
-from ratemill.pipelines.terminal import progress_bars
+from ratemill.pipelines.options import Out, Raw, require_project
 
 
 def run(
-    raw: Annotated[Path, typer.Option(help="Folder of manuals and inputs.")] = Path("raw"),
-    out: Annotated[Path, typer.Option(help="Folder for the warehouse and report.")] = Path("out"),
-    as_of: Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d"], help="Defaults to today.")] = None,
+    raw: Raw = Path("raw"),
+    out: Out = Path("out"),
+    as_of: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="As YYYY-MM-DD. Defaults to today."),
+    ] = None,
     allow_findings: Annotated[
-        bool, typer.Option("--allow-findings", help="Publish despite failed checks.")
+        bool, typer.Option("--allow-findings", help="Publish despite failed checks, and mark the run so.")
     ] = False,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to work on, or `local`.")
+    ] = None,
 ) -> None:
-    """Read the manuals, rate the blocks and publish the warehouse."""
-    if not raw.is_dir():
-        raise RatemillError(f"{raw} is not a folder: start a project with `ratemill init DIR`")
-    from ratemill.assets.build import project_steps
-    from ratemill.assets.project import Project
-    from ratemill.pipelines.jobs import JOB, build_definitions
-    from ratemill.pipelines.summary import summary
+    """Read the manuals, work every input, and publish the warehouse and report."""
+    if as_of and not 1900 <= as_of.year <= 2200:
+        raise typer.BadParameter("the year must be from 1900 to 2200", param_hint="--as-of")
+    require_project(raw)
+    from ratemill.shards import connect
 
-    project = Project(
-        raw=str(raw), out=str(out), as_of=str(as_of.date()) if as_of else None, allow_findings=allow_findings
-    )
-    quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-    with progress_bars():
-        result = (
-            build_definitions(project).resolve_job_def(JOB).execute_in_process(quiet, raise_on_error=False)
-        )
-    made = {
-        event.asset_key.to_user_string()
-        for event in result.get_asset_materialization_events()
-        if event.asset_key
-    }
-    stages = project.stages([step.key for step in project_steps(raw) if step.key in made])
-    print(summary(stages))
-    if not result.success:
-        failures = [event.step_failure_data for event in result.get_step_failure_events()]
-        raise RatemillError("\n".join([*map(_cause, failures), "Nothing was published."]))
-    print(f"Published {project.warehouse}.")
+    with connect(cluster):
+        from ratemill.assets.runner import Runner
+        from ratemill.pipelines.execute import execute
+        from ratemill.warehouse.layout import Output
+        from ratemill.warehouse.loading import Request
 
-
-def _cause(failure: Any) -> str:
-    if failure.user_failure_data:
-        return str(failure.user_failure_data.description)
-    if failure.error.cls_name == "DagsterAssetCheckFailedError":
-        return str(failure.error.message).partition(": ")[2].strip()
-    return str(failure.error.cause or failure.error)
+        request = Request(as_of.date() if as_of else date.today(), allow_findings)
+        execute(Runner(raw, Output(out), request, cluster))

@@ -1,99 +1,109 @@
-"""Load a run's stages into a private copy of the warehouse, then rename it into place."""
+"""Put the next warehouse and report together in private, then rename them into place.
 
-import json
+Everything that takes time or space happens in the draft folder. What is left is a few renames, each of
+which swaps one whole file for another. A reader keeps the file that it opened.
+"""
+
 import shutil
-from collections.abc import Sequence
-from datetime import UTC, date, datetime
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 
 import duckdb
 
-from ratemill import __version__, audit
-from ratemill.files import replacing
-from ratemill.schema import Kind, Table, quoted
+from ratemill.errors import InputError, WarehouseError
+from ratemill.files import flush, link, remove, sha256, stamp
+from ratemill.warehouse.database import Database, log_of, migrate, private_copy
+from ratemill.warehouse.layout import Output
+from ratemill.warehouse.loading import describe_runs
 from ratemill.warehouse.staging import Stage
-from ratemill.warehouse.views import comment, create_analyst_views, create_view
-
-SQL_TYPES: dict[Kind, str] = {
-    "text": "VARCHAR",
-    "code": "VARCHAR",
-    "digits": "VARCHAR",
-    "integer": "BIGINT",
-    "number": "DOUBLE",
-    "share": "DOUBLE",
-    "date": "DATE",
-    "flag": "BOOLEAN",
-    "timestamp": "TIMESTAMP",
-}
 
 
-def publish(
-    path: Path, stages: Sequence[Stage], *, run_id: str, as_of: date, allow_findings: bool
-) -> dict[str, int]:
-    """Replace the as-of date's rows, and point the current views at them. Returns each table's rows."""
-    tables = {table.name: table for table in (audit.FINDINGS, audit.REJECTS, audit.EXAMPLES)}
-    rows = dict.fromkeys(tables, 0)
+class WrittenMeanwhileError(WarehouseError):
+    """Someone wrote to the warehouse after it was copied, and publishing the copy would lose their work."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    db: Database
+    output: Output
+    """The private folder, laid out like the public one."""
+
+
+@contextmanager
+def drafting(output: Output) -> Iterator[Draft]:
+    """Yield a copy of the warehouse. If all goes well, it is published with the files put beside it."""
+    private = Output(output.draft)
+    remove(private.folder)
+    private.folder.mkdir(parents=True)
+    try:
+        before = _state(output.warehouse)
+        with private_copy(output.warehouse, private.warehouse) as db:
+            if migrate(db, output.warehouse):
+                describe_runs(db)
+            yield Draft(db, private)
+            db.execute("CHECKPOINT")  # closing would do this too, but would hide a failure
+        _commit(private, output, before)
+    except duckdb.Error as error:
+        raise WarehouseError(f"{output.warehouse} could not be written: {error}") from error
+    finally:
+        remove(private.folder)
+
+
+def keep_filings(raw: Path, stages: Iterable[Stage], draft: Draft, output: Output) -> dict[str, Path]:
+    """Add a copy of each filing that is not yet published. Returns each manual's PDF, by its id."""
+    filings = {}
+    for file, digest in (item for stage in stages for item in stage.manifest.inputs.items()):
+        path = PurePosixPath(file)
+        if path.name != "filing.pdf" or path.parent.parent != PurePosixPath("manuals"):
+            continue
+        kept = output.filing(digest)
+        if not kept.exists():
+            kept = draft.output.filing(digest)
+            kept.parent.mkdir(exist_ok=True)
+            if sha256(shutil.copyfile(raw / file, kept)) != digest:
+                raise InputError(f"{file} changed during the run: run again")
+        filings[path.parent.name] = kept
+    return filings
+
+
+def add_data_docs(stages: Iterable[Stage], folder: Path) -> None:
+    """Put the Data Docs of each manual's step in `checks/`, under the step's name."""
     for stage in stages:
-        tables |= stage.manifest.tables
-        rows |= {name: rows.get(name, 0) + count for name, count in stage.manifest.rows.items()}
-    with replacing(path) as private:
-        if path.exists():
-            shutil.copyfile(path, private)
-        with duckdb.connect() as db:
-            db.execute(f"ATTACH '{private}' AS warehouse; USE warehouse; BEGIN")
-            db.execute("CREATE SCHEMA IF NOT EXISTS history; CREATE SCHEMA IF NOT EXISTS audit")
-            _create(db, audit.RUNS.name, audit.RUNS, {})
-            inputs = {file: digest for stage in stages for file, digest in stage.manifest.inputs.items()}
-            now = datetime.now(UTC).replace(tzinfo=None)
-            run = [run_id, as_of, __version__, now, allow_findings, json.dumps(inputs), json.dumps(rows)]
-            db.execute("INSERT INTO audit.runs VALUES (?, ?, ?, ?, ?, ?, ?)", run)
-            for (name,) in db.sql(
-                "SELECT table_name FROM duckdb_tables() WHERE schema_name = 'history'"
-            ).fetchall():
-                db.execute(f"DELETE FROM history.{quoted(name)} WHERE as_of = ?", [as_of])
-            for table in tables.values():
-                _load(db, table, stages, as_of)
-            for view in (view for stage in stages for view in stage.manifest.views):
-                columns = {name: each.description for name, each in view.columns.items()}
-                create_view(db, view.name, view.query, view.description, columns)
-            create_analyst_views(db, tables)
-            db.execute("COMMIT")
-    return rows
+        if (docs := stage.folder / "data_docs").is_dir():
+            shutil.copytree(docs, folder / "checks" / stage.folder.name, copy_function=link)
 
 
-def _create(db: duckdb.DuckDBPyConnection, name: str, table: Table, lead: dict[str, str]) -> None:
-    types = lead | {each: SQL_TYPES[declared.type] for each, declared in table.columns.items()}
-    definitions = ", ".join(f"{quoted(each)} {kind}" for each, kind in types.items())
-    db.execute(f"CREATE TABLE IF NOT EXISTS {quoted(name)} ({definitions})")
-    for each in types.keys() - set(db.sql(f"FROM {quoted(name)}").columns):
-        db.execute(f"ALTER TABLE {quoted(name)} ADD COLUMN {quoted(each)} {types[each]}")
-    comment(
-        db,
-        "TABLE",
-        name,
-        table.description,
-        {each: declared.description for each, declared in table.columns.items()},
+def _state(warehouse: Path) -> object:
+    return stamp(warehouse), stamp(log_of(warehouse))
+
+
+def _commit(private: Output, output: Output, before: object) -> None:
+    """The filings go first and the report's page last, so that nothing published points at a missing file."""
+    page = private.report / "index.html"
+    files = [path for path in private.folder.rglob("*") if path.is_file()]
+    files.sort(
+        key=lambda path: (path.is_relative_to(private.report), path == private.warehouse, path == page)
     )
+    targets = {path: output.folder / path.relative_to(private.folder) for path in files}
+    has_report = page.exists()
+    for path, target in targets.items():
+        flush(path)
+        target.parent.mkdir(parents=True, exist_ok=True)
+    if output.warehouse.exists():
+        shutil.copymode(output.warehouse, private.warehouse)
+    if _state(output.warehouse) != before:
+        raise WrittenMeanwhileError(f"{output.warehouse} keeps being written to: run again when that stops")
+    for path, target in targets.items():
+        if path == private.warehouse:
+            log_of(target).unlink(missing_ok=True)  # it is merged into the copy, and no longer fits it
+        path.replace(target)
+    if has_report:
+        _prune(output.report, keep=set(targets.values()))
 
 
-def _load(db: duckdb.DuckDBPyConnection, table: Table, stages: Sequence[Stage], as_of: date) -> None:
-    history = "history." + table.name.replace(".", "_")
-    _create(db, history, table, {"as_of": "DATE"})
-    for stage in stages:
-        if stage.manifest.rows.get(table.name):
-            files = db.read_parquet([*map(str, stage.paths(table.name))], union_by_name=True)
-            columns = ", ".join(quoted(each) for each in table.columns if each in files.columns)
-            db.execute(
-                f"INSERT INTO {quoted(history)} BY NAME SELECT ? AS as_of, {columns} FROM files", [as_of]
-            )
-    query = (
-        f"SELECT {', '.join(map(quoted, table.columns))} FROM {quoted(history)} "
-        "WHERE as_of = (SELECT arg_max(as_of, published_at) FROM audit.runs)"
-    )
-    create_view(
-        db,
-        table.name,
-        query,
-        table.description,
-        {name: each.description for name, each in table.columns.items()},
-    )
+def _prune(folder: Path, keep: set[Path]) -> None:
+    for path in sorted(set(folder.rglob("*")) - keep, reverse=True):
+        with suppress(OSError):  # a folder that is still in use
+            path.rmdir() if path.is_dir() else path.unlink()

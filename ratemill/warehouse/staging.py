@@ -1,6 +1,6 @@
 """A step's outcome on disk: Parquet files for each table, and a manifest."""
 
-import shutil
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,9 +8,13 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.files import link, replacing
+from ratemill.audit import FINDINGS
+from ratemill.files import digest, link, remove, replacing, sha256
 from ratemill.outcome import Outcome, Tally, scan_file
 from ratemill.schema import Model, Table, View
+
+SMALL_BYTES = 16_000_000
+"""A table up to this size is known by its content. A larger one is known by what it was computed from."""
 
 
 class Manifest(Model):
@@ -18,8 +22,10 @@ class Manifest(Model):
     inputs: dict[str, str]
     """SHA-256 of each file that the step may read."""
     tables: dict[str, Table]
-    files: dict[str, list[str]]
-    """Each table's Parquet files, within the stage's folder."""
+    files: dict[str, dict[str, int]]
+    """Each table's Parquet files within the stage's folder, with their sizes."""
+    digests: dict[str, str]
+    """Equal digests mean equal tables."""
     rows: dict[str, int]
     views: list[View]
     tallies: list[Tally]
@@ -31,9 +37,14 @@ class Manifest(Model):
 class Stage:
     folder: Path
 
-    @property
-    def exists(self) -> bool:
-        return (self.folder / "manifest.json").exists()
+    def holds(self, fingerprint: str) -> bool:
+        """Whether this is the finished, undamaged outcome of the same work."""
+        try:
+            sizes = [item for files in self.manifest.files.values() for item in files.items()]
+            intact = all((self.folder / name).stat().st_size == size for name, size in sizes)
+        except (OSError, ValueError):
+            return False
+        return intact and self.manifest.fingerprint == fingerprint
 
     @cached_property
     def manifest(self) -> Manifest:
@@ -51,7 +62,8 @@ class Stage:
         return self.scan(table).collect()
 
     def clear(self) -> None:
-        shutil.rmtree(self.folder, ignore_errors=True)
+        (self.folder / "manifest.json").unlink(missing_ok=True)
+        remove(self.folder)
         self.folder.mkdir(parents=True)
 
     def write(self, outcome: Outcome, fingerprint: str, inputs: dict[str, str]) -> "Stage":
@@ -61,12 +73,15 @@ class Stage:
             fingerprint=fingerprint,
             inputs=inputs,
             tables=outcome.tables,
-            files={name: [path.name for path in paths] for name, paths in files.items()},
+            files={name: {path.name: path.stat().st_size for path in paths} for name, paths in files.items()},
+            digests={
+                name: _digest(outcome.tables[name], paths, fingerprint) for name, paths in files.items()
+            },
             rows={name: sum(map(_height, paths)) for name, paths in files.items()},
             views=outcome.views,
             tallies=outcome.tallies,
             notes=outcome.notes,
-            metrics=outcome.metrics,
+            metrics={name: value for name, value in outcome.metrics.items() if _is_figure(value)},
         )
         with replacing(self.folder / "manifest.json") as private:
             private.write_text(manifest.model_dump_json(), encoding="utf-8")
@@ -83,9 +98,25 @@ class Stage:
         return paths
 
 
+def _digest(table: Table, paths: list[Path], fingerprint: str) -> str:
+    small = sum(path.stat().st_size for path in paths) <= SMALL_BYTES
+    return digest(table.model_dump_json(), [*map(sha256, paths)] if small else fingerprint)
+
+
+def _is_figure(value: float | None) -> bool:
+    return value is not None and math.isfinite(value)
+
+
 def _height(path: Path) -> int:
     height: int = pl.scan_parquet(path, glob=False).select(pl.len()).collect().item()
     return height
+
+
+def count_findings(stages: Iterable[Stage], severity: str) -> int:
+    findings = scan(stages, FINDINGS.name)
+    return (
+        0 if findings is None else int(findings.filter(severity=severity).select(pl.len()).collect().item())
+    )
 
 
 def scan(stages: Iterable[Stage], table: str) -> pl.LazyFrame | None:

@@ -1,0 +1,68 @@
+"""Run the job in this process, for `ratemill run`."""
+
+import sys
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import dagster as dg
+from sqlalchemy.exc import SQLAlchemyError
+
+from ratemill.assets.locking import exclusive, running
+from ratemill.assets.months import month_of, months
+from ratemill.assets.runner import Runner
+from ratemill.errors import RatemillError
+from ratemill.pipelines.instance import open_instance
+from ratemill.pipelines.jobs import JOB, portfolio
+from ratemill.pipelines.terminal import progress_bars
+from ratemill.warehouse.summary import count
+
+QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+def execute(runner: Runner) -> None:
+    """Print the closing summary. If nothing was published, raise the causes."""
+    with exclusive(runner.output, on_wait=lambda message: print(message, file=sys.stderr)):
+        with _logging_faults(runner), progress_bars():
+            _run_job(runner)
+        if runner.published is None:
+            print(runner.keep_findings(), end="\n\n", flush=True)
+            raise RatemillError(_causes(runner))
+    output, published = runner.output, runner.published
+    worked = f"Worked {len(runner.seconds)} of {count(len(runner.stages), 'step')}"
+    despite = f", despite {count(published.errors, 'error')}" if published.errors else ""
+    print(published.summary, end="\n\n")
+    print(worked + ("." if len(runner.seconds) == len(runner.stages) else "; the rest had not changed."))
+    print(f"Published {output.warehouse} and {output.report / 'index.html'}{despite}.")
+
+
+def _run_job(runner: Runner) -> None:
+    as_of, run_id = runner.request.as_of, str(uuid.uuid4())
+    partitions = months(min(runner.settings.first_month, as_of), as_of)
+    job = portfolio(runner.graph, partitions, dg.ResourceDefinition.hardcoded_resource(runner))
+    with open_instance(runner.output) as instance, running(runner.output, instance, run_id):
+        job.resolve_job_def(JOB).execute_in_process(
+            QUIET,
+            instance=instance,
+            partition_key=month_of(as_of),
+            run_id=run_id,
+            tags={"as_of": str(as_of), "started_by": "command"},
+            raise_on_error=False,
+        )
+
+
+@contextmanager
+def _logging_faults(runner: Runner) -> Iterator[None]:
+    try:
+        yield
+    except SQLAlchemyError as error:
+        home = runner.output.work / "dagster"
+        cause = getattr(error, "orig", error)
+        runner.failures[f"cannot write the run log ({cause}): free some space, or delete {home}"] = None
+
+
+def _causes(runner: Runner) -> str:
+    failed = runner.output.failed
+    kept = f" The findings are in {failed / 'summary.txt'}." if failed.exists() else ""
+    causes = "\nerror: ".join(runner.failures or ["the run was stopped"])
+    return f"{causes}\nNothing was published; any earlier warehouse and report are untouched.{kept}"

@@ -1,0 +1,83 @@
+"""The monthly schedule, and the sensor that watches the raw folder."""
+
+import json
+from contextlib import suppress
+from datetime import date, timedelta
+from pathlib import Path
+from urllib.request import ProxyHandler, Request, build_opener
+
+import dagster as dg
+from filelock import Timeout
+
+from ratemill.assets.graph import Graph, project_graph
+from ratemill.assets.locking import exclusive, tidy
+from ratemill.assets.months import month_of
+from ratemill.assets.sources import Sources
+from ratemill.files import digest
+from ratemill.pipelines.jobs import JOB
+from ratemill.warehouse.gates import RunSettings
+from ratemill.warehouse.layout import Output
+
+
+def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
+    @dg.schedule(
+        name="month_end",
+        job_name=JOB,
+        cron_schedule=settings.schedule,
+        execution_timezone=settings.timezone,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+    )
+    def month_end(context: dg.ScheduleEvaluationContext) -> dg.RunRequest:
+        """Rates the portfolio as of the last day of the month just ended."""
+        ended = context.scheduled_execution_time.date().replace(day=1) - timedelta(days=1)
+        return dg.RunRequest(partition_key=month_of(ended))
+
+    return month_end
+
+
+def watcher(
+    raw: Path, output: Output, loaded: Graph, settings: RunSettings, webserver: str | None
+) -> dg.SensorDefinition:
+    @dg.sensor(
+        name="raw_changed",
+        job_name=JOB,
+        minimum_interval_seconds=settings.watch_seconds,
+        default_status=dg.DefaultSensorStatus.RUNNING,
+    )
+    def raw_changed(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        """Runs this month again when a filing, an input or a setting is added, changed or removed."""
+        try:
+            with exclusive(output, on_wait=None):
+                tidy(output, context.instance)
+        except Timeout:
+            return dg.SkipReason("A run is under way.")
+        sources = Sources(raw, output.folder)
+        stamps = sources.stamps()
+        state = digest(stamps)
+        if context.cursor == f"handled {state}":
+            return dg.SkipReason("Nothing has changed.")
+        if context.cursor not in (f"seen {state}", f"reloading {state}"):
+            context.update_cursor(f"seen {state}")
+            return dg.SkipReason("Waiting for the files to stop changing.")
+        if webserver and project_graph(raw).shape != loaded.shape:
+            if context.cursor != f"reloading {state}":
+                _reload(webserver)
+            # Ask again at every other look, in case the request was lost.
+            context.update_cursor(
+                f"{'seen' if context.cursor.startswith('reloading') else 'reloading'} {state}"
+            )
+            return dg.SkipReason("A manual or line has come or gone: reloading the definitions.")
+        context.update_cursor(f"handled {state}")
+        if not stamps or (output.seen.exists() and output.seen.read_text() == digest(sources.hashes(stamps))):
+            return dg.SkipReason("There is nothing new to publish.")
+        return dg.RunRequest(partition_key=month_of(date.today()))
+
+    return raw_changed
+
+
+def _reload(webserver: str) -> None:
+    """Ask the web server to load the definitions again. That replaces this process, so do not wait."""
+    query = json.dumps({"query": "mutation { reloadWorkspace { __typename } }"}).encode()
+    request = Request(f"{webserver}/graphql", query, {"Content-Type": "application/json"})
+    with suppress(TimeoutError):
+        build_opener(ProxyHandler({})).open(request, timeout=1).close()
