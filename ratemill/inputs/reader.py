@@ -89,6 +89,8 @@ class Source:
 
     def only(self, ids: pl.Series) -> "Source":
         """Without the rows of other ids, where these can be told before typing."""
+        if ids.is_empty():
+            return replace(self, cells=self.cells.clear())
         return (
             self if self.id is None else replace(self, cells=self.cells.filter(self.id.is_in(ids.implode())))
         )

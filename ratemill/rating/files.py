@@ -22,7 +22,10 @@ class BlockFiles:
     referred: dict[str, "BlockFiles"] = field(default_factory=dict)
 
     def only(self, ids: pl.Series) -> "BlockFiles":
-        return replace(self, sources={name: source.only(ids) for name, source in self.sources.items()})
+        """Narrowed to these ids, so that a few rows that refer to a large block do not read all of it."""
+        own = self.sources[self.name].only(ids)
+        wanted = ids if own.height else ids.clear()
+        return replace(self, sources={name: source.only(wanted) for name, source in self.sources.items()})
 
 
 class LineFolder:

@@ -5,6 +5,7 @@ and `node * slots + slot` then indexes the next node. So a lookup is a binary se
 with no join, and a ragged table needs no special case.
 """
 
+import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,7 +17,9 @@ from ratemill.errors import ManualError
 from ratemill.manual.table_spec import Key
 
 MAX_SLOTS = 50_000_000
+_GRID_SLOTS = 200_000
 _NODE = "#node"
+_built: dict[tuple[int, tuple[tuple[str, str, bool], ...]], "Index"] = {}
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,25 @@ class Index:
     levels: list[Level]
     leaves: pl.DataFrame
     """By last node: the table's row."""
+    grid: pl.Series
+    """The first levels in one step: the node for each combination of their slots, the last varying fastest."""
+    grid_levels: int
 
 
 def comparable(text: pl.Expr) -> pl.Expr:
     return text.cast(pl.String).str.to_uppercase()
 
 
-def build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
-    """Index a table by `(name, key, interpolated)`, outermost first."""
+def of(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
+    """A table's index by `(name, key, interpolated)`, outermost first. It is kept while the table lives."""
+    identity = id(table), tuple((name, key.type, interpolated) for name, key, interpolated in keys)
+    if identity not in _built:
+        _built[identity] = _build(table, keys)
+        weakref.finalize(table, _built.pop, identity, None)
+    return _built[identity]
+
+
+def _build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
     frame, levels, nodes = table.with_columns(pl.lit(0, pl.Int64).alias(_NODE)), [], 1
     for name, key, interpolated in keys:
         cuts, low, high = _ranges(frame, name, key)
@@ -59,7 +73,19 @@ def build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
         frame, nodes = frame.drop(_NODE).rename({"#child": _NODE}), children.height
     # Where a table is printed twice, a printed value is preferred to an NA.
     ranked = frame.sort(_NODE, pl.col("value").is_null(), maintain_order=True)
-    return Index(levels, ranked.unique(_NODE, keep="first", maintain_order=True))
+    matched = levels[: sum(not interpolated for _, _, interpolated in keys)]
+    return Index(levels, ranked.unique(_NODE, keep="first", maintain_order=True), *_grid(matched))
+
+
+def _grid(levels: Sequence[Level]) -> tuple[pl.Series, int]:
+    nodes, count = pl.Series([0], dtype=pl.UInt32), 0
+    for level in levels:
+        if len(nodes) * level.slots > _GRID_SLOTS:
+            break
+        places = pl.int_range(len(nodes) * level.slots, dtype=pl.UInt32, eager=True)
+        nodes = level.below.gather(nodes.gather(places // level.slots) * level.slots + places % level.slots)
+        count += 1
+    return nodes, count
 
 
 def _ranges(

@@ -1,7 +1,8 @@
 """Lookups as Polars expressions: exact, by band, and interpolated on any number of axes."""
 
+import math
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 
 import polars as pl
@@ -32,22 +33,29 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
     """The value at the row's keys. A key that the table lacks, or an NA corner, rejects the row."""
     keys = _keys(manual, lookup)
     table = manual.tables[lookup.table]
-    tree = index.build(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
-    place = f" ({lookup.table}{_pages(table)})"
+    tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
+    place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
     formulas = lookup.match | lookup.interpolate
-    columns = {name: plan.keep(scope.compile(formulas[name], tier)) for name in keys}
-    corners = [_Corner(pl.lit(0, pl.UInt32), pl.lit(1.0))]
-    for (name, key), level in zip(keys.items(), tree.levels, strict=True):
-        given = pl.col(columns[name])
-        position, slot = _slot(plan, given, name, key, level)
+    given = {name: scope.compile(formulas[name], tier) for name in keys}
+    columns = {name: plan.keep(each) for name, each in given.items()}
+    levels = dict(zip(keys, tree.levels, strict=True))
+    slots = {name: _slot(plan, given[name], name, keys[name], level) for name, level in levels.items()}
+    # Provenance takes the levels one by one, to tell at which key a row is lost.
+    skipped = [] if plan.provenance else [*keys][: tree.grid_levels]
+    corners = [_Corner(_through_grid(plan, tree, [slots[name][1] for name in skipped]), pl.lit(1.0))]
+    for name, level in [*levels.items()][len(skipped) :]:
+        position, slot = slots[name]
         interpolated = name in lookup.interpolate
         corners = [
             each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)
         ]
         if plan.provenance:
-            lost = pl.any_horizontal(corner.node.is_null() for corner in corners)
-            reason = pl.concat_str(_why_lost(plan, name, key, level, given, position), pl.lit(place))
-            plan.fail(applies & lost, scope.source(formulas[name], tier), given, reason)
+            lost, shown = (
+                pl.any_horizontal(corner.node.is_null() for corner in corners),
+                pl.col(columns[name]),
+            )
+            reason = pl.concat_str(_why_lost(plan, name, keys[name], level, shown, position), pl.lit(place))
+            plan.fail(applies & lost, scope.source(formulas[name], tier), shown, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]
     if lookup.interpolate:
@@ -85,22 +93,42 @@ def _at(values: pl.Series, position: pl.Expr) -> pl.Expr:
     return pl.lit(values).gather(position)
 
 
+def _through_grid(plan: Plan, tree: index.Index, slots: list[pl.Expr]) -> pl.Expr:
+    """The node that the first keys lead to. Fixed keys, such as the tier, are added last: tiers share the rest."""
+    if not slots:
+        return pl.lit(0, pl.UInt32)
+    sizes = [level.slots for level in tree.levels[: len(slots)]]
+    terms = [slot * math.prod(sizes[place + 1 :]) for place, slot in enumerate(slots)]
+    varying = [term for term in terms if term.meta.root_names()]
+    fixed = [term for term in terms if not term.meta.root_names()]
+    shared = [pl.col(plan.keep(reduce(add, varying)))] if varying else []
+    return pl.col(plan.keep(_at(tree.grid, reduce(add, [*fixed, *shared]))))
+
+
 def _slot(plan: Plan, given: pl.Expr, name: str, key: Key, level: index.Level) -> tuple[pl.Expr, pl.Expr]:
     """The key as the table compares it, and its slot."""
     dtype = plan.dtype(given)
     if (key.type == "period") != (dtype == pl.Date):
         raise ManualError(f"the key {name} is a {key.type}, and cannot be looked up by {dtype}")
     if key.type == "text":
-        text = pl.col(
-            plan.keep(index.comparable(plan.show(given, thousands=False) if dtype.is_float() else given))
-        )
-        return text, pl.col(
-            plan.keep(text.cast(pl.Enum(level.cuts), strict=False).to_physical().cast(pl.UInt32))
-        )
+        text = plan.show(given, thousands=False) if dtype.is_float() else given.cast(pl.String)
+        if not given.meta.root_names():
+            return text, pl.lit(_label_slots(level.cuts, pl.select(text).to_series()).item(), pl.UInt32)
+        slot = text.map_batches(partial(_label_slots, level.cuts), pl.UInt32, is_elementwise=True)
+        return text, pl.col(plan.keep(slot, identity=(text.meta.serialize(), *level.cuts)))
     # Nine decimals, so that a computed 1.1 + 0.05 finds the printed 1.15.
-    number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(9)))
+    number = pl.col(plan.keep(pl.col(plan.keep(given)).to_physical().cast(pl.Float64, strict=False).round(9)))
     slot = pl.when(number.is_finite()).then(pl.lit(level.cuts).search_sorted(number, side="right"))
     return number, pl.col(plan.keep(slot))
+
+
+def _label_slots(labels: pl.Series, text: pl.Series) -> pl.Series:
+    """Each text's place among the labels, in any letter case. Changing case is slow, and seldom needed."""
+    known = pl.Enum(labels)
+    places = text.cast(known, strict=False)
+    if places.null_count() > text.null_count():
+        places = text.str.to_uppercase().cast(known, strict=False)
+    return places.to_physical().cast(pl.UInt32)
 
 
 def _descend(

@@ -1,6 +1,8 @@
 """A lazy frame under construction, which notes each row's first fault as it grows."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cache
 
 import polars as pl
 
@@ -38,6 +40,11 @@ class Caution:
     message: pl.Expr
 
 
+@cache
+def _no_values(dtype: pl.DataType) -> pl.Series:
+    return pl.Series(dtype=dtype)
+
+
 class Plan:
     def __init__(self, frame: pl.LazyFrame, *, provenance: bool) -> None:
         self.provenance = provenance
@@ -47,13 +54,13 @@ class Plan:
         self.cautions: list[Caution] = []
         self.rollups: list[tuple[str, Plan]] = []
         """What each roll-up runs over, and the plan of those rows."""
-        self._shared: dict[bytes, str] = {}
+        self._shared: dict[Hashable, str] = {}
 
     def dtype(self, value: pl.Expr) -> pl.DataType:
         """Work the expression on no rows, so that a mistake in a manual shows at its own step."""
-        schema = {name: self.schema[name] for name in value.meta.root_names()}
+        columns = [_no_values(self.schema[name]).alias(name) for name in set(value.meta.root_names())]
         try:
-            return pl.DataFrame(schema=schema).select(value).dtypes[0]
+            return pl.DataFrame(columns).select(value).dtypes[0]
         except pl.exceptions.PolarsError as error:
             raise ManualError(str(error).splitlines()[0]) from error
 
@@ -62,11 +69,14 @@ class Plan:
         self.frame = self.frame.with_columns(value.alias(name))
         return pl.col(name)
 
-    def keep(self, value: pl.Expr) -> str:
-        """The name of a hidden column that holds the value. Equal expressions are worked once."""
+    def keep(self, value: pl.Expr, identity: Hashable = None) -> str:
+        """The name of a hidden column that holds the value. Equal expressions are worked once.
+
+        `identity` says which are equal, for an expression that holds a Python function.
+        """
         if value.meta.is_column():
             return value.meta.output_name()
-        key = value.meta.serialize()
+        key = identity or value.meta.serialize()
         if key not in self._shared:
             self._shared[key] = f"#{len(self.schema)}"
             self.put(self._shared[key], value)
