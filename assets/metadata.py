@@ -55,6 +55,6 @@ def describe(stage: Stage) -> dict[str, Any]:
         "dagster/table_name": main,
         "dagster/row_count": manifest.rows[main],
         "dagster/column_schema": column_schema(manifest.tables[main]),
-        "preview": markdown(stage.scan(main).head(PREVIEW_ROWS).collect()),
+        "preview": markdown(stage.scan(main).select(pl.exclude(pl.Binary)).head(PREVIEW_ROWS).collect()),
         "tables": markdown(pl.DataFrame(tables, schema=["table", "rows", "description"], orient="row")),
     }

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from ratemill.assets.step import Run, Step
+from ratemill.errors import RatemillError
 from ratemill.inputs import Settings, load_settings
 from ratemill.manual import load_spec, manual_folders
 from ratemill.manual.model import identifier
@@ -15,7 +16,10 @@ from ratemill.rating.line import rate_line
 def steps(raw: Path) -> Iterator[Step]:
     lines: dict[str, list[str]] = {}
     for folder in manual_folders(raw):
-        spec = load_spec(folder)
+        try:
+            spec = load_spec(folder)
+        except RatemillError:
+            continue  # the manual's own step reports this, and nothing is published
         if any(worksheet.output for worksheet in spec.worksheets.values()):
             lines.setdefault(spec.line, []).append(f"manuals/{identifier(folder.name)}")
     for line, manuals in lines.items():
@@ -30,4 +34,4 @@ def steps(raw: Path) -> Iterator[Step]:
 
 def rates(line: str, run: Run) -> Outcome:
     folder = run.raw / line
-    return rate_line(folder, run.manuals(line), load_settings(folder, Settings))
+    return rate_line(folder, run.manuals(line), load_settings(folder, Settings), run.shards)

@@ -32,7 +32,9 @@ SQL_TYPES: dict[Kind, str] = {
     "date": "DATE",
     "flag": "BOOLEAN",
     "timestamp": "TIMESTAMP",
+    "bytes": "BLOB",
 }
+ORDERED_ROWS = 500_000
 RESERVED_SCHEMAS = ("history", "store")
 
 
@@ -87,7 +89,11 @@ def _version(name: str, stages: Sequence[Stage]) -> str:
 def _create(db: Database, version: str, name: str, stages: Sequence[Stage]) -> None:
     table = reduce(widened, (stage.manifest.tables[name] for stage in stages))
     stored = f"store.{version}"
+    # Order is a kindness to the reader of a small table, and doubles the time to load a large one.
+    ordered = sum(stage.manifest.rows[name] for stage in stages) <= ORDERED_ROWS
+    db.execute(f"SET preserve_insertion_order = {ordered}")
     [rows] = column_of(db, f"CREATE TABLE {quoted(stored)} AS {staged_rows(table, stages)}")
+    db.execute("RESET preserve_insertion_order")
     db.execute(comments("TABLE", stored, f"Internal: one version of {name}.", table.columns))
     declaration = table.model_dump_json(exclude_defaults=True)
     db.execute("INSERT INTO store.versions VALUES (?, ?, ?, ?)", [version, name, rows, declaration])
