@@ -1,0 +1,104 @@
+"""A study of any census with an entry date, an exit date and a status."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import polars as pl
+
+from ratemill.studies.basis import Basis, expected_columns, over
+from ratemill.studies.cover import FOREVER, within
+from ratemill.studies.exposure import PERIOD, Sums, expose
+from ratemill.studies.periods import MONTHS, Periods
+from ratemill.studies.settings import GeneralStudy
+from ratemill.studies.statistics import Standard, binomial_interval, credibility, ratio
+
+_ENTERED, _LEFT = pl.col("entry_date"), pl.col("exit_date")
+
+
+def is_target(study: GeneralStudy) -> pl.Expr:
+    """Whether a record's status is the event under study, in any letter case."""
+    if not study.target:
+        return _LEFT.is_not_null()
+    return pl.col("status").str.to_uppercase().is_in([each.upper() for each in study.target]).fill_null(False)
+
+
+def census_spans(census: pl.DataFrame, study: GeneralStudy, end: date) -> pl.DataFrame:
+    """Records that entered before the study's last day, from entry to exit. A later exit is ignored."""
+    spans = census.filter(_ENTERED < end).with_columns(
+        start=_ENTERED, end=_LEFT.fill_null(FOREVER), event=is_target(study) & _LEFT.is_not_null()
+    )
+    return within(spans, study.start, end)
+
+
+def census_sums(spans: pl.LazyFrame, study: GeneralStudy, bases: Sequence[Basis]) -> pl.DataFrame:
+    """Sums by `period` and the study's own columns. Those of several shards can be added together.
+
+    The period of a target event counts in full; any other, by its days. Rates are turned into rates for one
+    period at a constant force.
+    """
+    months = MONTHS[study.period]
+    periods = Periods(months, None if study.calendar else "entry_date")
+    weight, one = (pl.col(study.weight) if study.weight else pl.lit(1.0)), pl.lit(1.0)
+    present = {"records": one} | ({"_weights": weight, "_squares": weight**2} if study.weight else {})
+    added = Sums({"exposure": weight}, {"actual": weight, "events": one}, present)
+    # Rates need more than the study is by: what they go by at entry, and for the calendar when that was.
+    rated = {f"_{key}": pl.col(key) for key in ("age", "sex") if any(basis.uses(key) for basis in bases)}
+    if study.calendar and bases:
+        rated["_entered"] = periods.number(_ENTERED)
+    cells = expose(
+        spans.with_columns(**rated), periods, [*study.by, *rated], added, event_in_full=True
+    ).collect()
+
+    elapsed = (PERIOD - (pl.col("_entered") if "_entered" in rated else 1)) * months
+    keys = {"duration_month": elapsed + 1, "sex": pl.col("_sex"), "age": pl.col("_age") + elapsed // 12}
+    places = cells.select(
+        **{key: value for key, value in keys.items() if key == "duration_month" or f"_{key}" in rated}
+    )
+    expected = {
+        name: basis.at(places).select(over(pl.col("rate"), pl.col("months"), months)).to_series()
+        * cells["exposure"]
+        for name, basis in expected_columns(bases).items()
+    }
+    return add_up(cells.with_columns(**expected).drop(*rated), study)
+
+
+def add_up(cells: pl.DataFrame, study: GeneralStudy) -> pl.DataFrame:
+    """One row for each cell. A cell has no expected value if any part of it has none."""
+    figures = [pl.col(name) for name in cells.columns if name not in ("period", *study.by)]
+    whole = [pl.when(figure.null_count() == 0).then(figure.sum()) for figure in figures]
+    return cells.group_by(PERIOD, *study.by).agg(whole).sort(PERIOD, *study.by)
+
+
+def with_statistics(cells: pl.DataFrame, study: GeneralStudy, standard: Standard) -> pl.DataFrame:
+    """Add the observed rate, A/E, their intervals, credibility and the proposed rate.
+
+    By count, limits are binomial quantiles, and full credibility takes (z / tolerance)^2 (1 - q) events. By
+    weight, the weights' variance joins both, and limits are normal.
+    """
+    exposure, actual, events, records = map(pl.col, ("exposure", "actual", "events", "records"))
+    rate = ratio(actual, exposure)
+    staying = pl.when(rate < 1).then(1 - rate).otherwise(1)  # one event in one trial is not certainty
+    if study.weight:
+        mean = pl.col("_weights") / records
+        variance = (pl.col("_squares") / records - mean**2).clip(lower_bound=0)
+        margin = standard.z * (events * (variance + mean**2 * staying)).sqrt()
+        lower, upper = (actual - margin).clip(lower_bound=0), actual + margin
+        spread = ratio(variance * records, (records - 1) * mean**2).fill_null(0) + staying
+    else:
+        lower, upper = map(pl.lit, binomial_interval(cells["actual"], cells["exposure"], standard))
+        spread = staying
+    weight = credibility(events, full_at=standard.full_claims * spread)
+    expected = pl.col("expected") if "expected" in cells else pl.lit(None, pl.Float64)
+    calendar = Periods(MONTHS[study.period])
+    return cells.with_columns(
+        period=calendar.start(PERIOD).dt.year() if study.calendar else PERIOD,
+        period_start=calendar.start(PERIOD) if study.calendar else pl.lit(None, pl.Date),
+        rate=rate,
+        rate_lower=ratio(lower, exposure),
+        rate_upper=ratio(upper, exposure),
+        ae=ratio(actual, expected),
+        ae_lower=ratio(lower, expected),
+        ae_upper=ratio(upper, expected),
+        credibility=weight,
+        proposed_rate=weight * rate + (1 - weight) * ratio(expected, exposure),
+    )

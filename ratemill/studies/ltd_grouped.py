@@ -1,0 +1,28 @@
+"""The disability studies of a folder of totals by quarter."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from ratemill.inputs import load_settings, read
+from ratemill.manual import Manual
+from ratemill.outcome import Outcome, skipped
+from ratemill.studies.grouped_incidence import COUNTS, study_grouped_incidence
+from ratemill.studies.runout import RUNOUT_ROWS, study_runout
+from ratemill.studies.settings import IncidenceSettings
+from ratemill.studies.sources import INCIDENCE, Sources
+
+
+def study_ltd_grouped(folder: Path, manuals: Sequence[Manual], as_of: date) -> Outcome:
+    """Incidence from the folder's `incidence`, and loss ratios from its `runout`. Either may be absent."""
+    settings = load_settings(folder, IncidenceSettings)
+    counts, runout = read(folder, COUNTS, settings), read(folder, RUNOUT_ROWS, settings)
+    if counts is None and runout is None:
+        return skipped("Grouped LTD studies", f"{folder.name}/incidence or runout")
+    valuation_date, outcome = settings.valuation_date or as_of, Outcome()
+    if counts is not None:
+        bases = Sources(folder, manuals, valuation_date).bases(settings.incidence, INCIDENCE)
+        outcome.absorb(study_grouped_incidence(counts, bases, settings, valuation_date))
+    if runout is not None:
+        outcome.absorb(study_runout(runout, settings.interest_rate, valuation_date))
+    return outcome

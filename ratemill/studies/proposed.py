@@ -1,0 +1,103 @@
+"""Proposed rates: a study's first basis, moved towards its experience as far as that is credible."""
+
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+from ratemill.schema import Table, column
+from ratemill.studies.basis import KEYS, Basis, over
+from ratemill.studies.cells import AGE_BAND, ELIMINATION, SEX, condense, figure, optional
+from ratemill.studies.statistics import Standard
+from ratemill.studies.summary import STUDY, experience
+
+RATE_COLUMNS = {
+    "current": figure("The basis's rate, in the unit of its table."),
+    "ae": figure("A/E of the rate's segment."),
+    "credibility": figure("Credibility of that A/E."),
+    "value": figure("The proposed rate, in the same unit."),
+}
+
+PROPOSED = Table(
+    name="studies.proposed_rates",
+    description="Each study's first basis, adjusted by credibility-weighted A/E. Blank keys do not apply.",
+    columns={
+        "study": STUDY,
+        "table_name": column("text", "The basis's table."),
+        "sex": optional(SEX),
+        "elimination_months": optional(ELIMINATION),
+        "age": figure("Age, as the table gives it."),
+        "duration_month": column("integer", "Month of duration.", optional=True),
+        "duration_year": column("integer", "Year of duration.", optional=True),
+        **RATE_COLUMNS,
+    },
+)
+
+_MONTH = pl.col("duration_month")
+DURATION_BAND = (
+    pl.when(_MONTH <= 12)
+    .then(pl.lit("1-12"))
+    .when(_MONTH <= 24)
+    .then(pl.lit("13-24"))
+    .when(_MONTH <= 60)
+    .then(pl.lit("25-60"))
+    .when(_MONTH > 60)
+    .then(pl.lit("61+"))
+)
+_SEGMENTS = {
+    "sex": pl.col("sex"),
+    "elimination_months": pl.col("elimination_months"),
+    "age_band": AGE_BAND,
+    "duration_band": DURATION_BAND,
+}
+
+
+def _segments(names: Sequence[str]) -> Mapping[str, pl.Expr]:
+    """A segment's label. It is text, so that a frame's own columns stay as they are."""
+    return {"_segment": pl.concat_str(pl.lit(""), *(_SEGMENTS[name] for name in names), separator="|")}
+
+
+def segment_experience(
+    cells: pl.LazyFrame, by: Sequence[str], standard: Standard, suffix: str = ""
+) -> pl.DataFrame:
+    condensed = condense(cells, _segments(by)).collect().drop_nulls("actual" + suffix)
+    found = experience(condensed, ["_segment"], standard, suffix=suffix)
+    return found.select("_segment", "ae", "credibility", "ae_credible")
+
+
+def with_experience(frame: pl.DataFrame, segments: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """Add `ae`, `credibility` and `ae_credible`. A segment without experience keeps its table."""
+    return (
+        frame.with_columns(**_segments(by))
+        .join(segments, on="_segment", how="left", maintain_order="left")
+        .with_columns(pl.col("credibility").fill_null(0), pl.col("ae_credible").fill_null(1))
+        .drop("_segment")
+    )
+
+
+def usable(by: Sequence[str], basis: Basis) -> list[str]:
+    """The segments that every rate of the basis belongs to one of."""
+    rates = basis.rates.with_columns(
+        duration_band=pl.coalesce("duration_month", "duration_year"), age_band="age"
+    )
+    return [name for name in by if not rates[name].null_count()]
+
+
+def proposed_rates(
+    study: str, basis: Basis, segments: pl.DataFrame, by: Sequence[str], *, monthly: bool = False
+) -> pl.DataFrame:
+    """The rows of `PROPOSED`. Where A/E is of `monthly` probabilities, it is those that it multiplies."""
+    rate, months, factor = pl.col("rate"), pl.col("months"), pl.col("ae_credible")
+    proposed = over(over(rate, months, 1) * factor, 1, months) if monthly else rate * factor
+    places = basis.rates.select(
+        "sex",
+        "elimination_months",
+        pl.col("age").cast(pl.Int64),
+        duration_month=pl.coalesce("duration_month", 12 * pl.col("duration_year")),
+    )
+    found = with_experience(places, segments, by).select("ae", "credibility", "ae_credible")
+    rows = basis.rates.hstack(found).with_columns(
+        study=pl.lit(study),
+        current=rate / pl.col("scale"),
+        value=proposed.clip(upper_bound=1) / pl.col("scale"),
+    )
+    return rows.sort("table_name", *KEYS)

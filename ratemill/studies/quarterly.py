@@ -1,0 +1,32 @@
+"""Input files that have a row for each calendar quarter."""
+
+from dataclasses import replace
+from datetime import date
+
+import polars as pl
+
+from ratemill.inputs import Rows
+from ratemill.outcome import Outcome
+from ratemill.studies.periods import quarter_start
+from ratemill.studies.summary import warn
+
+QUARTER_FORMS = "1Q99, Q1 1999, 1999-Q1 or a date such as 1999-03-31"
+
+
+def with_quarters(rows: Rows, name: str, unique: list[str]) -> Rows:
+    """Turn a column of text into quarters' first days. Rows that then share `unique` are all rejected."""
+    quarter = quarter_start(pl.col(name))
+    rows = rows.reject(quarter.is_null(), name, f"{name} is not a quarter: write {QUARTER_FORMS}")
+    rows = replace(rows, frame=rows.frame.with_columns(quarter.alias(name)))
+    return rows.reject(pl.struct(unique).is_duplicated(), name, f"duplicate {', '.join(unique)}")
+
+
+def until(rows: Rows, day: pl.Expr, valuation_date: date, outcome: Outcome) -> pl.DataFrame:
+    """The rows whose `day` has come, with defaults filled. The others are left out, with a warning."""
+    kept = rows.filled.filter((day <= valuation_date).fill_null(True))
+    if later := rows.frame.height - kept.height:
+        message = (
+            f"{rows.file}: {later:,} rows lie after the valuation date, {valuation_date}, and are left out."
+        )
+        warn(outcome, rows.table, "after_valuation", message)
+    return kept

@@ -1,0 +1,52 @@
+"""Quota share and excess reinsurance, applied to each life's amount."""
+
+from collections.abc import Sequence
+
+import polars as pl
+from pydantic import Field
+
+from ratemill.schema import Model
+
+
+class Treaty(Model):
+    """The excess cover applies first, then the quota share to what is left."""
+
+    groups: tuple[str, ...] = ()
+    """The groups that it covers; all of them if none is named."""
+    retention: float | None = Field(default=None, ge=0)
+    """The amount on one life above which the excess cover begins."""
+    excess_share: float = Field(default=1, ge=0, le=1)
+    """The reinsurer's share of the amount above the retention."""
+    quota_share: float = Field(default=0, ge=0, le=1)
+    """The reinsurer's share of the rest."""
+    maximum_retained: float | None = Field(default=None, ge=0)
+    """The most that the insurer keeps of the amount within the treaty."""
+    limit: float | None = Field(default=None, ge=0)
+    """The amount on one life above which the treaty does not reach."""
+
+    @property
+    def is_proportional(self) -> bool:
+        return self.retention is None and self.maximum_retained is None and self.limit is None
+
+    def ceded(self, amount: pl.Expr) -> pl.Expr:
+        within = amount.clip(upper_bound=self.limit) if self.limit is not None else amount
+        kept = within
+        if self.retention is not None:
+            kept = kept - self.excess_share * (within - self.retention).clip(lower_bound=0)
+        kept = kept * (1 - self.quota_share)
+        if self.maximum_retained is not None:
+            kept = kept.clip(upper_bound=self.maximum_retained)
+        return within - kept
+
+
+def ceded(amount: pl.Expr, treaties: Sequence[Treaty], *, grouped: bool = False) -> pl.Expr:
+    """The part of an amount ceded under the first treaty that covers the row's group.
+
+    A `grouped` amount is a total over many lives, of which an excess treaty's part cannot be known: it is null.
+    """
+    result = amount * 0.0
+    for treaty in reversed(treaties):
+        part = treaty.ceded(amount) if treaty.is_proportional or not grouped else pl.lit(None, pl.Float64)
+        covers = pl.col("group_id").is_in(treaty.groups) if treaty.groups else pl.lit(True)
+        result = pl.when(covers).then(part).otherwise(result)
+    return result
