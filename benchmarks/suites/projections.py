@@ -34,7 +34,11 @@ Work = Callable[[Path, list[Manual]], Outcome]
 
 def _projection(**settings: object) -> Work:
     stated = ProjectionSettings.model_validate({"years": 5, **settings})
-    return lambda folder, _: project_blocks({"stop_loss": pl.scan_parquet(folder / "rates.parquet")}, stated)
+    # Copies of a group would share a cohort and be projected once, so each is set a hair apart.
+    apart = pl.col("current_premium") * (1 + 1e-13 * pl.int_range(pl.len()))
+    return lambda folder, _: project_blocks(
+        {"stop_loss": pl.scan_parquet(folder / "rates.parquet").with_columns(apart)}, stated
+    )
 
 
 def _rated_block(size: int) -> dict[str, pl.DataFrame]:
