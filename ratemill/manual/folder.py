@@ -1,50 +1,26 @@
 """Read a manual's folder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from ratemill import pdf
-from ratemill.errors import ManualError
-from ratemill.inputs import load_yaml, read_yaml, validate
+from ratemill.errors import InputError, ManualError
+from ratemill.inputs import ROW, Settings, load_yaml, read_cells
 from ratemill.manual.assemble import assemble
-from ratemill.manual.entries import read_entries
-from ratemill.manual.errata import Errata
-from ratemill.manual.locate import parts, place
+from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
+from ratemill.manual.entries import Entry, read_entries
+from ratemill.manual.errata import Errata, Erratum
+from ratemill.manual.locate import Filing, Part, parts, why_not_found
+from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
 from ratemill.manual.spec import ManualSpec
+from ratemill.manual.table_spec import TableSpec
 
-SECTIONS = ("constants", "inputs", "tables", "worksheets")
+_SHOWN = 8
 
 
 def manual_folders(raw: Path) -> list[Path]:
     return sorted(path.parent for path in raw.glob("manuals/*/manual.yaml"))
-
-
-def included_files(path: Path, patterns: Sequence[str]) -> Iterator[Path]:
-    """The files that `path` includes. A pattern may hold `*`, and never leads out of the manual's folder."""
-    folder = path.parent
-    for pattern in patterns:
-        inside = not Path(pattern).is_absolute() and ".." not in Path(pattern).parts
-        found = sorted(folder.glob(pattern)) if inside and pattern else []
-        if not inside or not all(each.resolve().is_relative_to(folder.resolve()) for each in found):
-            raise ManualError(f"{path}: include '{pattern}' is outside the manual's folder")
-        if not found:
-            raise ManualError(f"{path}: include '{pattern}' matches no file")
-        yield from found
-
-
-def load_spec(folder: Path) -> ManualSpec:
-    """`manual.yaml`, with the files that it includes."""
-    path = folder / "manual.yaml"
-    data = read_yaml(path, ManualError)
-    for included in included_files(path, validate(data, ManualSpec, path, ManualError).include):
-        for section, entries in (read_yaml(included, ManualError) or {}).items():
-            if section not in SECTIONS:
-                raise ManualError(f"{included}: '{section}' is not one of {', '.join(SECTIONS)}")
-            if repeated := entries.keys() & data.setdefault(section, {}).keys():
-                raise ManualError(f"{included}: {section}.{min(repeated)} is defined twice")
-            data[section] |= entries
-    return validate(data, ManualSpec, path, ManualError)
 
 
 def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pdf.Document:
@@ -54,16 +30,72 @@ def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pd
 def read_manual(folder: Path, cache: Path | None = None) -> Manual:
     """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDF."""
     spec = load_spec(folder)
+    errata = load_errata(folder, spec)
+    needs_filing = any(table.file is None for table in spec.tables.values())
+    document = read_filing(folder, spec, cache) if needs_filing else pdf.Document(())
+    return assemble(folder.resolve().name, spec, find_tables(folder, spec, Filing.of(document)), errata)
+
+
+def load_errata(folder: Path, spec: ManualSpec) -> tuple[Erratum, ...]:
     path = folder / "errata.yaml"
     errata = load_yaml(path, Errata, ManualError).errata if path.exists() else ()
-    filing = place(read_filing(folder, spec, cache))
-    found = {}
+    if faults := [f"{in_file(path, location)}: {cause}" for location, cause in errata_mistakes(errata, spec)]:
+        raise ManualError("\n".join(faults))
+    return errata
+
+
+def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, list[Entry]]:
+    """Each table's entries. Those that cannot be read are all named in one error."""
+    found, faults = {}, {}
     for name, table in spec.tables.items():
         try:
-            found[name] = read_entries(parts(filing, table), table)
-        except ManualError as error:
-            raise ManualError(f"{folder / 'filing.pdf'}: table {name}: {error}") from error
-        if not found[name]:
-            wanted = table.find.model_dump_json(exclude_defaults=True)
-            raise ManualError(f"{folder / 'filing.pdf'}: table {name} not found: nothing matches {wanted}")
-    return assemble(folder.resolve().name, spec, found, errata)
+            found[name] = _entries(folder, table, filing)
+        except (ManualError, InputError) as error:
+            faults[name] = f"table {name}: {error}"
+    if faults:
+        named = [f"{in_manual(folder, ('tables', name)).rpartition(': ')[0]}: {faults[name]}" for name in [*faults][:_SHOWN]]
+        more = [f"... and {len(faults) - _SHOWN} more tables. Is this the right filing?"] * (len(faults) > _SHOWN)
+        raise ManualError("\n".join([*named, *more, *filing.unread(ocr=spec.ocr)]))
+    return found
+
+
+def _entries(folder: Path, table: TableSpec, filing: Filing) -> list[Entry]:
+    pieces = list(_file_parts(folder, table) if table.file else parts(filing, table))
+    source = folder / (table.file or "filing.pdf")
+    if not pieces:
+        raise ManualError(f"not found in {source}: " + ("it has no rows" if table.file else why_not_found(filing, table.find)))
+    entries = read_entries(pieces, _by_name(table, pieces[0]) if table.file else table)
+    if not entries:
+        headers = ", ".join(repr(" ".join(header.split())) for header in pieces[0].headers)
+        raise ManualError(f"no cell at {pieces[0].where} of {source} fits its `keys` and `value`; the columns are {headers}")
+    for name, key in table.keys.items():
+        if all(entry.keys[name] is None for entry in entries):
+            raise ManualError(
+                f"cannot read the key {name} from the {key.source} anywhere in {source}: at {pieces[0].where} "
+                f"its text is {entries[0].places[name].text!r}. Look at its `type`, `pattern` and `labels`"
+            )
+    return entries
+
+
+def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
+    """A part for each run of rows, so that every row keeps the number that a spreadsheet shows."""
+    path = folder / (table.file or "")
+    if not is_inside(path, folder):
+        raise ManualError(f"'{table.file}' is outside the manual's folder")
+    cells = read_cells(path.parent, path.stem, Settings(), tuple(table.keys)) if path.is_file() else None
+    if cells is None:
+        raise ManualError(f"{path}: no such CSV or XLSX file")
+    frame = cells.frame
+    headers = tuple(frame.drop(ROW).columns)
+    for run in frame.with_columns((frame[ROW].diff() != 1).fill_null(True).cum_sum().alias("#run")).partition_by("#run", include_key=False):
+        body = [[pdf.Cell(text or "") for text in row] for row in run.drop(ROW).iter_rows()]
+        yield Part(None, headers, body, (), run[ROW][0])
+
+
+def _by_name(table: TableSpec, part: Part) -> TableSpec:
+    """In a file, a key with no `column` is in the column of its own name, if there is one."""
+    keys = {
+        name: key.model_copy(update={"column": f"^{name}$"}) if key.column is None and name in part.headers else key
+        for name, key in table.keys.items()
+    }
+    return table.model_copy(update={"keys": keys})

@@ -1,11 +1,13 @@
 """Find a manual's tables in its filing by their words, never by page or position."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from ratemill import pdf
 from ratemill.manual import printed
-from ratemill.manual.table_spec import TableSpec, compiled
+from ratemill.manual.table_spec import Find, TableSpec, compiled
 
 Row = Sequence[pdf.Cell]
 
@@ -34,18 +36,33 @@ class Part:
 
     @property
     def where(self) -> str:
-        return f"page {self.page}" if self.page else "the file"
+        return f"page {self.page}" if self.page else "the top"
 
 
-def place(document: pdf.Document) -> list[Placed]:
-    placed, lines = [], []
-    for block in (block for page in document.pages for block in page.blocks):
-        if isinstance(block, pdf.Text):
-            lines.append(printed.plain(block.text))
-        else:
-            placed.append(Placed(block, "\n".join(lines)))
-            lines = []
-    return placed
+@dataclass(frozen=True)
+class Filing:
+    tables: Sequence[Placed]
+    unreadable: dict[int, str]
+    """The pages that yield nothing, and why."""
+
+    @classmethod
+    def of(cls, document: pdf.Document) -> "Filing":
+        placed, lines = [], []
+        for block in (block for page in document.pages for block in page.blocks):
+            if isinstance(block, pdf.Text):
+                lines.append(printed.plain(block.text))
+            else:
+                placed.append(Placed(block, "\n".join(lines)))
+                lines = []
+        return cls(placed, {page.number: page.unreadable for page in document.pages if page.unreadable})
+
+    def unread(self, *, ocr: bool) -> Iterator[str]:
+        """A sentence for each cause of unreadable pages."""
+        for cause in dict.fromkeys(self.unreadable.values()):
+            pages = [str(page) for page, each in self.unreadable.items() if each == cause]
+            listed = ", ".join(pages[:20]) + f" and {len(pages) - 20} more" * (len(pages) > 20)
+            advice = "" if ocr else " Set `ocr: true` in manual.yaml to read them through OCR."
+            yield f"The filing's page{'s' * (len(pages) > 1)} {listed} could not be read: {cause.rstrip('.')}.{advice}"
 
 
 def section_text(row: Row, spec: TableSpec) -> str | None:
@@ -59,11 +76,11 @@ def section_text(row: Row, spec: TableSpec) -> str | None:
     return text if any(compiled(pattern).search(text) for pattern in patterns) else None
 
 
-def parts(filing: Sequence[Placed], spec: TableSpec) -> Iterator[Part]:
+def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
     """The pieces that the spec finds. A piece without a header or title takes those of the one before."""
     find, above = spec.find, []
     inside, headers = find.after is None, None
-    for placed in filing:
+    for placed in filing.tables:
         table = placed.table
         if placed.text:
             above.append(placed.text)
@@ -78,6 +95,19 @@ def parts(filing: Sequence[Placed], spec: TableSpec) -> Iterator[Part]:
                 headers = None
         if headers is not None:
             yield Part(table.page, headers, table.rows[depth:], tuple(above))
+
+
+def why_not_found(filing: Filing, find: Find) -> str:
+    """The first pattern that matches nothing in the filing, with the closest text that is there."""
+    texts = [placed.text for placed in filing.tables]
+    headers = [header for each in filing.tables for header in _headers(each.table, each.table.header_rows)]
+    wanted = [("text above a table", pattern, texts) for pattern in (find.after, find.title) if pattern]
+    for what, pattern, places in (*wanted, *(("column header", each, headers) for each in find.header)):
+        if not any(map(compiled(pattern).search, places)):
+            lines = {line.casefold(): line for text in places for line in text.splitlines()}
+            close = get_close_matches(re.sub(r"[\\^$]", "", pattern).casefold(), lines, n=1)
+            return f"no {what} matches '{pattern}'" + (f"; did you mean '{lines[close[0]]}'?" if close else "")
+    return f"each of its patterns matches somewhere, but no one table meets all of {find.model_dump_json(exclude_defaults=True)}"
 
 
 def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:

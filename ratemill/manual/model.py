@@ -24,6 +24,8 @@ _SOURCE = {
     "ocr": column("flag", "Whether the text came from OCR."),
     "erratum": column("text", "Why the value differs from the print, where it is corrected.", optional=True),
 }
+RESERVED = {"value", "manual", "table_name", "keys", *_SOURCE}
+"""Names that no key may have."""
 
 CELLS = Table(
     name="manual.cells",

@@ -10,9 +10,9 @@ from math import inf
 from typing import NamedTuple
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
-_DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
+_DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
 _NUMBER = re.compile(
-    rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>{_DIGITS})(?P<percent>%)?(?(open)\))(?P<late>%)?"
+    rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>(?:{_DIGITS})(?:[eE][-+]\d\d?)?)(?P<percent>%)?(?(open)\))(?P<late>%)?"
 )
 _FOOTNOTE = re.compile(r"[*†‡§¹²³⁰-⁹]+$")
 _IN_TEXT = re.compile(rf"({_DIGITS})\s*(%)?")

@@ -1,13 +1,16 @@
 """The top level of `manual.yaml`."""
 
 from datetime import date
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ratemill.manual.table_spec import Name, TableSpec
 from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
 from ratemill.schema import Model
+
+FORMAT = 1
+"""The newest format of `manual.yaml` that this version reads."""
 
 
 class Effective(Model):
@@ -16,8 +19,24 @@ class Effective(Model):
     start: date = Field(default=date.min, alias="from")
     end: date = Field(default=date.max, alias="to")
 
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.start > self.end:
+            raise ValueError(f"'from', {self.start}, is after 'to', {self.end}")
+        return self
 
-class ManualSpec(Model):
+
+class Sections(Model):
+    """What `manual.yaml` may hold itself, or in the files that it includes."""
+
+    constants: dict[Name, float] = {}
+    """Figures that the filing states in prose."""
+    inputs: dict[Name, InputSpec] = {}
+    tables: dict[Name, TableSpec] = {}
+    worksheets: dict[Name, WorksheetSpec] = {}
+
+
+class ManualSpec(Sections):
     """A rate manual: how to read its filing, and how to rate with it."""
 
     format: Literal[1] = 1
@@ -30,8 +49,3 @@ class ManualSpec(Model):
     """Read scanned pages through OCR."""
     include: tuple[str, ...] = ()
     """More files in this folder that hold constants, inputs, tables and worksheets."""
-    constants: dict[Name, float] = {}
-    """Figures that the filing states in prose."""
-    inputs: dict[Name, InputSpec] = {}
-    tables: dict[Name, TableSpec] = {}
-    worksheets: dict[Name, WorksheetSpec] = {}

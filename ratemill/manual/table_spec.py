@@ -100,8 +100,6 @@ class TableSpec(Model):
     find: Find = Find()
     file: str | None = None
     """A CSV or XLSX file in the manual's folder that holds the table, in place of the filing."""
-    sheet: str | None = None
-    """The workbook's sheet. Defaults to the first."""
     keys: dict[Name, Key] = {}
     value: Value = Value()
     sparse: bool = False

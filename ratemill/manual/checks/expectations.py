@@ -7,6 +7,7 @@ among cells, or for the shape of a grid, so those are custom expectations that c
 import os
 from collections.abc import Sequence
 from contextvars import ContextVar
+from html import escape
 from typing import Any
 
 os.environ["GX_ANALYTICS_ENABLED"] = "false"
@@ -98,7 +99,7 @@ def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
             )
         else:
             kind = _CUSTOM.get(check.kind, ExpectCellsToFollowTheirNeighbours)
-            expectation = kind(column=name, number=number, description=wording.claim(check), **common)
+            expectation = kind(column=name, number=number, description=escape(wording.claim(check)).replace("$", "&#36;"), **common)
         expectations.append(expectation)
     frame = pd.DataFrame({name: column.reset_index(drop=True) for name, column in columns.items()})
     token = _VERDICTS.set(verdicts)

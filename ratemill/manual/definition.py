@@ -1,0 +1,86 @@
+"""Load `manual.yaml` with the files that it includes, and say where in them a mistake lies."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from ratemill.errors import ManualError
+from ratemill.inputs import line_of, load_yaml, read_yaml, validate
+from ratemill.manual.mistakes import Location, spec_mistakes
+from ratemill.manual.spec import FORMAT, ManualSpec, Sections
+
+_MOST_MISTAKES = 30
+
+
+def load_spec(folder: Path) -> ManualSpec:
+    """`manual.yaml`, with the files that it includes. Every mistake is named with its file and line."""
+    path = folder / "manual.yaml"
+    if not path.is_file():
+        raise ManualError(f"{folder} is not a manual's folder, as it has no manual.yaml: start one with `ratemill draft`")
+    data = read_yaml(path, ManualError)
+    _refuse_newer(path, data)
+    spec = validate(data, ManualSpec, path, ManualError)
+    sections = {section: dict(getattr(spec, section)) for section in Sections.model_fields}
+    homes = {(section, name): path for section, entries in sections.items() for name in entries}
+    faults = []
+    for included in included_files(path, spec.include):
+        try:
+            more = load_yaml(included, Sections, ManualError)
+        except ManualError as error:
+            faults.append(str(error))
+            continue
+        for section, entries in more:
+            for name in entries:
+                if (home := homes.setdefault((section, name), included)) != included:
+                    faults.append(f"{in_file(included, (section, name))}: also defined at {in_file(home, (section, name))}")
+            sections[section] |= entries
+    spec = spec.model_copy(update=sections)
+    faults = faults or [f"{in_file(homes[at[:2]], at)}: {cause}" for at, cause in spec_mistakes(spec)]  # type: ignore[index]
+    if faults:
+        raise ManualError("\n".join(faults[:_MOST_MISTAKES]))
+    return spec
+
+
+def _refuse_newer(path: Path, data: Any) -> None:
+    """Before anything else, since a newer format's keys would all look like mistakes."""
+    version = data.get("format") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise ManualError(
+            f"{path} line {line_of(path, ['format'])}: this manual is in format {version}, and this version of "
+            f"ratemill reads up to format {FORMAT}: upgrade ratemill"
+        )
+
+
+def included_files(path: Path, patterns: Sequence[str]) -> Iterator[Path]:
+    """The files that `path` includes, each once. A pattern may hold `*`."""
+    folder, seen = path.parent, {path}
+    for number, pattern in enumerate(patterns):
+        inside = bool(Path(pattern).parts) and not Path(pattern).is_absolute() and ".." not in Path(pattern).parts
+        try:
+            found = sorted(folder.glob(pattern)) if inside else []
+        except ValueError:
+            found = []
+        if not inside or not all(is_inside(each, folder) for each in found):
+            raise ManualError(f"{in_file(path, ('include', number))}: '{pattern}' is outside the manual's folder")
+        if not found:
+            raise ManualError(f"{in_file(path, ('include', number))}: '{pattern}' matches no file")
+        yield from (each for each in found if each not in seen)
+        seen.update(found)
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """A manual never reads a file outside its folder, whether by `..` or by a link."""
+    return path.resolve().is_relative_to(folder.resolve())
+
+
+def in_file(path: Path, location: Location) -> str:
+    return f"{path} line {line_of(path, location)}: {'.'.join(map(str, location))}"
+
+
+def in_manual(folder: Path, location: Location) -> str:
+    """The file and line of an entry such as `("tables", "trend", "find")`, in a manual that loads."""
+    path = folder / "manual.yaml"
+    for each in included_files(path, read_yaml(path, ManualError).get("include", ())):
+        if location[1] in (read_yaml(each, ManualError) or {}).get(location[0], ()):
+            return in_file(each, location)
+    return in_file(path, location)

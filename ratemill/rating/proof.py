@@ -1,0 +1,51 @@
+"""Prove a manual: its worksheets compile, its tables pass their checks, and its examples come out."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ratemill.audit import FINDINGS
+from ratemill.errors import ManualError
+from ratemill.manual import Manual
+from ratemill.manual.checks import check
+from ratemill.manual.definition import in_manual
+from ratemill.manual.mistakes import Location
+from ratemill.manual.worksheet_spec import Call, Rollup, Step
+from ratemill.outcome import Outcome
+from ratemill.rating.examples import check_examples
+from ratemill.worksheet.evaluate import compile_worksheet, no_rows
+from ratemill.worksheet.steps import StepError
+
+
+def prove(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
+    """The findings and examples of a manual read from `folder`. With `docs`, Data Docs are written there."""
+    if faults := list(dict.fromkeys(_worksheet_mistakes(manual, folder))):
+        raise ManualError("\n".join(faults))
+    outcome, examples = Outcome(), check_examples(manual, folder)
+    outcome.add(FINDINGS, check(manual, docs))
+    outcome.absorb(examples)
+    return outcome
+
+
+def _worksheet_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
+    """The first mistake of each worksheet. One without an input is compiled where it is called."""
+    worksheets = manual.spec.worksheets
+    called = {step.call for each in worksheets.values() for _, step in _walk(each.steps) if isinstance(step, Call)}
+    for name, worksheet in worksheets.items():
+        if worksheet.input is None and name in called and worksheet.output is None:
+            continue
+        try:
+            known = worksheet.input in manual.spec.inputs
+            rows = no_rows(manual, worksheet.input or "") if known else FINDINGS.empty()
+            compile_worksheet(manual, name, rows.lazy(), {})
+        except StepError as error:
+            at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
+            yield f"{in_manual(folder, ('worksheets', error.worksheet, *at)).rpartition(': ')[0]}: {error}"
+        except ManualError as error:
+            yield f"{in_manual(folder, ('worksheets', name, 'output' if known else 'input'))}: {error}"
+
+
+def _walk(steps: Sequence[Step]) -> Iterator[tuple[Location, Step]]:
+    for number, step in enumerate(steps):
+        yield ("steps", number), step
+        if isinstance(step, Rollup):
+            yield from ((("steps", number, *at), inner) for at, inner in _walk(step.steps))
