@@ -6,12 +6,10 @@ from glob import escape
 from pathlib import Path
 
 from ratemill.assets.step import Run, Step
-from ratemill.audit import FINDINGS
 from ratemill.manual import manual_folders, read_manual
-from ratemill.manual.checks import check
 from ratemill.manual.model import identifier
 from ratemill.outcome import Outcome
-from ratemill.rating.examples import check_examples
+from ratemill.rating.proof import prove
 
 
 def steps(raw: Path) -> Iterator[Step]:
@@ -30,6 +28,5 @@ def manual(name: str, run: Run) -> Outcome:
     read = read_manual(folder, run.cache)
     outcome = Outcome(notes=[f"{name}: {len(read.tables)} tables, {read.cells.height:,} cells."])
     read.store(outcome)
-    outcome.add(FINDINGS, check(read))
-    outcome.absorb(check_examples(read, folder))
+    outcome.absorb(prove(read, folder, run.files / "data_docs"))
     return outcome

@@ -49,7 +49,8 @@ def _unreadable_keys(name: str, table: TableSpec, entries: Sequence[Entry]) -> I
         row = f"{table.file} row {cells[0].row[1]}: " if table.file else ""
         message = (
             f"{row}cannot read {' '.join(text.split())!r} as {kind} for the key {key}, so the cells under it "
-            f"({cells[0].cell.text!r}, {len(cells)} in all) are left out. Correct it with an erratum, or `skip` it"
+            f"({cells[0].cell.text!r}, {len(cells)} in all) are left out. "
+            "Correct it with an erratum, or `skip` it"
         )
         yield Finding("error", name, "readable", message, page, text)
 

@@ -50,6 +50,8 @@ class BaseCheck(Model):
     """Leave out the cells with these keys."""
     severity: Literal["error", "warning"] = "error"
     """An error blocks publishing; a warning does not."""
+    widespread: Literal["error", "warning"] | None = None
+    """The severity when many cells fail at once. Give `warning` to a pattern that a revision may end."""
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -71,6 +73,7 @@ class MultipleOf(BaseCheck):
 
     kind = "multiple_of"
     multiple_of: float = Field(gt=0)
+    widespread: Literal["error", "warning"] | None = "warning"
 
 
 class Ordered(BaseCheck):
@@ -151,6 +154,8 @@ class Sums(BaseCheck):
     to: float | None = None
     total: Label | None = None
     """The key's label for the printed total."""
+    mean: bool = False
+    """Take the values' mean in place of their sum."""
     within: float = Field(default=0, ge=0)
     """How far off the sum may be beyond rounding, as an amount."""
 

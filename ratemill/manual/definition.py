@@ -16,7 +16,7 @@ def load_spec(folder: Path) -> ManualSpec:
     """`manual.yaml`, with the files that it includes. Every mistake is named with its file and line."""
     path = folder / "manual.yaml"
     if not path.is_file():
-        raise ManualError(f"{folder} is not a manual's folder, as it has no manual.yaml: start one with `ratemill draft`")
+        raise ManualError(f"{folder} has no manual.yaml: start a manual with `ratemill draft`")
     data = read_yaml(path, ManualError)
     _refuse_newer(path, data)
     spec = validate(data, ManualSpec, path, ManualError)
@@ -32,7 +32,9 @@ def load_spec(folder: Path) -> ManualSpec:
         for section, entries in more:
             for name in entries:
                 if (home := homes.setdefault((section, name), included)) != included:
-                    faults.append(f"{in_file(included, (section, name))}: also defined at {in_file(home, (section, name))}")
+                    faults.append(
+                        f"{in_file(included, (section, name))}: also at {in_file(home, (section, name))}"
+                    )
             sections[section] |= entries
     spec = spec.model_copy(update=sections)
     faults = faults or [f"{in_file(homes[at[:2]], at)}: {cause}" for at, cause in spec_mistakes(spec)]  # type: ignore[index]
@@ -55,13 +57,17 @@ def included_files(path: Path, patterns: Sequence[str]) -> Iterator[Path]:
     """The files that `path` includes, each once. A pattern may hold `*`."""
     folder, seen = path.parent, {path}
     for number, pattern in enumerate(patterns):
-        inside = bool(Path(pattern).parts) and not Path(pattern).is_absolute() and ".." not in Path(pattern).parts
+        inside = (
+            bool(Path(pattern).parts) and not Path(pattern).is_absolute() and ".." not in Path(pattern).parts
+        )
         try:
             found = sorted(folder.glob(pattern)) if inside else []
         except ValueError:
             found = []
         if not inside or not all(is_inside(each, folder) for each in found):
-            raise ManualError(f"{in_file(path, ('include', number))}: '{pattern}' is outside the manual's folder")
+            raise ManualError(
+                f"{in_file(path, ('include', number))}: '{pattern}' is outside the manual's folder"
+            )
         if not found:
             raise ManualError(f"{in_file(path, ('include', number))}: '{pattern}' matches no file")
         yield from (each for each in found if each not in seen)
@@ -74,6 +80,7 @@ def is_inside(path: Path, folder: Path) -> bool:
 
 
 def in_file(path: Path, location: Location) -> str:
+    """The start of a message: file, line and keys."""
     return f"{path} line {line_of(path, location)}: {'.'.join(map(str, location))}"
 
 
@@ -82,5 +89,6 @@ def in_manual(folder: Path, location: Location) -> str:
     path = folder / "manual.yaml"
     for each in included_files(path, read_yaml(path, ManualError).get("include", ())):
         if location[1] in (read_yaml(each, ManualError) or {}).get(location[0], ()):
-            return in_file(each, location)
-    return in_file(path, location)
+            path = each
+            break
+    return f"{path} line {line_of(path, location)}"

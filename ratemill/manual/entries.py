@@ -134,7 +134,8 @@ def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
         if not found:
             headers = ", ".join(repr(" ".join(header.split())) for header in part.headers)
             raise ManualError(
-                f"at {part.where} there is no column '{spec.keys[name].column}' for the key {name}; the columns are {headers}"
+                f"at {part.where} there is no column '{spec.keys[name].column}' "
+                f"for the key {name}; the columns are {headers}"
             )
     taken = {index for found in holders.values() for index in found}
     values = _columns(part, spec.value.column) if spec.value.column else range(len(part.headers))

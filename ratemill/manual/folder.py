@@ -53,8 +53,10 @@ def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, lis
         except (ManualError, InputError) as error:
             faults[name] = f"table {name}: {error}"
     if faults:
-        named = [f"{in_manual(folder, ('tables', name)).rpartition(': ')[0]}: {faults[name]}" for name in [*faults][:_SHOWN]]
-        more = [f"... and {len(faults) - _SHOWN} more tables. Is this the right filing?"] * (len(faults) > _SHOWN)
+        named = [f"{in_manual(folder, ('tables', name))}: {faults[name]}" for name in [*faults][:_SHOWN]]
+        more = [f"... and {len(faults) - _SHOWN} more tables. Is this the right filing?"] * (
+            len(faults) > _SHOWN
+        )
         raise ManualError("\n".join([*named, *more, *filing.unread(ocr=spec.ocr)]))
     return found
 
@@ -63,11 +65,16 @@ def _entries(folder: Path, table: TableSpec, filing: Filing) -> list[Entry]:
     pieces = list(_file_parts(folder, table) if table.file else parts(filing, table))
     source = folder / (table.file or "filing.pdf")
     if not pieces:
-        raise ManualError(f"not found in {source}: " + ("it has no rows" if table.file else why_not_found(filing, table.find)))
+        raise ManualError(
+            f"not found in {source}: "
+            + ("it has no rows" if table.file else why_not_found(filing, table.find))
+        )
     entries = read_entries(pieces, _by_name(table, pieces[0]) if table.file else table)
     if not entries:
         headers = ", ".join(repr(" ".join(header.split())) for header in pieces[0].headers)
-        raise ManualError(f"no cell at {pieces[0].where} of {source} fits its `keys` and `value`; the columns are {headers}")
+        raise ManualError(
+            f"no cell at {pieces[0].where} of {source} fits its `keys` and `value`; the columns are {headers}"
+        )
     for name, key in table.keys.items():
         if all(entry.keys[name] is None for entry in entries):
             raise ManualError(
@@ -87,7 +94,9 @@ def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
         raise ManualError(f"{path}: no such CSV or XLSX file")
     frame = cells.frame
     headers = tuple(frame.drop(ROW).columns)
-    for run in frame.with_columns((frame[ROW].diff() != 1).fill_null(True).cum_sum().alias("#run")).partition_by("#run", include_key=False):
+    for run in frame.with_columns(
+        (frame[ROW].diff() != 1).fill_null(True).cum_sum().alias("#run")
+    ).partition_by("#run", include_key=False):
         body = [[pdf.Cell(text or "") for text in row] for row in run.drop(ROW).iter_rows()]
         yield Part(None, headers, body, (), run[ROW][0])
 
@@ -95,7 +104,9 @@ def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
 def _by_name(table: TableSpec, part: Part) -> TableSpec:
     """In a file, a key with no `column` is in the column of its own name, if there is one."""
     keys = {
-        name: key.model_copy(update={"column": f"^{name}$"}) if key.column is None and name in part.headers else key
+        name: key.model_copy(update={"column": f"^{name}$"})
+        if key.column is None and name in part.headers
+        else key
         for name, key in table.keys.items()
     }
     return table.model_copy(update={"keys": keys})

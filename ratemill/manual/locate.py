@@ -62,7 +62,8 @@ class Filing:
             pages = [str(page) for page, each in self.unreadable.items() if each == cause]
             listed = ", ".join(pages[:20]) + f" and {len(pages) - 20} more" * (len(pages) > 20)
             advice = "" if ocr else " Set `ocr: true` in manual.yaml to read them through OCR."
-            yield f"The filing's page{'s' * (len(pages) > 1)} {listed} could not be read: {cause.rstrip('.')}.{advice}"
+            named = f"Page{'s' * (len(pages) > 1)} {listed}"
+            yield f"{named} of the filing could not be read: {cause.rstrip('.')}.{advice}"
 
 
 def section_text(row: Row, spec: TableSpec) -> str | None:
@@ -106,8 +107,11 @@ def why_not_found(filing: Filing, find: Find) -> str:
         if not any(map(compiled(pattern).search, places)):
             lines = {line.casefold(): line for text in places for line in text.splitlines()}
             close = get_close_matches(re.sub(r"[\\^$]", "", pattern).casefold(), lines, n=1)
-            return f"no {what} matches '{pattern}'" + (f"; did you mean '{lines[close[0]]}'?" if close else "")
-    return f"each of its patterns matches somewhere, but no one table meets all of {find.model_dump_json(exclude_defaults=True)}"
+            return f"no {what} matches '{pattern}'" + (
+                f"; did you mean '{lines[close[0]]}'?" if close else ""
+            )
+    patterns = find.model_dump_json(exclude_defaults=True)
+    return f"each pattern matches somewhere, but no one table meets all of {patterns}"
 
 
 def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:

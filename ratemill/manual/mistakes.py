@@ -23,12 +23,17 @@ def spec_mistakes(spec: ManualSpec) -> Iterator[Mistake]:
 def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
     if (table.file is None) == (table.find == Find()):
         yield (), "give either `find`, with words that find the table in the filing, or `file`"
-    ranges = {f"{name}_{end}" for name, key in table.keys.items() if key.is_range for end in ("low", "high", "ends")}
+    ranges = {
+        f"{name}_{end}" for name, key in table.keys.items() if key.is_range for end in ("low", "high", "ends")
+    }
     for name, key in table.keys.items():
         if name in RESERVED | ranges:
             yield ("keys", name), f"'{name}' is a column that ratemill adds: give the key another name"
         if key.column and key.source != "column":
-            yield ("keys", name, "column"), f"a key from the {key.source} has no column; try `pattern` or `only`"
+            yield (
+                ("keys", name, "column"),
+                f"a key from the {key.source} has no column; try `pattern` or `only`",
+            )
         if key.edges and not key.is_range:
             yield ("keys", name, "edges"), "only a band or a period has edges: add `type: band`"
     for number, check in enumerate(table.checks):
@@ -70,7 +75,10 @@ def _unknown(names: Iterable[str], table: TableSpec) -> Iterator[str]:
 def errata_mistakes(errata: Sequence[Erratum], spec: ManualSpec) -> Iterator[Mistake]:
     for number, erratum in enumerate(errata):
         if (table := spec.tables.get(erratum.table)) is None:
-            yield ("errata", number, "table"), f"unknown table '{erratum.table}'{suggestion(erratum.table, spec.tables)}"
+            yield (
+                ("errata", number, "table"),
+                f"unknown table '{erratum.table}'{suggestion(erratum.table, spec.tables)}",
+            )
             continue
         causes = list(_unknown([*erratum.keys, *erratum.rekey], table)) or [
             f"'{label}' is not a {table.keys[name].type}"
@@ -78,5 +86,7 @@ def errata_mistakes(errata: Sequence[Erratum], spec: ManualSpec) -> Iterator[Mis
             if as_key(label, table.keys[name]) is None
         ]
         if isinstance(erratum.value, str) and table.value.type != "text":
-            causes.append(f"the value '{erratum.value}' is not a plain number: write 5% as 0.05, without quotes")
+            causes.append(
+                f"the value '{erratum.value}' is not a plain number: write 5% as 0.05, without quotes"
+            )
         yield from ((("errata", number), cause) for cause in causes)

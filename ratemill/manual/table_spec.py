@@ -58,7 +58,7 @@ class Key(Model):
     skip: Pattern | None = None
     """Leave out cells whose key text matches."""
     carry: bool = False
-    """Where a row's cell is blank or matches no label, the key of the row above holds, until a section row."""
+    """Where a row's cell is blank or matches no label, the key above holds, until a section row."""
     default: str | None = None
     """The key where nothing is printed for it, or nothing matches its `labels` or `pattern`."""
     type: Literal["text", "number", "band", "period"] = "text"
@@ -103,5 +103,5 @@ class TableSpec(Model):
     keys: dict[Name, Key] = {}
     value: Value = Value()
     sparse: bool = False
-    """Blank and NA cells are allowed. A blank is no cell at all; a lookup that meets an NA rejects its row."""
+    """Blank and NA cells are allowed. A blank is no cell; a lookup that meets an NA rejects its row."""
     checks: tuple[Check, ...] = ()

@@ -35,7 +35,7 @@ def tidy(entries: Mapping[int, Entry], spec: TableSpec) -> pl.DataFrame:
 
 
 def _add_ranges(records: list[dict[str, Any]], name: str, spec: TableSpec) -> None:
-    """Bands meet within their own section. A band of rows is the same in every column, even beside a blank."""
+    """Bands meet within their own section. A band of rows is the same in every column."""
     key = spec.keys[name]
     across = {"header"} if key.in_row else {"column", "stub"} if key.source == "header" else set()
     others = [other for other, each in spec.keys.items() if other != name and each.source not in across]

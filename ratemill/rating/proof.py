@@ -29,7 +29,9 @@ def prove(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
 def _worksheet_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
     """The first mistake of each worksheet. One without an input is compiled where it is called."""
     worksheets = manual.spec.worksheets
-    called = {step.call for each in worksheets.values() for _, step in _walk(each.steps) if isinstance(step, Call)}
+    called = {
+        step.call for each in worksheets.values() for _, step in _walk(each.steps) if isinstance(step, Call)
+    }
     for name, worksheet in worksheets.items():
         if worksheet.input is None and name in called and worksheet.output is None:
             continue
@@ -39,7 +41,7 @@ def _worksheet_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
             compile_worksheet(manual, name, rows.lazy(), {})
         except StepError as error:
             at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
-            yield f"{in_manual(folder, ('worksheets', error.worksheet, *at)).rpartition(': ')[0]}: {error}"
+            yield f"{in_manual(folder, ('worksheets', error.worksheet, *at))}: {error}"
         except ManualError as error:
             yield f"{in_manual(folder, ('worksheets', name, 'output' if known else 'input'))}: {error}"
 

@@ -1,14 +1,13 @@
 """Name the guilty cells, given relations that do not hold.
 
-One wrong cell breaks every relation that it is in, and its neighbours break only those that they share with it.
-So the suspects are the cells in the most broken relations. Of these, the guilty one is that for which some other
-value would satisfy the most relations; if several could, it is the one that stands out most from the table's
-own pattern. It is then set aside, and the rest are judged without it.
+One wrong cell is in every relation that it breaks, and its neighbours only in those that they share with it.
+So the suspects are the cells in the most broken relations. Of these, the guilty one is that for which some
+other value would satisfy the most relations; if several could, it is the one that stands out most from the
+table's own pattern. It is then set aside, and the rest are judged without it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -47,7 +46,6 @@ class Court:
         self.values = Values(values.number.copy(), values.rounding)
         self._grid_of = grid_of
         self._patterns: dict[str, list[tuple[Relations, float]]] = {}
-        self._touching = cache(self._families_touching)
 
     def verdicts(self) -> Iterator[Guilty]:
         open_cases = [
@@ -80,10 +78,13 @@ class Court:
         """The value that a cell's neighbours suggest, to the precision of the print."""
         return self._case(cell).suggested
 
+    def allowed(self, cell: int) -> Floats:
+        """For each relation that a cell is in, its lowest and highest value that would satisfy it."""
+        near = (_with_cell(family, cell) for family in self.families)
+        return np.concatenate([np.empty((0, 2)), *(self._allowed(each, cell) for each in near if each)])
+
     def _case(self, cell: int) -> _Case:
-        ranges = np.concatenate(
-            [np.empty((0, 2)), *(self._allowed(each, cell) for each in self._touching(cell))]
-        )
+        ranges = self.allowed(cell)
         estimate, oddness = self._estimate(cell)
         if estimate is None and not len(ranges):
             return _Case(0, 0, None)
@@ -103,11 +104,7 @@ class Court:
         unit = 2 * self.values.rounding[cell]
         return _Case(len(ranges) - met.max(), oddness, round(float(np.round(value / unit) * unit), 10))
 
-    def _families_touching(self, cell: int) -> list[Relations]:
-        return [each for family in self.families if len(each := _with_cell(family, cell))]
-
     def _allowed(self, family: Relations, cell: int) -> Floats:
-        """For each relation, the lowest and highest value of the cell that satisfy it, given the others."""
         own = family.cells == cell
         weight = (family.weights * own).sum(axis=1)
         least, most = (np.where(own, 0, each).sum(axis=1) for each in family.terms(self.values))
@@ -127,9 +124,12 @@ class Court:
         Each pattern counts by how closely the table follows it, and a weighted median joins them.
         """
         guesses, errors = [], []
-        for pattern, spread in self._patterns_of(self._grid_of(cell)):
-            near = _with_cell(pattern, cell)
-            own = near.cells == cell
+        grid = self._grid_of(cell)
+        same_keys = grid.cells[grid.lines() == grid.lines()[grid.cells == cell]]
+        for pattern, spread in self._patterns_of(grid):
+            # A second printing is judged in the place of the first.
+            near = pattern[np.isin(pattern.cells, same_keys).any(axis=1)]
+            own = np.isin(near.cells, same_keys)
             weight = (near.weights * own).sum(axis=1)
             least, most = (np.where(own, 0, each).sum(axis=1) for each in near.terms(self.values))
             middle = -(least + most) / 2 / weight

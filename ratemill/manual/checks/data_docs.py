@@ -18,6 +18,8 @@ def write_data_docs(result: Any, manual: Manual, folder: Path) -> None:
     tables, failed = {name for name, _ in outcomes}, {name for name, success in outcomes if not success}
     document.sections = [section for section in document.sections if section.section_name in tables]
     view = DefaultJinjaPageView(custom_views_directory=str(Path(__file__).parent))
-    page = view.render(document, "data_docs.jinja", manual=manual, failed=failed, statistics=result.statistics)
+    page = view.render(
+        document, "data_docs.jinja", manual=manual, failed=failed, statistics=result.statistics
+    )
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "index.html").write_text(" ".join(page.split()), encoding="utf-8")

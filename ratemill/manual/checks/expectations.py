@@ -99,7 +99,12 @@ def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
             )
         else:
             kind = _CUSTOM.get(check.kind, ExpectCellsToFollowTheirNeighbours)
-            expectation = kind(column=name, number=number, description=escape(wording.claim(check)).replace("$", "&#36;"), **common)
+            expectation = kind(
+                column=name,
+                number=number,
+                description=escape(wording.claim(check)).replace("$", "&#36;"),
+                **common,
+            )
         expectations.append(expectation)
     frame = pd.DataFrame({name: column.reset_index(drop=True) for name, column in columns.items()})
     token = _VERDICTS.set(verdicts)

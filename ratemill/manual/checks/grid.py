@@ -95,9 +95,11 @@ class Grid:
 
     def groups(self, keys: Sequence[str]) -> Ints:
         """By row: a number that is the same wherever these keys are."""
-        ids = np.zeros(len(self.cells), np.int64)
+        ids, size = np.zeros(len(self.cells), np.int64), 1
         for axis in (self.axes[key] for key in keys):
-            ids = np.unique(ids * len(axis.labels) + axis.codes, return_inverse=True)[1]
+            if size > 2**31:
+                ids, size = np.unique(ids, return_inverse=True)[1], len(ids)
+            ids, size = ids * len(axis.labels) + axis.codes, size * len(axis.labels)
         return ids
 
     def lines(self, *along: str) -> Ints:

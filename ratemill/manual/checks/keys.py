@@ -58,7 +58,11 @@ def printed_lines(view: Grid, key: str) -> list[list[PrintedKey]]:
     return [[line[place] for place in sorted(line, key=lambda place: place[:3])] for line in found.values()]
 
 
-def out_of_order(check: spec.Sorted, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
+def misprinted(check: spec.Sorted | spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
+    return _out_of_order(check, view) if isinstance(check, spec.Sorted) else _bad_bands(check, view)
+
+
+def _out_of_order(check: spec.Sorted, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
     """The fewest keys without which the rest are in order."""
     positions, seen = view.axes[check.sorted].positions, set()
     for line in printed_lines(view, check.sorted):
@@ -93,7 +97,7 @@ def _longest_run(numbers: Sequence[float]) -> set[int]:
     return run
 
 
-def bad_bands(check: spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
+def _bad_bands(check: spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
     """Of two bands that do not meet, the guilty one is in more such pairs, or else has the odder width."""
     axis, seen = view.axes[check.bands], set[Place]()
     bands = [axis.band(code) for code in range(len(axis.labels))]

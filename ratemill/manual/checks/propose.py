@@ -4,6 +4,7 @@ A pattern that holds for all but a cell or two is proposed as a warning, since t
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 from math import ceil, floor, log10, prod
 from typing import Any
@@ -66,10 +67,10 @@ def _on_keys(grid: Grid) -> Iterator[Proposal]:
         if axis.key.is_range and len(axis.labels) > 1:
             options: list[Proposal] = [{}, {"gaps": True}, {"gaps": True, "nested": True}]
             checks = (spec.Bands(bands=key, **each) for each in options)
-            if holding := next((each for each in checks if not any(keys.bad_bands(each, grid))), None):
+            if holding := next((each for each in checks if not any(keys.misprinted(each, grid))), None):
                 yield holding.model_dump(exclude_unset=True)
         in_rows = axis.key.type != "text" and axis.key.in_row and len(axis.labels) > 3
-        if in_rows and not any(keys.out_of_order(spec.Sorted(sorted=key), grid)):
+        if in_rows and not any(keys.misprinted(spec.Sorted(sorted=key), grid)):
             yield {"sorted": key}
 
 
@@ -98,10 +99,10 @@ def _on_values(grid: Grid, values: Values) -> Iterator[Proposal]:
 
 
 def _tolerance(family: Relations, values: Values) -> Proposal | None:
-    """The least tolerance that the table passes; or, if a few cells are far off the rest, that the rest pass."""
+    """The least tolerance that the table passes, leaving out a few cells that are far off the rest."""
     if len(family) < 3 or not family.logs:
         return None
-    least, most = (each.sum(axis=1) for each in family.terms(values))
+    least, most = (each.sum(axis=1) for each in replace(family, rounded=1).terms(values))
     needed = np.sort(np.expm1(np.minimum(np.maximum(least, -most), 9))) * _ROOM
     usual = needed[-1 - min(int(len(needed) * _EXCEPTIONS), 12)]
     if needed[-1] > max(10 * usual, 0.05) and 3 * usual <= _TOLERANCES[-1]:

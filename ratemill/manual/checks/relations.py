@@ -14,6 +14,8 @@ from ratemill.manual import check_spec as spec
 from ratemill.manual.checks.grid import Axis, Floats, Grid, Ints, Mask
 
 _TINY = 1e-12
+_REVISED = 2.2
+"""A revision multiplies rounded figures by up to 1.2, and rounds them again."""
 _SLACK = 1e-9
 """Allows for binary arithmetic."""
 
@@ -36,8 +38,8 @@ class Relations:
     high: Floats
     logs: bool = False
     """The sum is of the logarithms of the cells' sizes."""
-    rounded: bool = False
-    """The relation holds of the figures before they were rounded for print."""
+    rounded: float = 0
+    """How many roundings for print may lie between the figures of which it holds and those printed."""
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -88,10 +90,8 @@ def relations(check: spec.BaseCheck, grid: Grid, grids: Mapping[str, Grid]) -> R
 def repeats(grid: Grid) -> Relations:
     """Cells with the same keys hold the same value."""
     ids, first = grid.lines(), grid.once().rows
-    by_id = np.zeros(len(grid.cells), np.int64)
-    by_id[ids[first]] = first
-    later = np.setdiff1d(grid.rows, first)
-    return _of(grid, [later, by_id[ids[later]]], [1, -1], 0, 0)
+    by_id, later = first[np.argsort(ids[first])], np.setdiff1d(grid.rows, first)
+    return _of(grid, [later, by_id[np.searchsorted(ids[by_id], ids[later])]], [1, -1], 0, 0)
 
 
 def smooth(grid: Grid, key: str, within: float) -> Relations:
@@ -107,7 +107,7 @@ def smooth(grid: Grid, key: str, within: float) -> Relations:
     numbers = grid.values[grid.rows]
     if min((numbers > 0).sum(), (numbers < 0).sum()) > 1:
         limit = within * np.abs([grid.values[rows] for rows in (before, after)]).max(axis=0, initial=0)
-        return replace(_of(grid, [middle, before, after], weights, -limit, limit), rounded=True)
+        return replace(_of(grid, [middle, before, after], weights, -limit, limit), rounded=_REVISED)
     found = _in_logs(_of(grid, [middle, before, after], weights, -np.log1p(within), np.log1p(within)))
     return found[(grid.values[before] != 0) & (grid.values[after] != 0)]
 
@@ -168,7 +168,7 @@ def _agrees(check: spec.Agrees, grid: Grid, other: Grid) -> Relations:
     ]
     cells, limit = np.array(pairs, np.int64).reshape(-1, 2), np.full(len(pairs), np.log1p(check.within))
     weights = np.broadcast_to([1.0, -1.0], cells.shape)
-    return Relations(cells, weights, -limit, limit, logs=check.within > 0, rounded=check.within > 0)
+    return Relations(cells, weights, -limit, limit, logs=check.within > 0, rounded=float(check.within > 0))
 
 
 def _sums(check: spec.Sums, grid: Grid) -> Relations:
@@ -180,10 +180,10 @@ def _sums(check: spec.Sums, grid: Grid) -> Relations:
     width = max(map(len, groups), default=1)
     rows = np.array([np.resize(each, width) for each in groups], np.int64).reshape(-1, width)
     weights = signs[rows] * (np.arange(width) < np.array([*map(len, groups)])[:, None])
+    if check.mean:
+        weights = np.where(weights > 0, 1 / np.maximum((weights > 0).sum(axis=1, keepdims=True), 1), weights)
     target = check.to or 0
-    return replace(
-        _of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=True
-    )
+    return replace(_of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=1)
 
 
 def _filled(grid: Grid) -> Grid:
@@ -198,7 +198,7 @@ def _of(grid: Grid, rows: list[Ints], weights: ArrayLike, low: ArrayLike, high: 
 
 
 def _in_logs(found: Relations) -> Relations:
-    return replace(found, logs=True, rounded=True)
+    return replace(found, logs=True, rounded=_REVISED)
 
 
 def _or(limit: float | None, default: float) -> float:

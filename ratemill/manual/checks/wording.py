@@ -36,9 +36,7 @@ def _claim(check: spec.BaseCheck) -> str:
                 check.within
             )
         case spec.Sums():
-            return (
-                f"values along {check.sums} add up to {shown(check.total if check.to is None else check.to)}"
-            )
+            return f"the {_sum(check)} is {shown(check.total if check.to is None else check.to)}"
         case spec.Complete():
             return f"every combination of {', '.join(check.axes) or 'the keys'} is printed"
         case spec.Has():
@@ -68,7 +66,7 @@ def fault(check: spec.BaseCheck, other: str) -> str:
         case spec.Ratio():
             return f"has a ratio with {other} that is not {_range(check.between)}"
         case spec.Sums():
-            return f"upsets the sum along {check.sums}"
+            return f"upsets the {_sum(check)}"
         case spec.Agrees():
             return f"disagrees with {other}"
     return f"has the same keys as {other}"
@@ -87,6 +85,10 @@ def common_factor(broken: Relations, values: Values) -> str:
     if not len(factors) or np.ptp(np.quantile(factors, [0.1, 0.9])) > 0.01:
         return ""
     return f", each time by a factor near {np.median(factors):.3f}"
+
+
+def _sum(check: spec.Sums) -> str:
+    return f"{'mean' if check.mean else 'sum'} along {check.sums}"
 
 
 def _range(limits: spec.Limits) -> str:

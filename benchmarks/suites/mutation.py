@@ -1,0 +1,144 @@
+"""Slip one digit or decimal point in the sample's tables, and see what the checks make of it."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from statistics import median
+
+import polars as pl
+
+from benchmarks.harness import ROOT, SCRATCH, print_table
+from ratemill.manual import Manual, manual_folders, read_manual
+from ratemill.manual.checks.examine import Examination, distinct_findings, examine
+from ratemill.manual.entries import read_value
+
+NET_RATE_TRIALS = 300
+TRIALS = 15
+"""For each other table."""
+
+
+@dataclass(frozen=True)
+class Slip:
+    table: str
+    cell: int
+    right: float
+    printed: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    errors: int
+    named: bool
+    """The slipped cell is among the errors."""
+    miss: float | None
+    """How far the suggested value is from the right one, as a share."""
+
+
+def misprints(text: str) -> Iterator[str]:
+    """The text with any one digit changed, or with its decimal point moved, lost or added."""
+    for at, character in enumerate(text):
+        if character.isdigit():
+            yield from (text[:at] + digit + text[at + 1 :] for digit in "0123456789" if digit != character)
+    bare = text.replace(".", "").replace(",", "")
+    yield bare
+    yield from (f"{bare[:at]}.{bare[at:]}" for at, character in enumerate(bare) if character.isdigit())
+
+
+def slips(manual: Manual, table: str, least: float = 0) -> list[Slip]:
+    """Every misprint that moves a value of at least `least` by 10% or more."""
+    spec, frame = manual.spec.tables[table], manual.tables[table]
+    if spec.value.type == "text":
+        return []
+    cells = frame.filter(pl.col("value").abs() >= least, pl.col("value") != 0, pl.col("erratum").is_null())
+    return [
+        Slip(table, cell, right, text, value)
+        for cell, right, printed in cells.select("cell", "value", "printed").iter_rows()
+        for text in misprints(printed)
+        if isinstance(value := read_value(text, spec), float) and abs(value / right - 1) >= 0.1
+    ]
+
+
+def around(manual: Manual, table: str) -> Manual:
+    """The table, and those that it is compared with. The rest cannot bear on its findings."""
+    pairs = [
+        {name, getattr(check, "agrees", name)}
+        for name, spec in manual.spec.tables.items()
+        for check in spec.checks
+    ]
+    names = {table}.union(*(pair for pair in pairs if table in pair))
+    return replace(manual, tables={name: frame for name, frame in manual.tables.items() if name in names})
+
+
+def trial(manual: Manual, slip: Slip) -> Trial:
+    here = pl.when(cell=slip.cell)
+    slipped = manual.tables[slip.table].with_columns(
+        value=here.then(slip.value).otherwise("value"),
+        printed=here.then(pl.lit(slip.printed)).otherwise("printed"),
+    )
+    findings = distinct_findings(examine(replace(manual, tables=manual.tables | {slip.table: slipped})))
+    errors = [each for each in findings if each.severity == "error"]
+    suggested = [each.suggested for each in errors if each.cell == slip.cell]
+    miss = abs(suggested[0] / slip.right - 1) if suggested and suggested[0] is not None else None
+    return Trial(len(errors), bool(suggested), miss)
+
+
+def escaping(manual: Manual, found: list[Slip]) -> list[Slip]:
+    """The slips that break no check. Each cell's checks allow it one range, so none needs a run of its own."""
+    court = Examination(manual).court
+    ranges = {cell: court.allowed(cell) for cell in {slip.cell for slip in found}}
+    allowed = {cell: (each[:, 0].max(), each[:, 1].min()) for cell, each in ranges.items()}
+    return [slip for slip in found if allowed[slip.cell][0] <= slip.value <= allowed[slip.cell][1]]
+
+
+def summary(label: str, trials: list[Trial]) -> list[object]:
+    misses = [each.miss for each in trials if each.miss is not None]
+    return [
+        label,
+        f"{len(trials):,}",
+        f"{sum(each.errors > 0 for each in trials) / len(trials):.1%}",
+        f"{sum(each.named for each in trials) / len(trials):.1%}",
+        max(each.errors for each in trials),
+        f"{median(misses):.2%}" if misses else "",
+    ]
+
+
+def main() -> None:
+    manuals = {each.name: read_manual(each, SCRATCH / "cache") for each in manual_folders(ROOT / "raw")}
+    for manual in manuals.values():
+        errors = [each for each in distinct_findings(examine(manual)) if each.severity == "error"]
+        assert not errors, f"{manual.id} fails its checks before any slip: {errors[0]}"
+    chance = random.Random(2013)
+    net_rates = around(manuals["stop-loss-2013"], "net_rates")
+    every = slips(net_rates, "net_rates", least=1)
+    print("Every slip that moves a net rate of $1 or more by 10% or more. The sample itself has no errors.\n")
+    counts = (len({slip.cell for slip in every}), len(every), len(every) - len(escaping(net_rates, every)))
+    print_table(["Net rates", "Slips", "Caught"], [[f"{count:,}" for count in counts]])
+    rows = [summary("net_rates", [trial(net_rates, slip) for slip in chance.sample(every, NET_RATE_TRIALS)])]
+    weak = []
+    for manual in manuals.values():
+        trials = []
+        for table in manual.tables:
+            found = slips(manual, table) if table != "net_rates" else []
+            own = [
+                trial(around(manual, table), slip) for slip in chance.sample(found, min(TRIALS, len(found)))
+            ]
+            weak += (
+                [summary(f"{manual.id}: {table}", own)]
+                if sum(not each.named for each in own) > TRIALS / 5
+                else []
+            )
+            trials += own
+        rows.append(summary(f"{manual.id}: the other tables", trials))
+    header = [
+        "Slips drawn from",
+        "Slips",
+        "Caught",
+        "Cell named",
+        "Most errors",
+        "Median miss of the suggestion",
+    ]
+    print("Slips of 10% or more drawn at random, each run through all the checks of its table.\n")
+    print_table(header, rows)
+    print("Tables in which more than a fifth of the slips went unnamed.\n")
+    print_table(header, weak)

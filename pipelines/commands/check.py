@@ -1,0 +1,81 @@
+"""`ratemill check`"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ratemill.errors import ManualError, suggestion
+from ratemill.pipelines.terminal import progress_bars
+
+if TYPE_CHECKING:
+    from ratemill.manual import Manual
+    from ratemill.outcome import Outcome
+
+
+def check(
+    manual_dir: Annotated[Path, typer.Argument(help="The manual's folder, which holds manual.yaml.")],
+    show: Annotated[
+        str | None, typer.Option(metavar="TABLE", help="Print one table as CSV, unchecked.")
+    ] = None,
+    propose: Annotated[
+        bool, typer.Option("--propose", help="Print the checks that each table would pass.")
+    ] = False,
+    docs: Annotated[Path | None, typer.Option(help="Write the Data Docs to this folder.")] = None,
+) -> None:
+    """Read one manual, and run its checks and examples."""
+    from ratemill.manual import read_manual
+    from ratemill.manual.cache import user_cache
+    from ratemill.rating.proof import prove
+
+    with progress_bars():
+        manual = read_manual(manual_dir, user_cache())
+    if show:
+        if show not in manual.tables:
+            raise ManualError(f"unknown table '{show}'{suggestion(show, manual.tables)}")
+        columns = [*manual.spec.tables[show].keys, "value", "printed", "page"]
+        print(manual.tables[show].select(columns).write_csv(), end="")
+    elif propose:
+        print(*_proposals(manual), sep="\n")
+    elif _report(manual, prove(manual, manual_dir, docs)):
+        raise typer.Exit(1)
+
+
+def _proposals(manual: "Manual") -> Iterator[str]:
+    from ratemill.manual.checks.propose import propose
+    from ratemill.manual.writing import checks_lines
+
+    yield "tables:"
+    for name in manual.tables:
+        yield f"  {name}:"
+        yield from checks_lines(propose(manual, name))
+
+
+def _report(manual: "Manual", outcome: "Outcome") -> int:
+    """Print every finding and a summary, and return the number of errors."""
+    from ratemill.audit import EXAMPLES, FINDINGS
+
+    findings = outcome.scan(FINDINGS.name).collect().sort("severity", maintain_order=True)
+    for each in findings.iter_rows(named=True):
+        place = ", ".join(filter(None, [each["table_name"], each["page"] and f"page {each['page']}"]))
+        print(*filter(None, [each["severity"], place, each["message"]]), sep=": ")
+    passed = (
+        outcome.scan(EXAMPLES.name).collect()["passed"].to_list() if EXAMPLES.name in outcome.tables else []
+    )
+    errors = findings.filter(severity="error").height
+    tables = manual.spec.tables.values()
+    counts = [
+        _counted(len(tables), "table"),
+        _counted(manual.cells.height, "cell"),
+        _counted(sum(len(table.checks) for table in tables), "declared check"),
+        _counted(len(manual.spec.worksheets), "worksheet"),
+        f"{sum(passed)} of {_counted(len(passed), 'example figure')} reproduced" if passed else "no examples",
+    ]
+    print(f"{manual.id}: {', '.join(counts)}.")
+    print(f"{_counted(errors, 'error')}, {_counted(findings.height - errors, 'warning')}.")
+    return errors
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
