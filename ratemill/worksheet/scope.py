@@ -31,6 +31,8 @@ class Scope:
     """The worksheets being run, outermost first."""
     quiet: bool = False
     """Inside a called worksheet that has an output, and so raises its warnings in a run of its own."""
+    rolled: bool = False
+    """Inside a roll-up."""
     bindings: dict[str, Binding] = field(default_factory=dict)
     tiered: set[str] = field(default_factory=set)
     """Names with a value for each tier, bound as `NAME_TIER`."""

@@ -148,9 +148,13 @@ class Compiler:
         prefix = f"{scope.prefix}{step.over}{len(plan.rollups)}/"
         where = scope.where(step.when, None)
         applies = None if where is None else pl.col(plan.keep(where))
+        owner = PARENT
+        if scope.rolled:  # several of these rows may belong to one row being rated
+            owner = prefix + PARENT
+            plan.frame = plan.frame.with_row_index(owner)
         plan.frame = plan.frame.cache()
         parents = plan.frame.drop(FAULT) if applies is None else plan.frame.filter(applies).drop(FAULT)
-        inner = scope.inner(prefix, None)
+        inner = replace(scope.inner(prefix, None), rolled=True)
         rows = Plan(self._rows(parents, step.over, inner), provenance=plan.provenance)
         self.add(rows, step.steps, inner)
         if rows.cautions:
@@ -182,8 +186,8 @@ class Compiler:
             named = pl.format(f"{step.over} row {{}}: {{}}", prefix + ROW, pl.field("reason")).alias("reason")
             fault = pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FAULT).struct.with_fields(named))
             fault = pl.col(rows.keep(fault)).first(ignore_nulls=True)
-        grouped = rows.frame.group_by(PARENT).agg(*totals, fault.alias(prefix + FAULT))
-        plan.frame = plan.frame.join(grouped, on=PARENT, how="left", maintain_order="left").with_columns(
+        grouped = rows.frame.group_by(owner).agg(*totals, fault.alias(prefix + FAULT))
+        plan.frame = plan.frame.join(grouped, on=owner, how="left", maintain_order="left").with_columns(
             finished
         )
         plan.inherit(pl.col(prefix + FAULT))
