@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Discriminator, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual.table_spec import Name
@@ -30,11 +30,13 @@ class InputSpec(Model):
     """Rows that share these columns are rejected. Without a parent, the default is the id."""
     date: Name | None = None
     """The column whose date picks the manual's edition."""
+    census: tuple[Name, ...] = ()
+    """Its columns that describe who is covered. `history.premium_changes` counts their effect as census."""
     columns: dict[Name, Column]
 
     @model_validator(mode="after")
     def _names_own_columns(self) -> Self:
-        for name in filter(None, (self.id, self.date, *self.unique)):
+        for name in filter(None, (self.id, self.date, *self.unique, *self.census)):
             if name not in self.columns:
                 raise ValueError(f"'{name}' is not among the columns")
         if self.parent and self.refers:
@@ -95,7 +97,7 @@ class Calculation(Model):
     """The step applies only where this is true."""
     otherwise: Formula | None = None
     """The value where it does not apply. Without this, the value is blank there."""
-    round: int | None = None
+    round: int | None = Field(default=None, ge=0, le=12)
     """Decimal places; halves go away from zero."""
     optional: bool = False
     """A blank result is allowed, as is a lookup that finds nothing. Otherwise they reject the row."""
@@ -104,6 +106,8 @@ class Calculation(Model):
     def _has_one_source(self) -> Self:
         if (self.formula is None) == (self.lookup is None):
             raise ValueError("give either a formula or a lookup")
+        if self.otherwise is not None and self.when is None:
+            raise ValueError("`otherwise` needs a `when`")
         return self
 
     @property

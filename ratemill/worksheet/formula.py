@@ -11,6 +11,8 @@ from ratemill.errors import ManualError
 
 MAX_LENGTH = 10_000
 MAX_DEPTH = 100
+MAX_TEXT = 1_000
+"""Joined text is cut here, so that steps cannot double it until memory runs out."""
 
 # Whatever is not listed is refused: subqueries, table functions, aggregates and windows among them.
 _SYNTAX = (
@@ -24,6 +26,7 @@ _FUNCTIONS = (
     *(exp.Log, exp.Coalesce, exp.Nullif, exp.Year, exp.Month, exp.Day, exp.MonthsBetween),
     *(exp.Left, exp.Right, exp.Substring, exp.Length, exp.Upper, exp.Lower),
 )
+_TYPES = ("BIGINT", "INT", "DOUBLE", "VARCHAR", "TEXT", "DATE")
 
 
 @cache
@@ -31,14 +34,14 @@ def parse(formula: str) -> exp.Expr:
     """The formula's syntax tree, if it is arithmetic and logic on named values and nothing else."""
     if len(formula) > MAX_LENGTH:
         raise ManualError(f"a formula is longer than {MAX_LENGTH:,} characters: split it into steps")
-    too_deep = ManualError(
-        f"a formula is nested too deeply (the limit is {MAX_DEPTH} levels): split it into steps"
-    )
+    too_deep = ManualError("a formula is nested too deeply: split it into steps")
     try:
         trees = sqlglot.parse(formula)
     except RecursionError:
         raise too_deep from None
     except sqlglot.errors.SqlglotError as error:
+        if "recursion" in str(error).partition("\n")[0]:  # the parser's own limit, at some 40 brackets
+            raise too_deep from None
         raise ManualError(f"cannot read the formula `{formula}`: {str(error).splitlines()[0]}") from error
     if len(trees) != 1 or trees[0] is None:
         raise ManualError(f"`{formula}` is not one expression")
@@ -57,6 +60,12 @@ def _vet(node: exp.Expr, formula: str) -> None:
         raise ManualError(
             f"`{formula}`: ROUND is not allowed; give the value a step of its own with `round:`"
         )
+    if node.comments:
+        raise ManualError(f"`{formula}`: a formula cannot hold a comment; write two minus signs as - -")
+    if isinstance(node, exp.DataType) and node.sql() not in _TYPES:
+        raise ManualError(f"`{formula}`: a value can be cast only to {', '.join(_TYPES)}")
+    if isinstance(node, exp.MonthsBetween) and node.find_ancestor(exp.MonthsBetween):
+        raise ManualError(f"`{formula}`: give the inner MONTHS_BETWEEN a step of its own")
     if isinstance(node, exp.Log) and (node.this.sql() != "10" or not node.expression):
         raise ManualError(f"`{formula}`: write a logarithm as LN(x) or LOG10(x)")
     if type(node) not in _SYNTAX + _FUNCTIONS or (isinstance(node, exp.Column) and node.table):
@@ -85,6 +94,10 @@ def to_polars(formula: str, resolve: Callable[[str], exp.Expr]) -> pl.Expr:
             node.replace(_date_part(node.key, node.this))
         elif isinstance(node, exp.MonthsBetween):
             node.replace(exp.paren(_months(node.this) - _months(node.expression)))
+        elif isinstance(node, exp.Cast):  # a value that does not fit rejects its row, not the block
+            node.replace(exp.TryCast(this=node.this, to=node.to))
+        elif isinstance(node, exp.DPipe):
+            node.replace(exp.Left(this=node.copy(), expression=exp.Literal.number(MAX_TEXT)))
         elif isinstance(node, exp.Log):
             node.replace(exp.Anonymous(this="LOG10", expressions=[_double(node.expression)]))
     try:

@@ -31,8 +31,8 @@ class Scope:
     """The worksheets being run, outermost first."""
     quiet: bool = False
     """Inside a called worksheet that has an output, and so raises its warnings in a run of its own."""
-    rolled: bool = False
-    """Inside a roll-up."""
+    rolled: tuple[str, ...] = ()
+    """What is being rolled up, outermost first."""
     bindings: dict[str, Binding] = field(default_factory=dict)
     tiered: set[str] = field(default_factory=set)
     """Names with a value for each tier, bound as `NAME_TIER`."""
@@ -92,13 +92,6 @@ class Scope:
             return formula.number(self.constants[name])
 
         return formula.to_polars(for_tier(each, tier), resolve)
-
-    def where(self, when: Formula | None, tier: Tier) -> pl.Expr | None:
-        """The guard, narrowed by a step's own condition."""
-        if when is None:
-            return self.guard
-        condition = self.compile(when, tier).fill_null(False)
-        return condition if self.guard is None else self.guard & condition
 
     def _is_fixed(self, name: str, tier: Tier) -> bool:
         return name in self.constants or (name == "tier" and tier is not None)

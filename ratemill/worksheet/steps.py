@@ -1,8 +1,10 @@
 """Add a worksheet's steps to a plan."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from math import prod
 
 import polars as pl
 
@@ -14,10 +16,15 @@ from ratemill.rounding import round_half_away
 from ratemill.schema import Column
 from ratemill.worksheet.lookup import look_up
 from ratemill.worksheet.plan import FAULT, Caution, Line, Plan
-from ratemill.worksheet.scope import Binding, Scope, Tier, tier_name
+from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
 
 PARENT = "#parent"
 """Position of the row being rated; a roll-up's rows carry it too."""
+MAX_STEPS = 5_000
+"""Of one worksheet, counting a called worksheet's at each call."""
+MAX_CALL_DEPTH = 20
+MAX_TABLE_ROWS = 100_000
+"""That roll-ups over tables, one inside another, may visit for each row."""
 _PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
 
 
@@ -47,6 +54,21 @@ def input_columns(columns: Mapping[str, Column], prefix: str = "") -> list[pl.Ex
     return found
 
 
+def _condition(plan: Plan, scope: Scope, each: Formula, tier: Tier) -> pl.Expr:
+    condition = scope.compile(each, tier)
+    if plan.dtype(condition) != pl.Boolean:
+        raise ManualError(f"`{for_tier(each, tier)}` is not a condition")
+    return condition
+
+
+def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier) -> pl.Expr | None:
+    """Where a step applies: the scope's guard, narrowed by the step's own condition."""
+    if when is None:
+        return scope.guard
+    condition = _condition(plan, scope, when, tier).fill_null(False)
+    return condition if scope.guard is None else scope.guard & condition
+
+
 def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
     first, *rest = _PLACEHOLDER.split(text)
     parts = [pl.lit(first)]
@@ -61,10 +83,13 @@ def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
 class Compiler:
     manual: Manual
     children: Mapping[str, pl.LazyFrame]
+    _added: Iterator[int] = field(default_factory=count)
 
     def add(self, plan: Plan, steps: Sequence[Step], scope: Scope) -> None:
         for step in steps:
             try:
+                if next(self._added) >= MAX_STEPS:
+                    raise ManualError(f"with its calls, the worksheet has more than {MAX_STEPS:,} steps")
                 match step:
                     case Calculation():
                         self._calculate(plan, step, scope)
@@ -91,7 +116,7 @@ class Compiler:
     def _line(
         self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]
     ) -> Binding:
-        where = scope.where(step.when, tier)
+        where = _where(plan, scope, step.when, tier)
         applies = None if where is None else plan.keep(where)
         active = pl.col(applies) if applies else pl.lit(True)
         needed = pl.lit(False) if step.optional else active
@@ -132,9 +157,7 @@ class Compiler:
         if rule.severity == "warning" and scope.quiet:
             return
         for tier in scope.tiers_of(rule.require, *(name for name, _ in _PLACEHOLDER.findall(rule.message))):
-            condition = scope.compile(rule.require, tier)
-            if plan.dtype(condition) != pl.Boolean:
-                raise ManualError(f"`{rule.require}` is not a condition")
+            condition = _condition(plan, scope, rule.require, tier)
             broken = ~condition if scope.guard is None else scope.guard & ~condition
             message = _message(plan, rule.message, scope, tier)
             if rule.severity == "warning":
@@ -146,7 +169,7 @@ class Compiler:
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
         prefix = f"{scope.prefix}{step.over}{len(plan.rollups)}/"
-        where = scope.where(step.when, None)
+        where = _where(plan, scope, step.when, None)
         applies = None if where is None else pl.col(plan.keep(where))
         owner = PARENT
         if scope.rolled:  # several of these rows may belong to one row being rated
@@ -154,7 +177,12 @@ class Compiler:
             plan.frame = plan.frame.with_row_index(owner)
         plan.frame = plan.frame.cache()
         parents = plan.frame.drop(FAULT) if applies is None else plan.frame.filter(applies).drop(FAULT)
-        inner = replace(scope.inner(prefix, None), rolled=True)
+        inner = replace(scope.inner(prefix, None), rolled=(*scope.rolled, step.over))
+        tables = self.manual.tables
+        if prod(len(tables[name]) for name in inner.rolled if name in tables) > MAX_TABLE_ROWS:
+            raise ManualError(f"the roll-up visits more than {MAX_TABLE_ROWS:,} rows of tables for each row")
+        if step.over in scope.rolled and step.over in self.children:
+            raise ManualError(f"{step.over} is rolled up inside its own roll-up: total it beforehand")
         rows = Plan(self._rows(parents, step.over, inner), provenance=plan.provenance)
         self.add(rows, step.steps, inner)
         if rows.cautions:
@@ -225,9 +253,11 @@ class Compiler:
         called = worksheet_named(self.manual, step.call)
         if step.call in scope.calls:
             raise ManualError(f"worksheet {step.call} calls itself")
+        if len(scope.calls) > MAX_CALL_DEPTH:
+            raise ManualError(f"calls are nested more than {MAX_CALL_DEPTH} deep")
         if called.tiers and scope.tiers and called.tiers != scope.tiers:
             raise ManualError(f"worksheet {step.call} has other tiers than its caller")
-        where = scope.where(step.when, None)
+        where = _where(plan, scope, step.when, None)
         guard = None if where is None else pl.col(plan.keep(where))
         scope = replace(scope, quiet=scope.quiet or called.output is not None)  # the copy shares its names
         tiers, calls = called.tiers or scope.tiers, (*scope.calls, step.call)

@@ -2,6 +2,7 @@ inputs:
   aggregate:
     description: The groups quoted for aggregate stop loss.
     date: effective_date
+    census: [employees]
     columns:
       group_id: {type: text, description: The group's id.}
       name: {type: text, optional: true, description: The group's name.}
