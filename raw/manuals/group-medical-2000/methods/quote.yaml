@@ -33,8 +33,10 @@ worksheets:
         message: "the manual's rates and trend do not reach the effective_date, {effective_date}"
 
       - {name: family_share, formula: lives_with_dependents / lives}
-      - {name: employee_base, lookup: {table: base_rates, match: {tier: "'employee'"}}}
-      - {name: family_base, lookup: {table: base_rates, match: {tier: "'family'"}}}
+      - {name: employee_tier, formula: "'employee'"}
+      - {name: family_tier, formula: "'family'"}
+      - {name: employee_base, lookup: {table: base_rates, match: {tier: employee_tier}}}
+      - {name: family_base, lookup: {table: base_rates, match: {tier: family_tier}}}
       - {name: region_factor, lookup: {table: regions, match: {region: region}}}
       - {name: benefit_factor, lookup: {table: benefits, interpolate: {deductible: deductible}}}
       - name: manual_cost
@@ -46,8 +48,8 @@ worksheets:
       - {name: risk_load, lookup: {table: risk_load, match: {employees: lives}}}
       - {name: gross_cost, formula: (manual_cost + fee) / (1 - commission - risk_load)}
 
-      - {name: employee_relativity, lookup: {table: tier_relativities, match: {tier: "'employee'"}}}
-      - {name: family_relativity, lookup: {table: tier_relativities, match: {tier: "'family'"}}}
+      - {name: employee_relativity, lookup: {table: tier_relativities, match: {tier: employee_tier}}}
+      - {name: family_relativity, lookup: {table: tier_relativities, match: {tier: family_tier}}}
       - {name: average_relativity, formula: employee_relativity + family_share * (family_relativity - employee_relativity)}
       - {name: composite_rate, formula: gross_cost, round: 2}
       - {name: employee_rate, formula: gross_cost * employee_relativity / average_relativity, round: 2}

@@ -2,6 +2,7 @@ inputs:
   groups:
     description: The medical groups to renew, with their experience.
     date: renewal_date
+    census: [employee_only, employee_plus_dependents, age_sex_factor]
     columns:
       group_id: {type: text, description: The group's id.}
       name: {type: text, optional: true, description: The group's name.}
@@ -50,8 +51,10 @@ worksheets:
 
       # The manual cost. The filing numbers no lines: the numbers are this worksheet's own.
       - {line: 1, name: employees, formula: employee_only + employee_plus_dependents}
-      - {name: employee_base, label: Base rate for an employee alone, lookup: {table: base_rates, match: {tier: "'employee'"}}}
-      - {name: family_base, label: Base rate with dependents, lookup: {table: base_rates, match: {tier: "'family'"}}}
+      - {name: employee_tier, formula: "'employee'"}
+      - {name: family_tier, formula: "'family'"}
+      - {name: employee_base, label: Base rate for an employee alone, lookup: {table: base_rates, match: {tier: employee_tier}}}
+      - {name: family_base, label: Base rate with dependents, lookup: {table: base_rates, match: {tier: family_tier}}}
       - line: 2
         name: base_cost
         label: Base cost, weighted by tier
@@ -151,8 +154,8 @@ worksheets:
 
       # Only the final rates are rounded, each from the unrounded cost.
       - {line: 21, name: composite_rate, formula: gross_cost, round: 2}
-      - {name: employee_relativity, lookup: {table: tier_relativities, match: {tier: "'employee'"}}}
-      - {name: family_relativity, lookup: {table: tier_relativities, match: {tier: "'family'"}}}
+      - {name: employee_relativity, lookup: {table: tier_relativities, match: {tier: employee_tier}}}
+      - {name: family_relativity, lookup: {table: tier_relativities, match: {tier: family_tier}}}
       - name: average_relativity
         formula: (employee_only * employee_relativity + employee_plus_dependents * family_relativity) / employees
       - {line: 22, name: employee_rate, formula: gross_cost * employee_relativity / average_relativity, round: 2}
