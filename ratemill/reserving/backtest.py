@@ -1,0 +1,43 @@
+"""Hold out the latest diagonals, and compare what a method expected to be paid with what was."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+from ratemill.reserving.model import ORIGIN, VALUED, Estimate, Triangles, finite
+
+
+def backtest(triangles: Triangles, fit: Callable[[Triangles], Estimate], held_out: int) -> pl.DataFrame:
+    """For each origin: the `actual` and `expected` payments on the latest `held_out` diagonals.
+
+    Left out are origins that began on those diagonals, and ages beyond the shortened triangle's last: the
+    method has nothing to say about either.
+    """
+    cuts = (
+        triangles.cells.select("triangle", cut=VALUED)
+        .unique()
+        .filter(pl.col("cut").rank(descending=True).over("triangle") == held_out + 1)
+    )
+    cells = triangles.cells.join(cuts, on="triangle", maintain_order="left")
+    earlier = Triangles(cells.filter(pl.col("cut") >= VALUED).drop("cut"))
+    estimate = fit(earlier)
+    assert estimate.forecast is not None
+    oldest = earlier.ages.group_by("triangle").agg(oldest=pl.col("development").max())
+    later = (
+        triangles.latest.join(earlier.latest.select(*ORIGIN, then="paid", age_then="development"), on=ORIGIN)
+        .join(oldest, on="triangle")
+        .filter(pl.col("development").is_between("age_then", "oldest", closed="right"))
+    )
+    return (
+        estimate.forecast(later)
+        .select(
+            *ORIGIN,
+            "origin",
+            "development",
+            held_out=held_out,
+            actual=pl.col("paid") - pl.col("then"),
+            expected=finite(pl.col("expected") - pl.col("then")),
+        )
+        .drop_nulls("expected")
+        .with_columns(error=pl.col("expected") - pl.col("actual"))
+    )

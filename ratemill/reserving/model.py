@@ -1,0 +1,124 @@
+"""Any number of triangles, as one long frame."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import polars as pl
+
+ORIGIN = ("triangle", "start")
+AGE = ("triangle", "development")
+COUNTS = ("reported_count", "closed_count")
+CELLS = {
+    "triangle": pl.Categorical(),
+    "origin": pl.String(),
+    "start": pl.Int64(),  # the origin's first month
+    "span": pl.Int64(),  # its length in months
+    "development": pl.Int64(),  # months from its start to the end of the month valued
+    "paid": pl.Float64(),
+    "reported_count": pl.Float64(),
+    "closed_count": pl.Float64(),
+    "exposure": pl.Float64(),
+}
+WARNINGS = {"triangle": pl.String(), "check_name": pl.String(), "message": pl.String()}
+
+VALUED = pl.col("start") + pl.col("development") - 1
+"""The month at whose end a cell is valued."""
+
+
+def same_origin(offset: int) -> pl.Expr:
+    """Whether the row `offset` places earlier (later, if negative) is of the same origin."""
+    return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift(offset)) for name in ORIGIN)
+
+
+def beside(value: str | pl.Expr, offset: int) -> pl.Expr:
+    """The origin's value `offset` cells earlier, in a sorted frame. Far faster than a window."""
+    value = pl.col(value) if isinstance(value, str) else value
+    return pl.when(same_origin(offset)).then(value.shift(offset))
+
+
+def in_order(cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.sort(pl.col("triangle").to_physical(), "start", "development")
+
+
+def finite(value: pl.Expr) -> pl.Expr:
+    return pl.when(value.is_finite()).then(value)
+
+
+def by_origin(values: dict[str, float]) -> pl.Expr:
+    return pl.col("origin").replace_strict(values, default=None, return_dtype=pl.Float64)
+
+
+def by_age(values: dict[int, float]) -> pl.Expr:
+    return pl.col("development").replace_strict(values, default=None, return_dtype=pl.Float64)
+
+
+def warn(rows: pl.DataFrame, check: str, message: str, listed: str | pl.Expr | None = None) -> pl.DataFrame:
+    """One warning for each triangle in `rows`. The first few values of `listed` fill the message's `{}`."""
+    if rows.is_empty():
+        return pl.DataFrame(schema=WARNINGS)
+    value = pl.col(listed) if isinstance(listed, str) else pl.lit("") if listed is None else listed
+    values = rows.select("triangle", listed=value.cast(pl.String)).unique(maintain_order=True)
+    count, (before, _, after) = pl.col("listed").list.len(), message.partition("{}")
+    more = pl.when(count > 5).then(pl.format(" and {} more", count - 5)).otherwise(pl.lit(""))
+    text = pl.concat_str(pl.lit(before), pl.col("listed").list.head(5).list.join(", "), more, pl.lit(after))
+    return (
+        values.group_by("triangle", maintain_order=True)
+        .agg("listed")
+        .select(pl.col("triangle").cast(pl.String), check_name=pl.lit(check), message=text)
+    )
+
+
+@dataclass(frozen=True)
+class Triangles:
+    """Cumulative cells with the columns of `CELLS`, each origin's together and in order of age."""
+
+    cells: pl.DataFrame
+
+    @classmethod
+    def of(cls, cells: pl.DataFrame) -> "Triangles":
+        absent = (pl.lit(None).alias(name) for name in CELLS if name not in cells)
+        typed = (pl.col(name).cast(dtype) for name, dtype in CELLS.items())
+        return cls(in_order(cells.with_columns(absent).select(typed)))
+
+    def where(self, keep: pl.Expr) -> "Triangles":
+        cells = self.cells.filter(keep)
+        return self if cells.height == self.cells.height else Triangles(cells)
+
+    def among(self, rows: pl.DataFrame) -> "Triangles":
+        """The triangles that `rows` names."""
+        return self.where(pl.col("triangle").is_in(rows["triangle"].cast(pl.Categorical).implode()))
+
+    @cached_property
+    def latest(self) -> pl.DataFrame:
+        """Each origin's last cell."""
+        return self.cells.filter(~same_origin(-1))
+
+    @cached_property
+    def ages(self) -> pl.DataFrame:
+        """The ages between which each triangle develops, each with `next_development`.
+
+        An age that is only ever an origin's last lies between two of these, as on a part-year diagonal.
+        """
+        oldest = self.latest.group_by("triangle").agg(pl.col("development").max())
+        ages = pl.concat([self.cells.lazy().filter(same_origin(-1)).select(AGE).unique(), oldest.lazy()])
+        continues = pl.col("triangle") == pl.col("triangle").shift(-1)
+        return (
+            ages.sort(pl.col("triangle").to_physical(), "development")
+            .with_columns(next_development=pl.when(continues).then(pl.col("development").shift(-1)))
+            .collect()
+        )
+
+
+@dataclass
+class Estimate:
+    """What one method makes of some triangles."""
+
+    origins: pl.DataFrame
+    """The latest cells, with `ultimate`."""
+    factors: pl.DataFrame | None = None
+    forecast: Callable[[pl.DataFrame], pl.DataFrame] | None = None
+    """Adds `expected`, the cumulative paid, to rows of triangle, start and a later development."""
+    warnings: list[pl.DataFrame] = field(default_factory=list)
+    details: dict[str, pl.DataFrame] = field(default_factory=dict)
+    """The method's own tables, by name."""

@@ -1,0 +1,46 @@
+"""Actual against expected, part of the way through an open-claim projection's first period."""
+
+import polars as pl
+
+from ratemill.reserving.model import ORIGIN, VALUED, beside, finite, warn
+from ratemill.reserving.periods import last_day
+
+
+def monitor(actuals: pl.DataFrame, cells: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """How far open counts have moved toward the projection, and average payments against the period's.
+
+    If the projection holds, both ratios are near `elapsed`. Also gives warnings of dates outside the period.
+    """
+    opening, actual, expected = pl.col("opening_open"), pl.col("actual_open"), pl.col("expected_open")
+    targets = (
+        cells.with_columns(opening_open=beside("open_count", 1), began=last_day(beside(VALUED, 1)))
+        .filter(pl.col("projected") & ~beside("projected", 1))
+        .select(
+            *ORIGIN,
+            "origin",
+            "opening_open",
+            "began",
+            ends=last_day(VALUED),
+            expected_open="open_count",
+            expected_average="average_payment",
+            expected_payment="payment",
+        )
+    )
+    rows = actuals.select(
+        "triangle", "date", start="origin_start", actual_open="open_count", actual_payment="paid_since"
+    )
+    days = (pl.col("date") - pl.col("began")).dt.total_days() / (
+        pl.col("ends") - pl.col("began")
+    ).dt.total_days()
+    rows = rows.join(targets, on=ORIGIN).with_columns(elapsed=days)
+    inside = pl.col("elapsed").is_between(0, 1, closed="right")
+    compared = (
+        rows.filter(inside)
+        .with_columns(
+            open_progress=finite((opening - actual) / (opening - expected)),
+            actual_average=finite(pl.col("actual_payment") / ((opening + actual) / 2)),
+        )
+        .with_columns(average_ratio=finite(pl.col("actual_average") / pl.col("expected_average")))
+    )
+    message = "emergence dated {} is not compared, as it is not in the period after the latest diagonal"
+    return compared, warn(rows.filter(~inside), "emergence", message, "date")

@@ -1,0 +1,125 @@
+"""Estimates and warnings, as the warehouse's tables."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from ratemill.audit import FINDINGS
+from ratemill.outcome import Outcome
+from ratemill.reserving import tables
+from ratemill.reserving.model import VALUED, WARNINGS, Estimate, warn
+from ratemill.reserving.periods import first_day, last_day
+from ratemill.reserving.settings import DEFAULT_METHOD
+from ratemill.schema import Table
+
+_PAID, _ULTIMATE, _NAME = pl.col("paid"), pl.col("ultimate"), pl.col("triangle").cast(pl.String)
+_SHOWN = 3
+"""How many triangles the closing summary gives a line each."""
+
+
+def totals(origins: pl.DataFrame) -> pl.DataFrame:
+    """Each triangle's sums. The total's variance is more than the origins', which share their factors."""
+
+    def total(name: str) -> pl.Expr:
+        return pl.when(~pl.col(name).has_nulls()).then(pl.col(name).sum())
+
+    shares = pl.col("variance_share") if "variance_share" in origins else pl.lit(None, pl.Float64)
+    return (
+        _with_unpaid(origins)
+        .with_columns(variance=shares, valued=VALUED)
+        .group_by("triangle")
+        .agg(
+            *map(total, ("paid", "ultimate", "unpaid", "unpaid_incurred", "variance")), pl.col("valued").max()
+        )
+        .with_columns(std_error=pl.col("variance").clip(0).sqrt(), valuation_date=last_day(pl.col("valued")))
+    )
+
+
+def _with_unpaid(origins: pl.DataFrame) -> pl.DataFrame:
+    elapsed = pl.col("development") / pl.col("span")
+    unpaid = _ULTIMATE - _PAID
+    return origins.with_columns(
+        unpaid=unpaid,
+        unpaid_incurred=pl.when(elapsed < 1).then((_ULTIMATE * elapsed - _PAID).clip(0)).otherwise(unpaid),
+    )
+
+
+@dataclass
+class Results:
+    outcome: Outcome
+    totals: list[pl.DataFrame] = field(default_factory=list)
+    warnings: list[pl.DataFrame] = field(default_factory=list)
+
+    def store(self, table: Table, rows: pl.DataFrame, method: str | None = None) -> None:
+        order = [name for name in ("held_out", "start", "development") if name in rows]
+        rows = rows.sort("triangle", *order).with_columns(method=pl.lit(method))
+        if "start" in rows:
+            rows = rows.with_columns(origin_start=first_day(pl.col("start")))
+        self.outcome.add(table, rows)
+
+    def add(self, method: str, kind: str, estimate: Estimate) -> None:
+        self.store(tables.ULTIMATES, _with_unpaid(estimate.origins), method)
+        if estimate.factors is not None:
+            self.store(tables.FACTORS, estimate.factors, method)
+        for name, rows in estimate.details.items():
+            self.store(tables.DETAILS[name], rows, method)
+        sums = totals(estimate.origins)
+        self.totals.append(sums.with_columns(_NAME, method=pl.lit(method), kind=pl.lit(kind)))
+        unknown = estimate.origins.filter(_ULTIMATE.is_null()).sort("start")
+        lacking = warn(unknown, "no_ultimate", "origin {} has no ultimate, so there is no total", "origin")
+        self.warn([lacking, *estimate.warnings], method)
+
+    def warn(self, warnings: list[pl.DataFrame], method: str | None = None) -> None:
+        self.warnings += [each.with_columns(method=pl.lit(method, pl.String)) for each in warnings]
+
+    def finish(self, withheld: set[str]) -> None:
+        """Store the totals and findings, and sum up."""
+        warnings = pl.concat([pl.DataFrame(schema=WARNINGS | {"method": pl.String()}), *self.warnings])
+        held = pl.DataFrame({"triangle": sorted(withheld)}, {"triangle": pl.String}).with_columns(
+            method=pl.lit(DEFAULT_METHOD), kind=pl.lit("development"), status=pl.lit("withheld")
+        )
+        general = _NAME.is_in(warnings.filter(pl.col("method").is_null())["triangle"].implode())
+        flagged = warnings.select("triangle", "method", flagged=True).unique()
+        status = pl.when(general | pl.col("flagged")).then(pl.lit("warning")).otherwise(pl.lit("ok"))
+        parts = (
+            each.join(flagged, on=["triangle", "method"], how="left").with_columns(status=status)
+            for each in self.totals
+        )
+        sums = pl.concat([tables.TOTALS.conform(each) for each in (*parts, held)])
+        sums = sums.sort("triangle", maintain_order=True)
+        self.outcome.add(tables.TOTALS, sums)
+        self.outcome.add(FINDINGS, _findings(warnings))
+        self._sum_up(sums, sorted(withheld))
+
+    def _sum_up(self, sums: pl.DataFrame, withheld: list[str]) -> None:
+        reserved = sums.filter(pl.col("status") != "withheld")
+        count, methods = reserved["triangle"].n_unique(), reserved["method"].n_unique()
+        self.outcome.metrics |= {"triangles": count, "triangles_withheld": len(withheld)}
+        note = f"Reserving: {count:,} triangle{'s' * (count != 1)} by {methods} method{'s' * (methods != 1)}"
+        firsts = reserved.unique("triangle", keep="first", maintain_order=True).drop_nulls("unpaid")
+        if 0 < count <= _SHOWN and not firsts.is_empty():
+            figures = firsts.select("triangle", "unpaid", "method").iter_rows()
+            note += "; unpaid " + ", ".join(
+                f"{unpaid:,.0f} for {name} ({by})" for name, unpaid, by in figures
+            )
+        self.outcome.notes.append(note + ".")
+        if withheld:
+            more = f" and {len(withheld) - _SHOWN:,} more" * (len(withheld) > _SHOWN)
+            names = ", ".join(withheld[:_SHOWN]) + more
+            self.outcome.notes.append(f"Reserving: NO RESERVE for {names}; audit.findings says why.")
+
+
+def _findings(warnings: pl.DataFrame) -> pl.DataFrame:
+    """A warning that methods share is given once, after their names. Withheld triangles come first."""
+    methods = pl.col("method").list.drop_nulls().list.join(", ")
+    return (
+        warnings.group_by("triangle", "check_name", "message", maintain_order=True)
+        .agg(pl.col("method").unique(maintain_order=True))
+        .sort(pl.col("check_name") != "withheld", "triangle", maintain_order=True)
+        .with_columns(
+            severity=pl.lit("warning"),
+            table_name=pl.lit(tables.ULTIMATES.name),
+            id="triangle",
+            message=pl.when(methods == "").then("message").otherwise(pl.format("{}: {}", methods, "message")),
+        )
+    )

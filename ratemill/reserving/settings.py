@@ -1,0 +1,211 @@
+"""What `reserving/settings.yaml` may say."""
+
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+import polars as pl
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, model_validator
+
+from ratemill.inputs import Settings
+from ratemill.reserving.periods import read_together
+from ratemill.schema import Model
+
+DEFAULT_METHOD = "chain_ladder"
+GIVEN_METHOD = "completion"
+MONTHS = {"month": 1, "quarter": 3, "half_year": 6, "year": 12}
+
+
+def _periods(values: dict[str, float]) -> dict[str, float]:
+    if unread := sorted(set(values) - set(read_together(list(values)))):
+        raise ValueError(f"'{unread[0]}' is not a year, quarter or month like the others")
+    return values
+
+
+def _listed(value: Any) -> Any:
+    return value if value is None or isinstance(value, list | tuple) else [value]
+
+
+Grain = Literal["month", "quarter", "half_year", "year"]
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Rate = Annotated[float, Field(gt=-1, lt=1)]
+Label = Annotated[str, BeforeValidator(str)]
+ByOrigin = dict[Label, Annotated[float, Field(ge=0, allow_inf_nan=False)]]
+Index = Annotated[dict[Label, Positive], AfterValidator(_periods)]
+
+
+class Shape(Model):
+    """How a triangle's rows are to be read."""
+
+    valuation_date: date | None = None
+    """Cells and payments after it are refused."""
+    grain: Grain | None = None
+    """The length of an origin period. Finer origins are added up to it."""
+    development_grain: Grain | None = None
+    """The time between diagonals. Diagonals in between are left out."""
+    fiscal_year_start: Annotated[int, Field(ge=1, le=12)] | None = None
+    """The month in which the year starts. A fiscal year is named for the year in which it ends."""
+    incremental: bool = False
+    """Payments and counts are those of each period, not running totals."""
+    accept_rejects: bool = False
+    """Reserve the triangle even though it lost data to a reject."""
+
+
+class Average(Model):
+    """Which ratios are averaged, and how."""
+
+    average: Literal["weighted", "simple"] = "weighted"
+    last: PositiveInt | None = None
+    """Use only this many of the latest."""
+    exclude_high_low: bool = False
+    """Then drop the highest and the lowest, where there are three or more."""
+
+
+class Links(Average):
+    """Age-to-age factors."""
+
+    factors: dict[PositiveInt, Positive] = {}
+    """Selected factors, by the age in months from which each develops."""
+
+
+class Method(Model):
+    triangles: Annotated[tuple[str, ...] | None, BeforeValidator(_listed)] = None
+    """The triangles that get this method, by name or by a pattern with `*`. All of them by default."""
+
+
+class Patterned(Method, Links):
+    """A method that rests on a payment pattern."""
+
+    tail: Positive | Literal["exponential", "inverse_power"] = 1.0
+    """The factor from the last age to ultimate, or a curve to fit to the factors."""
+    completion_factors: dict[PositiveInt, Positive] = {}
+    """The share paid by each age in months, given in place of a pattern from the triangle."""
+
+    @model_validator(mode="after")
+    def _one_pattern(self) -> Self:
+        others = self.model_fields_set & {*Links.model_fields, "tail"}
+        if self.completion_factors and others:
+            raise ValueError(f"completion_factors give the whole pattern: remove {', '.join(sorted(others))}")
+        return self
+
+
+class Development(Patterned):
+    kind: Literal["development"] = "development"
+
+
+class BornhuetterFerguson(Patterned):
+    kind: Literal["bornhuetter_ferguson"]
+    expected_ratio: Positive | ByOrigin
+    """Expected ultimate per unit of exposure: one figure, or one for each origin."""
+
+
+class CapeCod(Patterned):
+    kind: Literal["cape_cod"]
+    trend: Rate = 0.0
+    """Yearly change in ultimate per unit of exposure."""
+
+
+class Pmpm(Model):
+    """A trended cost per member per month, for months too incomplete to be completed."""
+
+    below: Share
+    """The completion factor under which a month is overridden."""
+    trend: Rate
+    """Yearly trend."""
+    base_months: PositiveInt = 12
+    """How many of the latest complete-enough months set the cost."""
+
+
+class Completion(Patterned):
+    kind: Literal["completion"]
+    pmpm: Pmpm | None = None
+
+
+class Closure(Average):
+    """Closed over reported claims, by age."""
+
+    last: PositiveInt | None = 3
+    ratios: dict[PositiveInt, Share] = {}
+    """Selected ratios, by age in months: higher for faster closure, lower for slower."""
+
+
+class Estimates(Average):
+    """How the estimates of an average payment are combined. Weights are open claims."""
+
+    average: Literal["weighted", "simple"] = "simple"
+    last: PositiveInt | None = 3
+
+
+class PaymentLinks(Links):
+    average: Literal["weighted", "simple"] = "simple"
+
+
+class OpenClaims(Method):
+    kind: Literal["open_claims"]
+    reported: Links = Links()
+    closure: Closure = Closure()
+    payments_by: Literal["development", "trend", "index"] = "development"
+    payment_links: PaymentLinks = PaymentLinks()
+    estimates: Estimates = Estimates()
+    next_payments: ByOrigin = {}
+    """By development: an origin's selected average payment in its next period, in the unit of `paid`."""
+    trend: Rate = 0.0
+    """By trend: the yearly trend. Otherwise the inflation that the projection already holds."""
+    calendar_index: Index = {}
+    origin_index: Index = {}
+    inflation: Rate | None = None
+    """Yearly inflation after the next period, in place of `trend`."""
+    tail: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _fits_its_basis(self) -> Self:
+        own = {"development": {"payment_links", "next_payments"}, "index": {"calendar_index", "origin_index"}}
+        for basis, names in own.items():
+            if basis != self.payments_by and (stray := names & self.model_fields_set):
+                raise ValueError(f"{min(stray)} needs payments_by: {basis}")
+        if self.payments_by == "index" and not (self.calendar_index or self.origin_index):
+            raise ValueError("payments_by: index needs a calendar_index or an origin_index")
+        if self.payments_by == "trend" and "trend" not in self.model_fields_set:
+            raise ValueError("payments_by: trend needs a trend")
+        return self
+
+
+def _with_kind(value: Any) -> Any:
+    value = {} if value is None else value
+    return {"kind": "development", **value} if isinstance(value, dict) else value
+
+
+AnyMethod = Development | BornhuetterFerguson | CapeCod | Completion | OpenClaims
+
+
+class SpeedCheck(Model):
+    """When a change in claim processing is reported."""
+
+    recent_months: PositiveInt = 3
+    base_months: PositiveInt = 12
+    tolerance: Positive = 0.1
+
+
+class ReservingSettings(Settings, Shape):
+    """The keys of `Shape` apply to every triangle, unless `triangles` says otherwise for one."""
+
+    triangles: dict[str, Shape] = {}
+    methods: dict[str, Annotated[AnyMethod, Field(discriminator="kind"), BeforeValidator(_with_kind)]] = {}
+    backtest_diagonals: Annotated[int, Field(ge=0, le=60)] = 1
+    """Hold out one diagonal, then two, up to this many."""
+    speed: SpeedCheck = SpeedCheck()
+
+    def of_each(self, name: str) -> pl.Expr:
+        """A key of `Shape`, for each row's triangle. A grain is given in months."""
+
+        def value(shape: Shape) -> object:
+            given = getattr(shape, name)
+            return MONTHS.get(given, given)
+
+        dtype = {"valuation_date": pl.Date, "incremental": pl.Boolean, "accept_rejects": pl.Boolean}
+        common = pl.lit(value(self), dtype.get(name, pl.Int64))
+        own = {key: value(shape) for key, shape in self.triangles.items() if name in shape.model_fields_set}
+        if not own:
+            return common
+        names = pl.col("triangle").cast(pl.String)
+        return names.replace_strict(own, default=common, return_dtype=dtype.get(name, pl.Int64))
