@@ -35,6 +35,8 @@ def decimal_mark(
     if settings.decimal:
         return settings.decimal
     values = _distinct(cells, names, r"[.,]")
+    if values.is_empty():
+        return "point"
     values = values.with_columns(
         first=number(pl.col("text"), "point"), second=number(pl.col("text"), "comma")
     )

@@ -27,16 +27,19 @@ class Reader:
     conventions: Conventions
 
     def rows(self, cells: pl.DataFrame) -> Rows:
-        columns, faults = [cells[ROW]], []
+        columns, faults = [cells[ROW]], [pl.DataFrame()]
         if SPILLED in cells:
             faults.append(cells.filter(SPILLED).select(ROW, reason=pl.lit(_SPILL)))
+        absent = pl.repeat(None, cells.height, eager=True)
         for name, declared in self.table.columns.items():
-            given = cells[name] if name in cells else pl.repeat(None, cells.height, eager=True).alias(name)
-            column, bad = values.convert(given, declared, self.conventions)
-            bad = bad.with_columns(cells[ROW].gather(bad["place"]), column_name=pl.lit(name))
-            self._refuse_percentages(column, bad)
+            column, bad = values.convert(
+                cells.get_column(name, default=absent.alias(name)), declared, self.conventions
+            )
             columns.append(column)
-            faults.append(bad.drop("place"))
+            if bad.height:
+                bad = bad.with_columns(cells[ROW].gather(bad["place"]), column_name=pl.lit(name))
+                self._refuse_percentages(column, bad)
+                faults.append(bad.drop("place"))
         frame = pl.DataFrame(columns)
         if self.table.unique:
             faults.append(_repeats(frame, self.table.unique))

@@ -14,6 +14,7 @@ _MISSING = ["NA", "N/A", "NULL"]
 _FLAGS = dict.fromkeys(("Y", "YES", "T", "TRUE", "1"), True) | dict.fromkeys(
     ("N", "NO", "F", "FALSE", "0"), False
 )
+_SOUND = pl.DataFrame(schema={"place": pl.UInt32, "value": pl.String, "reason": pl.String})
 _CELL, _VALUE = pl.col("cell"), pl.col("value")
 
 
@@ -23,6 +24,8 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
     Text is parsed once for each distinct spelling, so a long column of few values costs little.
     """
     name, places = cells.name, None
+    if not cells.count() and not (declared.required and len(cells)):
+        return pl.Series(name, dtype=declared.dtype).extend_constant(None, len(cells)), _SOUND
     if declared.type == "text":
         text = as_text(cells).str.strip_chars()
         frame = text.to_frame("cell").with_columns(pl.when(_CELL != "").then(_CELL)).with_columns(value=_CELL)
@@ -39,9 +42,7 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
     ).to_series()
     values = frame["value"] if places is None else frame["value"].gather(places)
     if not bad.any():
-        return values.alias(name), pl.DataFrame(
-            schema={"place": pl.UInt32, "value": pl.String, "reason": pl.String}
-        )
+        return values.alias(name), _SOUND
     guilty = (bad if places is None else bad.gather(places)).arg_true()
     faults = frame[guilty if places is None else places.gather(guilty)].select(
         place=guilty,

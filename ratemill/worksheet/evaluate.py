@@ -1,6 +1,6 @@
 """Run a worksheet over a block of rows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -62,8 +62,12 @@ def compile_worksheet(
     children: Mapping[str, pl.LazyFrame],
     *,
     provenance: bool = False,
+    blank: Collection[str] = (),
 ) -> Compiled:
-    """The worksheet as one plan over typed rows of its input. Child inputs not given count as empty."""
+    """The worksheet as one plan over typed rows of its input. Child inputs not given count as empty.
+
+    `blank` names columns that are blank in every row: steps that this rules out are not worked.
+    """
     worksheet = worksheet_named(manual, name)
     inputs = manual.spec.inputs
     if worksheet.input not in inputs:
@@ -74,6 +78,9 @@ def compile_worksheet(
         for child in children_of(inputs, worksheet.input)
     }
     plan = Plan(rows.select(ROW, *input_columns(columns)).with_row_index(PARENT), provenance=provenance)
+    unused = {each: declared for each, declared in columns.items() if each in blank}
+    nulls = pl.DataFrame([pl.Series(each, [None], declared.dtype) for each, declared in unused.items()])
+    plan.fixed |= nulls.select(input_columns(unused)).to_dict()
     scope = Scope(manual.spec.constants, worksheet.tiers, calls=(name,))
     try:
         for column in columns:
@@ -90,6 +97,10 @@ def compile_worksheet(
     return Compiled(plan, scope, outputs)
 
 
+def blank_columns(rows: pl.DataFrame) -> list[str]:
+    return [each.name for each in rows if not each.count()]
+
+
 def no_rows(manual: Manual, name: str) -> pl.DataFrame:
     return manual.spec.inputs[name].table(name).empty().with_columns(pl.lit(None, pl.Int64).alias(ROW))
 
@@ -104,7 +115,7 @@ def evaluate(
 ) -> Evaluation:
     """Rate the rows. Those that fail are run again with provenance on, to word their reasons."""
     family = {child: frame.lazy() for child, frame in children.items()}
-    compiled = compile_worksheet(manual, name, rows.lazy(), family)
+    compiled = compile_worksheet(manual, name, rows.lazy(), family, blank=blank_columns(rows))
     plan = compiled.plan
     key = manual.spec.inputs[manual.spec.worksheets[name].input or ""].id
     shown = [binding.column for binding in compiled.scope.bindings.values()] if keep_all else []
@@ -118,7 +129,8 @@ def evaluate(
         schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String}
     )
     if failed.any():
-        again = compile_worksheet(manual, name, rows.filter(failed).lazy(), family, provenance=True)
+        bad = rows.filter(failed)
+        again = compile_worksheet(manual, name, bad.lazy(), family, provenance=True, blank=blank_columns(bad))
         faults = collect(again.plan.frame.select(ROW, FAULT), manual).unnest(FAULT)
         worked = worked.filter(~failed)
     return Evaluation(

@@ -12,8 +12,9 @@ from ratemill.manual import Manual
 from ratemill.manual.table_spec import Key
 from ratemill.manual.worksheet_spec import Lookup
 from ratemill.worksheet import index
+from ratemill.worksheet.formula import names
 from ratemill.worksheet.plan import Plan
-from ratemill.worksheet.scope import Scope, Tier
+from ratemill.worksheet.scope import Scope, Tier, for_tier
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
     """The value at the row's keys. A key that the table lacks, or an NA corner, rejects the row."""
     keys = _keys(manual, lookup)
     table = manual.tables[lookup.table]
+    if plan.never(applies):
+        return Found(pl.lit(None, table["value"].dtype), {}, ())
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
     formulas = lookup.match | lookup.interpolate
@@ -54,7 +57,10 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
                 pl.any_horizontal(corner.node.is_null() for corner in corners),
                 pl.col(columns[name]),
             )
-            reason = pl.concat_str(_why_lost(plan, name, keys[name], level, shown, position), pl.lit(place))
+            why = _why_lost(plan, name, keys[name], level, shown, position)
+            written = for_tier(formulas[name], tier)
+            origin = f"; it is looked up as {written}" if written != name and names(written) else ""
+            reason = pl.concat_str(why, pl.lit(place + origin))
             plan.fail(applies & lost, scope.source(formulas[name], tier), shown, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]

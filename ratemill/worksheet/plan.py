@@ -45,6 +45,13 @@ def _no_values(dtype: pl.DataType) -> pl.Series:
     return pl.Series(dtype=dtype)
 
 
+def _work(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
+    try:
+        return pl.DataFrame(columns).select(value).to_series()
+    except pl.exceptions.PolarsError as error:
+        raise ManualError(str(error).splitlines()[0]) from error
+
+
 class Plan:
     def __init__(self, frame: pl.LazyFrame, *, provenance: bool) -> None:
         self.provenance = provenance
@@ -54,20 +61,31 @@ class Plan:
         self.cautions: list[Caution] = []
         self.rollups: list[tuple[str, Plan]] = []
         """What each roll-up runs over, and the plan of those rows."""
+        self.fixed: dict[str, pl.Series] = {}
+        """The one value of each column that is the same in every row, as an option that nobody uses is."""
         self._shared: dict[Hashable, str] = {}
 
     def dtype(self, value: pl.Expr) -> pl.DataType:
         """Work the expression on no rows, so that a mistake in a manual shows at its own step."""
-        columns = [_no_values(self.schema[name]).alias(name) for name in set(value.meta.root_names())]
-        try:
-            return pl.DataFrame(columns).select(value).dtypes[0]
-        except pl.exceptions.PolarsError as error:
-            raise ManualError(str(error).splitlines()[0]) from error
+        return _work(
+            value, [_no_values(self.schema[name]).alias(name) for name in {*value.meta.root_names()}]
+        ).dtype
 
     def put(self, name: str, value: pl.Expr) -> pl.Expr:
-        self.schema[name] = self.dtype(value)
+        """Add a column. One that depends only on fixed columns is worked now, once."""
+        used = {*value.meta.root_names()}
+        if used <= self.fixed.keys():
+            one = self.fixed[name] = _work(value, [self.fixed[each] for each in used]).alias(name)
+            self.schema[name], value = one.dtype, pl.lit(one).first()
+        else:
+            self.schema[name] = self.dtype(value)
         self.frame = self.frame.with_columns(value.alias(name))
         return pl.col(name)
+
+    def never(self, condition: pl.Expr) -> bool:
+        """Whether a column is known to be false in every row."""
+        known = self.fixed.get(condition.meta.output_name()) if condition.meta.is_column() else None
+        return known is not None and not known.item()
 
     def keep(self, value: pl.Expr, identity: Hashable = None) -> str:
         """The name of a hidden column that holds the value. Equal expressions are worked once.
