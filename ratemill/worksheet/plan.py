@@ -32,6 +32,23 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Total:
+    """One total of a roll-up, worked for one tier."""
+
+    name: str
+    tier: str | None
+    column: str
+    method: str
+    """sum, product, min or max."""
+    formula: str
+    rows: "Plan"
+    term: str
+    """The column of `rows` that is totalled."""
+    uses: dict[str, str]
+    """The column of `rows` behind each name in the formula."""
+
+
+@dataclass(frozen=True)
 class Caution:
     """A rule that warns: the rows that break it, and what to say."""
 
@@ -58,6 +75,7 @@ class Plan:
         self.frame = frame.with_columns(pl.lit(None, _FAULT_DTYPE if provenance else pl.Boolean).alias(FAULT))
         self.schema = dict(self.frame.collect_schema())
         self.lines: list[Line] = []
+        self.totals: list[Total] = []
         self.cautions: list[Caution] = []
         self.rollups: list[tuple[str, Plan]] = []
         """What each roll-up runs over, and the plan of those rows."""
