@@ -169,7 +169,7 @@ def _footing_messages(failed: pl.DataFrame) -> pl.DataFrame:
         _shown(pl.col("difference").abs()),
     )
     unknown = pl.format("cannot be checked: there is no usable line {}", "unknown")
-    message = pl.format("{}, {} (row {}): {} {}", *_PERIOD, ROW, "line", pl.coalesce(off, unknown))
+    message = pl.format("{} in {} (row {}) {}", "line", "year", ROW, pl.coalesce(off, unknown))
     return failed.select(id="statement", message=message)
 
 
@@ -185,10 +185,7 @@ def _ratio_messages(results: pl.DataFrame, tolerance: float) -> pl.DataFrame:
         .select(
             id="statement",
             message=pl.format(
-                "{}: stated ratios that are not amount over premium: {}. At worst, {}",
-                "statement",
-                "count",
-                "worst",
+                "stated ratios that are not amount over premium: {}. At worst, {}", "count", "worst"
             ),
         )
     )
