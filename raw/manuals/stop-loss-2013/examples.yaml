@@ -72,3 +72,24 @@ examples:
     row: {<<: *jones, net_to_underwriter: 1.0, retention: 0.325}
     children: *jones_census
     printed: {gross_employee: "150.30", gross_dependent: "307.41"}
+
+  - name: Aggregating specific worksheet
+    worksheet: aggregating
+    row: {<<: *jones, aggregating_deductible: 50000}
+    children: *jones_census
+    printed:
+      adjustment_factor: "1.105"
+      lower_premium: "283,590"
+      lower_share: 16.8%
+      lower_reduction: "47,643"
+      higher_premium: "567,180"
+      higher_share: 9.5%
+      higher_reduction: "50,000"
+      net_reduction: "48,114"
+      net_premium: "340,308"
+      reduction_share: 14.1%
+      premium_before: "539,535"
+      gross_reduction: "76,074"
+      premium_after: "463,461"
+      rate_reduction_employee: "22.68"
+      rate_reduction_dependent: "46.39"

@@ -5,6 +5,8 @@ constants:
   infertility_limit: 50000  # deductibles from here up are not affected
   precertification_surcharge: 0.10
   free_family_multiple: 3  # a family deductible from here up costs nothing
+  highest_maximum: 10000000  # the net rates fall to nothing here
+  unlimited_days: 365  # stands for "same as any other illness" in Appendix II.B
 
 worksheets:
   specific:
@@ -12,21 +14,25 @@ worksheets:
     input: groups
     tiers: [employee, dependent]
     steps:
-      - {require: area IS NOT NULL OR zip IS NOT NULL, message: give an area or a zip}
       - {require: sic IS NOT NULL OR naics IS NOT NULL, message: give a sic or a naics code}
       - {require: retention < 1, message: "retention {retention} is 100% or more"}
       - {require: net_to_underwriter > 0, message: "net_to_underwriter {net_to_underwriter} must be above zero"}
       - {require: experience_factor > 0, message: "experience_factor {experience_factor} must be above zero"}
       - {require: ppo_factor > 0, message: "ppo_factor {ppo_factor} must be above zero"}
-      - require: run_in_months = 0 OR run_out_months = 0
-        message: the manual has no rates for a contract with both a run-in and a run-out
       - require: annual_maximum > deductible
         message: "annual_maximum {annual_maximum} must be above the deductible, {deductible}"
+      - require: annual_maximum <= highest_maximum
+        message: "annual_maximum {annual_maximum} is above the manual's highest, {highest_maximum}: leave it blank for unlimited"
+      - require: transplant_limit IS NULL OR transplants_covered
+        message: transplant_limit is given, but transplants are not covered
+      - require: (domestic_reimbursement IS NULL) = (domestic_utilization IS NULL)
+        message: give both domestic_reimbursement and domestic_utilization, or neither
+      - require: NOT terminal_liability OR run_out_months = 0
+        message: terminal liability is not sold with a run-out contract
+      - require: extended_benefits_covered OR prior_employee_extension + prior_dependent_extension = 0
+        message: a credit for last year's extended benefits needs extended_benefits_covered
 
-      - name: rating_area
-        when: area IS NULL
-        lookup: {table: zip_areas, match: {zip: "LEFT(zip, 3)"}}
-        otherwise: area
+      - call: specific_basis
       - name: contract
         formula: CASE WHEN run_in_months > 0 THEN 'paid' WHEN run_out_months > 0 THEN '12/15' ELSE '12/12' END
       - {name: extended, label: Has a run-in or run-out, formula: contract <> '12/12'}
@@ -39,8 +45,16 @@ worksheets:
           match: &plan {underwriting_type: underwriting_type, area: rating_area, contract: contract, tier: tier}
           interpolate: {deductible: deductible}
         round: 2
+      - call: plan_design
+        take:
+          has_plan_design: designed
+          plan_out_of_pocket: average_out_of_pocket
+          plan_rate: blended_rate
+          plan_maximum_rate: blended_maximum_rate
       - name: rate_at_out_of_pocket
+        when: NOT has_plan_design
         lookup: {table: net_rates, match: *plan, interpolate: {deductible: deductible + out_of_pocket - standard_out_of_pocket}}
+        otherwise: plan_rate
         round: 2
       - {line: 1a, name: out_of_pocket_adjustment, label: Out-of-pocket adjustment, formula: rate_at_out_of_pocket - base_rate, round: 2}
       - {line: 2, name: adjusted_base_rate, formula: base_rate + out_of_pocket_adjustment, round: 2}
@@ -57,9 +71,12 @@ worksheets:
       - {line: 4, name: run_in_adjustment, label: Run-in adjustment, formula: adjusted_base_rate * (run_in_factor - 1), round: 2}
 
       - name: rate_at_maximum
-        when: annual_maximum IS NOT NULL
-        lookup: {table: net_rates, match: *plan, interpolate: {deductible: annual_maximum + out_of_pocket - standard_out_of_pocket}}
-        otherwise: 0
+        when: annual_maximum IS NOT NULL AND NOT has_plan_design
+        lookup:
+          table: net_rates
+          match: *plan
+          interpolate: {deductible: "LEAST(annual_maximum + out_of_pocket - standard_out_of_pocket, highest_maximum)"}
+        otherwise: plan_maximum_rate  # zero without a plan design
       - {line: 5, name: maximum_benefit_adjustment, formula: -rate_at_maximum, round: 2}
 
       - name: case_management_base
@@ -68,16 +85,34 @@ worksheets:
         otherwise: 0
       - {line: 6, name: case_management_adjustment, formula: case_management_surcharge * case_management_base, round: 2}
 
-      # The rates assume parity with any other illness, which the law requires.
-      - {line: 7, name: mental_health_adjustment, formula: {employee: 0, dependent: 0}}
+      # The rates assume parity with any other illness. Appendix II.B prices anything less.
+      - name: mental_health_share
+        when: mental_health_coinsurance <> 1 OR mental_health_days <> unlimited_days
+        lookup:
+          table: specific_mental_health
+          match: {benefit: "'mental_health'", coinsurance: mental_health_coinsurance, days: mental_health_days}
+          interpolate: {deductible: deductible}
+        otherwise: 0
+      - name: substance_abuse_share
+        when: substance_abuse_coinsurance <> 1 OR substance_abuse_days <> unlimited_days
+        lookup:
+          table: specific_mental_health
+          match: {benefit: "'substance_abuse'", coinsurance: substance_abuse_coinsurance, days: substance_abuse_days}
+          interpolate: {deductible: deductible}
+        otherwise: 0
+      - line: 7
+        name: mental_health_adjustment
+        label: Mental health and substance abuse adjustment
+        formula: adjusted_base_rate * (mental_health_share + substance_abuse_share)
+        round: 2
 
       - line: 8
         name: transplant_adjustment
-        when: NOT transplants_covered
+        when: NOT transplants_covered OR transplant_limit IS NOT NULL
         lookup:
           table: transplant_exclusion
           match: &exclusion {area: rating_area, extended: extended, tier: tier}
-          interpolate: {deductible: deductible}
+          interpolate: {deductible: "GREATEST(deductible, COALESCE(transplant_limit, 0))"}
         otherwise: 0
         round: 2
       - line: 9
@@ -90,7 +125,11 @@ worksheets:
         when: infertility_covered AND deductible < infertility_limit
         lookup: {table: infertility, match: {area: rating_area}, interpolate: {deductible: deductible}}
         otherwise: 0
-      - {line: 10, name: infertility_adjustment, formula: {employee: infertility_cost, dependent: infertility_cost}, round: 2}
+      - line: 10
+        name: infertility_adjustment
+        label: Reinsurance and infertility adjustment
+        formula: {employee: infertility_cost + employee_reinsurance, dependent: infertility_cost + dependent_reinsurance}
+        round: 2
 
       - line: 11
         name: subtotal
@@ -139,25 +178,42 @@ worksheets:
             lookup: {table: age_gender, match: {tier: tier, sex: sex, deductible: deductible, age: rating_age}}
             otherwise: medicare_factor
           - {name: lives, formula: {employee: count, dependent: CASE WHEN has_dependents THEN count ELSE 0 END}}
-        sum: {units: lives, factored_units: lives * factor}
-      - {require: units_employee > 0, message: the group has no census}
-      - {name: employee_age_gender, formula: factored_units_employee / units_employee, round: 3}
+        sum: {counted: lives, factored_units: lives * factor}
+      - {require: counted_employee > 0, message: the group has no census}
+      - require: employees_with_dependents = counted_dependent OR counted_dependent = 0
+        message: "employees_with_dependents is {employees_with_dependents}, but the census has {counted_dependent}"
+      - require: employees_with_dependents <= counted_employee
+        message: "employees_with_dependents is {employees_with_dependents}, but the census has {counted_employee} employees"
+      - name: units
+        formula: {employee: counted, dependent: "COALESCE(employees_with_dependents, counted)"}
+      - {name: employee_age_gender, formula: factored_units_employee / counted_employee, round: 3}
       - line: 17
         name: age_gender_factor
         label: Age/gender factor
         formula:
           employee: employee_age_gender
           # With no dependents to average over, the filing's formula stands in.
-          dependent: CASE WHEN units > 0 THEN factored_units / units ELSE 0.5 + 0.5 * employee_age_gender END
+          dependent: CASE WHEN counted > 0 THEN factored_units / counted ELSE 0.5 + 0.5 * employee_age_gender END
         round: 3
 
+      - name: contribution_factor
+        when: dependent_participation IS NULL AND employer_contribution IS NOT NULL
+        lookup: {table: specific_employer_contribution, match: {contribution: employer_contribution}}
+        otherwise: 1
       - line: 18
         name: participation_factor
         label: Dependent participation factor
         when: tier = 'dependent' AND dependent_participation IS NOT NULL
         lookup: {table: dependent_participation, match: {participation: dependent_participation}}
+        otherwise: {employee: 1, dependent: contribution_factor}
+      - line: 19
+        name: domestic_reimbursement_factor
+        when: domestic_reimbursement IS NOT NULL
+        lookup:
+          table: specific_domestic_reimbursement
+          interpolate: {reimbursement: domestic_reimbursement, utilization: domestic_utilization}
         otherwise: 1
-      - {line: 19, name: domestic_reimbursement_factor, formula: 1}
+        round: 3
       - line: 20
         name: contract_year_factor
         when: contract_months <> 12
@@ -165,6 +221,11 @@ worksheets:
         otherwise: 1
         round: 3
       - {line: 21, name: trend_factor, lookup: {table: trend, match: {month: effective_date, deductible: deductible}}}
+      - line: II.D  # the filing's worksheet has no line for this appendix
+        name: terminal_liability_factor
+        when: terminal_liability
+        lookup: {table: specific_terminal_liability, match: {contract: contract}}
+        otherwise: 1
 
       - line: 22
         name: adjusted_net_rate
@@ -172,11 +233,23 @@ worksheets:
         formula: >-
           subtotal * experience * ppo * family_deductible_factor * precertification_factor * industry_factor
           * age_gender_factor * participation_factor * domestic_reimbursement_factor * contract_year_factor
-          * trend_factor
+          * trend_factor * terminal_liability_factor
         round: 2
-      - {line: 23, name: extended_benefits, formula: {employee: 0, dependent: 0}}
-      - {line: 23a, name: extended_benefits_credit, formula: {employee: 0, dependent: 0}}
+      - name: extension_share
+        when: extended_benefits_covered
+        lookup:
+          table: specific_extended_benefits
+          match: {first_year: underwriting_type = 'I'}
+          interpolate: {deductible: deductible}
+        otherwise: 0
+        round: 3
+      - {line: 23, name: extended_benefits, formula: adjusted_net_rate * extension_share, round: 2}
+      - line: 23a
+        name: extended_benefits_credit
+        formula: {employee: prior_employee_extension, dependent: prior_dependent_extension}
+        round: 2
       - {line: 24, name: net, label: Net premium, formula: adjusted_net_rate + extended_benefits - extended_benefits_credit, round: 2}
+      - {require: net > 0, message: "the {tier} net premium on line 24 is {net}"}
 
       - {line: 25, name: underwriter_factor, label: Net to underwriter factor, formula: net_to_underwriter}
       - {line: 26, name: underwriter_rate, formula: net / underwriter_factor, round: 2}
@@ -196,6 +269,24 @@ worksheets:
       - {name: annual_net_premium, formula: 12 * (units_employee * net_employee + units_dependent * net_dependent), round: 2}
       - {name: annual_constant_expense, formula: 12 * expense * (units_employee + units_dependent)}
       - {name: annual_expenses, formula: annual_premium * retention + annual_constant_expense, round: 2}
+
+      # The filed rules warn and never reject. Their ratios leave out the rounding of rates to the cent.
+      - name: expense_ratio
+        formula: retention + annual_constant_expense / annual_premium
+        round: 4
+      - {name: expected_loss_ratio, formula: net_to_underwriter * (1 - expense_ratio), round: 4}
+      - name: minimum_size
+        require: units_employee >= filed_minimum_lives
+        message: "{units_employee} employees: the filed minimum is {filed_minimum_lives}"
+        severity: warning
+      - name: expense_ceiling
+        require: expense_ratio <= filed_expense_ceiling
+        message: "expenses are {expense_ratio:%} of the specific premium: the filed ceiling is {filed_expense_ceiling:%}"
+        severity: warning
+      - name: minimum_loss_ratio
+        require: expected_loss_ratio >= filed_minimum_loss_ratio
+        message: "the expected specific loss ratio is {expected_loss_ratio:%}: the filed minimum is {filed_minimum_loss_ratio:%}"
+        severity: warning
 
     output:
       table: specific_rates
