@@ -1,45 +1,81 @@
 """Read a PDF's pages, through a cache."""
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, suppress
+from functools import cache as remembered
+from importlib.metadata import version
 from pathlib import Path
-
-import pdfplumber
-from pdfplumber.utils.exceptions import PdfminerException
-from pydantic import TypeAdapter
+from typing import TYPE_CHECKING
 
 from ratemill import progress
 from ratemill.errors import PdfError
 from ratemill.files import replacing, sha256
-from ratemill.pdf.layout import blocks
 from ratemill.pdf.model import Document, Page
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
 
 
 def read(
-    path: Path, *, pages: Sequence[int] | None = None, cache: Path | None = None, ocr: bool = False
+    path: Path | str, *, pages: Sequence[int] | None = None, cache: Path | None = None, ocr: bool = False
 ) -> Document:
-    """Tables and text of the given pages, numbered from 1. A whole document is kept in `cache`."""
-    if not path.is_file():
-        raise PdfError(f"{path}: no such file")
-    if cache is None or pages is not None:
-        return _parse(path, pages)
-    stored = cache / f"{sha256(path)}-{sha256(Path(__file__).with_name('layout.py'))[:12]}.json"
-    adapter = TypeAdapter(Document)
-    if stored.exists():
-        return adapter.validate_json(stored.read_bytes())
-    document = _parse(path, None)
+    """Tables and text of the given pages, numbered from 1. A whole document is kept in the folder `cache`.
+
+    A scanned or garbled page has no blocks, and says why in `unreadable`. With `ocr`, Tesseract reads it.
+    """
+    path = Path(path)
+    if cache is None or pages is not None or not path.is_file():
+        return Document(tuple(read_pages(path, pages=pages, ocr=ocr)))
+    stored = Path(cache, f"{sha256(path)}-{reader_version()}{'-ocr' if ocr else ''}.json")
+    with suppress(OSError, ValueError):  # absent or spoilt: read the PDF again
+        return _adapter().validate_json(stored.read_bytes())
+    document = Document(tuple(read_pages(path, ocr=ocr)))
     with replacing(stored) as private:
-        private.write_bytes(adapter.dump_json(document))
+        private.write_bytes(_adapter().dump_json(document, exclude_defaults=True))
     return document
 
 
-def _parse(path: Path, numbers: Sequence[int] | None) -> Document:
-    found = []
-    try:
-        with pdfplumber.open(path, pages=list(numbers) if numbers else None) as pdf:
-            for done, page in enumerate(pdf.pages, 1):
-                found.append(Page(page.page_number, blocks(page)))
-                page.close()
-                progress.report(f"Reading {path.parent.name}/{path.name}", done, len(pdf.pages))
-    except PdfminerException as error:
-        raise PdfError(f"{path}: not a readable PDF ({error})") from error
-    return Document(tuple(found))
+def read_pages(path: Path | str, *, pages: Sequence[int] | None = None, ocr: bool = False) -> Iterator[Page]:
+    """As `read`, a page at a time, so that memory does not grow with the document."""
+    # Imported here, as a worker needs no layout and a cached document needs neither.
+    from ratemill.pdf.layout.margins import REACH
+    from ratemill.pdf.layout.page import lay_out
+    from ratemill.pdf.parse import source, workers
+    from ratemill.pdf.parse.ocr import with_ocr
+
+    path = Path(path)
+    count = source.count_pages(path)
+    wanted = _wanted(path, range(1, count + 1) if pages is None else pages, count)
+    context = {number + step for number in wanted for step in range(-REACH, REACH + 1)}
+    task = f"Reading {path.parent.name}/{path.name}" if path.stem == "filing" else f"Reading {path.name}"
+    with closing(workers.sheets(path, sorted(context.intersection(range(1, count + 1))))) as sheets:
+        laid_out = lay_out(with_ocr(path, sheets, wanted) if ocr else sheets)
+        for done, page in enumerate((page for page in laid_out if page.number in wanted), 1):
+            progress.report(task, done, len(wanted))
+            yield page
+
+
+def _wanted(path: Path, pages: Iterable[int], count: int) -> set[int]:
+    wanted = set()
+    for number in pages:
+        if not 1 <= number <= count:
+            raise PdfError(f"{path}: there is no page {number}; the last page is {count}")
+        wanted.add(number)
+    return wanted
+
+
+@remembered
+def reader_version() -> str:
+    """Changes with any file of this package, and with the libraries that parse for it."""
+    digest = hashlib.sha256(f"{version('pdfplumber')} {version('pdfminer.six')}".encode())
+    for file in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+@remembered
+def _adapter() -> "TypeAdapter[Document]":
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(Document)

@@ -1,0 +1,103 @@
+"""Build a table's grid from the lines that belong to it, and judge whether it is a table at all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ratemill.pdf.layout.columns import Columns, find_columns
+from ratemill.pdf.layout.frames import pitch
+from ratemill.pdf.layout.heading import header_depth
+from ratemill.pdf.layout.labels import Entry, header_rows
+from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, bounds, phrases_of
+from ratemill.pdf.layout.rows import Body
+from ratemill.pdf.layout.rules import Rules
+from ratemill.pdf.marks import Sheet
+from ratemill.pdf.model import Box, Cell, Table
+
+
+@dataclass
+class Grid:
+    lines: Sequence[Line]
+    columns: Columns
+    header: list[list[Entry]]
+    body: list[list[Entry]]
+    guessed: bool
+    """Nothing on the page sets the header apart."""
+
+    @property
+    def phrases(self) -> list[Phrase]:
+        return phrases_of(self.lines)
+
+    @property
+    def box(self) -> Box:
+        return bounds(self.phrases)
+
+    def table(self, sheet: Sheet) -> Table:
+        rows = tuple(_cells(row, len(self.columns), sheet) for row in (*self.header, *self.body))
+        return Table(sheet.number, rows, len(self.header))
+
+
+def build(lines: Sequence[Line], rules: Rules) -> Grid | None:
+    depth, shown = header_depth(lines, rules)
+    header, body = lines[:depth], lines[depth:]
+    columns = find_columns(header, body, rules)
+    if len(columns) < 2 or not body:
+        return None
+    rows = Body(body, columns, rules)
+    labels = header_rows(header, columns, rules, rows.pitch or pitch(body))
+    return Grid(lines, columns, labels, rows.rows(), not shown)
+
+
+def continuation(lines: Sequence[Line], rules: Rules, before: Grid) -> Grid | None:
+    """The lines as more body rows of the table that ended the page before, if they fit its columns."""
+    columns = before.columns
+    rows = [line for line in lines if len(line) > 1]
+    spans = [[columns.under(each.x0, each.x1) for each in line.phrases] for line in rows]
+    fitting = sum(len({span.start for span in row}) == sum(map(len, row)) for row in spans)
+    x0, x1 = columns.extents[0][0], columns.extents[-1][1]
+    inside = all(x0 - 4 * line.size < each.x < x1 + 4 * line.size for line in rows for each in line.phrases)
+    if not rows or not inside or fitting < 0.8 * len(rows):
+        return None
+    return Grid(lines, columns, [], Body(lines, columns, rules).rows(), guessed=False)
+
+
+def is_table(grid: Grid, drawings: Sequence[Box], *, framed: bool) -> bool:
+    """Not prose in columns, a list, a table of contents' stray lines, or the labels of a chart."""
+    rows = [row for row in (*grid.header, *grid.body) if len(row) > 1]
+    if len(rows) < 2 or _is_chart(grid, drawings):
+        return False
+    if framed:
+        return True
+    body = [row for row in grid.body if len(row) > 1]
+    values = [entry for row in body for entry in row[1:]]
+    figures = sum(len(entry.phrases) == 1 and not entry.phrases[0].wordy for entry in values)
+    if len(grid.columns) == 2 and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows) and not figures:
+        return False
+    if grid.header and not grid.guessed:
+        return bool(body)
+    if 2 * figures >= len(values) > 1:
+        return len(rows) > 2 or len(values) > 3
+    return len(rows) > 2 and 2 * len(rows) > len(grid.body)
+
+
+def _is_chart(grid: Grid, drawings: Sequence[Box]) -> bool:
+    box, size = grid.box, grid.lines[0].size
+    drawn = [
+        each
+        for each in drawings
+        if box.x0 < (each.x0 + each.x1) / 2 < box.x1 and box.top < (each.top + each.bottom) / 2 < box.bottom
+    ]
+    large = [each for each in drawn if max(each.x1 - each.x0, each.bottom - each.top) > 2 * size]
+    rows = (*grid.header, *grid.body)
+    filled = sum(len(entry.columns) for row in rows for entry in row) / (len(rows) * len(grid.columns))
+    return filled < 0.75 and (bool(large) or len(drawn) > 10)
+
+
+def _cells(row: Sequence[Entry], width: int, sheet: Sheet) -> tuple[Cell, ...]:
+    cells = [Cell()] * width
+    starts = sorted(entry.columns.start for entry in row)
+    for entry in row:
+        start = entry.columns.start
+        stop = min([entry.columns.stop, *(at for at in starts if at > start)]) if len(entry.columns) > 1 else start + 1
+        box = Box(*(round(edge, 2) for edge in sheet.displayed(bounds(entry.phrases))))
+        cells[start] = Cell(" ".join(each.text for each in entry.phrases), box, stop - start, sheet.ocr)
+    return tuple(cells)

@@ -1,0 +1,152 @@
+"""Lay out a document page by page: ruled tables first, then unruled ones, then the text that is left."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from ratemill.pdf.layout import frames, margins, runs
+from ratemill.pdf.layout.grid import Grid, build, continuation, is_table
+from ratemill.pdf.layout.phrases import (
+    Line,
+    Phrase,
+    bounds,
+    lines_of,
+    phrases_of,
+    split,
+    turned_phrases,
+    typed_rules,
+    word_lines,
+)
+from ratemill.pdf.layout.prose import paragraphs
+from ratemill.pdf.layout.rules import Rules, visible_rules
+from ratemill.pdf.marks import Sheet
+from ratemill.pdf.model import Box, Page, Table, Text
+
+
+def lay_out(sheets: Iterable[Sheet]) -> Iterator[Page]:
+    """Holds only a few sheets at a time: each page needs its neighbours, and the table before it."""
+    before: Grid | None = None
+    for sheet, neighbours in _with_neighbours(sheets):
+        follows = any(each.number == sheet.number - 1 for each in neighbours)
+        blocks = _Layout(sheet, neighbours, before if follows else None).blocks()
+        before = next((block for block in blocks[-3:][::-1] if isinstance(block, Grid)), None)
+        yield Page(sheet.number, tuple(_finished(block, sheet) for block in blocks), sheet.unreadable)
+
+
+def _with_neighbours(sheets: Iterable[Sheet]) -> Iterator[tuple[Sheet, list[Sheet]]]:
+    reach = margins.REACH
+    window: deque[Sheet | None] = deque([None] * 2 * reach, maxlen=2 * reach + 1)
+    for incoming in chain(sheets, [None] * reach):
+        window.append(incoming)
+        if sheet := window[reach]:
+            yield sheet, [each for each in window if each and 0 < abs(each.number - sheet.number) <= reach]
+
+
+def _finished(block: Grid | Line, sheet: Sheet) -> Table | Text:
+    if isinstance(block, Grid):
+        return block.table(sheet)
+    return Text(block.text, Box(*(round(edge, 2) for edge in sheet.displayed(bounds(block.phrases)))))
+
+
+class _Layout:
+    """One page's phrases, as tables claim them."""
+
+    def __init__(self, sheet: Sheet, neighbours: Sequence[Sheet], before: Grid | None) -> None:
+        self.sheet, self.before = sheet, before
+        lines = word_lines(word for word in sheet.words if not word.turned)
+        self.rules = visible_rules(sheet.paints, [rule for line in lines for rule in typed_rules(line)])
+        phrases = [each for line in lines if not typed_rules(line) for each in split(line, self.rules)]
+        self.frames = frames.frames(self.rules)
+        running = set(phrases_of(margins.running_lines(lines_of(phrases), sheet, neighbours)))
+        running -= {each for box, _ in self.frames for each in frames.inside(list(running), box)}
+        self.free = [each for each in phrases if each not in running]
+        self.top = min((each.y for each in self.free), default=0)
+        self.turned = turned_phrases([word for word in sheet.words if word.turned])
+        self.grids: list[Grid] = []
+
+    def blocks(self) -> list[Grid | Line]:
+        for box, rules in self.frames:
+            self._read_frame(box, rules)
+        prose = paragraphs(self.free, self.sheet.width)
+        self._claim(each for stack in prose for each in stack)
+        obstacles = [*map(bounds, prose), *(grid.box for grid in self.grids)]
+        for stretch in _between(lines_of(self.free), obstacles):
+            for lines in runs.runs(stretch, self.rules):
+                self._read(lines, self.rules, framed=False)
+        text = lines_of([*self.free, *(each for stack in prose for each in stack)])
+        return sorted([*self.grids, *text], key=lambda block: (block.lines[0] if isinstance(block, Grid) else block).y)
+
+    def _read_frame(self, box: Box, rules: Rules) -> None:
+        for lines in frames.pieces(box, rules, frames.inside([*self.free, *self.turned], box)):
+            own = set(phrases_of(lines))
+            outside = [each for each in self.free if each not in own]
+            lines = frames.with_open_sides(lines, box, self.rules, outside)
+            x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
+            framed = {each for other, _ in self.frames for each in frames.inside(outside, other)}
+            level = [each for each in outside if each.x1 > x0 and each.x0 < x1 and each not in framed]
+            below = lines_of(each for each in level if each.y > box.bottom)
+            if below and runs.is_columned(below[0]) and below[0].y - lines[-1].y < 1.6 * frames.pitch(lines):
+                lines += below[: runs.reach_down(lines, below, self.rules)]
+            above = _header_above(lines, lines_of(each for each in level if each.y < box.top), rules)
+            self._read([*above, *lines], rules, framed=True)
+
+    def _read(self, lines: Sequence[Line], rules: Rules, *, framed: bool) -> None:
+        grid = build(lines, rules)
+        if grid and not is_table(grid, self.sheet.drawings, framed=framed):
+            grid = None
+        opens_page = lines[0].y < self.top + 0.5 * lines[0].size
+        if self.before and opens_page and _may_run_on(grid, lines, self.before):
+            grid = continuation(lines, rules, self.before) or grid
+        if grid:
+            self.grids.append(grid)
+            self._claim(grid.phrases)
+
+    def _claim(self, phrases: Iterable[Phrase]) -> None:
+        taken = set(phrases)
+        self.free = [each for each in self.free if each not in taken]
+        self.turned = [each for each in self.turned if each not in taken]
+
+
+def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
+    """A piece with no header of its own is read in the columns of the table before, as some may be empty."""
+    if grid is None:
+        return not all(line.bold for line in lines)
+    if len(grid.columns) > len(before.columns):
+        return False
+    repeated = any(lines[0].text == line.text for line in before.lines[:1]) and bool(before.header)
+    return not grid.header or (grid.guessed and not repeated)
+
+
+def _header_above(lines: Sequence[Line], above: Sequence[Line], rules: Rules) -> Sequence[Line]:
+    """Labels that stand over a frame's columns, outside it."""
+    size = lines[0].size
+    if not above or lines[0].y - above[-1].y > 3 * size:
+        return []
+    start, lower = len(above), lines[0]
+    for index in reversed(range(max(len(above) - 7, 0), len(above))):
+        line = above[index]
+        walls = [each for each in line.phrases if rules.walls(each.x0 + size, each.x1 - size, lines[0].y)]
+        if lower.y - line.y > (3 if lower is lines[0] else 1.7) * size or runs.CAPTION.match(line.text):
+            break
+        if len(line) > 1 and runs.is_columned(line) and (start < len(above) or not walls):
+            start = index
+        elif walls and not (start < len(above) and line.x0 > max(lines, key=len).phrases[0].x1):
+            break
+        elif start < len(above):
+            start = index
+        lower = line
+    return above[start:]
+
+
+def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[Line]]:
+    """Stretches of lines that no paragraph or table comes between."""
+    stretch: list[Line] = []
+    for line in lines:
+        if stretch and any(
+            stretch[-1].y < box.top and box.bottom < line.y and box.x0 < max(line.x1, stretch[-1].x1) and min(line.x0, stretch[-1].x0) < box.x1
+            for box in obstacles
+        ):
+            yield stretch
+            stretch = []
+        stretch.append(line)
+    yield stretch

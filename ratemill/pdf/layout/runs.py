@@ -1,0 +1,191 @@
+"""Find the tables that only the alignment of their text marks out."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ratemill.pdf.layout.frames import pitch
+from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
+from ratemill.pdf.layout.rules import Rules
+
+CAPTION = re.compile(r"(table|exhibit|figure|chart|schedule|appendix)\s+[A-Z]{0,4}[-.]?[\dA-Z]", re.IGNORECASE)
+NOTE = re.compile(r"(sources?|notes?)\s*[:.]", re.IGNORECASE)
+MAX_STEP = 4.2
+"""No two lines of a table are further apart than this, unless all of them are."""
+
+
+def runs(lines: Sequence[Line], rules: Rules) -> Iterator[list[Line]]:
+    """Each stretch of lines that holds columns, with its header, section rows and wrapped text."""
+    floor = index = 0
+    while index < len(lines):
+        if not is_columned(lines[index]):
+            index += 1
+            continue
+        end = index + reach_down([lines[index]], lines[index + 1 :], rules) + 1
+        start = index - reach_up(lines[index:end], lines[floor:index], rules)
+        yield list(lines[start:end])
+        index = end
+        floor = end if sum(map(is_columned, lines[start:end])) > 1 else floor
+
+
+def is_columned(line: Line) -> bool:
+    """More than one phrase, and not merely an item of a list or a numbered caption."""
+    first = line.phrases[0]
+    if len(line) == 2 and line.phrases[1].wordy:
+        small = first.size < 0.85 * line.phrases[1].size
+        return not (small or MARKER.fullmatch(first.text) or CAPTION.match(first.text) or NOTE.match(first.text))
+    return len(line) > 1
+
+
+def reach_down(table: Sequence[Line], below: Sequence[Line], rules: Rules) -> int:
+    """How many of the lines below belong to the table."""
+    run, waiting = list(table), list[Line]()
+    for line in below:
+        last = (waiting or run)[-1]
+        if line.y - last.y > max(MAX_STEP * last.size, 1.5 * pitch(run[-9:])):
+            break
+        if is_columned(line):
+            if _starts_anew(run, waiting, line, rules):
+                break
+            run += [*waiting, line]
+            waiting = []
+        elif _interrupts(run, waiting, line):
+            break
+        else:
+            waiting.append(line)
+    trailing = _trailing(run, waiting, rules, ends_page=bool(waiting) and waiting[-1] is below[-1])
+    return len(run) - len(table) + trailing
+
+
+def _records(run: Sequence[Line]) -> list[Line]:
+    """The latest lines that hold figures beside a label."""
+    found = [line for line in run[-14:] if any(each.figure for each in line.phrases[1:])]
+    return [line for line in found if not line.bold] or found[2:]
+
+
+def _interrupts(run: Sequence[Line], waiting: Sequence[Line], line: Line) -> bool:
+    """A heading, a note or prose, rather than a section row or wrapped text."""
+    size = max(each.size for each in run[-9:])
+    if not 0.8 * min(each.size for each in run[-9:]) < line.size < 1.13 * size or len(waiting) > 11:
+        return True
+    if CAPTION.match(line.text) and not _within_column(run, line) or NOTE.match(line.text):
+        return True
+    return sum(not _within_column(run, each) for each in (*waiting, line)) > 3
+
+
+def _within_column(run: Sequence[Line], line: Line) -> bool:
+    rows = [each for each in run[-9:] if len(each) > 1]
+    return not any(_bridges(phrase, row) for row in rows[-3:] for phrase in line.phrases)
+
+
+def _bridges(phrase: Phrase, line: Line) -> bool:
+    return sum(phrase.overlaps(other) for other in line.phrases) > 1
+
+
+def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules: Rules) -> bool:
+    """After a break, a table ends at a new header, or where the columns no longer line up."""
+    records, rows = _records(run), [each for each in run[-9:] if len(each) > 1]
+    steps = [lower.y - upper.y for upper, lower in zip([run[-1], *waiting], [*waiting, line], strict=True)]
+    usual = pitch(run[-9:])
+    spaced = max(steps) > (1.35 * usual if len(run) > 1 else 2.6 * line.size)
+    prose = sum(len(each.phrases[0].words) > 7 and not each.bold and not _within_column(run, each) for each in waiting)
+    if prose and (spaced or not records) and (prose > 1 or waiting[-1].text[-1] in ".:" or len(rows) < 2):
+        return True
+    if not (spaced or waiting or (records and line.bold)) or not rows:
+        return False
+    if records:
+        figures = [each for record in records[-4:] for each in record.phrases[1:] if each.figure]
+        over = [each for each in line.phrases[1:] if any(map(each.overlaps, figures))]
+        labels = sum(each.wordy for each in over)
+        if labels and 2 * labels >= len(over) and (line.bold or spaced or labels > 1):
+            return True
+        if line.bold and not records[-1].bold and _is_spanned(waiting, records[-1]) and spaced:
+            return True
+        if line.text == run[0].text or (line.bold and any(each.text == line.text for each in run[:4])):
+            return True
+        if not (spaced or waiting):
+            return False
+    elif len(rows) > 1 and spaced and line.bold and not rows[-1].bold:
+        return True
+    elif not spaced or all(each.bold for each in rows):
+        return len(waiting) > 2 and spaced
+    if _closed(run, waiting, line, rules):
+        return True
+    clashes = sum(_bridges(each, rows[-1]) for each in line.phrases)
+    clashes += sum(_bridges(each, line) for each in rows[-1].phrases)
+    strays = sum(not any(map(each.overlaps, phrases_of(run[-30:]))) for each in line.phrases)
+    return spaced and (2 * clashes >= min(len(line), len(rows[-1])) or 2 * strays > len(line) or (
+        line.bold and not rows[-1].bold and len(waiting) > 0 and max(steps) > 2 * usual
+    ))
+
+
+def _is_spanned(waiting: Sequence[Line], record: Line) -> bool:
+    return bool(waiting) and waiting[-1].x0 > record.phrases[0].x1
+
+
+def _closed(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules: Rules) -> bool:
+    """One rule ends the table, and after some space another opens the next, over a header."""
+    x = (run[-1].x0 + run[-1].x1) / 2
+    ys = [rule.at for rule in rules.between(run[-1].y, line.y) if rule.covers(x)]
+    ruled_rows = len(run) > 2 and all(rules.divides(a.y, b.y, x) for a, b in (run[-2:], run[-3:-1]))
+    apart = len(ys) > 1 and ys[-1] - ys[0] > 1.5 * pitch(run[-9:])
+    return apart and not ruled_rows and (line.bold or not waiting or len(waiting) > 1)
+
+
+def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, ends_page: bool) -> int:
+    """How many of the single phrases after the last row are part of the table."""
+    rows = [line for line in run if len(line) > 1]
+    usual, last, count = pitch(rows[-9:]), run[-1], 0
+    x0, x1 = min(line.x0 for line in run), max(line.x1 for line in run)
+    for line in waiting:
+        if rules.divides(last.y, line.y, line.phrases[0].x) and not rules.divides(
+            line.y, line.y + 2.5 * line.size, line.phrases[0].x
+        ):
+            break
+        step = line.y - last.y
+        if step > max(1.15 * usual, 1.3 * line.size) or abs(line.size - last.size) > 0.06 * last.size:
+            break
+        wraps = _within_column(run, line) and not MARKER.match(line.text.split()[0] + " ") and (
+            step < 0.92 * usual or line.text[0].islower() or line.x0 > rows[-1].x0 + 0.5 * line.size
+        )
+        closing = rules.between(line.y, waiting[-1].y + 1.5 * line.size)
+        enclosed = any(rule.covers(x0, 2) and rule.covers(x1, 2) for rule in closing)
+        orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper())
+        if not (wraps or (enclosed and not rules.divides(run[-1].y, line.y, x0 + 1)) or orphan):
+            break
+        last, count = line, count + 1
+    return count
+
+
+def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
+    """How many of the lines above belong to the table: upper header lines, or a first section row."""
+    x0, x1 = min(line.x0 for line in table), max(line.x1 for line in table)
+    widest = max(table, key=len)
+    usual, first, count = pitch(table), table[0], 0
+    size = max(line.size for line in table[:3])
+
+    def topped(upper: float, lower: float) -> bool:
+        return any(rule.covers(x0, size) and rule.covers(x1, size) for rule in rules.between(upper, lower))
+
+    for line in reversed(above[-7:]):
+        step, over_values = first.y - line.y, line.x0 > widest.phrases[0].x1
+        if CAPTION.match(line.text) or not 0.8 * size < line.size < 1.13 * size:
+            break
+        if line.x0 < x0 - 6 * size or line.x1 > x1 + 6 * size:
+            break
+        roofed = topped(line.y - (2.6 if over_values else 1.5) * size, line.y)
+        if topped(line.y, first.y) and not (roofed and (over_values or _is_record(first))):
+            break
+        if step > (2.6 * size if roofed else max(1.2 * usual, 1.5 * size)):
+            break
+        in_column = _within_column(table[:3], line) and line.bold == first.bold
+        section = _is_record(first) and (line.bold or roofed or line.text.isupper()) and step < 1.15 * usual
+        centred = abs((line.x0 + line.x1) / 2 - (x0 + x1) / 2) < 0.6 * size and len(line) == 1
+        spans = over_values and not centred and (line.bold or not first.bold)
+        if not (roofed or section or spans or (in_column and (over_values or step < 1.3 * size))):
+            break
+        first, count = line, count + 1
+    return count
+
+
+def _is_record(line: Line) -> bool:
+    return not line.bold and len(line) > 1 and any(each.figure for each in line.phrases[1:])

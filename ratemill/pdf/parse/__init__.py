@@ -1,0 +1,1 @@
+"""From a PDF file to the marks on each page."""

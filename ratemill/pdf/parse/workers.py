@@ -1,0 +1,85 @@
+"""Parse pages in other processes.
+
+Each worker is a fresh interpreter that runs this module. Unlike `multiprocessing`, that neither forks a process
+that has threads nor imports the caller's script again, so it is safe under Dagster and in a notebook.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from ratemill.errors import PdfError
+from ratemill.pdf.marks import Sheet
+from ratemill.pdf.parse.source import read_sheets
+
+PAGES_PER_WORKER = 20
+"""Fewer pages than this do not repay a worker's start."""
+MAX_WORKERS = 4
+"""More would wait on the caller, which lays out every page."""
+READ_AHEAD = 8
+
+
+def sheets(path: Path, numbers: Sequence[int]) -> Generator[Sheet, None, None]:
+    """The marks of the given pages, in order."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = min(cores, MAX_WORKERS, len(numbers) // PAGES_PER_WORKER)
+    if count < 2 or not sys.executable or getattr(sys, "frozen", False):
+        yield from read_sheets(path, numbers)
+        return
+    with ExitStack() as stack:
+        workers = [stack.enter_context(_worker(path, numbers[index::count])) for index in range(count)]
+        for index, number in enumerate(numbers):
+            try:
+                result = next(workers[index % count])
+            except (EOFError, pickle.UnpicklingError) as error:
+                raise PdfError(f"{path}: the process reading page {number} stopped; is memory short?") from error
+            if isinstance(result, Exception):
+                raise result
+            yield result
+
+
+@contextmanager
+def _worker(path: Path, numbers: Sequence[int]) -> Iterator[Iterator[Sheet | Exception]]:
+    command = [sys.executable, "-P", "-m", __name__, str(path), *map(str, numbers)]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=environment) as process:
+        pipe = process.stdout
+        assert pipe is not None
+        try:
+            yield (pickle.load(pipe) for _ in numbers)
+        finally:
+            process.kill()
+
+
+def _serve(path: Path, numbers: Sequence[int]) -> None:
+    """Write each sheet to stdout. A thread parses ahead, so that a full pipe does not stop the work."""
+    ready: queue.Queue[bytes] = queue.Queue(READ_AHEAD)
+
+    def parse() -> None:
+        try:
+            for sheet in read_sheets(path, numbers):
+                ready.put(pickle.dumps(sheet))
+        except (PdfError, OSError) as error:
+            ready.put(pickle.dumps(error))
+        finally:
+            ready.put(b"")
+
+    threading.Thread(target=parse, daemon=True).start()
+    for message in iter(ready.get, b""):
+        sys.stdout.buffer.write(message)
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller ends its workers
+    try:
+        _serve(Path(sys.argv[1]), [int(number) for number in sys.argv[2:]])
+    except BrokenPipeError:
+        os._exit(1)
