@@ -9,6 +9,10 @@ from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
 from ratemill.pdf.layout.rules import Rules
 
 
+Bridges = Sequence[tuple[int, Phrase]]
+"""Phrases that touch more than one column, each with the number of its line."""
+
+
 @dataclass
 class Column:
     """The stretch that a column's text takes up."""
@@ -114,7 +118,7 @@ def _by_white_space(phrases: Sequence[tuple[int, Phrase]], walled: bool) -> list
         weak = [at for at in range(len(columns) - 1) if not _apart(columns[at], columns[at + 1], bridges, walled)]
         if not weak:
             return columns
-        at = min(weak, key=lambda at: columns[at + 1].x0 - columns[at].x1)
+        at = min(weak, key=lambda at: _distance(columns[at], columns[at + 1], bridges))
         joined = columns[at] | columns[at + 1]
         others = columns[:at] + columns[at + 2 :]
         for index, each in list(bridges):
@@ -124,19 +128,23 @@ def _by_white_space(phrases: Sequence[tuple[int, Phrase]], walled: bool) -> list
         columns[at : at + 2] = [joined]
 
 
-def _apart(left: Column, right: Column, bridges: Sequence[tuple[int, Phrase]], walled: bool) -> bool:
+def _distance(left: Column, right: Column, bridges: Bridges) -> tuple[bool, bool, float]:
+    """Which parts to join first. In one column, text is set to the left and figures to the right."""
+    bridged = any(each.x0 < left.x1 and each.x1 > right.x0 for _, each in bridges)
+    kinds = [{each.figure for index, each in side.lines.items() if index >= 0} for side in (left, right)]
+    return kinds == [{True}, {False}], not bridged, right.x0 - left.x1
+
+
+def _apart(left: Column, right: Column, bridges: Bridges, walled: bool) -> bool:
     """Two columns are distinct if more lines fill both than run across them."""
     both = left.lines.keys() & right.lines.keys()
     across = sum(index >= 0 and each.x0 < left.x1 and each.x1 > right.x0 for index, each in bridges)
     body = [index for index in both if index >= 0]
-    labelled = len(body) < len(both)
+    figures = sum(right.lines[index].figure for index in body)
     if walled:
-        figures = sum(right.lines[index].figure for index in body)
         marks = all(MARKER.fullmatch(left.lines[index].text) for index in body)
         return not marks and figures > max(2 * across, 0.5 * max(len(left.lines), len(right.lines)), 1)
-    if not body and not labelled:  # labels at different heights, each over its own column
-        return all(min(side.lines) < 0 for side in (left, right)) and not across and any(
-            max(side.lines) >= 0 for side in (left, right)
-        ) and all(max(side.lines) >= 0 for side in (left, right))
-    figures = sum(right.lines[index].figure for index in body)
-    return len(both) + 2 * figures + 2 * labelled > across
+    if not both:  # apart only if each has a label, and the higher label is more than a span over the gap
+        higher, lower = sorted((left, right), key=lambda side: -min(side.lines))
+        return not across and min(higher.lines) < 0 and min(lower.lines) < 0 and max(higher.lines) >= 0
+    return len(both) + 2 * figures + 2 * (len(body) < len(both)) > across

@@ -7,7 +7,7 @@ from ratemill.pdf.layout.columns import Columns, find_columns
 from ratemill.pdf.layout.frames import pitch
 from ratemill.pdf.layout.heading import header_depth
 from ratemill.pdf.layout.labels import Entry, header_rows
-from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, bounds, phrases_of
+from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, bounds, lines_of, phrases_of
 from ratemill.pdf.layout.rows import Body
 from ratemill.pdf.layout.rules import Rules
 from ratemill.pdf.marks import Sheet
@@ -38,13 +38,28 @@ class Grid:
 
 def build(lines: Sequence[Line], rules: Rules) -> Grid | None:
     depth, shown = header_depth(lines, rules)
-    header, body = lines[:depth], lines[depth:]
+    header, body = _with_overflow(lines[:depth], lines[depth:])
     columns = find_columns(header, body, rules)
     if len(columns) < 2 or not body:
         return None
     rows = Body(body, columns, rules)
     labels = header_rows(header, columns, rules, rows.pitch or pitch(body))
     return Grid(lines, columns, labels, rows.rows(), not shown)
+
+
+def _with_overflow(header: Sequence[Line], body: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]:
+    """A label too tall for its header prints over the first rows. Its type and order of drawing give it away."""
+    labels, spilt = phrases_of(header), []
+    last_drawn = max((each.words[-1].order for each in labels), default=0)
+    for each in phrases_of(body[:3]):
+        if each.words[0].order < last_drawn and any(
+            each.drawn_after(label) and each.overlaps(label) and label.bold and each.bold and each.wordy
+            for label in (*labels, *spilt)
+        ):
+            spilt.append(each)
+    if not spilt:
+        return header, body
+    return lines_of([*labels, *spilt]), lines_of(each for each in phrases_of(body) if each not in spilt)
 
 
 def continuation(lines: Sequence[Line], rules: Rules, before: Grid) -> Grid | None:

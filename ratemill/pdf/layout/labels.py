@@ -81,6 +81,10 @@ def _continues(
     last, phrase = upper.phrases[-1], lower.phrases[0]
     if phrase.y - last.y < 0.4 * phrase.size:
         return upper.columns == lower.columns
+    aligned = min(abs(last.x - phrase.x), abs(last.x0 - phrase.x0), abs(last.x1 - phrase.x1)) < 0.5 * last.size
+    step = phrase.y - last.y
+    if phrase.drawn_after(last) and aligned and len(line) == 1 and step < 1.3 * last.size and not phrase.figure:
+        return upper.columns == lower.columns or not rules.divides(last.y, phrase.y, phrase.x)
     if rules.divides(last.y, phrase.y, phrase.x) or rules.divides(last.y, phrase.y, last.x):
         return False
     if upper.boxed and lower.boxed:
@@ -88,8 +92,6 @@ def _continues(
     siblings = [each for each in line.phrases if each is not phrase]
     if any(_meet(upper.columns, columns.under(each.x0, each.x1)) for each in siblings):
         return False
-    step = phrase.y - last.y
-    aligned = min(abs(last.x - phrase.x), abs(last.x0 - phrase.x0), abs(last.x1 - phrase.x1)) < 0.5 * last.size
     if phrase.drawn_after(last) and aligned:
         return True
     at = upper.columns.start
@@ -97,6 +99,9 @@ def _continues(
         return aligned and step < 1.3 * last.size and len(lower.columns) > 1
     if not at:
         return True
+    wraps = [b.y - a.y for a in header for b in header if b.drawn_after(a) and b.overlaps(a) and b.y > a.y]
+    if len(wraps) > 1 and step > 1.04 * max(wraps):
+        return False
     level = [each for each in header if each is not last and abs(each.y - last.y) < 0.7 * last.size]
     crowded = any(abs(columns.at(each.x) - at) == 1 for each in level)
     beside = [each for each in siblings if abs(columns.at(each.x) - at) == 1 and columns.at(each.x)]

@@ -93,7 +93,7 @@ def word_lines(words: Iterable[Word]) -> list[list[Word]]:
         else:
             lines.append([word])
     for one, other in pairwise(lines):
-        if _baseline(other[0]) - _baseline(one[0]) < 0.6 * max(one[0].size, other[0].size):
+        if one and _baseline(other[0]) - _baseline(one[0]) < 0.6 * max(one[0].size, other[0].size):
             for source, target in ((one, other), (other, one)):
                 for mark in [word for word in source if any(_marks(word, base) for base in target)]:
                     source.remove(mark)

@@ -1,5 +1,6 @@
 """Group a table's body lines into rows: by its rules, then by how its text wraps."""
 
+import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
@@ -156,7 +157,11 @@ class Body:
 
 
 def _open_ended(phrase: Phrase) -> bool:
-    return phrase.wordy and phrase.text.endswith((",", "-", "/", "–")) or phrase.words[-1].text in (*_OPEN_ENDED, "-", "–") and len(phrase.words) > 1
+    """It stops where no cell would: at a comma, a dash or a small word."""
+    broken = phrase.text.endswith((",", "-", "/", "–")) and any(map(str.isalnum, phrase.text))
+    return (broken and not re.fullmatch(r"[\d,]*\.\d+-", phrase.text)) or (
+        len(phrase.words) > 1 and phrase.words[-1].text in _OPEN_ENDED
+    )
 
 
 def _is_one_cell(members: Sequence[tuple[int, Phrase]]) -> bool:

@@ -96,7 +96,7 @@ def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules
         figures = [each for record in records[-4:] for each in record.phrases[1:] if each.figure]
         over = [each for each in line.phrases[1:] if any(map(each.overlaps, figures))]
         labels = sum(each.wordy for each in over)
-        if labels and 2 * labels >= len(over) and (line.bold or spaced or labels > 1):
+        if labels and 2 * labels >= len(over) and (line.bold or (not run[0].bold and (spaced or labels > 1))):
             return True
         if line.bold and not records[-1].bold and _is_spanned(waiting, records[-1]) and spaced:
             return True
@@ -172,14 +172,15 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
             break
         if line.x0 < x0 - 6 * size or line.x1 > x1 + 6 * size:
             break
-        roofed = topped(line.y - (2.6 if over_values else 1.5) * size, line.y)
-        if topped(line.y, first.y) and not (roofed and (over_values or _is_record(first))):
+        centred = abs((line.x0 + line.x1) / 2 - (x0 + x1) / 2) < 0.8 * size and len(line) == 1
+        under_rule = topped(line.y, first.y)
+        roofed = topped(line.y - (2.6 if over_values and not under_rule else 1.4) * size, line.y)
+        if under_rule and not (roofed and ((over_values and not centred) or _is_record(first))):
             break
         if step > (2.6 * size if roofed else max(1.2 * usual, 1.5 * size)):
             break
         in_column = _within_column(table[:3], line) and line.bold == first.bold
         section = _is_record(first) and (line.bold or roofed or line.text.isupper()) and step < 1.15 * usual
-        centred = abs((line.x0 + line.x1) / 2 - (x0 + x1) / 2) < 0.6 * size and len(line) == 1
         spans = over_values and not centred and (line.bold or not first.bold)
         if not (roofed or section or spans or (in_column and (over_values or step < 1.3 * size))):
             break
