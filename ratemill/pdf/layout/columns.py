@@ -8,7 +8,6 @@ from itertools import pairwise
 from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
 from ratemill.pdf.layout.rules import Rules
 
-
 Bridges = Sequence[tuple[int, Phrase]]
 """Phrases that touch more than one column, each with the number of its line."""
 
@@ -71,14 +70,24 @@ def find_columns(header: Sequence[Line], body: Sequence[Line], rules: Rules) -> 
     for index, each in numbered:
         strip = bisect_right(walls, each.x)
         slack = 0.5 * each.size
-        if bisect_right(walls, min(each.x0 + slack, each.x)) == strip == bisect_right(walls, max(each.x1 - slack, each.x)):
+        if (
+            bisect_right(walls, min(each.x0 + slack, each.x))
+            == strip
+            == bisect_right(walls, max(each.x1 - slack, each.x))
+        ):
             strips[strip].append((index, each))
     if walls:  # a strip may hold nothing but lone phrases, as where cells are centred in tall rows
         for index, line in enumerate(body):
             strip = bisect_right(walls, line.x0)
-            if len(line) == 1 and strip == bisect_right(walls, line.x1) and not any(at >= 0 for at, _ in strips[strip]):
+            if (
+                len(line) == 1
+                and strip == bisect_right(walls, line.x1)
+                and not any(at >= 0 for at, _ in strips[strip])
+            ):
                 strips[strip].append((index, line.phrases[0]))
-    walled = bool(walls) and 2 * sum(bool(rules.walls(walls[0], walls[-1], row.y)) for row in rows) > len(rows)
+    walled = bool(walls) and 2 * sum(bool(rules.walls(walls[0], walls[-1], row.y)) for row in rows) > len(
+        rows
+    )
     found = [column for strip in strips if strip for column in _by_white_space(strip, walled)]
     return Columns([(column.x0, column.x1) for column in found], walls)
 
@@ -115,7 +124,9 @@ def _by_white_space(phrases: Sequence[tuple[int, Phrase]], walled: bool) -> list
             bridges.append((index, each))
     columns.sort(key=lambda column: column.x0)
     while True:
-        weak = [at for at in range(len(columns) - 1) if not _apart(columns[at], columns[at + 1], bridges, walled)]
+        weak = [
+            at for at in range(len(columns) - 1) if not _apart(columns[at], columns[at + 1], bridges, walled)
+        ]
         if not weak:
             return columns
         at = min(weak, key=lambda at: _distance(columns[at], columns[at + 1], bridges))

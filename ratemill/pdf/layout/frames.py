@@ -26,7 +26,9 @@ def frames(rules: Rules) -> list[tuple[Box, Rules]]:
 def _connected(rules: Rules) -> Iterator[tuple[set[Rule], list[Rule]]]:
     groups: list[tuple[set[Rule], list[Rule]]] = []
     for wall in rules.down:
-        met = {rule for rule in rules.between(wall.start - THIN, wall.end + THIN) if rule.covers(wall.at, THIN)}
+        met = {
+            rule for rule in rules.between(wall.start - THIN, wall.end + THIN) if rule.covers(wall.at, THIN)
+        }
         touching = [group for group in groups if not met.isdisjoint(group[0])]
         groups = [group for group in groups if met.isdisjoint(group[0])]
         walls = [wall, *(each for group in touching for each in group[1])]
@@ -48,7 +50,11 @@ def pieces(box: Box, rules: Rules, phrases: Sequence[Phrase]) -> list[list[Line]
     while first and (len(lines[first - 1]) > 1 or not _is_caption(lines[:first], lines[first:])):
         first -= 1
     last = max([last, *(index for index, line in enumerate(lines) if len(line) > 1)][-1:] + [last])
-    if len(lines) == last + 2 and len(lines[-1].phrases[0].words) < 6 and lines[-1].size > 0.95 * lines[last].size:
+    if (
+        len(lines) == last + 2
+        and len(lines[-1].phrases[0].words) < 6
+        and lines[-1].size > 0.95 * lines[last].size
+    ):
         last += 1
     return [lines[first : last + 1]]
 
@@ -63,13 +69,22 @@ def with_open_sides(lines: list[Line], box: Box, rules: Rules, others: Sequence[
     """Add the labels that stand outside a frame, level with its rows."""
     level = [each for each in others if box.top < each.y < box.bottom]
     taken = [phrase for line in lines for phrase in line.phrases]
-    for side in ([each for each in level if each.x1 <= box.x0], [each for each in level if each.x0 >= box.x1]):
+    for side in (
+        [each for each in level if each.x1 <= box.x0],
+        [each for each in level if each.x0 >= box.x1],
+    ):
         beside = lines_of(side)
         matched = [one for one in beside if any(abs(one.y - line.y) < 0.15 * line.size for line in lines)]
         near = any(max(box.x0 - one.x1, one.x0 - box.x1) < 5 * one.size for one in beside)
-        unframed = not any(rules.walls(one.x0 - 3 * one.size, one.x1, one.y) and rules.walls(
-            one.x1, min(one.x1 + 9 * one.size, box.x0 - THIN) if one.x1 <= box.x0 else one.x1 + 9 * one.size, one.y
-        ) for one in beside)
+        unframed = not any(
+            rules.walls(one.x0 - 3 * one.size, one.x1, one.y)
+            and rules.walls(
+                one.x1,
+                min(one.x1 + 9 * one.size, box.x0 - THIN) if one.x1 <= box.x0 else one.x1 + 9 * one.size,
+                one.y,
+            )
+            for one in beside
+        )
         if near and unframed and len(matched) >= max(0.8 * len(beside), 0.6 * len(lines), 2):
             taken += side
     return lines_of(taken)

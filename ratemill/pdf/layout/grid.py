@@ -40,10 +40,10 @@ def build(lines: Sequence[Line], rules: Rules) -> Grid | None:
     depth, shown = header_depth(lines, rules)
     header, body = _with_overflow(lines[:depth], lines[depth:])
     columns = find_columns(header, body, rules)
-    if len(columns) < 2 or not body:
+    if len(columns) < 2:
         return None
     rows = Body(body, columns, rules)
-    labels = header_rows(header, columns, rules, rows.pitch or pitch(body))
+    labels = header_rows(header, columns, rules, rows.pitch or pitch(body or header))
     return Grid(lines, columns, labels, rows.rows(), not shown)
 
 
@@ -85,7 +85,11 @@ def is_table(grid: Grid, drawings: Sequence[Box], *, framed: bool) -> bool:
     body = [row for row in grid.body if len(row) > 1]
     values = [entry for row in body for entry in row[1:]]
     figures = sum(len(entry.phrases) == 1 and not entry.phrases[0].wordy for entry in values)
-    if len(grid.columns) == 2 and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows) and not figures:
+    if (
+        len(grid.columns) == 2
+        and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows)
+        and not figures
+    ):
         return False
     if grid.header and not grid.guessed:
         return bool(body)
@@ -112,7 +116,11 @@ def _cells(row: Sequence[Entry], width: int, sheet: Sheet) -> tuple[Cell, ...]:
     starts = sorted(entry.columns.start for entry in row)
     for entry in row:
         start = entry.columns.start
-        stop = min([entry.columns.stop, *(at for at in starts if at > start)]) if len(entry.columns) > 1 else start + 1
+        stop = (
+            min([entry.columns.stop, *(at for at in starts if at > start)])
+            if len(entry.columns) > 1
+            else start + 1
+        )
         box = Box(*(round(edge, 2) for edge in sheet.displayed(bounds(entry.phrases))))
         cells[start] = Cell(" ".join(each.text for each in entry.phrases), box, stop - start, sheet.ocr)
     return tuple(cells)

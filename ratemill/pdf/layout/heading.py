@@ -15,6 +15,8 @@ _YEAR = re.compile(r"(19|20)\d\d([-–/]\d+)?")
 def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
     """The number of header lines, and whether the page shows it rather than leaves it to a guess."""
     limit = _first_record(lines)
+    if limit is None and all(line.bold for line in lines) and max(map(len, lines)) > 2 and len(lines) < 7:
+        return _without_sections(lines, len(lines), rules), True
     ruled = _ruled_off(lines, rules)
     styled = _styled(lines, rules)
     within = [depth for depth in ruled if limit is None or depth <= limit]
@@ -22,7 +24,9 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
         depth = styled
         if limit is not None and len(ruled) < 4 and within and within[-1] > styled:
             depth = within[-1]
-        elif styled not in ruled and (earlier := [each for each in ruled if each < styled]) and len(ruled) < 4:
+        elif (
+            styled not in ruled and (earlier := [each for each in ruled if each < styled]) and len(ruled) < 4
+        ):
             depth = earlier[-1]
     elif limit is not None and within:
         depth = within[-1] if len(ruled) < 4 or limit in ruled else limit
@@ -40,7 +44,9 @@ def _before_text_rows(lines: Sequence[Line], ruled: Sequence[int], depth: int) -
     """The header ends with the first ruled band that labels every column; a band with a label below it is a row."""
     width = max(map(len, lines))
     for upper, lower in pairwise(ruled):
-        if max(map(len, lines[:upper])) >= width and min(each.x0 for each in lines[upper:lower]) < _stub_end(lines):
+        if max(map(len, lines[:upper])) >= width and min(each.x0 for each in lines[upper:lower]) < _stub_end(
+            lines
+        ):
             return upper
     return depth
 
@@ -68,9 +74,11 @@ def _without_sections(lines: Sequence[Line], depth: int, rules: Rules) -> int:
             aligned = min(abs(own.x - nearest.x), abs(own.x0 - nearest.x0), abs(own.x1 - nearest.x1)) < 1
             wraps = tight and (aligned or own.drawn_after(nearest)) and own.bold == nearest.bold
         closed = index + 1 < len(lines) and rules.divides(line.y, lines[index + 1].y, own.x)
-        if not wraps and not (closed and not rules.divides(upper.y, line.y, own.x)) and line.x0 < _stub_end(lines):
-            end = index
-        elif not wraps and rules.divides(upper.y, line.y, _stub_end(lines) - 1):
+        if (
+            not wraps
+            and not (closed and not rules.divides(upper.y, line.y, own.x))
+            and line.x0 < _stub_end(lines)
+        ) or (not wraps and rules.divides(upper.y, line.y, _stub_end(lines) - 1)):
             end = index
     return end
 
@@ -106,9 +114,13 @@ def _mostly_bold(line: Line) -> bool:
 
 
 def _is_total(line: Line, body: Sequence[Line]) -> bool:
-    return len(line) > 1 and line.x0 < _stub_end(body) and _like_the_body(line, body) and not all(
-        each.text.isdigit() for each in line.phrases[1:]
-    ) and line.phrases[0].text.lower().startswith(("total", "all "))
+    return (
+        len(line) > 1
+        and line.x0 < _stub_end(body)
+        and _like_the_body(line, body)
+        and not all(each.text.isdigit() for each in line.phrases[1:])
+        and line.phrases[0].text.lower().startswith(("total", "all "))
+    )
 
 
 def _first_record(lines: Sequence[Line]) -> int | None:

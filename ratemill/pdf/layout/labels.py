@@ -68,22 +68,37 @@ def _meet(one: range, other: range) -> bool:
 def _shares_box(phrase: Phrase, box: range, lines: Sequence[Line], columns: Columns, rules: Rules) -> bool:
     """A lone word in a wide box, below a line of labels in the same box, is the end of one of them."""
     return any(
-        sum(columns.at(each.x) in box for each in line.phrases) > 1 and not rules.divides(line.y, phrase.y, phrase.x)
+        sum(columns.at(each.x) in box for each in line.phrases) > 1
+        and not rules.divides(line.y, phrase.y, phrase.x)
         for line in lines
         if line.y < phrase.y
     )
 
 
 def _continues(
-    upper: Entry, lower: Entry, line: Line, header: Sequence[Phrase], columns: Columns, rules: Rules, pitch: float
+    upper: Entry,
+    lower: Entry,
+    line: Line,
+    header: Sequence[Phrase],
+    columns: Columns,
+    rules: Rules,
+    pitch: float,
 ) -> bool:
     """Whether a phrase is more of the label above it, rather than a label under a spanning one."""
     last, phrase = upper.phrases[-1], lower.phrases[0]
     if phrase.y - last.y < 0.4 * phrase.size:
         return upper.columns == lower.columns
-    aligned = min(abs(last.x - phrase.x), abs(last.x0 - phrase.x0), abs(last.x1 - phrase.x1)) < 0.5 * last.size
+    aligned = (
+        min(abs(last.x - phrase.x), abs(last.x0 - phrase.x0), abs(last.x1 - phrase.x1)) < 0.5 * last.size
+    )
     step = phrase.y - last.y
-    if phrase.drawn_after(last) and aligned and len(line) == 1 and step < 1.3 * last.size and not phrase.figure:
+    if (
+        phrase.drawn_after(last)
+        and aligned
+        and len(line) == 1
+        and step < 1.3 * last.size
+        and not phrase.figure
+    ):
         return upper.columns == lower.columns or not rules.divides(last.y, phrase.y, phrase.x)
     if rules.divides(last.y, phrase.y, phrase.x) or rules.divides(last.y, phrase.y, last.x):
         return False
@@ -121,7 +136,9 @@ def _widen(labels: Sequence[Entry], columns: Columns, rules: Rules) -> None:
         near = columns.under(box.x0 - 2 * label.phrases[0].size, box.x1 + 2 * label.phrases[0].size)
         below = [each for each in labels if each.phrases[0].y > box.bottom]
         over = any(_meet(each.columns, label.columns) for each in below)
-        if label.boxed or not (over or (len(label.columns) > 1 and any(_meet(each.columns, near) for each in below))):
+        if label.boxed or not (
+            over or (len(label.columns) > 1 and any(_meet(each.columns, near) for each in below))
+        ):
             continue
         tier = next((each for each in tiers if bounds(each[0].phrases).bottom > box.top + 1), None)
         if tier:
@@ -170,7 +187,12 @@ def _misfit(label: Entry, span: range, columns: Columns, rules: Rules) -> float:
     x = (box.x0 + box.x1) / 2
     for rule in rules.between(label.phrases[-1].y, box.bottom + size):
         underlined = columns.within(rule.start, rule.end)
-        if rule.covers(x) and underlined == span and span.start and rule.end - rule.start > box.x1 - box.x0 + 2:
+        if (
+            rule.covers(x)
+            and underlined == span
+            and span.start
+            and rule.end - rule.start > box.x1 - box.x0 + 2
+        ):
             return -2
     x0, x1 = columns.extents[span.start][0], columns.extents[span.stop - 1][1]
     flush = min(abs(box.x0 - x0), abs(box.x1 - x1)) < 0.3

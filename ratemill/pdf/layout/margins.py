@@ -11,7 +11,9 @@ REACH = 2
 """Pages on each side in which to look for a repeat. Left and right pages may differ."""
 MARGIN, EDGE = 0.1, 0.066
 """Shares of the page's height: where running text may stand, and where small text is taken to be it."""
-_PAGE_NUMBER = re.compile(r"[-–\s]*((page|p\.)\s*)?([A-Z]{1,4}\s?[-–]\s?)?(\d{1,4}|[ivx]{1,6})(\s*(of|/)\s*\d+)?[-–\s]*", re.I)
+_PAGE_NUMBER = re.compile(
+    r"[-–\s]*((page|p\.)\s*)?([A-Z]{1,4}\s?[-–]\s?)?(\d{1,4}|[ivx]{1,6})(\s*(of|/)\s*\d+)?[-–\s]*", re.I
+)
 
 
 def running_lines(lines: Sequence[Line], sheet: Sheet, neighbours: Sequence[Sheet]) -> list[Line]:
@@ -28,7 +30,9 @@ def running_lines(lines: Sequence[Line], sheet: Sheet, neighbours: Sequence[Shee
             depth = min(line.y, sheet.height - line.y) / sheet.height
             numbered = depth < 1.6 * MARGIN and not running and _PAGE_NUMBER.fullmatch(line.text)
             small = depth < EDGE and line.size < 0.97 * usual and len(line) < 4 and not line.bold
-            if not (numbered or small or (depth < MARGIN and any(_repeats(line, sheet, each) for each in others))):
+            if not (
+                numbered or small or (depth < MARGIN and any(_repeats(line, sheet, each) for each in others))
+            ):
                 break
             running.append(line)
             step = abs(inner.y - line.y) if inner else sheet.height

@@ -61,6 +61,7 @@ class _Layout:
         running -= {each for box, _ in self.frames for each in frames.inside(list(running), box)}
         self.free = [each for each in phrases if each not in running]
         self.top = min((each.y for each in self.free), default=0)
+        self.foot = max([0.8 * sheet.height, *(each.top for each in self.free)])
         self.turned = turned_phrases([word for word in sheet.words if word.turned])
         self.grids: list[Grid] = []
 
@@ -74,7 +75,9 @@ class _Layout:
             for lines in runs.runs(stretch, self.rules):
                 self._read(lines, self.rules, framed=False)
         text = lines_of([*self.free, *(each for stack in prose for each in stack)])
-        return sorted([*self.grids, *text], key=lambda block: (block.lines[0] if isinstance(block, Grid) else block).y)
+        return sorted(
+            [*self.grids, *text], key=lambda block: (block.lines[0] if isinstance(block, Grid) else block).y
+        )
 
     def _read_frame(self, box: Box, rules: Rules) -> None:
         for lines in frames.pieces(box, rules, frames.inside([*self.free, *self.turned], box)):
@@ -92,7 +95,15 @@ class _Layout:
 
     def _read(self, lines: Sequence[Line], rules: Rules, *, framed: bool) -> None:
         grid = build(lines, rules)
-        if grid and not is_table(grid, self.sheet.drawings, framed=framed):
+        # A header may be all that fits at the foot of a page.
+        begun = (
+            grid
+            and lines[0].bold
+            and len(grid.body) < 2
+            and len(grid.columns) > 2
+            and lines[-1].y > self.foot
+        )
+        if grid and not begun and not is_table(grid, self.sheet.drawings, framed=framed):
             grid = None
         opens_page = lines[0].y < self.top + 0.5 * lines[0].size
         if self.before and opens_page and _may_run_on(grid, lines, self.before):
@@ -143,7 +154,10 @@ def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[L
     stretch: list[Line] = []
     for line in lines:
         if stretch and any(
-            stretch[-1].y < box.top and box.bottom < line.y and box.x0 < max(line.x1, stretch[-1].x1) and min(line.x0, stretch[-1].x0) < box.x1
+            stretch[-1].y < box.top
+            and box.bottom < line.y
+            and box.x0 < max(line.x1, stretch[-1].x1)
+            and min(line.x0, stretch[-1].x0) < box.x1
             for box in obstacles
         ):
             yield stretch

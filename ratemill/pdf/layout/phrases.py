@@ -134,9 +134,11 @@ def split(line: Sequence[Word], rules: Rules) -> list[Phrase]:
 
 def _without_spaced_leaders(line: Sequence[Word]) -> Sequence[Word]:
     dots = [word.text in (".", "..") for word in line]
-    return [word for word, dot in zip(line, dots, strict=True) if not dot] if sum(dots) > 3 and "..." in "".join(
-        "." if dot else " " for dot in dots
-    ) else line
+    return (
+        [word for word, dot in zip(line, dots, strict=True) if not dot]
+        if sum(dots) > 3 and "..." in "".join("." if dot else " " for dot in dots)
+        else line
+    )
 
 
 def _belong(group: Sequence[Word], right: Word) -> bool:
@@ -149,7 +151,9 @@ def _belong(group: Sequence[Word], right: Word) -> bool:
     if len(group) == 1 and _BULLET.fullmatch(left.text):
         return gap < 3 * left.size and right.text[0].isalnum()
     if gap < 1.45 * space:
-        return gap < 0.3 * space or not (_WHOLE_NUMBER.fullmatch(left.text) and _WHOLE_NUMBER.fullmatch(right.text))
+        return gap < 0.3 * space or not (
+            _WHOLE_NUMBER.fullmatch(left.text) and _WHOLE_NUMBER.fullmatch(right.text)
+        )
     after_stop = left.text[-1] in ".:;,?" and right.text[0].isalpha() and len(group) > 2
     return gap < 2.3 * space and (after_stop or right.text in ("%", ")"))
 
@@ -194,7 +198,11 @@ def turned_phrases(words: Sequence[Word]) -> list[Phrase]:
     groups: list[list[Word]] = []
     for word in words:
         last = groups[-1][-1] if groups else None
-        if last and abs(word.x0 - last.x0) < 1 and max(word.top - last.bottom, last.top - word.bottom) < word.size:
+        if (
+            last
+            and abs(word.x0 - last.x0) < 1
+            and max(word.top - last.bottom, last.top - word.bottom) < word.size
+        ):
             groups[-1].append(word)
         else:
             groups.append([word])

@@ -22,7 +22,9 @@ def paragraphs(phrases: Sequence[Phrase], width: float) -> list[list[Phrase]]:
 def _follows(stack: Sequence[Phrase], phrase: Phrase) -> bool:
     last, size = stack[-1], phrase.size
     near = 0.8 * size < phrase.y - last.y < 1.7 * size and abs(last.size - size) < 0.1 * size
-    return near and abs(phrase.x0 - last.x0) < 3 * size and phrase.x1 < max(each.x1 for each in stack) + 8 * size
+    return (
+        near and abs(phrase.x0 - last.x0) < 3 * size and phrase.x1 < max(each.x1 for each in stack) + 8 * size
+    )
 
 
 def _flows(stack: Sequence[Phrase]) -> bool:

@@ -39,13 +39,15 @@ class Body:
         return {self.place[each].start for line in lines for each in line.phrases}
 
     def rows(self) -> list[list[Entry]]:
-        bands = self._bands()
+        bands = self._bands() if self.lines else []
         crowded = [self._holds_rows(band) for band in bands]
         lines_in = sum(len(band) for band, many in zip(bands, crowded, strict=True) if many)
         ruled = len(bands) > 2 and 2 * lines_in < len(self.lines)
         groups = []
         for band, many in zip(bands, crowded, strict=True):
-            whole = (ruled and not (many and self._stacked_records(band))) or (not many and len(band) < 3 < 2 * len(bands))
+            whole = (ruled and not (many and self._stacked_records(band))) or (
+                not many and len(band) < 3 < 2 * len(bands)
+            )
             groups += [band] if whole else self._by_wrapping(band)
         return [self._entries(group) for group in groups]
 
@@ -57,7 +59,9 @@ class Body:
         covered: dict[float, set[int]] = {}
         for rule in across:
             if rule not in underlines:
-                covered.setdefault(rule.at, set()).update(at for at, x in enumerate(middles) if rule.covers(x))
+                covered.setdefault(rule.at, set()).update(
+                    at for at, x in enumerate(middles) if rule.covers(x)
+                )
         cuts = sorted(at for at, columns in covered.items() if columns)
         boxes: dict[tuple[int, int], list[tuple[int, Phrase]]] = {}
         for each in phrases_of(self.lines):
@@ -84,7 +88,11 @@ class Body:
             return False
         if self._stacked_records(band):
             return True
-        starts = [line for line in band if len(line) > 1 and not any(each.text[0].islower() for each in line.phrases)]
+        starts = [
+            line
+            for line in band
+            if len(line) > 1 and not any(each.text[0].islower() for each in line.phrases)
+        ]
         return len(starts) > 2 and 2 * len(starts) > len(band)
 
     def _stacked_records(self, band: Sequence[Line]) -> bool:
@@ -117,18 +125,27 @@ class Body:
             return False
         if step < 0.91 * pitch and pitch < 3.5 * size and (self.pitch or step < 1.3 * size):
             return True
-        if pitch > 1.45 * size and step > 0.97 * pitch and not any(lower.text[0].islower() for _, lower in pairs):
+        if (
+            pitch > 1.45 * size
+            and step > 0.97 * pitch
+            and not any(lower.text[0].islower() for _, lower in pairs)
+        ):
             return False
         if self._figures(row) and self._figures([line]) and 0 in self._filled([line]):
             return False
         if not pairs:
             return False
         last_drawn = max(each.words[-1].order for each in phrases_of(row))
-        if all(lower.drawn_after(upper) for upper, lower in pairs) and pairs[0][1].words[0].order < last_drawn:
+        if (
+            all(lower.drawn_after(upper) for upper, lower in pairs)
+            and pairs[0][1].words[0].order < last_drawn
+        ):
             return True
         return all(self._flows(upper, lower, row, line, following) for upper, lower in pairs)
 
-    def _flows(self, upper: Phrase, lower: Phrase, row: Sequence[Line], line: Line, following: Sequence[Line]) -> bool:
+    def _flows(
+        self, upper: Phrase, lower: Phrase, row: Sequence[Line], line: Line, following: Sequence[Line]
+    ) -> bool:
         """Whether the words themselves show that a phrase carries on from the one above."""
         if upper.text.endswith(":") or upper.figure:
             return False

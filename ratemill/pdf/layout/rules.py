@@ -43,7 +43,9 @@ class Rules:
         return [rule.at for rule in near if rule.start <= y <= rule.end]
 
     def shade(self, x: float, y: float) -> tuple[float, ...]:
-        over = (each for each in reversed(self.shades) if each.x0 < x < each.x1 and each.top < y < each.bottom)
+        over = (
+            each for each in reversed(self.shades) if each.x0 < x < each.x1 and each.top < y < each.bottom
+        )
         return next((each.colour for each in over), WHITE)
 
 

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ratemill.pdf.layout.frames import pitch
 from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
 from ratemill.pdf.layout.rules import Rules
 
-CAPTION = re.compile(r"(table|exhibit|figure|chart|schedule|appendix)\s+[A-Z]{0,4}[-.]?[\dA-Z]", re.IGNORECASE)
+CAPTION = re.compile(
+    r"(table|exhibit|figure|chart|schedule|appendix)\s+[A-Z]{0,4}[-.]?[\dA-Z]", re.IGNORECASE
+)
 NOTE = re.compile(r"(sources?|notes?)\s*[:.]", re.IGNORECASE)
 MAX_STEP = 4.2
 """No two lines of a table are further apart than this, unless all of them are."""
@@ -32,7 +35,9 @@ def is_columned(line: Line) -> bool:
     first = line.phrases[0]
     if len(line) == 2 and line.phrases[1].wordy:
         small = first.size < 0.85 * line.phrases[1].size
-        return not (small or MARKER.fullmatch(first.text) or CAPTION.match(first.text) or NOTE.match(first.text))
+        return not (
+            small or MARKER.fullmatch(first.text) or CAPTION.match(first.text) or NOTE.match(first.text)
+        )
     return len(line) > 1
 
 
@@ -67,7 +72,7 @@ def _interrupts(run: Sequence[Line], waiting: Sequence[Line], line: Line) -> boo
     size = max(each.size for each in run[-9:])
     if not 0.8 * min(each.size for each in run[-9:]) < line.size < 1.13 * size or len(waiting) > 11:
         return True
-    if CAPTION.match(line.text) and not _within_column(run, line) or NOTE.match(line.text):
+    if (CAPTION.match(line.text) and not _within_column(run, line)) or NOTE.match(line.text):
         return True
     return sum(not _within_column(run, each) for each in (*waiting, line)) > 3
 
@@ -82,53 +87,69 @@ def _bridges(phrase: Phrase, line: Line) -> bool:
 
 
 def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules: Rules) -> bool:
-    """After a break, a table ends at a new header, or where the columns no longer line up."""
+    """After a break, a table ends at prose, at a new header, or where the columns no longer line up."""
     records, rows = _records(run), [each for each in run[-9:] if len(each) > 1]
-    steps = [lower.y - upper.y for upper, lower in zip([run[-1], *waiting], [*waiting, line], strict=True)]
-    usual = pitch(run[-9:])
-    spaced = max(steps) > (1.35 * usual if len(run) > 1 else 2.6 * line.size)
-    prose = sum(len(each.phrases[0].words) > 7 and not each.bold and not _within_column(run, each) for each in waiting)
-    if prose and (spaced or not records) and (prose > 1 or waiting[-1].text[-1] in ".:" or len(rows) < 2):
+    step = max(lower.y - upper.y for upper, lower in pairwise([run[-1], *waiting, line]))
+    spaced = step > (1.35 * pitch(run[-9:]) if len(run) > 1 else 2.6 * line.size)
+    prose = [each for each in waiting if len(each.phrases[0].words) > 7 and not each.bold]
+    prose = [each for each in prose if not _within_column(run, each)]
+    if prose and (spaced or not records) and (len(prose) > 1 or prose[-1].text[-1] in ".:" or len(rows) < 2):
         return True
-    if not (spaced or waiting or (records and line.bold)) or not rows:
+    if not rows:
         return False
-    if records:
-        figures = [each for record in records[-4:] for each in record.phrases[1:] if each.figure]
-        over = [each for each in line.phrases[1:] if any(map(each.overlaps, figures))]
-        labels = sum(each.wordy for each in over)
-        if labels and 2 * labels >= len(over) and (line.bold or (not run[0].bold and (spaced or labels > 1))):
-            return True
-        if line.bold and not records[-1].bold and _is_spanned(waiting, records[-1]) and spaced:
-            return True
-        if line.text == run[0].text or (line.bold and any(each.text == line.text for each in run[:4])):
-            return True
-        if not (spaced or waiting):
-            return False
-    elif len(rows) > 1 and spaced and line.bold and not rows[-1].bold:
+    if _closed(run, [*waiting, line], rules):
         return True
-    elif not spaced or all(each.bold for each in rows):
-        return len(waiting) > 2 and spaced
-    if _closed(run, waiting, line, rules):
+    if records and (spaced or waiting or line.bold) and _is_new_header(run, records, line, spaced=spaced):
         return True
+    if not spaced:
+        return False
+    if all(each.bold for each in rows) and not records:
+        return len(waiting) > 2
+    if (
+        line.bold
+        and not rows[-1].bold
+        and (not records or (waiting and waiting[-1].x0 > rows[-1].phrases[0].x1))
+    ):
+        return len(rows) > 1
+    known = phrases_of(run[-30:])
+    matches = _in_line if len(records) > 1 and _is_record(line) else Phrase.overlaps
+    strays = sum(not any(matches(each, other) for other in known) for each in line.phrases)
     clashes = sum(_bridges(each, rows[-1]) for each in line.phrases)
     clashes += sum(_bridges(each, line) for each in rows[-1].phrases)
-    strays = sum(not any(map(each.overlaps, phrases_of(run[-30:]))) for each in line.phrases)
-    return spaced and (2 * clashes >= min(len(line), len(rows[-1])) or 2 * strays > len(line) or (
-        line.bold and not rows[-1].bold and len(waiting) > 0 and max(steps) > 2 * usual
-    ))
+    return 2 * strays > len(line) or 2 * clashes >= min(len(line), len(rows[-1]))
 
 
-def _is_spanned(waiting: Sequence[Line], record: Line) -> bool:
-    return bool(waiting) and waiting[-1].x0 > record.phrases[0].x1
+def _in_line(one: Phrase, other: Phrase) -> bool:
+    return min(abs(one.x0 - other.x0), abs(one.x - other.x), abs(one.x1 - other.x1)) < 0.4 * one.size
 
 
-def _closed(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules: Rules) -> bool:
-    """One rule ends the table, and after some space another opens the next, over a header."""
-    x = (run[-1].x0 + run[-1].x1) / 2
-    ys = [rule.at for rule in rules.between(run[-1].y, line.y) if rule.covers(x)]
+def _is_new_header(run: Sequence[Line], records: Sequence[Line], line: Line, *, spaced: bool) -> bool:
+    """Words where the rows had figures, or the table's own header again."""
+    figures = [each for record in records[-4:] for each in record.phrases[1:] if each.figure]
+    over = [each for each in line.phrases[1:] if any(map(each.overlaps, figures))]
+    labels = sum(each.wordy for each in over)
+    if labels and 2 * labels >= len(over) and (line.bold or (not run[0].bold and (spaced or labels > 1))):
+        return True
+    return any(each.text == line.text for each in run[: 4 if line.bold else 1])
+
+
+def _closed(run: Sequence[Line], following: Sequence[Line], rules: Rules) -> bool:
+    """One rule ends the table, and after a space or a title another opens the next."""
+    x, size = (run[-1].x0 + run[-1].x1) / 2, run[-1].size
+    between = [rule for rule in rules.between(run[-1].y, following[-1].y) if rule.covers(x)]
+    if (
+        len(between) < 2
+        or len(run) < 2
+        or any(rules.walls(run[-1].x0, run[-1].x1, rule.at + size) for rule in between)
+    ):
+        return False
+    closing, opening = between[:2]
+    enclosed = [line for line in following if closing.at < line.y < opening.at]
+    if abs(closing.start - opening.start) + abs(closing.end - opening.end) > 2 * size:
+        return closing.covers(run[-1].x0, 2) and opening.covers(following[-1].x0, 2)
+    room = opening.at - closing.at - sum(1.3 * line.size for line in enclosed)
     ruled_rows = len(run) > 2 and all(rules.divides(a.y, b.y, x) for a, b in (run[-2:], run[-3:-1]))
-    apart = len(ys) > 1 and ys[-1] - ys[0] > 1.5 * pitch(run[-9:])
-    return apart and not ruled_rows and (line.bold or not waiting or len(waiting) > 1)
+    return room > (1.2 if enclosed else 0.6) * size and (not ruled_rows or following[-1].bold)
 
 
 def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, ends_page: bool) -> int:
@@ -137,19 +158,27 @@ def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, end
     usual, last, count = pitch(rows[-9:]), run[-1], 0
     x0, x1 = min(line.x0 for line in run), max(line.x1 for line in run)
     for line in waiting:
-        if rules.divides(last.y, line.y, line.phrases[0].x) and not rules.divides(
-            line.y, line.y + 2.5 * line.size, line.phrases[0].x
+        x = line.phrases[0].x
+        if (
+            _records(run)
+            and rules.divides(last.y, line.y, x)
+            and not rules.divides(line.y, line.y + line.size, x)
         ):
             break
         step = line.y - last.y
-        if step > max(1.15 * usual, 1.3 * line.size) or abs(line.size - last.size) > 0.06 * last.size:
+        if (
+            step > max(1.15 * usual, (1.3 if _records(run) else 2.2) * line.size)
+            or abs(line.size - last.size) > 0.06 * last.size
+        ):
             break
-        wraps = _within_column(run, line) and not MARKER.match(line.text.split()[0] + " ") and (
-            step < 0.92 * usual or line.text[0].islower() or line.x0 > rows[-1].x0 + 0.5 * line.size
+        wraps = (
+            _within_column(run, line)
+            and not MARKER.match(line.text.split()[0] + " ")
+            and (step < 0.92 * usual or line.text[0].islower() or line.x0 > rows[-1].x0 + 0.5 * line.size)
         )
         closing = rules.between(line.y, waiting[-1].y + 1.5 * line.size)
         enclosed = any(rule.covers(x0, 2) and rule.covers(x1, 2) for rule in closing)
-        orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper())
+        orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper() or last.bold)
         if not (wraps or (enclosed and not rules.divides(run[-1].y, line.y, x0 + 1)) or orphan):
             break
         last, count = line, count + 1

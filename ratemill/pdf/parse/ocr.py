@@ -86,7 +86,9 @@ def _lift_rules(pixels: NDArray[np.uint8], scale: float) -> list[Paint]:
         for ys, xs in ndimage.find_objects(ndimage.label(strokes)[0]):
             if min(ys.stop - ys.start, xs.stop - xs.start) < 3 * scale:
                 pixels[max(ys.start - 1, 0) : ys.stop + 1, max(xs.start - 1, 0) : xs.stop + 1] = 255
-                paints.append(Paint(xs.start / scale, ys.start / scale, xs.stop / scale, ys.stop / scale, (0, 0, 0)))
+                paints.append(
+                    Paint(xs.start / scale, ys.start / scale, xs.stop / scale, ys.stop / scale, (0, 0, 0))
+                )
     return paints
 
 
@@ -97,5 +99,7 @@ def _evened(words: list[Word]) -> list[Word]:
     for word in words:
         size = usual if 0.7 < word.size / usual < 1.35 else word.size
         base = word.bottom - 0.2 * word.size
-        evened.append(word._replace(top=base - 0.8 * size, bottom=base + 0.2 * size, size=size, space=0.45 * size))
+        evened.append(
+            word._replace(top=base - 0.8 * size, bottom=base + 0.2 * size, size=size, space=0.45 * size)
+        )
     return evened

@@ -26,7 +26,9 @@ def count_pages(path: Path) -> int:
         raise PdfError(f"{path}: {'is a folder, not a PDF' if path.is_dir() else 'no such file'}")
     size = path.stat().st_size
     if size > MAX_BYTES:
-        raise PdfError(f"{path}: {size / 2**20:,.0f} MB is over the limit of {MAX_BYTES // 2**20} MB; split the file")
+        raise PdfError(
+            f"{path}: {size / 2**20:,.0f} MB is over the limit of {MAX_BYTES // 2**20} MB; split the file"
+        )
     with path.open("rb") as file:
         start = file.read(1024)
         file.seek(max(size - 2**16, 0))
@@ -40,7 +42,9 @@ def count_pages(path: Path) -> int:
             count = len(document)
     except pypdfium2.PdfiumError as error:
         if error.err_code in (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY):
-            raise PdfError(f"{path}: the PDF is password-protected; save a copy without the password") from error
+            raise PdfError(
+                f"{path}: the PDF is password-protected; save a copy without the password"
+            ) from error
         raise PdfError(f"{path}: the PDF is damaged, or has no pages; get a new copy") from error
     if count > MAX_PAGES:
         raise PdfError(f"{path}: {count:,} pages is over the limit of {MAX_PAGES:,}; split the file")

@@ -39,7 +39,9 @@ def sheets(path: Path, numbers: Sequence[int]) -> Generator[Sheet, None, None]:
             try:
                 result = next(workers[index % count])
             except (EOFError, pickle.UnpicklingError) as error:
-                raise PdfError(f"{path}: the process reading page {number} stopped; is memory short?") from error
+                raise PdfError(
+                    f"{path}: the process reading page {number} stopped; is memory short?"
+                ) from error
             if isinstance(result, Exception):
                 raise result
             yield result
@@ -49,7 +51,9 @@ def sheets(path: Path, numbers: Sequence[int]) -> Generator[Sheet, None, None]:
 def _worker(path: Path, numbers: Sequence[int]) -> Iterator[Iterator[Sheet | Exception]]:
     command = [sys.executable, "-P", "-m", __name__, str(path), *map(str, numbers)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=environment) as process:
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=environment
+    ) as process:
         pipe = process.stdout
         assert pipe is not None
         try:
