@@ -7,6 +7,7 @@ from itertools import pairwise
 import polars as pl
 
 from ratemill.errors import ManualError
+from ratemill.inputs import Rows
 from ratemill.manual import Manual
 
 
@@ -32,3 +33,21 @@ def covers(edition: Manual, column: str | None) -> pl.Expr:
     return (
         pl.col(column).is_between(effective.start, effective.end).fill_null(False) if column else pl.lit(True)
     )
+
+
+def within(rows: Rows, editions: Sequence[Manual], column: str | None) -> Rows:
+    """Reject the rows whose date no edition covers."""
+    if column is None:
+        if len(editions) > 1:
+            raise ManualError(
+                f"{rows.table.name} has several editions: name the `date` column that picks one"
+            )
+        return rows
+    start, end = editions[0].spec.effective.start, editions[-1].spec.effective.end
+    names = ", ".join(edition.id for edition in editions)
+    reason = pl.concat_str(
+        pl.lit(f"{column} "),
+        pl.col(column).cast(pl.String).fill_null("(blank)"),
+        pl.lit(f" is outside the manual's effective dates, {start} to {end} ({names})"),
+    )
+    return rows.reject(~pl.any_horizontal(covers(edition, column) for edition in editions), column, reason)

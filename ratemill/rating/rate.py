@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import polars as pl
 
 from ratemill.audit import FINDINGS
-from ratemill.errors import ManualError
-from ratemill.inputs import ROW, Rows
+from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import InputSpec, widened
 from ratemill.outcome import Outcome
 from ratemill.rating import results, stored
 from ratemill.rating.block import Block
-from ratemill.rating.editions import covers
+from ratemill.rating.editions import covers, within
 from ratemill.worksheet import evaluate
 
 
@@ -33,7 +32,7 @@ class Job:
 def rate_block(block: Block, job: Job) -> Outcome:
     """Rate a block on the worksheets that share it. A row that fails on one is rated on none."""
     date = widened(job.specs, job.input).date
-    rows, worked = _within_editions(block.rows, job.editions, date), []
+    rows, worked = within(block.rows, job.editions, date), []
     for name in job.worksheets:
         editions = [edition for edition in job.editions if name in edition.spec.worksheets]
         for edition in editions:
@@ -57,20 +56,3 @@ def rate_block(block: Block, job: Job) -> Outcome:
         child.account(outcome)
         (stored.pack if name in job.packed else stored.keep)(outcome, child)
     return outcome
-
-
-def _within_editions(rows: Rows, editions: Sequence[Manual], date: str | None) -> Rows:
-    if date is None:
-        if len(editions) > 1:
-            raise ManualError(
-                f"{rows.table.name} has several editions: name the `date` column that picks one"
-            )
-        return rows
-    start, end = editions[0].spec.effective.start, editions[-1].spec.effective.end
-    names = ", ".join(edition.id for edition in editions)
-    reason = pl.concat_str(
-        pl.lit(f"{date} "),
-        pl.col(date).cast(pl.String).fill_null("(blank)"),
-        pl.lit(f" is outside the manual's effective dates, {start} to {end} ({names})"),
-    )
-    return rows.reject(~pl.any_horizontal(covers(edition, date) for edition in editions), date, reason)

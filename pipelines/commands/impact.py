@@ -1,0 +1,90 @@
+"""`ratemill impact`"""
+
+import json
+import math
+import sys
+from collections.abc import Mapping
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ratemill.errors import ManualError
+from ratemill.pipelines.options import Raw, require_project
+from ratemill.pipelines.terminal import progress_bars
+
+if TYPE_CHECKING:
+    from ratemill.manual import Manual
+
+SHOWN = 10
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+
+
+def _share(text: str) -> float:
+    try:
+        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        value = math.nan
+    if not (-1 <= value < math.inf if text.endswith("%") else abs(value) < 1):
+        raise typer.BadParameter(f"write '{text}' as a fraction between -1 and 1, or with a % sign")
+    return value
+
+
+def impact(
+    manual_dir: Annotated[Path, typer.Argument(help="The proposed edition's folder.")],
+    raw: Raw = Path("raw"),
+    allow_findings: Annotated[
+        bool, typer.Option("--allow-findings", help="Price it despite failed checks.")
+    ] = False,
+    format: Annotated[Format, typer.Option(help="JSON holds every changed cell.")] = Format.text,
+    cap: Annotated[
+        float | None, typer.Option(parser=_share, metavar="SHARE", help="Most that a group may rise, as 10%.")
+    ] = None,
+    floor: Annotated[
+        float | None, typer.Option(parser=_share, metavar="SHARE", help="Least change for a group, as -5%.")
+    ] = None,
+    worksheet: Annotated[str | None, typer.Option(help="Defaults to the one that rates `groups`.")] = None,
+) -> None:
+    """Re-rate the block under a proposed edition, whatever its dates."""
+    if cap is not None and floor is not None and floor > cap:
+        raise typer.BadParameter("the floor is above the cap", param_hint="--floor")
+    require_project(raw)
+    from ratemill.manual import read_manual
+    from ratemill.manual.cache import user_cache
+    from ratemill.pipelines.impact_text import print_impact
+    from ratemill.rating.impact import Limits, editions_in_force, measure_impact
+
+    with progress_bars():
+        proposed = read_manual(manual_dir, user_cache())
+        current = editions_in_force(raw, manual_dir, user_cache())
+        errors = _prove({manual_dir: proposed} | current, allow_findings)
+        measured = measure_impact(raw, [*current.values()], proposed, worksheet)
+    figures = measured.figures(Limits(cap, floor)) | {"errors": errors}
+    if format == Format.json:
+        print(json.dumps(figures, indent=2))
+    else:
+        print_impact(f"{proposed.id} against {', '.join(each.id for each in current.values())}", figures)
+
+
+def _prove(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int:
+    """The number of errors that the manuals' checks and examples find."""
+    from ratemill.audit import FINDINGS
+    from ratemill.rating.proof import prove
+
+    lines = [
+        ", ".join(filter(None, [each["manual"], each["table_name"], each["page"] and f"page {each['page']}"]))
+        + f": {each['message']}"
+        for folder, manual in manuals.items()
+        for each in prove(manual, folder).scan(FINDINGS.name).filter(severity="error").collect().to_dicts()
+    ]
+    report = "\n  ".join([f"the checks found {len(lines):,} error{'s' * (len(lines) != 1)}:", *lines[:SHOWN]])
+    if lines and not allow_findings:
+        raise ManualError(f"{report}\n`ratemill check` lists them all; --allow-findings prices despite them.")
+    if lines:
+        print("warning:", report, file=sys.stderr)
+    return len(lines)
