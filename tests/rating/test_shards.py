@@ -33,7 +33,7 @@ def block(raw):
     )
     number = pl.int_range(1800, eager=True)
     census = pl.select(
-        group_id=pl.format(" G{}", number % 601), lives=number.replace(7, -1) % 9 - (number == 8) * 9
+        group_id=pl.format(" G{}", number % 601), lives=(number % 9).scatter(7, -1)
     )
     (raw / "dental" / "groups.csv").unlink()
     groups.write_parquet(raw / "dental" / "groups.parquet")

@@ -110,7 +110,7 @@ def _causes(
     premiums: pl.DataFrame,
     block: Block,
 ) -> dict[str, int]:
-    """The change that each stage adds. A group that a stage cannot rate keeps its premium until a later one."""
+    """The change that each stage adds. A group that a stage cannot rate keeps its last premium."""
     running, causes = premiums.select(ROW, cents="current"), {}
     for done, (cause, manual) in enumerate(between, 1):
         rated, _ = _premiums(manual, worksheet, rows, block)
