@@ -1,0 +1,75 @@
+"""Rate a folder of files that a test writes, as `ratemill run` would."""
+
+import polars as pl
+import pytest
+
+from ratemill.inputs import Settings
+from ratemill.rating.line import rate_line
+
+# Every factor from line 12 on is 1 for employees, and the gross rate is the net rate.
+GROUP = {
+    "effective_date": "2013-07-01",
+    "area": "E",
+    "sic": "2711",
+    "underwriting_type": "II",
+    "deductible": 50_000,
+    "net_to_underwriter": 1,
+    "retention": 0,
+}
+
+
+def census(employees=200, with_dependents=100):
+    """Women of 42: an employee factor of 1, and a dependent factor of 0.85, from $25,000 to $99,000."""
+    counts = {"Y": with_dependents, "N": employees - with_dependents}
+    return [{"age": 42, "sex": "F", "has_dependents": flag, "count": n} for flag, n in counts.items() if n]
+
+
+class Folder:
+    """Rows for each file, gathered case by case."""
+
+    def __init__(self):
+        self.files = {}
+
+    def add(self, file, rows, **key):
+        rows = [rows] if isinstance(rows, dict) else rows
+        self.files.setdefault(file, []).extend(key | row for row in rows)
+
+    def group(self, group_id, changes=None, **files):
+        """A standard group with some columns changed, and its rows in other files."""
+        for file, rows in ({"groups": GROUP | (changes or {}), "census": census()} | files).items():
+            self.add(file, rows, group_id=group_id)
+
+    def rate(self, parent, manual):
+        folder = parent / "stop_loss"
+        folder.mkdir()
+        for file, rows in self.files.items():
+            text = [{name: None if cell is None else str(cell) for name, cell in row.items()} for row in rows]
+            pl.DataFrame(text, infer_schema_length=None).write_csv(folder / f"{file}.csv")
+        return Rated(rate_line(folder, [manual], Settings()))
+
+
+class Rated:
+    def __init__(self, outcome):
+        self.outcome = outcome
+
+    def table(self, name):
+        return self.outcome.scan(name if "." in name else f"stop_loss.{name}").collect()
+
+    def row(self, table, key):
+        frame = self.table(table)
+        found = frame.filter(pl.first() == key)
+        assert found.height == 1, self.table("audit.rejects").filter(id=key).rows()
+        return found.row(0, named=True)
+
+    def check(self, table, key, **expected):
+        row = self.row(table, key)
+        assert {name: row[name] for name in expected} == pytest.approx(expected, abs=1e-9)
+
+    def ids(self, table):
+        return set(self.table(table)[:, 0])
+
+    def reasons(self, file, key):
+        return self.table("audit.rejects").filter(file=f"stop_loss/{file}.csv", id=key)["reason"].to_list()
+
+    def warnings(self, key):
+        return set(self.table("audit.findings").filter(id=key, severity="warning")["check_name"])
