@@ -94,7 +94,7 @@ class Plan:
         used = {*value.meta.root_names()}
         if used <= self.fixed.keys():
             one = self.fixed[name] = _work(value, [self.fixed[each] for each in used]).alias(name)
-            self.schema[name], value = one.dtype, pl.lit(one).first()
+            self.schema[name], value = one.dtype, pl.lit(one.item(), one.dtype)
         else:
             self.schema[name] = self.dtype(value)
         self.frame = self.frame.with_columns(value.alias(name))
