@@ -34,7 +34,10 @@ methods:
     triangles: [teng_medical]
     reported: *reported
     payments_by: development
-    payment_links: {last: 3, factors: {12: 0.389, 24: 0.694, 108: 1.05}}
+    payment_links:
+      last: 4
+      exclude_high_low: true
+      factors: {36: 1.160, 48: 1.185, 60: 1.340, 72: 0.730, 84: 1.676, 96: 1.057, 108: 1.05}
     estimates: {last: 5, exclude_high_low: true}
     tail: 1.04
 

@@ -52,8 +52,7 @@ def test_mid_year_monitoring_is_exhibit_20(sample):
     assert (rows["open_progress"] * 100).round().to_list() == [0, 53, 53, 46, 67, 63, 66, 57, 47]
     printed = [2217, 5275, 1849, 3747, 2486, 2318, 2645, 3096, 4350]
     assert (rows["actual_average"] * 1000).round().to_list() == printed
-    # The three oldest years' targets rest on payments as small as 31, which the paper prints rounded to $000.
-    assert (rows["average_ratio"] * 100).round().to_list()[3:] == [101, 48, 53, 63, 90, 80]
+    assert (rows["average_ratio"] * 100).round().to_list() == [52, 124, 39, 101, 48, 53, 63, 90, 80]
     assert rows["elapsed"].unique().item() == pytest.approx(181 / 365)
 
 
