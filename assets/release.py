@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ratemill import audit, progress
-from ratemill.assets.sources import code_digest
 from ratemill.errors import RatemillError
 from ratemill.files import digest, stamp
 from ratemill.warehouse import store
@@ -67,9 +66,9 @@ def _release(
         notes = load_run(draft.db, stages, request)
         text = "\n\n".join([summary({**steps, CLOSING: last}, request.as_of), *notes])
         record_run(draft.db, stages, request, run_id=run_id, errors=errors, summary=text)
-        rows = {name: each.rows for name, each in store.versions(draft.db, request.as_of).items()}
+        rows = store.row_counts(draft.db, request.as_of)
         filings = keep_filings(raw, stages, draft, output)
-        content = _content(draft.db)
+        content = _content(draft.db, steps)
         if is_current and not _report_shows(output, content):
             from ratemill.report import write_report
 
@@ -88,11 +87,11 @@ def _last_metrics(db: Database) -> dict[tuple[str, str], float]:
     return {(step, name): value for step, name, value in db.sql(f"FROM {audit.METRICS.name}").fetchall()}
 
 
-def _content(db: Database) -> str:
+def _content(db: Database, steps: Mapping[str, Stage]) -> str:
     """A hash of all that a report can show, but for the id and time of the run."""
     tables = db.sql("FROM store.dates ORDER BY ALL").fetchall()
-    run = db.sql("SELECT as_of, allow_findings, inputs, summary FROM audit.current_run").fetchall()
-    return digest(code_digest(), tables, run)
+    run = db.sql("SELECT as_of, allow_findings, summary FROM audit.current_run").fetchall()
+    return digest([stage.manifest.fingerprint for stage in steps.values()], tables, run)
 
 
 def _report_mark(output: Output) -> Path:

@@ -12,11 +12,13 @@ from ratemill.assets.locking import exclusive, running
 from ratemill.assets.months import month_of, months
 from ratemill.assets.runner import Runner
 from ratemill.errors import RatemillError
-from ratemill.pipelines.instance import open_instance
+from ratemill.pipelines.instance import LOCATION, open_instance
 from ratemill.pipelines.jobs import JOB, portfolio
 from ratemill.pipelines.terminal import progress_bars
 from ratemill.warehouse.summary import count
 
+IN_LOCATION = {".dagster/repository": f"__repository__@{LOCATION}"}
+"""Lists the run on its job's page in the UI."""
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
@@ -46,7 +48,7 @@ def _run_job(runner: Runner) -> None:
             instance=instance,
             partition_key=month_of(as_of),
             run_id=run_id,
-            tags={"as_of": str(as_of), "started_by": "command"},
+            tags={"as_of": str(as_of), "started_by": "command", **IN_LOCATION},
             raise_on_error=False,
         )
 

@@ -9,6 +9,8 @@ from filelock import FileLock
 from ratemill.files import remove
 from ratemill.warehouse.layout import Output
 
+LOCATION = "ratemill"
+"""The code location's name in the UI."""
 SETTINGS = """\
 telemetry: {enabled: false}
 nux: {enabled: false}

@@ -20,10 +20,12 @@ from ratemill.warehouse.layout import Output
 
 
 def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
+    hour, minute = map(int, settings.schedule_time.split(":"))
+
     @dg.schedule(
         name="month_end",
         job_name=JOB,
-        cron_schedule=settings.schedule,
+        cron_schedule=f"{minute} {hour} {settings.schedule_day} * *",
         execution_timezone=settings.timezone,
         default_status=dg.DefaultScheduleStatus.RUNNING,
     )

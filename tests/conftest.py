@@ -57,3 +57,11 @@ def warehouse(sample_out):
     """A read-only connection to the sample's warehouse."""
     with duckdb.connect(sample_out / "warehouse.duckdb", read_only=True) as db:
         yield db
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    """A small made-up project that has not been run yet."""
+    from tiny import Tiny
+
+    return Tiny.create(tmp_path)

@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 RAW = ROOT / "raw"
+COMMAND = Path(sys.executable).with_name("ratemill")
 AS_OF = "2013-12-31"
 
 
@@ -21,5 +22,5 @@ def shared(relative: str) -> Path:
 
 def ratemill(*arguments, **options) -> subprocess.CompletedProcess:
     """Run the command in a process of its own."""
-    command = [Path(sys.executable).with_name("ratemill"), *map(str, arguments)]
+    command = [COMMAND, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, **options)

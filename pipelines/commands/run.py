@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ratemill.pipelines.options import Out, Raw, require_project
+from ratemill.pipelines.options import Cluster, Out, Raw, require_project
 
 
 def run(
@@ -19,9 +19,7 @@ def run(
     allow_findings: Annotated[
         bool, typer.Option("--allow-findings", help="Publish despite failed checks, and mark the run so.")
     ] = False,
-    cluster: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to work on, or `local`.")
-    ] = None,
+    cluster: Cluster = None,
 ) -> None:
     """Read the manuals, work every input, and publish the warehouse and report."""
     if as_of and not 1900 <= as_of.year <= 2200:

@@ -1,36 +1,22 @@
 """`ratemill ui`"""
 
-import os
-import subprocess
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ratemill.pipelines.options import Cluster, Out, Raw, require_project
+
 
 def ui(
-    raw: Annotated[Path, typer.Option(help="Folder of manuals and inputs.")] = Path("raw"),
-    out: Annotated[Path, typer.Option(help="Folder for the warehouse and report.")] = Path("out"),
-    port: Annotated[int, typer.Option(help="Port on 127.0.0.1.")] = 3000,
+    raw: Raw = Path("raw"),
+    out: Out = Path("out"),
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Port on 127.0.0.1.")] = 3000,
+    cluster: Cluster = None,
 ) -> None:
-    """Open the Dagster UI on loopback."""
-    home = out.resolve() / ".work" / "dagster"
-    home.mkdir(parents=True, exist_ok=True)
-    (home / "dagster.yaml").write_text("telemetry: {enabled: false}\n")
-    places = {
-        "RATEMILL_RAW": str(raw.resolve()),
-        "RATEMILL_OUT": str(out.resolve()),
-        "DAGSTER_HOME": str(home),
-    }
-    command = [
-        sys.executable,
-        "-m",
-        "dagster",
-        "dev",
-        "-m",
-        "ratemill.pipelines.definitions",
-        "-p",
-        str(port),
-    ]
-    raise typer.Exit(subprocess.call(command, env=os.environ | places))
+    """Start the Dagster UI on loopback, with the monthly schedule and the sensor."""
+    require_project(raw)
+    from ratemill.pipelines.server import serve
+    from ratemill.warehouse.layout import Output
+
+    serve(raw, Output(out), port, cluster)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path, PurePosixPath
 from typing import Annotated
+from zoneinfo import ZoneInfo
 
 import polars as pl
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from ratemill import audit
 from ratemill.inputs import load_yaml
@@ -16,7 +17,15 @@ from ratemill.warehouse.staging import Stage
 
 
 def _fraction(value: object) -> object:
-    return float(value[:-1]) / 100 if isinstance(value, str) and value.endswith("%") else value
+    return float(f"{value[:-1].strip()}e-2") if isinstance(value, str) and value.endswith("%") else value
+
+
+def _time_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, OSError):
+        raise ValueError("not a time zone, such as America/Chicago") from None
+    return name
 
 
 Share = Annotated[float, BeforeValidator(_fraction), Field(ge=0, le=1)]
@@ -33,9 +42,11 @@ class RunSettings(Model):
     """A larger move in a total premium since the last run is a warning."""
     first_month: date = date(2010, 1, 1)
     """The first month that the Dagster UI offers."""
-    schedule: str = "0 6 1 * *"
-    """When the month just ended is rated, as a cron line."""
-    timezone: str = "UTC"
+    schedule_day: int = Field(default=1, ge=1, le=28)
+    """The day of each month on which the month just ended is rated."""
+    schedule_time: str = Field(default="06:00", pattern=r"^([01]\d|2[0-3]):[0-5]\d$")
+    """The time of day, in quotes."""
+    timezone: Annotated[str, AfterValidator(_time_zone)] = "UTC"
     """The schedule's time zone, such as America/Chicago."""
     watch_seconds: int = Field(default=15, ge=1)
     """How often the sensor looks at the raw folder."""

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 
 from ratemill import __version__, audit
 from ratemill.files import digest
-from ratemill.warehouse import store, views
+from ratemill.warehouse import changes, store, views
 from ratemill.warehouse.database import Database, column_of
 from ratemill.warehouse.staging import Stage
 
@@ -33,14 +33,13 @@ def current_date(db: Database) -> date | None:
 def load_run(db: Database, stages: Sequence[Stage], request: Request) -> list[str]:
     """Replace the as-of date's tables, and bring the views in step. Returns notes on what was left out."""
     tables = store.load(db, stages, request.as_of)
-    views.keep(db, "history", store.history_views(db))
+    changes.update(db, request.as_of)
+    views.keep(db, "history", [*store.history_views(db), *changes.change_views(db)])
     if not request.becomes_current(current_date(db)):
         return []
     views.keep(db, "current", store.current_views(tables.values()))
-    declared = [each for stage in stages for each in stage.manifest.views]
-    derived = [views.view(each.name, each.query, each.description, each.columns) for each in declared]
-    derived += views.analyst_views([*tables, *(each.name for each in declared)])
-    return views.keep_derived(db, derived, basis=digest([each.declaration for each in tables.values()]))
+    basis = digest([each.declaration for each in tables.values()])
+    return views.keep_derived(db, views.analyst_views(tables), basis)
 
 
 def record_run(
@@ -55,9 +54,7 @@ def record_run(
         "published_at": datetime.now(UTC).replace(tzinfo=None),
         "allow_findings": request.allow_findings,
         "inputs": json.dumps(inputs, sort_keys=True),
-        "row_counts": json.dumps(
-            {name: each.rows for name, each in store.versions(db, request.as_of).items()}
-        ),
+        "row_counts": json.dumps(store.row_counts(db, request.as_of)),
         "run_number": column_of(db, "SELECT coalesce(max(run_number), 0) + 1 FROM audit.runs")[0],
         "started_by": request.started_by,
         "made_current": request.becomes_current(current_date(db)),

@@ -2,10 +2,11 @@
 
 An as-of date is a set of versions. So a table that has not changed is not loaded again, however many dates
 use it, and an earlier date keeps the columns and types that it was published with. The current tables and
-those in `history` are views over the versions.
+those in `history` are views over the versions. A step's view is versioned in the same way, as a view over
+the versions of its tables.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, reduce
@@ -17,10 +18,10 @@ from ratemill import audit, progress
 from ratemill.errors import WarehouseError
 from ratemill.files import digest
 from ratemill.outcome import widened
-from ratemill.schema import Kind, Table, literal, quoted
+from ratemill.schema import Kind, Table, View, literal, quoted
 from ratemill.warehouse.database import Database, column_of, transaction
 from ratemill.warehouse.staging import Stage
-from ratemill.warehouse.views import Definition, column_name, comments, view
+from ratemill.warehouse.views import Definition, column_name, comments, redirected, view
 
 SQL_TYPES: dict[Kind, str] = {
     "text": "VARCHAR",
@@ -42,7 +43,8 @@ RESERVED_SCHEMAS = ("history", "store")
 class Version:
     name: str
     table_name: str
-    rows: int
+    rows: int | None
+    """None for a view."""
     declaration: str
 
     @cached_property
@@ -69,15 +71,31 @@ def load(db: Database, stages: Sequence[Stage], as_of: date) -> dict[str, Versio
     wanted = {name: _version(name, each) for name, each in sources.items()}
     new = {name: version for name, version in wanted.items() if version not in known}
     with transaction(db):
-        db.execute("DELETE FROM store.dates WHERE as_of = ?", [as_of])
-        db.execute("INSERT INTO store.dates SELECT ?, unnest(?)", [as_of, list(wanted.values())])
-        unused = "DELETE FROM store.versions WHERE version NOT IN (SELECT version FROM store.dates)"
-        for version in column_of(db, f"{unused} RETURNING version"):
-            db.execute(f"DROP TABLE {quoted(f'store.{version}')}")
         for done, (name, version) in enumerate(new.items(), 1):
             _create(db, version, name, sources[name])
             progress.report("Loading tables", done, len(new))
+        for declared in (each for stage in stages for each in stage.manifest.views):
+            wanted[declared.name] = _view_version(db, declared, wanted, known)
+        db.execute("DELETE FROM store.dates WHERE as_of = ?", [as_of])
+        db.execute("INSERT INTO store.dates SELECT ?, unnest(?)", [as_of, list(wanted.values())])
+        unused = "DELETE FROM store.versions WHERE version NOT IN (SELECT version FROM store.dates)"
+        for version, rows in db.execute(f"{unused} RETURNING version, row_count").fetchall():
+            db.execute(f"DROP {'VIEW' if rows is None else 'TABLE'} {quoted(f'store.{version}')}")
     return versions(db, as_of)
+
+
+def row_counts(db: Database, as_of: date) -> dict[str, int]:
+    return {name: each.rows for name, each in versions(db, as_of).items() if each.rows is not None}
+
+
+def _view_version(db: Database, declared: View, wanted: Mapping[str, str], known: set[str]) -> str:
+    query = redirected(db, declared.query, {name: f"store.{version}" for name, version in wanted.items()})
+    table = Table(name=declared.name, description=declared.description, columns=declared.columns)
+    version = f"{_flat(table.name)}_{digest(query, table.model_dump_json())[:16]}"
+    if version not in known:
+        db.execute(view(f"store.{version}", query, _internal(table), table.columns).statements)
+        _register(db, version, table, rows=None)
+    return version
 
 
 def _version(name: str, stages: Sequence[Stage]) -> str:
@@ -94,9 +112,17 @@ def _create(db: Database, version: str, name: str, stages: Sequence[Stage]) -> N
     db.execute(f"SET preserve_insertion_order = {ordered}")
     [rows] = column_of(db, f"CREATE TABLE {quoted(stored)} AS {staged_rows(table, stages)}")
     db.execute("RESET preserve_insertion_order")
-    db.execute(comments("TABLE", stored, f"Internal: one version of {name}.", table.columns))
+    db.execute(comments("TABLE", stored, _internal(table), table.columns))
+    _register(db, version, table, rows)
+
+
+def _internal(table: Table) -> str:
+    return f"Internal: one version of {table.name}."
+
+
+def _register(db: Database, version: str, table: Table, rows: int | None) -> None:
     declaration = table.model_dump_json(exclude_defaults=True)
-    db.execute("INSERT INTO store.versions VALUES (?, ?, ?, ?)", [version, name, rows, declaration])
+    db.execute("INSERT INTO store.versions VALUES (?, ?, ?, ?)", [version, table.name, rows, declaration])
 
 
 def staged_rows(table: Table, stages: Iterable[Stage]) -> str:

@@ -1,9 +1,11 @@
 """Keep the warehouse's views and macros in step with its tables, and comment on every object."""
 
+import json
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import duckdb
 
@@ -38,6 +40,21 @@ def column_name(name: str) -> str:
 def view(name: str, query: str, description: str, columns: Mapping[str, Column | str]) -> Definition:
     create = f"CREATE OR REPLACE VIEW {quoted(name)} AS {query}\n;"
     return Definition(name, "VIEW", create + comments("VIEW", name, description, columns))
+
+
+def redirected(db: Database, query: str, targets: Mapping[str, str]) -> str:
+    """A query with each `schema.table` that it reads replaced by its target, under the old table's alias."""
+
+    def redirect(node: dict[str, Any]) -> dict[str, Any]:
+        name = f"{node.get('schema_name')}.{node.get('table_name')}"
+        if node.get("type") != "BASE_TABLE" or name not in targets:
+            return node
+        schema, table = path = targets[name].split(".")
+        place = {"schema_name": schema, "table_name": table, "qualified_name": {"path": path}}
+        return node | place | {"alias": node["alias"] or node["table_name"]}
+
+    tree = json.loads(column_of(db, "SELECT json_serialize_sql(?)", query)[0], object_hook=redirect)
+    return str(column_of(db, "SELECT json_deserialize_sql(?::JSON)", json.dumps(tree))[0])
 
 
 def analyst_views(available: Collection[str]) -> Iterator[Definition]:

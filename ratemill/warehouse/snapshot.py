@@ -1,0 +1,61 @@
+"""Read back what one as-of date was rated from."""
+
+import io
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+import polars as pl
+
+from ratemill.manual import Manual
+from ratemill.manual.model import EDITIONS
+from ratemill.rating.stored import PART_IDS, PARTS
+from ratemill.warehouse import store
+from ratemill.warehouse.database import Database, column_of
+from ratemill.warehouse.views import column_name
+
+
+@dataclass
+class Snapshot:
+    db: Database
+    as_of: date
+    _manuals: dict[str, Manual] = field(default_factory=dict)
+
+    @cached_property
+    def tables(self) -> dict[str, store.Version]:
+        return store.versions(self.db, self.as_of)
+
+    @property
+    def specs(self) -> list[str]:
+        """Each manual's YAML as JSON, oldest edition first."""
+        if EDITIONS.name not in self.tables:
+            return []
+        return column_of(
+            self.db, f"SELECT spec FROM {self.tables[EDITIONS.name].source} ORDER BY effective_from"
+        )
+
+    def fetch(self, table: str) -> pl.DataFrame:
+        return self.db.sql(f"FROM {self.tables[table].source}").pl()
+
+    def manual(self, name: str) -> Manual:
+        if name not in self._manuals:
+            self._manuals[name] = Manual.restore(name, self.fetch)
+        return self._manuals[name]
+
+    def rows(self, table: str, key: str, ids: pl.Series) -> pl.DataFrame | None:
+        """A stored input's rows for some ids, whether it is a table or packed. None if there are none."""
+        self.db.register("wanted", ids.to_frame("id").to_arrow())
+        if table in self.tables:
+            mine = f"CAST({column_name(key)} AS VARCHAR) IN (FROM wanted)"
+            return self.db.sql(f"FROM {self.tables[table].source} WHERE {mine}").pl()
+        if PARTS.name not in self.tables:
+            return None
+        holders = f"SELECT DISTINCT part FROM {self.tables[PART_IDS.name].source} WHERE input = ? AND id IN (FROM wanted)"
+        packed = f"SELECT parquet FROM {self.tables[PARTS.name].source} WHERE input = ? AND part = ?"
+        parts = [
+            pl.read_parquet(io.BytesIO(column_of(self.db, packed, table, part)[0])).join(
+                ids.to_frame("#id"), left_on=pl.col(key).cast(pl.String), right_on="#id", how="semi"
+            )
+            for part in column_of(self.db, holders, table)
+        ]
+        return pl.concat(parts) if parts else None
