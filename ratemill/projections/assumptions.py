@@ -39,7 +39,7 @@ Limits = Annotated[tuple[Annotated[Fraction, Field(gt=-1, le=2)], ...], *_BY_YEA
 Lapses = Annotated[tuple[Annotated[Fraction, Field(ge=0, le=0.95)], ...], *_BY_YEAR]
 
 # At 8% trend these give the stop loss filing's annual trend for each of its bands: 14.4%, 15.6%, ... 26.4%.
-FILED_LEVERAGE = {
+FILED_LEVERAGE: dict[float, float] = {
     0: 1.75,
     20_001: 1.88,
     50_001: 2.02,
@@ -112,7 +112,7 @@ class ProjectionSettings(Settings):
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)] = 3
     start: Literal["rated", "current"] = "rated"
     """Today's premium: as rated, or at the rates in force for the groups that have them."""
-    leverage: dict[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0, le=6)]] = dict(FILED_LEVERAGE)
+    leverage: dict[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0, le=6)]] = FILED_LEVERAGE
     """For stop loss, by the lowest deductible of each band: the power to which one plus trend is raised."""
     assumptions: Assumptions = Assumptions()
     lines: ByLine = {}

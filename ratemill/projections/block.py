@@ -167,9 +167,9 @@ def _report(
     today, ahead = summaries[name].head(2).iter_rows(named=True)
     ratios = [each["loss_ratio"][1] for each in summaries.values()]
     spread = f" ({min(ratios):.1%} to {max(ratios):.1%} by scenario)" if len(ratios) > 1 else ""
-    basis = "" if settings.model_fields_set else ", on default assumptions"
+    basis = name if settings.model_fields_set else f"{name}, default assumptions"
     outcome.notes.append(
-        f"Projection of {line}{basis}: premium ${today['premium']:,.0f} becomes ${ahead['premium']:,.0f} "
+        f"Projection of {line} ({basis}): premium ${today['premium']:,.0f} becomes ${ahead['premium']:,.0f} "
         f"next year, at a loss ratio of {ahead['loss_ratio']:.1%}{spread}."
     )
     outcome.metrics[f"{line} premium next year"] = ahead["premium"]

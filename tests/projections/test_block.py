@@ -236,3 +236,9 @@ def test_the_sample_run_projects_every_rated_group(warehouse):
         "UNION ALL SELECT 'stop_loss', 9 * count(*) FROM stop_loss.specific_rates"
     ).fetchall()
     assert dict(projected) == dict(rated)
+
+
+def test_history_holds_the_same_renewals(warehouse):
+    totals = "SELECT count(*), sum(premium), sum(claims), sum(expenses) FROM "
+    latest = warehouse.sql(totals + "projections.renewals").fetchone()
+    assert warehouse.sql(totals + "history.projections_renewals").fetchone() == pytest.approx(latest)
