@@ -14,8 +14,8 @@ KEYS: dict[str, pl.DataType] = {
     "duration_year": pl.Int64(),
     "age": pl.Float64(),
 }
-RATES = KEYS | {"rate": pl.Float64(), "months": pl.Int64(), "table_name": pl.String(), "scale": pl.Float64()}
-"""`rate` is a probability over `months` months; its table prints it as `rate / scale`."""
+RATES = KEYS | {"rate": pl.Float64(), "months": pl.Int64(), "source": pl.String()}
+"""`rate` is a probability over `months` months, from the table named in `source`."""
 
 
 def as_rates(*parts: pl.DataFrame) -> pl.DataFrame:
@@ -48,7 +48,7 @@ class Basis:
         clashes = distinct.filter(pl.struct(*KEYS).is_duplicated())
         if clashes.height:
             keys = {key: value for key, value in clashes.select(*KEYS).row(0, named=True).items() if value}
-            tables = ", ".join(clashes["table_name"].unique(maintain_order=True))
+            tables = ", ".join(clashes["source"].unique(maintain_order=True))
             raise InputError(
                 f"basis {self.name} has two rates for {keys}, in {tables}: name the tables to use"
             )
@@ -69,7 +69,7 @@ class Basis:
         )
         exact.append("duration_year")
         curves = self.rates.with_columns(pl.col(key).is_null().alias(f"any_{key}") for key in [*exact, "age"])
-        kinds = curves.partition_by("^any_.*$", as_dict=True)
+        kinds = curves.partition_by([f"any_{key}" for key in [*exact, "age"]], as_dict=True)
         found = [
             _by_age(wanted, curve, [key for key in exact if curve[key].count()], self.banded)
             for _, curve in sorted(kinds.items(), key=lambda kind: kind[0])

@@ -24,7 +24,7 @@ def is_target(study: GeneralStudy) -> pl.Expr:
 
 def census_spans(census: pl.DataFrame, study: GeneralStudy, end: date) -> pl.DataFrame:
     """Records that entered before the study's last day, from entry to exit. A later exit is ignored."""
-    spans = census.filter(_ENTERED < end).with_columns(
+    spans = census.filter(end > _ENTERED).with_columns(
         start=_ENTERED, end=_LEFT.fill_null(FOREVER), event=is_target(study) & _LEFT.is_not_null()
     )
     return within(spans, study.start, end)

@@ -114,7 +114,7 @@ def active_spans(lives: pl.DataFrame, claims: pl.DataFrame, *, resume_after_reco
     claimed = pl.col("life_id").is_in(claims["life_id"].implode())
     history = claims.select("life_id", "claim_id", DISABLED, away_until=_AWAY_UNTIL).sort(DISABLED)
     earlier = history.select("life_id", "away_until", since=DISABLED + DAY)
-    event = (DISABLED <= pl.col("end")).fill_null(False)
+    event = (pl.col("end") >= DISABLED).fill_null(False)
     cut = (
         spans.filter(claimed)
         .sort("start")

@@ -77,5 +77,5 @@ def completed(
     grossed = factor.otherwise(ratio(pl.lit(1.0) * known, _SHARE).clip(lower_bound=1))
     return cells.with_columns(
         *((pl.col(f"actual{each}") * grossed).alias(f"actual{each}_completed") for each in MEASURES.values()),
-        immature=(_SHARE < mature_at).fill_null(~ripe),
+        immature=(mature_at > _SHARE).fill_null(~ripe),
     )

@@ -44,5 +44,5 @@ def continuance(
 
 
 def log_staying(rate: pl.Expr) -> pl.Expr:
-    """The log of the chance of staying open through a month. It stays finite, so that it can be subtracted."""
+    """The log of the chance of staying open through a month. It is finite, so it can be subtracted."""
     return (-rate.clip(upper_bound=1 - 1e-12)).log1p()

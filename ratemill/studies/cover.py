@@ -31,7 +31,7 @@ def checked_cover(lives: Rows) -> Rows:
     """Reject impossible dates, and every row of a life that contradicts or overlaps another."""
     start = pl.col("coverage_start")
     lives = lives.reject(
-        COVER_END < start, "coverage_end", pl.format("cover ends before it starts on {}", start)
+        start > COVER_END, "coverage_end", pl.format("cover ends before it starts on {}", start)
     )
     lives = lives.reject(
         pl.col("birth_date") > start, "birth_date", pl.format("born after cover starts on {}", start)

@@ -17,7 +17,7 @@ from ratemill.studies.summary import warn
 
 RESERVES = Table(
     name="studies.ltd_reserves",
-    description="The reserve of each claim open at the valuation date; blank where the basis lacks its rates.",
+    description="The reserve of each claim open at the valuation date; blank if the basis lacks its rates.",
     columns={
         "claim_id": column("text", "The claim."),
         "group_id": GROUP,
@@ -58,7 +58,7 @@ def value_claims(
     tomorrow = pl.lit(valuation_date) + DAY
     month = CLAIM_MONTHS.number(tomorrow)
     last = pl.col("last_month")
-    valued = claims.filter((ENDED > valuation_date).fill_null(True)).with_columns(
+    valued = claims.filter((valuation_date < ENDED).fill_null(True)).with_columns(
         duration_month=month.cast(pl.Int64),
         last_month=last_benefit_month(settings).cast(pl.Int64),
         remaining=days_between(tomorrow, CLAIM_MONTHS.start(month + 1)) / CLAIM_MONTHS.days(month),
@@ -111,9 +111,7 @@ def _announce(outcome: Outcome, valued: pl.DataFrame, settings: DisabilitySettin
             f"experience, for {known.height:,} of {valued.height:,} open claims."
         )
     if lacking := valued.height - known.height:
-        message = (
-            f"{lacking:,} of {valued.height:,} open claims have no reserve, as the basis lacks their rates."
-        )
+        message = f"The basis lacks rates for {lacking:,} open claims, which have no reserve."
         warn(outcome, RESERVES, "uncovered", message)
     if (overdue := valued.filter(payments_left=0)).height:
         message = (

@@ -59,7 +59,7 @@ def expose(
     tail = (days_between(pl.max_horizontal(START, periods.start(last)), END) + 1) / periods.days(last)
     if event_in_full:
         tail = pl.when(EVENT).then(1.0).otherwise(tail)
-    parts = {name: amount for name, amount in (*sums.exposed.items(), *sums.present.items())}
+    parts = {**sums.exposed, **sums.present}
     parts |= {name: amount * EVENT for name, amount in sums.events.items()}
     parts |= {f"_head_{name}": amount * head for name, amount in sums.exposed.items()}
     parts |= {f"_tail_{name}": amount * tail for name, amount in sums.exposed.items()}

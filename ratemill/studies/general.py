@@ -99,7 +99,7 @@ def study_census(
     standard: Standard | None = None,
     shards: Shards | None = None,
 ) -> pl.DataFrame:
-    """One study of a typed census, with the columns of `studies.general`. Without shards it stays in memory."""
+    """One study of a typed census, with the columns of `studies.general`."""
     spans = census_spans(census, study, end)
     if shards is None or (spans.height <= SHARD_RECORDS and not shards.cluster):
         cells = pl.concat(
@@ -165,7 +165,7 @@ def _publish(
         note += f", A/E {float(covered['actual'].sum()) / float(covered['expected'].sum()):.1%}"
     outcome.notes.append(note + ".")
     if bases and (lacking := cells["expected"].null_count()):
-        message = f"Study {name}: basis {bases[0].name} lacks a rate in {lacking:,} cells, which are left out of A/E."
+        message = f"Study {name}: {bases[0].name} has no rate for {lacking:,} cells, left out of A/E."
         warn(outcome, GENERAL, "uncovered", message)
 
 

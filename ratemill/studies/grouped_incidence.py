@@ -26,7 +26,7 @@ _KEYS = {
 
 COUNTS = Table(
     name="ltd_grouped.incidence",
-    description="Lives and new disability claims by quarter, and by any of age, sex, elimination period and group.",
+    description="Lives and new disability claims by quarter, which may be split further.",
     id="quarter",
     columns={
         "quarter": column("text", f"The calendar quarter: {QUARTER_FORMS}."),
@@ -94,10 +94,6 @@ def _stated(rows: pl.DataFrame) -> Basis:
     keys = ["age", "sex", "elimination_months"]
     latest = rows.drop_nulls("expected_per_1000").sort("quarter").unique(keys, keep="last")
     rates = latest.select(
-        *keys,
-        rate=pl.col("expected_per_1000") / 1000,
-        months=12,
-        table_name=pl.lit("incidence_rates"),
-        scale=0.001,
+        *keys, rate=pl.col("expected_per_1000") / 1000, months=12, source=pl.lit("expected_per_1000")
     )
     return Basis("stated", as_rates(rates))

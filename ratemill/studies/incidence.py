@@ -27,6 +27,7 @@ from ratemill.studies.mix import CHANGE, changes
 from ratemill.studies.results import Study
 from ratemill.studies.settings import DisabilitySettings, IncidenceSettings
 from ratemill.studies.sharded import in_shards
+from ratemill.studies.sources import INCIDENCE
 from ratemill.studies.summary import warn
 
 _KEYS = {
@@ -67,8 +68,9 @@ def study_incidence(
     counted = pl.col("claim_id").is_in(spans.filter("event")["claim_id"].implode())
     if (repeats := in_study.filter(~counted)).height:
         message = (
-            f"{repeats.height:,} claims, such as {repeats['claim_id'][0]}, follow an earlier claim that ended the "
-            "life's exposure, so they count for termination but not incidence. See resume_after_recovery."
+            f"{repeats.height:,} claims, such as {repeats['claim_id'][0]}, follow an earlier claim that "
+            "ended the life's exposure, so they count for termination but not for incidence. "
+            "The setting resume_after_recovery changes this."
         )
         warn(outcome, INCIDENCE_CELLS, "repeat_claims", message)
 
@@ -103,7 +105,7 @@ def incidence_results(
     table: Table, title: str, cells: pl.LazyFrame, bases: Sequence[Basis], settings: IncidenceSettings
 ) -> Outcome:
     """Everything that follows from completed cells, whether they came from lives or were given."""
-    study = Study(table, title, cells, bases, settings.standard)
+    study = Study(table, title, INCIDENCE, cells, bases, settings.standard)
     outcome = study.results({"quarter": pl.col("quarter"), "year": _YEAR, **_MIXES}, _YEAR)
     study.propose(outcome, settings.propose_incidence_by, where=~pl.col("immature"))
     outcome.add(CHANGE, changes(study.name, cells, _MIXES))

@@ -97,7 +97,7 @@ def study_life(folder: Path, manuals: Sequence[Manual], as_of: date, shards: Sha
         studies.append((GROUPED_CELLS, "Grouped life", cells, pl.col("year")))
         totals.account(outcome)
     for table, title, cells, year in studies:
-        study = Study(table, title, cells, bases, settings.standard, measure="amount")
+        study = Study(table, title, MORTALITY, cells, bases, settings.standard, measure="amount")
         dimensions = {
             "year": year,
             "age_band": AGE_BAND,

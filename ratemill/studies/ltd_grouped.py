@@ -7,14 +7,21 @@ from pathlib import Path
 from ratemill.inputs import load_settings, read
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
-from ratemill.studies.grouped_incidence import COUNTS, study_grouped_incidence
+from ratemill.shards import Shards
+from ratemill.studies.grouped_incidence import COUNTS, GROUPED_CELLS, study_grouped_incidence
 from ratemill.studies.runout import RUNOUT_ROWS, study_runout
 from ratemill.studies.settings import IncidenceSettings
 from ratemill.studies.sources import INCIDENCE, Sources
+from ratemill.studies.stated_mix import MIX, explain_by_mix
 
 
-def study_ltd_grouped(folder: Path, manuals: Sequence[Manual], as_of: date) -> Outcome:
-    """Incidence from the folder's `incidence`, and loss ratios from its `runout`. Either may be absent."""
+def study_ltd_grouped(
+    folder: Path, manuals: Sequence[Manual], as_of: date, shards: Shards | None = None
+) -> Outcome:
+    """Incidence from the folder's `incidence`, and loss ratios from its `runout`. Either may be absent.
+
+    Totals are small, so they are never split into `shards`.
+    """
     settings = load_settings(folder, IncidenceSettings)
     counts, runout = read(folder, COUNTS, settings), read(folder, RUNOUT_ROWS, settings)
     if counts is None and runout is None:
@@ -23,6 +30,9 @@ def study_ltd_grouped(folder: Path, manuals: Sequence[Manual], as_of: date) -> O
     if counts is not None:
         bases = Sources(folder, manuals, valuation_date).bases(settings.incidence, INCIDENCE)
         outcome.absorb(study_grouped_incidence(counts, bases, settings, valuation_date))
+        if mix := read(folder, MIX, settings):
+            cells = outcome.scan(GROUPED_CELLS.name)
+            outcome.absorb(explain_by_mix(GROUPED_CELLS.name.partition(".")[2], cells, mix, bases[0]))
     if runout is not None:
         outcome.absorb(study_runout(runout, settings.interest_rate, valuation_date))
     return outcome

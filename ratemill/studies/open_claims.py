@@ -41,7 +41,7 @@ def open_claims(
     ended in their elimination period are left out.
     """
     paid_from = CLAIM_MONTHS.start(pl.col("elimination_months").cast(pl.Int32) + 1)
-    claims = claims.filter((ENDED >= paid_from).fill_null(True))
+    claims = claims.filter((paid_from <= ENDED).fill_null(True))
     parts = shards.split({"claims": claims}, "claim_id", SHARD_SPANS // 2)
     curves_path = parts[0]["claims"].with_name("curves.parquet")
     _logs(curves).write_parquet(curves_path)
@@ -57,7 +57,7 @@ def open_claims(
 
 def write_open_claims(shard: Shard, curves_path: Path, valuation_date: date) -> Path:
     curves = pl.scan_parquet(curves_path, glob=False)
-    censored = ~REASON.is_in(["death", "recovery"]).fill_null(False) & (ENDED <= valuation_date)
+    censored = ~REASON.is_in(["death", "recovery"]).fill_null(False) & (valuation_date >= ENDED)
     claims = pl.scan_parquet(shard["claims"], glob=False).with_columns(left=pl.when(censored).then(ENDED))
     claims = _with_log_chance(claims, curves, pl.col("left").fill_null(DISABLED), "at_leaving")
     incurred, day = QUARTERS.number(DISABLED), pl.col("day")
@@ -69,7 +69,7 @@ def write_open_claims(shard: Shard, curves_path: Path, valuation_date: date) -> 
         .explode("duration_quarter")
         .with_columns(day=QUARTERS.end(incurred + pl.col("duration_quarter")))
     )
-    is_open, chance = (ENDED > day).fill_null(True), pl.col("at_day")
+    is_open, chance = (day < ENDED).fill_null(True), pl.col("at_day")
     lost = pl.when(pl.col("left") <= day).then((chance - pl.col("at_leaving")).exp()).otherwise(0)
     sums = (
         _with_log_chance(quarters, curves, day, "at_day")

@@ -7,11 +7,15 @@ import polars as pl
 from ratemill.schema import Table, column
 from ratemill.studies.basis import KEYS, Basis, over
 from ratemill.studies.cells import AGE_BAND, ELIMINATION, SEX, condense, figure, optional
+from ratemill.studies.periods import MONTHS
+from ratemill.studies.sources import Decrement
 from ratemill.studies.statistics import Standard
 from ratemill.studies.summary import STUDY, experience
 
 RATE_COLUMNS = {
-    "current": figure("The basis's rate, in the unit of its table."),
+    "current": figure(
+        "The basis's rate: incidence a year per 1,000, mortality a month per 1,000, or a probability."
+    ),
     "ae": figure("A/E of the rate's segment."),
     "credibility": figure("Credibility of that A/E."),
     "value": figure("The proposed rate, in the same unit."),
@@ -22,7 +26,7 @@ PROPOSED = Table(
     description="Each study's first basis, adjusted by credibility-weighted A/E. Blank keys do not apply.",
     columns={
         "study": STUDY,
-        "table_name": column("text", "The basis's table."),
+        "table_name": column("text", "The name that such a table has in a manual."),
         "sex": optional(SEX),
         "elimination_months": optional(ELIMINATION),
         "age": figure("Age, as the table gives it."),
@@ -53,24 +57,24 @@ _SEGMENTS = {
 
 def _segments(names: Sequence[str]) -> Mapping[str, pl.Expr]:
     """A segment's label. It is text, so that a frame's own columns stay as they are."""
-    return {"_segment": pl.concat_str(pl.lit(""), *(_SEGMENTS[name] for name in names), separator="|")}
+    return {"segment": pl.concat_str(pl.lit(""), *(_SEGMENTS[name] for name in names), separator="|")}
 
 
 def segment_experience(
     cells: pl.LazyFrame, by: Sequence[str], standard: Standard, suffix: str = ""
 ) -> pl.DataFrame:
     condensed = condense(cells, _segments(by)).collect().drop_nulls("actual" + suffix)
-    found = experience(condensed, ["_segment"], standard, suffix=suffix)
-    return found.select("_segment", "ae", "credibility", "ae_credible")
+    found = experience(condensed, ["segment"], standard, suffix=suffix)
+    return found.select("segment", "ae", "credibility", "ae_credible")
 
 
 def with_experience(frame: pl.DataFrame, segments: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     """Add `ae`, `credibility` and `ae_credible`. A segment without experience keeps its table."""
     return (
         frame.with_columns(**_segments(by))
-        .join(segments, on="_segment", how="left", maintain_order="left")
+        .join(segments, on="segment", how="left", maintain_order="left")
         .with_columns(pl.col("credibility").fill_null(0), pl.col("ae_credible").fill_null(1))
-        .drop("_segment")
+        .drop("segment")
     )
 
 
@@ -83,11 +87,19 @@ def usable(by: Sequence[str], basis: Basis) -> list[str]:
 
 
 def proposed_rates(
-    study: str, basis: Basis, segments: pl.DataFrame, by: Sequence[str], *, monthly: bool = False
+    basis: Basis, decrement: Decrement, segments: pl.DataFrame, by: Sequence[str]
 ) -> pl.DataFrame:
-    """The rows of `PROPOSED`. Where A/E is of `monthly` probabilities, it is those that it multiplies."""
+    """The basis's rates and their proposals, in the tables and units in which a manual usually has them.
+
+    A/E by duration is of monthly probabilities, so it is those that it multiplies.
+    """
     rate, months, factor = pl.col("rate"), pl.col("months"), pl.col("ae_credible")
-    proposed = over(over(rate, months, 1) * factor, 1, months) if monthly else rate * factor
+    if decrement.by_duration:
+        proposed = over((over(rate, months, 1) * factor).clip(upper_bound=1), 1, months)
+        table, unit = pl.when(months == 1).then(pl.lit(decrement.tables[0])), pl.lit(decrement.scale)
+    else:
+        proposed = rate * factor
+        table, unit = pl.lit(None), decrement.scale * months / MONTHS[decrement.per]
     places = basis.rates.select(
         "sex",
         "elimination_months",
@@ -96,8 +108,8 @@ def proposed_rates(
     )
     found = with_experience(places, segments, by).select("ae", "credibility", "ae_credible")
     rows = basis.rates.hstack(found).with_columns(
-        study=pl.lit(study),
-        current=rate / pl.col("scale"),
-        value=proposed.clip(upper_bound=1) / pl.col("scale"),
+        table_name=pl.coalesce(table, pl.lit(decrement.tables[-1])),
+        current=rate / unit,
+        value=proposed / unit,
     )
     return rows.sort("table_name", *KEYS)

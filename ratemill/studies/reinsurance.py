@@ -42,7 +42,7 @@ class Treaty(Model):
 def ceded(amount: pl.Expr, treaties: Sequence[Treaty], *, grouped: bool = False) -> pl.Expr:
     """The part of an amount ceded under the first treaty that covers the row's group.
 
-    A `grouped` amount is a total over many lives, of which an excess treaty's part cannot be known: it is null.
+    A `grouped` amount is a total over many lives, so an excess treaty's part of it is unknown: null.
     """
     result = amount * 0.0
     for treaty in reversed(treaties):

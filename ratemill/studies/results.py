@@ -10,6 +10,7 @@ from ratemill.schema import Table
 from ratemill.studies import proposed, summary
 from ratemill.studies.basis import Basis
 from ratemill.studies.cells import MEASURES, with_bases
+from ratemill.studies.sources import Decrement
 from ratemill.studies.statistics import Standard
 
 
@@ -17,6 +18,7 @@ from ratemill.studies.statistics import Standard
 class Study:
     table: Table
     title: str
+    decrement: Decrement
     cells: pl.LazyFrame
     bases: Sequence[Basis]
     standard: Standard
@@ -44,8 +46,6 @@ class Study:
         by = proposed.usable(by, self.bases[0])
         return proposed.segment_experience(cells, by, self.standard, MEASURES[self.measure]), by
 
-    def propose(
-        self, outcome: Outcome, by: Sequence[str], where: pl.Expr | None = None, *, monthly: bool = False
-    ) -> None:
-        rates = proposed.proposed_rates(self.name, self.bases[0], *self.segments(by, where), monthly=monthly)
-        outcome.add(proposed.PROPOSED, rates)
+    def propose(self, outcome: Outcome, by: Sequence[str], where: pl.Expr | None = None) -> None:
+        rates = proposed.proposed_rates(self.bases[0], self.decrement, *self.segments(by, where))
+        outcome.add(proposed.PROPOSED, rates.with_columns(study=pl.lit(self.name)))

@@ -58,7 +58,7 @@ _COHORT, _DURATION = "incurral_quarter", pl.col("duration")
 
 
 def _checked(rows: Rows) -> Rows:
-    """Running totals need every earlier duration, so a gap or a contradiction takes the later rows with it."""
+    """Running totals need every earlier duration, so a gap or contradiction takes later rows with it."""
     rows = with_quarters(rows, _COHORT, [_COHORT, "duration"])
     differs = pl.col("earned_premium").n_unique().over(_COHORT) > 1
     rows = rows.reject(differs, "earned_premium", "the quarter's rows differ in earned_premium")

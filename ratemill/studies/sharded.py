@@ -22,7 +22,7 @@ def in_shards(
     piece = pl.int_range(pl.len()).over("group_id") // SHARD_SPANS
     spans = spans.with_columns(_piece=piece)
     large = spans.filter(pl.col("_piece") > 0)["group_id"].unique().to_list()
-    parts = shards.split({"spans": spans}, pl.format("{}/{}", "group_id", "_piece"), SHARD_SPANS)
+    parts = shards.split({"spans": spans}, {"spans": pl.format("{}/{}", "group_id", "_piece")}, SHARD_SPANS)
     cells = pl.scan_parquet(shards.map(write_cells, parts, cells_of), glob=False, hive_partitioning=False)
     if not large:
         return cells

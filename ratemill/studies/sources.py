@@ -55,7 +55,7 @@ class Sources:
             raise InputError(f"{self.folder.name}/settings.yaml: {decrement.name} rates: {error}") from error
 
     def _basis(self, spec: BasisSpec, decrement: Decrement) -> Basis:
-        stated = {"months": 12, "table_name": f"{decrement.name}_rates", "scale": 1.0}
+        stated = {"months": 12, "source": "settings.yaml"}
         if spec.xtbml:
             parts = [self._xtbml(each) for each in spec.xtbml]
         elif spec.rate is not None:
@@ -120,11 +120,7 @@ def _manual_rates(manual: Manual, table: str, spec: BasisSpec, decrement: Decrem
         "duration_year" not in keys and (spec.per or decrement.per) == "month"
     )
     return frame.select(
-        *keys,
-        rate=pl.col("value") * scale,
-        months=1 if monthly else 12,
-        table_name=pl.lit(table),
-        scale=scale,
+        *keys, rate=pl.col("value") * scale, months=1 if monthly else 12, source=pl.lit(table)
     )
 
 
@@ -140,4 +136,4 @@ def _check(rates: pl.DataFrame, spec: BasisSpec, decrement: Decrement) -> None:
         faults[f"has no duration, which {decrement.name} needs"] = ~timed & pl.col("age").is_not_null()
     for fault, when in faults.items():
         for row in rates.filter(when).head(1).iter_rows(named=True):
-            raise InputError(f"basis {spec.name}: the rate {row['rate']:g} in {row['table_name']} {fault}")
+            raise InputError(f"basis {spec.name}: the rate {row['rate']:g} in {row['source']} {fault}")

@@ -59,8 +59,8 @@ def experience(
 ) -> pl.DataFrame:
     """A/E for each combination of `by`, over the cells that have an expected value.
 
-    Claims are taken as Poisson. By amount, they count as (sum of amounts)^2 / (sum of squares) claims of equal
-    size, which has the same relative variance; with no claim, the size is the average amount exposed.
+    Claims are taken as Poisson. By amount, they count as (sum of amounts)^2 / (sum of squares) claims of
+    equal size, which has the same relative variance; with no claim, the size is the mean amount exposed.
     """
     covered, actual = pl.col(expected + suffix).is_not_null(), pl.col("actual" + suffix)
     name = f"actual{suffix}_completed"
@@ -201,8 +201,8 @@ def warn_uncovered(outcome: Outcome, table: Table, cells: pl.LazyFrame, basis: B
         for row in kinds.to_dicts()
     ]
     if basis.rates.is_empty():
-        message = "no manual has its table, so cells have no expected value. Name a basis in settings.yaml."
+        message = "No manual has its table, so cells have no expected value. Name a basis in settings.yaml."
     else:
         listed = "; ".join(named[:8]) + ("; ..." if len(named) > 8 else "")
-        message = f"basis {basis.name} has no rate for cells with {listed}. They are left out of A/E."
-    warn(outcome, table, "uncovered", f"{table.name}: {message}")
+        message = f"Basis {basis.name} has no rate for cells with {listed}. They are left out of A/E."
+    warn(outcome, table, "uncovered", message)

@@ -8,7 +8,7 @@ from ratemill.studies.statistics import Standard, ratio
 
 SURVIVAL = Table(
     name="studies.ltd_survival",
-    description="The share of claims still open after each month of duration, observed and on the first basis.",
+    description="The share of claims open after each month of duration, observed and on the first basis.",
     columns={
         "sex": SEX,
         "elimination_months": ELIMINATION,

@@ -32,6 +32,7 @@ from ratemill.studies.proposed import DURATION_BAND
 from ratemill.studies.results import Study
 from ratemill.studies.settings import DisabilitySettings
 from ratemill.studies.sharded import in_shards
+from ratemill.studies.sources import TERMINATION
 from ratemill.studies.summary import warn
 from ratemill.studies.survival import SURVIVAL, kaplan_meier
 
@@ -93,15 +94,15 @@ def study_termination(
     valuation_date: date,
     shards: Shards,
 ) -> Outcome:
-    """The termination study, open claims, survival and reserves of checked claims with `amount` and `ceded`."""
-    claims = claims.filter(DISABLED <= valuation_date).with_columns(
+    """Termination, open claims, survival and reserves of checked claims that have `amount` and `ceded`."""
+    claims = claims.filter(valuation_date >= DISABLED).with_columns(
         age=age_on(DISABLED).cast(pl.Int64), incurral_quarter=DISABLED.dt.truncate("1q")
     )
     spans = claim_spans(claims, settings.study_start, valuation_date)
     cells = in_shards(
         shards, spans, partial(termination_cells, bases=bases), ["duration_month", *_CLAIM_KEYS]
     )
-    study = Study(TERMINATION_CELLS, "LTD termination", cells, bases, settings.standard)
+    study = Study(TERMINATION_CELLS, "LTD termination", TERMINATION, cells, bases, settings.standard)
     year = pl.col("incurral_quarter").dt.year()
     dimensions = {
         "duration_band": DURATION_BAND,
@@ -110,8 +111,8 @@ def study_termination(
         "age_band": AGE_BAND,
     }
     outcome = study.results(dimensions | {key: pl.col(key) for key in list(_CLAIM_KEYS)[2:]}, year)
-    study.propose(outcome, settings.propose_termination_by, monthly=True)
-    if (unexplained := claims.filter(ENDED <= valuation_date, REASON.is_null())).height:
+    study.propose(outcome, settings.propose_termination_by)
+    if (unexplained := claims.filter(valuation_date >= ENDED, REASON.is_null())).height:
         message = (
             f"{unexplained.height:,} claims, such as {unexplained['claim_id'][0]}, ended with no end_reason. "
             "They are censored, so any deaths or recoveries among them are missing from actual."
@@ -120,7 +121,7 @@ def study_termination(
 
     curves = continuance(claims, bases[0], settings, valuation_date)
     outcome.add(SURVIVAL, kaplan_meier(cells, settings.standard))
-    recent = claims.filter(DISABLED >= (settings.study_start or date.min))
+    recent = claims.filter((settings.study_start or date.min) <= DISABLED)
     outcome.add(OPEN_CLAIMS, open_claims(recent, curves, valuation_date, shards))
     segments, by = study.segments(settings.propose_termination_by)
     outcome.absorb(value_claims(claims, curves, segments, by, settings, valuation_date))

@@ -67,8 +67,7 @@ def _rates(table: ElementTree.Element, spec: XtbmlSpec, name: str) -> pl.DataFra
         elimination_months=elimination,
         rate=pl.col("rate") * (spec.scale or 1),
         months=1 if "month" in axes or (monthly and "year" not in axes) else 12,
-        table_name=pl.lit(name),
-        scale=1.0,
+        source=pl.lit(name),
     )
     return as_rates(frame)
 

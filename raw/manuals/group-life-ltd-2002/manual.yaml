@@ -15,25 +15,40 @@ tables:
     # Four columns are headed M or F: their neighbours tell them apart.
     value: {column: '\b[MF]$', right_of: '^Age|\bM$'}
     checks:
-      - between: [0.001, 20]
+      - &life_grid {has: {sex: [M, F], age: &life_ages {from: 15, to: 60, step: 5}}}
+      - complete: true
+      - between: [0.015, 2]
+      - {increasing: age, where: {age: {from: 30}}}
+      - {decreasing: age, where: {age: {to: 25}}}
+      - {ratio: sex, of: F, to: M, between: [0.2, 0.7]}
+      - {agrees: life_actual_rates, within: 0.4}
 
   life_actual_rates:
     description: Actual monthly group life claims per $1,000 of cover in 2001 (GLD-2).
     find: *life
     keys: {sex: *letter, age: *age}
     value: {column: '\b[MF]$', right_of: '\bF$|Volume'}
+    checks:
+      - *life_grid
+      - complete: true
+      - between: [0.015, 2]
+      - {increasing: age, where: {age: {from: 30}}}
 
   life_volume_male:
     description: Cover on men in 2001, in thousands of dollars (GLD-2).
     find: *life
     keys: {age: *age}
     value: {column: Volume, right_of: '\bM$'}
+    checks: &volume_checks
+      - has: {age: *life_ages}
+      - between: [50000, 10000000]
 
   life_volume_female:
     description: Cover on women in 2001, in thousands of dollars (GLD-2).
     find: *life
     keys: {age: *age}
     value: {column: Volume, right_of: '\bF$'}
+    checks: *volume_checks
 
   incidence_rates:
     description: Expected new disability claims a year per 1,000 lives (GLD-6).
@@ -43,7 +58,14 @@ tables:
       elimination_months: {from: header, pattern: '(\d+) - month', type: number}
       age: *age
     checks:
-      - between: [0.1, 100]
+      - has: {sex: [M, F], elimination_months: [3, 6, 12], age: &ages {from: 22, to: 62, step: 5}}
+      - complete: true
+      - between: [0.3, 30]
+      - increasing: age
+      - {smooth: age, within: 0.25}
+      # Women of 42 print 3.05 at six months and 3.35 at twelve, so their twelve-month column is left out.
+      - {decreasing: elimination_months, unless: {sex: F, elimination_months: 12}}
+      - {ratio: sex, of: F, to: M, between: [0.65, 2.4]}
 
   termination_monthly:
     description: Chance that a claim ends by death or recovery in each month of its first two years (GLD-8).
@@ -56,7 +78,12 @@ tables:
       # The row of month 6, the last of the elimination period, prints incidence.
       duration_month: {only: '^\d+ months?$', skip: '^6 months', pattern: '\d+', type: number}
     checks:
-      - between: [0, 0.2]
+      - has: {sex: [M], elimination_months: [6], age: *ages, duration_month: {from: 7, to: 24}}
+      - complete: true
+      - between: [0, 0.1]
+      - decreasing: age
+      - {smooth: duration_month, within: 0.05}
+      - {proportional: [age, duration_month], within: 0.05}
 
   termination_yearly:
     description: Chance that a claim ends by death or recovery in each later year (GLD-8).
@@ -65,7 +92,11 @@ tables:
       <<: *claim_keys
       duration_year: {only: '^\d+ (st|nd|rd|th) year', pattern: '\d+', type: number}
     checks:
-      - between: [0, 1]
+      - has: {sex: [M], elimination_months: [6], age: *ages, duration_year: {from: 3, to: 38}}
+      - complete: true
+      - between: [0.01, 0.6]
+      - {smooth: age, within: 0.05}
+      - {proportional: [age, duration_year], within: 0.05}
 
   termination_incidence:
     description: The incidence per 1,000 lives that heads GLD-8. It checks GLD-6.
@@ -73,3 +104,6 @@ tables:
     keys:
       <<: *claim_keys
       row: {only: '^6 months', labels: {incidence: months}}
+    checks:
+      - has: {age: *ages}
+      - agrees: incidence_rates
