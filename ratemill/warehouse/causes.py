@@ -84,7 +84,7 @@ def _steps(spec: InputSpec, before: Case, after: Case) -> Iterator[Case]:
 
 
 def _cause(spec: InputSpec, column: str) -> str:
-    if column in getattr(spec, "census", ()):
+    if column in spec.census:
         return "census"
     return "trend" if spec.columns[column].type == "date" else "plan"
 

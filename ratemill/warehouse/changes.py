@@ -46,7 +46,8 @@ def update(db: Database, as_of: date) -> None:
 def change_views(db: Database) -> Iterator[Definition]:
     sources = db.sql("SELECT DISTINCT query FROM store.premium_tables ORDER BY 1").fetchall()
     query = " UNION ALL ".join(
-        f"SELECT as_of, result, rated.* FROM ({each}) AS rated, store.premium_tables WHERE query = {literal(each)}"
+        f"SELECT as_of, result, rated.* FROM ({each}) AS rated, store.premium_tables "
+        f"WHERE query = {literal(each)}"
         for (each,) in sources or [(_NO_PREMIUMS,)]
     )
     columns = {
@@ -87,8 +88,8 @@ def _compare(db: Database, old: Snapshot, new: Snapshot) -> None:
         if was.get(result) == now.get(result):
             continue
         moved = db.sql(
-            f"SELECT group_id, old.manual, new.premium IS NULL AS removed, "
-            f"CAST(100 * (coalesce(new.premium, 0) - coalesce(old.premium, 0))::DECIMAL(38, 2) AS BIGINT) AS cents "
+            "SELECT group_id, old.manual, new.premium IS NULL AS removed, "
+            "(100 * (coalesce(new.premium, 0) - coalesce(old.premium, 0))::DECIMAL(38, 2))::BIGINT AS cents "
             f"FROM ({was.get(result, _NO_PREMIUMS)}) AS old "
             f"FULL JOIN ({now.get(result, _NO_PREMIUMS)}) AS new USING (group_id) WHERE cents <> 0 ORDER BY 1"
         ).pl()

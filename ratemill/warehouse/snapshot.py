@@ -50,7 +50,8 @@ class Snapshot:
             return self.db.sql(f"FROM {self.tables[table].source} WHERE {mine}").pl()
         if PARTS.name not in self.tables:
             return None
-        holders = f"SELECT DISTINCT part FROM {self.tables[PART_IDS.name].source} WHERE input = ? AND id IN (FROM wanted)"
+        index = self.tables[PART_IDS.name].source
+        holders = f"SELECT DISTINCT part FROM {index} WHERE input = ? AND id IN (FROM wanted)"
         packed = f"SELECT parquet FROM {self.tables[PARTS.name].source} WHERE input = ? AND part = ?"
         parts = [
             pl.read_parquet(io.BytesIO(column_of(self.db, packed, table, part)[0])).join(
