@@ -85,6 +85,7 @@ tables:
       - between: [0.2, 1]
       - {decreasing: threshold, strict: true}
       - {increasing: areas, strict: true}
+      - {proportional: [areas, threshold], within: 0.005}
 
   network_stop_loss_outliers:
     description: Share of inpatient stop loss claims in stays above a threshold, by specific deductible.
@@ -99,6 +100,8 @@ tables:
       - between: [0.3, 1]
       - decreasing: threshold
       - increasing: deductible
+      - {smooth: deductible, within: 0.01}
+      - {smooth: threshold, within: 0.02}
 
   network_pricing_factors:
     description: Cost of in-network stop loss claims for a network's discount, with its leverage.
@@ -113,4 +116,5 @@ tables:
       - between: [0.3, 1]
       - decreasing: discount
       - decreasing: deductible
-      - {smooth: discount, within: 0.01}
+      - {smooth: discount, within: 0.005}
+      - {proportional: [discount, deductible], within: 0.005}

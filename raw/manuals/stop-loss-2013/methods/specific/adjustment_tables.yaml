@@ -13,10 +13,13 @@ tables:
       deductible: {type: band}
     value: {type: percent}
     checks:
-      - count: 1540
+      - complete: true
+      - has: {benefit: [mental_health, substance_abuse], coinsurance: [0.5, 0.6, 0.7, 0.8, 0.9, 1]}
+      - count: 1680
       - between: [-0.05, 0]
       - increasing: days
       - increasing: coinsurance
+      - {proportional: [benefit, days], within: 0.005}
 
   specific_employer_contribution:
     description: Factor on the dependent rate for the employer's share of its cost, where participation is unknown.
@@ -28,6 +31,7 @@ tables:
       - count: 8
       - between: [0.7, 1.3]
       - {decreasing: contribution, strict: true}
+      - {smooth: contribution, within: 0.02}
 
   specific_domestic_reimbursement:
     description: Factor for a hospital whose own care of its employees is reimbursed in part.
@@ -39,6 +43,8 @@ tables:
       - has: {reimbursement: {from: 0, to: 1, step: 0.1}, utilization: {from: 0, to: 1, step: 0.2}}
       - between: [0.1, 1.5]
       - increasing: reimbursement
+      - {smooth: reimbursement, within: 0.05}
+      - {smooth: utilization, within: 0.1}
       - {decreasing: utilization, where: {reimbursement: {to: 0.8}}}
       - {increasing: utilization, where: {reimbursement: {from: 0.8}}}
 
@@ -54,6 +60,7 @@ tables:
       - count: 12
       - between: [0, 0.5]
       - {increasing: deductible, strict: true}
+      - {proportional: [first_year, deductible], within: 0.08}
 
   specific_terminal_liability:
     description: Factor for three more months of payments when the plan ends (Appendix II.D).

@@ -31,7 +31,8 @@ tables:
       - {increasing: aggregating_deductible, strict: true}
       - {decreasing: employees, strict: true}
       - {decreasing: area, order: [A, C, E, F]}
-      - {smooth: aggregating_deductible, within: 0.03}
+      - {smooth: aggregating_deductible, within: 0.01}
+      - {proportional: [area, aggregating_deductible], within: 0.01}
 
   aggregating_sizes:
     description: The one column of the reductions that every group size has. It lists the sizes.

@@ -41,6 +41,7 @@ tables:
       - between: [0, 1]
       - increasing: employee_years
       - decreasing: deductible
+      - {smooth: deductible, within: 0.2}
 
 worksheets:
   specific_experience:

@@ -9,7 +9,7 @@ inputs:
 tables:
   specific_contract_ratios:
     description: Rates of other contracts, relative to Type II paid in 12 months with a three-month run-in.
-    find: {title: Adjustment Factors to Apply to Rates for, header: [^Contract$, Actively at Work, Adjustment Factor]}
+    find: {header: [^Contract$, Actively at Work, Adjustment Factor]}
     sparse: true  # two rows head the others and have no value
     keys:
       underwriting_type: {column: Actively at Work, pattern: 'Type (I+)'}
@@ -20,6 +20,7 @@ tables:
       - count: 22
       - between: [0.6, 1.2]
       - {increasing: months, strict: true}
+      - {proportional: [underwriting_type, months], within: 0.005}
 
   specific_deductible_ratios:
     description: Rates at other deductibles, relative to $50,000.
