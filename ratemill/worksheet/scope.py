@@ -80,6 +80,9 @@ class Scope:
         names = formula.names(for_tier(each, tier))
         return {name: self.binding(name, tier) for name in names if not self._is_fixed(name, tier)}
 
+    def columns(self, each: Formula, tier: Tier) -> dict[str, str]:
+        return {name: used.column for name, used in self.uses(each, tier).items()}
+
     def source(self, each: Formula, tier: Tier) -> str | None:
         return next((used.source for used in self.uses(each, tier).values() if used.source), None)
 

@@ -4,27 +4,23 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
-from math import prod
 
 import polars as pl
 
 from ratemill.errors import ManualError, suggestion
-from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import Calculation, Call, Formula, Rollup, Rule, Step, WorksheetSpec
 from ratemill.rounding import round_half_away
-from ratemill.schema import Column
 from ratemill.worksheet.lookup import look_up
-from ratemill.worksheet.plan import FAULT, Caution, Line, Plan
+from ratemill.worksheet.plan import Caution, Line, Plan
+from ratemill.worksheet.rollup import PARENT, input_columns, open_rows, total
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
 
-PARENT = "#parent"
-"""Position of the row being rated; a roll-up's rows carry it too."""
+__all__ = ["PARENT", "Compiler", "StepError", "input_columns", "worksheet_named"]
+
 MAX_STEPS = 5_000
 """Of one worksheet, counting a called worksheet's at each call."""
 MAX_CALL_DEPTH = 20
-MAX_TABLE_ROWS = 100_000
-"""That roll-ups over tables, one inside another, may visit for each row."""
 _PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
 
 
@@ -41,17 +37,6 @@ def worksheet_named(manual: Manual, name: str) -> WorksheetSpec:
     if name not in manual.spec.worksheets:
         raise ManualError(f"unknown worksheet '{name}'{suggestion(name, manual.spec.worksheets)}")
     return manual.spec.worksheets[name]
-
-
-def input_columns(columns: Mapping[str, Column], prefix: str = "") -> list[pl.Expr]:
-    """An input's columns as steps see them: blanks take their default, and every number is a float."""
-    found = []
-    for name, declared in columns.items():
-        value = pl.col(name)
-        if declared.default is not None:
-            value = value.fill_null(pl.lit(declared.default).cast(declared.dtype))
-        found.append((value.cast(pl.Float64) if declared.dtype.is_numeric() else value).alias(prefix + name))
-    return found
 
 
 def _condition(plan: Plan, scope: Scope, each: Formula, tier: Tier) -> pl.Expr:
@@ -119,7 +104,7 @@ class Compiler:
         where = _where(plan, scope, step.when, tier)
         applies = None if where is None else plan.keep(where)
         active = pl.col(applies) if applies else pl.lit(True)
-        needed = pl.lit(False) if step.optional else active
+        needed = pl.lit(False) if step.optional and not plan.never(active) else active
         found = look_up(plan, self.manual, step.lookup, scope, tier, needed) if step.lookup else None
         value = found.value if found else scope.compile(step.formula or "", tier)
         if step.when is not None:
@@ -168,86 +153,15 @@ class Compiler:
                 plan.fail(broken, blamed.source if blamed else None, value, message)
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
-        prefix = f"{scope.prefix}{step.over}{len(plan.rollups)}/"
         where = _where(plan, scope, step.when, None)
         applies = None if where is None else pl.col(plan.keep(where))
-        owner = PARENT
-        if scope.rolled:  # several of these rows may belong to one row being rated
-            owner = prefix + PARENT
-            plan.frame = plan.frame.with_row_index(owner)
-        plan.frame = plan.frame.cache()
-        parents = plan.frame.drop(FAULT) if applies is None else plan.frame.filter(applies).drop(FAULT)
-        inner = replace(scope.inner(prefix, None), rolled=(*scope.rolled, step.over))
-        tables = self.manual.tables
-        if prod(len(tables[name]) for name in inner.rolled if name in tables) > MAX_TABLE_ROWS:
-            raise ManualError(f"the roll-up visits more than {MAX_TABLE_ROWS:,} rows of tables for each row")
-        if step.over in scope.rolled and step.over in self.children:
-            raise ManualError(f"{step.over} is rolled up inside its own roll-up: total it beforehand")
-        rows = Plan(self._rows(parents, step.over, inner), provenance=plan.provenance)
-        self.add(rows, step.steps, inner)
-        if rows.cautions:
+        rows = open_rows(plan, step.over, scope, applies, self.manual, self.children)
+        self.add(rows.plan, step.steps, rows.scope)
+        if rows.plan.cautions:
             raise ManualError(
                 "a warning cannot stand inside a roll-up: total the condition, and warn on that"
             )
-
-        totals, finished = [], []
-        for method, start in (("sum", 0.0), ("product", 1.0), ("min", None), ("max", None)):
-            for name, each in getattr(step, method).items():
-                for tier in inner.tiers_of(each):
-                    column = scope.prefix + tier_name(name, tier)
-                    term = inner.compile(each, tier)
-                    if start is not None:  # a blank term would drop out of the total unnoticed
-                        term = pl.col(rows.keep(term.cast(pl.Float64)))
-                        rows.fail(
-                            term.is_null(), inner.source(each, tier), None, pl.lit(f"{name} has no value")
-                        )
-                    plan.schema[column] = rows.dtype(term)
-                    totals.append(getattr(pl.col(rows.keep(term)), method)().alias(column))
-                    total = pl.col(column) if start is None else pl.col(column).fill_null(start)
-                    finished.append(
-                        (total if applies is None else pl.when(applies).then(total)).alias(column)
-                    )
-                    scope.bind(name, tier, Binding(column))
-
-        fault = pl.col(FAULT).first(ignore_nulls=True)
-        if plan.provenance and step.over in self.children:
-            named = pl.format(f"{step.over} row {{}}: {{}}", prefix + ROW, pl.field("reason")).alias("reason")
-            fault = pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FAULT).struct.with_fields(named))
-            fault = pl.col(rows.keep(fault)).first(ignore_nulls=True)
-        grouped = rows.frame.group_by(owner).agg(*totals, fault.alias(prefix + FAULT))
-        plan.frame = plan.frame.join(grouped, on=owner, how="left", maintain_order="left").with_columns(
-            finished
-        )
-        plan.inherit(pl.col(prefix + FAULT))
-        plan.rollups.append((step.over, rows))
-
-    def _rows(self, parents: pl.LazyFrame, over: str, inner: Scope) -> pl.LazyFrame:
-        """The rows of a child input or of a table, each beside its parent's values."""
-        prefix = inner.prefix
-        if over in self.children:
-            spec = self.manual.spec.inputs[over]
-            names = [name for name in spec.columns if name != spec.id]
-            child = self.children[over].select(
-                *input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW)
-            )
-            key = self.manual.spec.inputs[spec.parent or over].id
-            joined = child.join(
-                parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False
-            )
-        elif over in self.manual.tables:
-            table = self.manual.tables[over]
-            names = table.columns[: table.columns.index("value") + 1]
-            joined = parents.join(
-                table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross"
-            )
-        else:
-            known = [*self.children, *self.manual.tables]
-            raise ManualError(
-                f"'{over}' is neither a child of the input nor a table{suggestion(over, known)}"
-            )
-        for name in names:
-            inner.bind(name, None, Binding(prefix + name, name if over in self.children else None))
-        return joined
+        total(plan, step, scope, rows)
 
     def _call(self, plan: Plan, step: Call, scope: Scope) -> None:
         called = worksheet_named(self.manual, step.call)
@@ -271,13 +185,18 @@ class Compiler:
         inner = replace(outer.inner(prefix, guard), calls=calls)
         for name, each in step.given.items():
             for tier in outer.tiers_of(each):
-                inner.bind(
-                    name, tier, Binding(plan.keep(outer.compile(each, tier)), outer.source(each, tier))
+                column = prefix + tier_name(name, tier)
+                plan.put(column, outer.compile(each, tier))
+                plan.lines.append(
+                    Line(Calculation(name=name, formula=each), tier, column, outer.columns(each, tier))
                 )
+                inner.bind(name, tier, Binding(column, outer.source(each, tier)))
         self.add(plan, called.steps, inner)
+        applies = None if guard is None else plan.keep(guard)
         for name, theirs in step.take.items():
             for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):
-                taken = inner.binding(theirs, tier)
-                column = scope.prefix + tier_name(name, tier)
+                taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)
                 plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
+                copy = Calculation(name=name, formula=theirs)
+                plan.lines.append(Line(copy, tier, column, {theirs: taken.column}, applies))
                 scope.bind(name, tier, Binding(column, taken.source))

@@ -1,0 +1,143 @@
+"""The two ends of a roll-up: setting rows beside their parents, and totalling them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import prod
+
+import polars as pl
+
+from ratemill.errors import ManualError, suggestion
+from ratemill.inputs import ROW
+from ratemill.manual import Manual
+from ratemill.manual.worksheet_spec import Rollup
+from ratemill.schema import Column
+from ratemill.worksheet.plan import FAULT, Plan, Total
+from ratemill.worksheet.scope import Binding, Scope, for_tier, tier_name
+
+PARENT = "#parent"
+"""Position of the row being rated; a roll-up's rows carry it too."""
+MAX_TABLE_ROWS = 100_000
+"""That roll-ups over tables, one inside another, may visit for each row."""
+_OF_NO_ROWS = {"sum": 0.0, "product": 1.0, "min": None, "max": None}
+
+
+@dataclass(frozen=True)
+class RolledRows:
+    plan: Plan
+    scope: Scope
+    applies: pl.Expr | None
+    """Which parents are rolled up."""
+    owner: str | None
+    """The column that ties each row to its parent; None when there are known to be no rows."""
+
+
+def input_columns(columns: Mapping[str, Column], prefix: str = "") -> list[pl.Expr]:
+    """An input's columns as steps see them: blanks take their default, and every number is a float."""
+    found = []
+    for name, declared in columns.items():
+        value = pl.col(name)
+        if declared.default is not None:
+            value = value.fill_null(pl.lit(declared.default).cast(declared.dtype))
+        found.append((value.cast(pl.Float64) if declared.dtype.is_numeric() else value).alias(prefix + name))
+    return found
+
+
+def open_rows(
+    plan: Plan,
+    over: str,
+    scope: Scope,
+    applies: pl.Expr | None,
+    manual: Manual,
+    children: Mapping[str, pl.LazyFrame],
+) -> RolledRows:
+    """The rows of a child input or of a table, each beside its parent's values."""
+    _check(over, scope, manual, children)
+    prefix = f"{scope.prefix}{over}{len(plan.rollups)}/"
+    inner = replace(scope.inner(prefix, None), rolled=(*scope.rolled, over))
+    idle = (applies is not None and plan.never(applies)) or (
+        over in children and children[over].head(1).collect().is_empty()
+    )
+    owner = prefix + PARENT if scope.rolled else PARENT
+    if idle:
+        parents = pl.LazyFrame(schema=plan.schema)
+    else:
+        if scope.rolled:  # several of these rows may belong to one row being rated
+            plan.frame, plan.schema[owner] = plan.frame.with_row_index(owner), pl.get_index_type()
+        plan.frame = plan.frame.cache()
+        parents = plan.frame if applies is None else plan.frame.filter(applies)
+
+    if over in children:
+        spec = manual.spec.inputs[over]
+        names = [name for name in spec.columns if name != spec.id]
+        child = children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
+        key = manual.spec.inputs[spec.parent or over].id
+        frame = child.join(
+            parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False
+        )
+    else:
+        table = manual.tables[over]
+        names = table.columns[: table.columns.index("value") + 1]
+        frame = parents.join(table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross")
+    for name in names:
+        inner.bind(name, None, Binding(prefix + name, name if over in children else None))
+
+    rows = Plan(frame.drop(FAULT), provenance=plan.provenance)
+    rows.fixed |= plan.fixed
+    if idle:  # the steps are still added, for their names and types, but they look nothing up
+        inner = replace(inner, guard=rows.put(f"{prefix}#never", pl.lit(False)))
+    return RolledRows(rows, inner, applies, None if idle else owner)
+
+
+def _check(over: str, scope: Scope, manual: Manual, children: Mapping[str, pl.LazyFrame]) -> None:
+    known = [*children, *manual.tables]
+    if over not in known:
+        raise ManualError(f"'{over}' is neither a child of the input nor a table{suggestion(over, known)}")
+    if over in children and over in scope.rolled:
+        raise ManualError(f"{over} is rolled up inside its own roll-up: total it beforehand")
+    if (
+        prod(len(manual.tables[name]) for name in (*scope.rolled, over) if name not in children)
+        > MAX_TABLE_ROWS
+    ):
+        raise ManualError(f"the roll-up visits more than {MAX_TABLE_ROWS:,} rows of tables for each row")
+
+
+def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
+    """Give each parent its totals, and the first fault among its rows."""
+    totals = [*_totals(step, scope, rows)]
+    prefix = rows.scope.prefix
+    if rows.owner:
+        fault = pl.col(FAULT)
+        if plan.provenance and prefix + ROW in rows.plan.schema:
+            cited = pl.format(f"{step.over} row {{}}: {{}}", prefix + ROW, pl.field("reason")).alias("reason")
+            fault = pl.col(rows.plan.keep(pl.when(fault.is_not_null()).then(fault.struct.with_fields(cited))))
+        grouped = rows.plan.frame.group_by(rows.owner).agg(
+            *(getattr(pl.col(each.term), each.method)().alias(each.column) for each in totals),
+            fault.first(ignore_nulls=True).alias(prefix + FAULT),
+        )
+        plan.frame = plan.frame.join(grouped, on=rows.owner, how="left", maintain_order="left")
+        plan.inherit(pl.col(prefix + FAULT))
+    for each in totals:
+        dtype = plan.schema[each.column] = rows.plan.schema[each.term]
+        value = pl.lit(_OF_NO_ROWS[each.method], dtype)
+        if rows.owner:
+            value = pl.col(each.column).fill_null(value)
+        plan.put(each.column, value if rows.applies is None else pl.when(rows.applies).then(value))
+        scope.bind(each.name, each.tier, Binding(each.column))
+    plan.totals += totals
+    plan.rollups.append((step.over, rows.plan))
+
+
+def _totals(step: Rollup, scope: Scope, rows: RolledRows) -> Iterator[Total]:
+    plan, inner = rows.plan, rows.scope
+    for method, of_no_rows in _OF_NO_ROWS.items():
+        for name, each in getattr(step, method).items():
+            for tier in inner.tiers_of(each):
+                value = inner.compile(each, tier)
+                term = plan.keep(value if of_no_rows is None else value.cast(pl.Float64))
+                if of_no_rows is not None:  # a blank term would drop out of the total unnoticed
+                    reason = pl.lit(f"{name} has no value")
+                    plan.fail(pl.col(term).is_null(), inner.source(each, tier), None, reason)
+                column = scope.prefix + tier_name(name, tier)
+                yield Total(
+                    name, tier, column, method, for_tier(each, tier), plan, term, inner.columns(each, tier)
+                )
