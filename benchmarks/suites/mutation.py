@@ -7,14 +7,16 @@ from statistics import median
 
 import polars as pl
 
-from benchmarks.harness import ROOT, SCRATCH, print_table
+from benchmarks.harness import ROOT, print_table
 from ratemill.manual import Manual, manual_folders, read_manual
+from ratemill.manual.cache import user_cache
 from ratemill.manual.checks.examine import Examination, distinct_findings, examine
 from ratemill.manual.entries import read_value
 
 NET_RATE_TRIALS = 300
 TRIALS = 15
 """For each other table."""
+ON_KEYS = ("complete", "has", "count", "sorted", "bands")
 
 
 @dataclass(frozen=True)
@@ -60,14 +62,20 @@ def slips(manual: Manual, table: str, least: float = 0) -> list[Slip]:
 
 
 def around(manual: Manual, table: str) -> Manual:
-    """The table, and those that it is compared with. The rest cannot bear on its findings."""
+    """The table and those that it is compared with, less the checks on keys, which no slip can affect."""
     pairs = [
         {name, getattr(check, "agrees", name)}
         for name, spec in manual.spec.tables.items()
         for check in spec.checks
     ]
     names = {table}.union(*(pair for pair in pairs if table in pair))
-    return replace(manual, tables={name: frame for name, frame in manual.tables.items() if name in names})
+    specs = {
+        name: spec.model_copy(update={"checks": [each for each in spec.checks if each.kind not in ON_KEYS]})
+        for name, spec in manual.spec.tables.items()
+        if name in names
+    }
+    tables = {name: manual.tables[name] for name in specs}
+    return replace(manual, spec=manual.spec.model_copy(update={"tables": specs}), tables=tables)
 
 
 def trial(manual: Manual, slip: Slip) -> Trial:
@@ -84,7 +92,7 @@ def trial(manual: Manual, slip: Slip) -> Trial:
 
 
 def escaping(manual: Manual, found: list[Slip]) -> list[Slip]:
-    """The slips that break no check. Each cell's checks allow it one range, so none needs a run of its own."""
+    """The slips that break no check. A cell's checks allow it one range, so none needs a run of its own."""
     court = Examination(manual).court
     ranges = {cell: court.allowed(cell) for cell in {slip.cell for slip in found}}
     allowed = {cell: (each[:, 0].max(), each[:, 1].min()) for cell, each in ranges.items()}
@@ -104,7 +112,7 @@ def summary(label: str, trials: list[Trial]) -> list[object]:
 
 
 def main() -> None:
-    manuals = {each.name: read_manual(each, SCRATCH / "cache") for each in manual_folders(ROOT / "raw")}
+    manuals = {each.name: read_manual(each, user_cache()) for each in manual_folders(ROOT / "raw")}
     for manual in manuals.values():
         errors = [each for each in distinct_findings(examine(manual)) if each.severity == "error"]
         assert not errors, f"{manual.id} fails its checks before any slip: {errors[0]}"

@@ -16,7 +16,7 @@ def load_spec(folder: Path) -> ManualSpec:
     """`manual.yaml`, with the files that it includes. Every mistake is named with its file and line."""
     path = folder / "manual.yaml"
     if not path.is_file():
-        raise ManualError(f"{folder} has no manual.yaml: start a manual with `ratemill draft`")
+        raise ManualError(f"{folder} has no manual.yaml: start one with `ratemill draft`")
     data = read_yaml(path, ManualError)
     _refuse_newer(path, data)
     spec = validate(data, ManualSpec, path, ManualError)
@@ -48,8 +48,8 @@ def _refuse_newer(path: Path, data: Any) -> None:
     version = data.get("format") if isinstance(data, dict) else None
     if isinstance(version, int) and version > FORMAT:
         raise ManualError(
-            f"{path} line {line_of(path, ['format'])}: this manual is in format {version}, and this version of "
-            f"ratemill reads up to format {FORMAT}: upgrade ratemill"
+            f"{path} line {line_of(path, ['format'])}: this manual is in format {version}, and this "
+            f"version of ratemill reads up to format {FORMAT}: upgrade ratemill"
         )
 
 

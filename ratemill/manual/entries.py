@@ -1,7 +1,7 @@
 """Read the printed pieces of a table as entries: one for each value cell, with its keys."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -93,9 +93,13 @@ def _cells(
     """Each value's place in the grid: its keys' places, cell, page, row, and whether the row is blank."""
     named = partial(_keys_from, spec)
     carried = unset = {name: Place(0, 0, 0, None, "") for name in spec.keys}
+    above: Sequence[str] = ()
     for number, part in enumerate(parts):
         place = partial(Place, number, page=part.page)
         carried = carried | {name: place(0, 0, text=_heading(part, key)) for name, key in named("heading")}
+        if part.above != above:
+            above = part.above
+            carried |= {name: unset[name] for name, key in named("section") if key.default is not None}
         layout = _layout(part, spec)
         used = [index for index in layout if part.headers[index] or any(row[index].text for row in part.body)]
         for at, row in enumerate(part.body, part.first_row):
@@ -161,7 +165,7 @@ def _columns(part: Part, pattern: str) -> list[int]:
 
 def _heading(part: Part, key: Key) -> str:
     """The last match above the table of any of the key's patterns."""
-    patterns = [*key.labels.values()] or [key.pattern or ".+"]
+    patterns = key.patterns or [".+"]
     for text in reversed(part.above):
         if matches := [found for pattern in patterns for found in compiled(pattern).finditer(text)]:
             return max(matches, key=lambda found: found.start())[0]

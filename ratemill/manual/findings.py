@@ -14,7 +14,7 @@ class Finding:
     """A row of `audit.findings`."""
 
     severity: str
-    table_name: str
+    table_name: str | None
     check_name: str
     message: str
     page: int | None = None

@@ -1,6 +1,7 @@
 """Read a manual's folder."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from ratemill import pdf
@@ -10,6 +11,7 @@ from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
 from ratemill.manual.entries import Entry, read_entries
 from ratemill.manual.errata import Errata, Erratum
+from ratemill.manual.findings import Finding
 from ratemill.manual.locate import Filing, Part, parts, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
@@ -33,7 +35,10 @@ def read_manual(folder: Path, cache: Path | None = None) -> Manual:
     errata = load_errata(folder, spec)
     needs_filing = any(table.file is None for table in spec.tables.values())
     document = read_filing(folder, spec, cache) if needs_filing else pdf.Document(())
-    return assemble(folder.resolve().name, spec, find_tables(folder, spec, Filing.of(document)), errata)
+    filing = Filing.of(document)
+    manual = assemble(folder.resolve().name, spec, find_tables(folder, spec, filing), errata)
+    unread = (Finding("warning", None, "unreadable_page", each) for each in filing.unread(ocr=spec.ocr))
+    return replace(manual, findings=(*unread, *manual.findings))
 
 
 def load_errata(folder: Path, spec: ManualSpec) -> tuple[Erratum, ...]:
@@ -78,7 +83,7 @@ def _entries(folder: Path, table: TableSpec, filing: Filing) -> list[Entry]:
     for name, key in table.keys.items():
         if all(entry.keys[name] is None for entry in entries):
             raise ManualError(
-                f"cannot read the key {name} from the {key.source} anywhere in {source}: at {pieces[0].where} "
+                f"cannot read the key {name} from the {key.source} in {source}: at {pieces[0].where} "
                 f"its text is {entries[0].places[name].text!r}. Look at its `type`, `pattern` and `labels`"
             )
     return entries

@@ -73,7 +73,7 @@ def section_text(row: Row, spec: TableSpec) -> str | None:
         return None
     text = printed.plain(filled[0])
     keys = [key for key in spec.keys.values() if key.source == "section"]
-    patterns = [pattern for key in keys for pattern in [*key.labels.values()] or [key.pattern or ""]]
+    patterns = [pattern for key in keys for pattern in key.patterns or [""]]
     return text if any(compiled(pattern).search(text) for pattern in patterns) else None
 
 

@@ -14,7 +14,7 @@ _DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
 _NUMBER = re.compile(
     rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>(?:{_DIGITS})(?:[eE][-+]\d\d?)?)(?P<percent>%)?(?(open)\))(?P<late>%)?"
 )
-_FOOTNOTE = re.compile(r"[*†‡§¹²³⁰-⁹]+$")
+_FOOTNOTE = re.compile(r"[*†‡§]+\s*$|[¹²³⁰⁴-⁹]")
 _IN_TEXT = re.compile(rf"({_DIGITS})\s*(%)?")
 _MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 _MONTH = re.compile(r"(?:([a-z]{3})[a-z]*\.?[\s,-]*|(\d{1,2})/)(\d{4}|\d{2})\b", re.IGNORECASE)
@@ -23,7 +23,7 @@ NOT_AVAILABLE = re.compile(r"N/?A|-+", re.IGNORECASE)
 
 
 def plain(text: str) -> str:
-    """Text without a trailing footnote mark, and with ordinary dashes, letters and spaces."""
+    """Text without footnote marks, and with ordinary dashes, letters and spaces."""
     return " ".join(unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text)).translate(_DASHES).split())
 
 

@@ -69,6 +69,12 @@ class Key(Model):
     """Make bands meet: each keeps its `lower` edge, or its `upper` edge, and runs on to its neighbour."""
 
     @property
+    def patterns(self) -> list[str]:
+        """The patterns that know the key's text. Text with `labels` can be nothing else."""
+        closed = self.labels and self.type == "text"
+        return [*self.labels.values(), *([self.pattern] if self.pattern and not closed else [])]
+
+    @property
     def in_row(self) -> bool:
         return self.source in ("column", "stub")
 

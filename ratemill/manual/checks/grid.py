@@ -33,6 +33,8 @@ class Axis:
 
     def find(self, label: Label) -> int | None:
         """The label's code. A number also finds the narrowest band that holds it."""
+        if label in self.labels:
+            return self.labels.index(label)
         for code, own in enumerate(self.labels):
             if printed.same_label(label, own):
                 return code

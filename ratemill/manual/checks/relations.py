@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+import polars as pl
 from numpy.typing import ArrayLike
 
 from ratemill.manual import check_spec as spec
@@ -156,17 +157,17 @@ def _ratio(check: spec.Ratio, grid: Grid) -> Relations:
 
 def _agrees(check: spec.Agrees, grid: Grid, other: Grid) -> Relations:
     shared = [key for key in grid.axes if key in other.axes and key not in check.at]
-    there: dict[tuple[int, ...], list[int]] = {}
     other = other.once()
-    for row in other.rows:
-        there.setdefault(tuple(other.axes[key].codes[row] for key in shared), []).append(other.cells[row])
-    codes = {key: [other.axes[key].find(label) for label in grid.axes[key].labels] for key in shared}
-    pairs = [
-        (grid.cells[row], cell)
-        for row in grid.rows
-        for cell in there.get(tuple(codes[key][grid.axes[key].codes[row]] for key in shared), ())  # type: ignore[arg-type]
-    ]
-    cells, limit = np.array(pairs, np.int64).reshape(-1, 2), np.full(len(pairs), np.log1p(check.within))
+    here = {"one": grid.cells[grid.rows], "#": np.zeros(len(grid.rows))}
+    there = {"other": other.cells[other.rows], "#": np.zeros(len(other.rows))}
+    for key in shared:
+        found = [other.axes[key].find(label) for label in grid.axes[key].labels]
+        codes = np.array([-1 if code is None else code for code in found])
+        here[f"#{key}"] = codes[grid.axes[key].codes[grid.rows]]
+        there[f"#{key}"] = other.axes[key].codes[other.rows]
+    pairs = pl.DataFrame(here).join(pl.DataFrame(there), on=[*here][1:], maintain_order="left")
+    cells = pairs.filter(pl.col("one") != pl.col("other")).select("one", "other").to_numpy()
+    limit = np.full(len(cells), np.log1p(check.within))
     weights = np.broadcast_to([1.0, -1.0], cells.shape)
     return Relations(cells, weights, -limit, limit, logs=check.within > 0, rounded=float(check.within > 0))
 

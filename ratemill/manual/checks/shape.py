@@ -9,7 +9,7 @@ from math import prod
 import numpy as np
 
 from ratemill.manual import check_spec as spec
-from ratemill.manual.checks.grid import Grid
+from ratemill.manual.checks.grid import Grid, Ints
 from ratemill.manual.checks.keys import Misprint, printed_lines
 from ratemill.manual.findings import Finding, shown
 
@@ -86,22 +86,23 @@ class Shape:
 
     def _absent(self, view: Grid, keys: Sequence[str], listed: dict[str, list[int]]) -> set[Codes] | None:
         """The combinations that should be printed and are not; None if there are too many to list."""
-        names, absent = list(view.axes), set[Codes]()
-        codes = np.column_stack(
-            [np.empty((len(view.cells), 0), int), *(axis.codes for axis in view.axes.values())]
-        )
+        absent, rows = set[Codes](), view.once().rows
         for along in [[key] for key in listed] or [keys]:
-            lines = view.lines(*along)[view.rows]
-            order = np.argsort(lines, kind="stable")
-            for rows in np.split(view.rows[order], np.flatnonzero(np.diff(lines[order])) + 1):
-                present = set(map(tuple, codes[rows].tolist()))
+            lines = np.unique(view.lines(*along)[rows], return_inverse=True)[1]
+            if listed:
+                wanted = np.unique(listed[along[0]])
+                full = np.bincount(lines, np.isin(view.axes[along[0]].codes[rows], wanted)) == len(wanted)
+            else:
+                sizes = [_distinct(lines, view.axes[key].codes[rows]) for key in along]
+                full = np.bincount(lines) == np.prod(sizes, axis=0, dtype=float)
+            for line in np.flatnonzero(~full):
+                present = {key: axis.codes[rows[lines == line]].tolist() for key, axis in view.axes.items()}
                 sides = [
-                    listed[key] if key in along and listed else set(codes[rows, at].tolist())
-                    for at, key in enumerate(names)
+                    set(listed.get(key, codes) if key in along else codes) for key, codes in present.items()
                 ]
                 if prod(map(len, sides)) > _MOST_CELLS:
                     return None
-                absent |= set(product(*sides)) - present
+                absent |= set(product(*sides)) - set(zip(*present.values(), strict=True))
         return absent
 
     def _misprints(
@@ -165,6 +166,12 @@ def count(check: spec.Count, view: Grid) -> Iterator[Finding]:
             f"the table has {found:,} values, and should have at least {check.count:,}: some may be lost"
         )
         yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+
+
+def _distinct(groups: Ints, codes: Ints) -> Ints:
+    """For each group, the number of different codes in it."""
+    size = codes.max(initial=0) + 1
+    return np.bincount(np.unique(groups * size + codes) // size)
 
 
 def _some(names: Sequence[str]) -> str:
