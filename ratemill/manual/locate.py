@@ -90,6 +90,8 @@ def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
         runs_on = headers is not None and not placed.text and len(headers) == len(table.rows[0])
         if depth or not runs_on:
             headers = _headers(table, depth)
+            if stub := _late_stub(table, depth, headers, spec):
+                headers, depth = (stub, *headers[1:]), depth + 1
             titled = not find.title or (above and compiled(find.title).search(above[-1]))
             headed = all(any(map(compiled(word).search, headers)) for word in find.header)
             if not (inside and titled and headed):
@@ -130,6 +132,16 @@ def _header_depth(table: pdf.Table, spec: TableSpec) -> int:
     if depth and section_text(table.rows[depth - 1], spec):
         return depth - 1
     return depth
+
+
+def _late_stub(table: pdf.Table, depth: int, headers: Sequence[str], spec: TableSpec) -> str | None:
+    """The first column's header, where it is printed on a row of its own below the others."""
+    if not 0 < depth < len(table.rows) or headers[0]:
+        return None
+    first, *rest = row = table.rows[depth]
+    is_stub = not (any(cell.text for cell in rest) or section_text(row, spec) or re.search(r"\d", first.text))
+    carried = any(key.carry for key in spec.keys.values())
+    return printed.plain(first.text) if is_stub and not carried else None
 
 
 def _headers(table: pdf.Table, depth: int) -> tuple[str, ...]:
