@@ -27,6 +27,7 @@ def files(manual_folder: Path, group_ids: pl.Series, seed: int = 641) -> dict[st
         fees += [key | row for row in _fees(level, random)]
     ids = [network["network_id"] for network in networks]
     quotes = {
+        "quote_id": group_ids + "-PPO",
         "group_id": group_ids,
         "network_id": [ids[at % len(ids)] for at in range(len(group_ids))],
         "network_utilization": random.choice([0.75, 0.8, 0.85, 0.9], len(group_ids)),

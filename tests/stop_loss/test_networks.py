@@ -56,7 +56,7 @@ def rated(sample_manual, tmp_path_factory):
         folder.add("hospitals", hospitals, network_id=name)
         folder.add("fees", fees, network_id=name)
     for name, (changes, quote) in QUOTES.items():
-        folder.group(name, changes, network_quotes={"network_utilization": 1} | quote)
+        folder.group(name, changes, network_quotes={"quote_id": name, "network_utilization": 1} | quote)
     return folder.rate(tmp_path_factory.mktemp("networks"), sample_manual("stop-loss-2013"))
 
 

@@ -72,8 +72,9 @@ inputs:
   network_quotes:
     description: Groups whose PPO factor is worked out from a network's contracts.
     refers: [groups, networks]
-    unique: [group_id, network_id]
+    id: quote_id
     columns:
+      quote_id: {type: text, description: The quote's id. A group may be quoted with several networks.}
       group_id: {type: text, description: The group's id.}
       network_id: {type: text, description: The network's id.}
       network_utilization: {type: share, minimum: 0, description: Share of claims above the deductible that are in the network.}

@@ -88,6 +88,7 @@ worksheets:
       table: network_rates
       premium: annual_premium
       columns:
+        group_id: {value: group_id, description: The group's id.}
         network_id: {value: network_id, description: The network's id.}
         discount: {value: discount, description: The network's discount on claims above the group's deductible.}
         ppo_factor: {value: premium_factor, description: The factor for line 13 of the specific worksheet.}
