@@ -15,7 +15,7 @@ from benchmarks.harness import SCRATCH, SHARED, measure, peer_python, print_tabl
 
 CHAINLADDER = "chainladder==0.10.1"
 COPIES = (1, 100)
-SCALES = (5_000, 50_000)
+SCALES = (775, 7_750, 77_500)
 FOLDER = SCRATCH / "reserving"
 
 
@@ -77,19 +77,29 @@ def scaling() -> None:
             raise RuntimeError(
                 f"{runs[-1]['origins']:,} origins of {count:,} triangles have a standard error"
             )
-    figures = ("fit", "cpu", "mb")
     rows = [
-        (f"{count:,}", *(f"{run[each]:,.1f}" for each in figures))
-        for count, run in zip(SCALES, runs, strict=True)
+        (
+            f"{count:,}",
+            *(
+                f"{run[each]:,.1f}" + (f" ({run[each] / before[each]:.1f}x)" if before else "")
+                for each in ("fit", "cpu", "mb")
+            ),
+        )
+        for count, run, before in zip(SCALES, runs, [None, *runs], strict=False)
     ]
-    ratios = (f"{runs[1][each] / runs[0][each]:.1f}x" for each in figures)
     header = ("Made-up triangles: read, check, fit and back-test", "Seconds", "CPU seconds", "Peak MB")
-    print_table(header, [*rows, (f"{SCALES[1] // SCALES[0]}x", *ratios)])
+    print_table(header, rows)
 
 
 def _child(python: object, task: str, path: Path) -> dict[str, Any]:
-    run = measure(python, "-W", "ignore", "-m", __name__, task, path)
-    return {**json.loads(run.stdout), "mb": run.peak_mb}
+    return json.loads(measure(python, "-W", "ignore", "-m", __name__, task, path).stdout)
+
+
+def _peak_mb() -> float:
+    """This process's own peak. The figure that its parent is given can be the parent's, from before exec."""
+    status = Path("/proc/self/status")
+    lines = status.read_text().splitlines() if status.exists() else []
+    return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), float("nan"))
 
 
 def _timed(work: Callable[[], Any]) -> tuple[Any, dict[str, float]]:
@@ -113,7 +123,9 @@ def ours(path: Path) -> dict[str, Any]:
     from ratemill.reserving.settings import Development
 
     cells = Triangles.of(pl.read_csv(path).with_columns(start=pl.col("origin") * 12, span=12)).cells
-    sums, times = _timed(lambda: totals(fit(Triangles(cells), Development()).origins))
+    sums, times = _timed(
+        lambda: pl.concat(totals(fit(each, Development()).origins) for each in Triangles(cells).batches())
+    )
     return {
         **times,
         "totals": {name: each for name, *each in sums["triangle", "ultimate", "std_error"].rows()},
@@ -149,4 +161,5 @@ def whole(folder: Path) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"ours": ours, "theirs": theirs, "whole": whole}[sys.argv[1]](Path(sys.argv[2]))))
+    figures = {"ours": ours, "theirs": theirs, "whole": whole}[sys.argv[1]](Path(sys.argv[2]))
+    print(json.dumps({**figures, "mb": _peak_mb()}))

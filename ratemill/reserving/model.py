@@ -1,6 +1,6 @@
 """Any number of triangles, as one long frame."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +21,7 @@ CELLS = {
     "exposure": pl.Float64(),
 }
 WARNINGS = {"triangle": pl.String(), "check_name": pl.String(), "message": pl.String()}
+_BATCH_CELLS = 200_000
 
 VALUED = pl.col("start") + pl.col("development") - 1
 """The month at whose end a cell is valued."""
@@ -88,6 +89,15 @@ class Triangles:
     def among(self, rows: pl.DataFrame) -> "Triangles":
         """The triangles that `rows` names."""
         return self.where(pl.col("triangle").is_in(rows["triangle"].cast(pl.Categorical).implode()))
+
+    def batches(self) -> Iterator["Triangles"]:
+        """Runs of whole triangles, small enough for the processor's cache, so that time grows linearly."""
+        lengths = self.cells["triangle"].to_physical().rle().struct.field("len")
+        runs = pl.DataFrame({"batch": lengths.cum_sum() // _BATCH_CELLS, "cells": lengths})
+        offset = 0
+        for length in runs.group_by("batch", maintain_order=True).sum()["cells"]:
+            yield self if length == self.cells.height else Triangles(self.cells.slice(offset, length))
+            offset += length
 
     @cached_property
     def latest(self) -> pl.DataFrame:

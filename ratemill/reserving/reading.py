@@ -59,7 +59,9 @@ class Folder:
         )
         triangles, warnings = regrained(Triangles.of(cells), self.settings)
         triangles = self._with_exposure(triangles)
-        self.warnings += warnings + review(self.usable(triangles))
+        self.warnings += warnings
+        for batch in self.usable(triangles).batches():
+            self.warnings += review(batch)
         return triangles
 
     def usable(self, triangles: Triangles) -> Triangles:
@@ -127,7 +129,7 @@ class Folder:
         return Triangles(cells.with_columns(exposure=pl.coalesce("exposure", "given")).drop("given"))
 
     def _weigh(self, refusals: Refusals) -> None:
-        """Withhold the triangles that lost data to a reject, and warn of the others that had rejects."""
+        """Of the file just tallied: withhold the triangles that lost data, and warn of other rejects."""
         rejects, file = refusals.by_triangle(), refusals.rows.file.replace("{}", "{ }")
         self.names |= {*refusals.rows.frame["triangle"].unique(), *rejects["triangle"]}
         remaining = pl.col("triangle").is_in(
@@ -144,6 +146,10 @@ class Folder:
         )
         message = f"it is reserved without its rejected rows in {file} ({{}})"
         self.warnings.append(warn(firsts.filter(~pl.col("fatal")), "rejects", message, "reason"))
+        if not {*refusals.rows.frame["triangle"].unique()} <= self.withheld:
+            # The file as a whole is sound, so its bad triangles must not fail the run for the others.
+            tally = self.outcome.tallies[-1]
+            self.outcome.tallies[-1] = tally.model_copy(update={"contained": tally.rejected})
 
     def _withhold(self, rows: pl.DataFrame, why: str, listed: str | None = None) -> None:
         self.withheld |= set(rows["triangle"])

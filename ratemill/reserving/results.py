@@ -7,7 +7,7 @@ import polars as pl
 from ratemill.audit import FINDINGS
 from ratemill.outcome import Outcome
 from ratemill.reserving import tables
-from ratemill.reserving.model import VALUED, WARNINGS, Estimate, warn
+from ratemill.reserving.model import VALUED, WARNINGS, Estimate, finite, warn
 from ratemill.reserving.periods import first_day, last_day
 from ratemill.reserving.settings import DEFAULT_METHOD
 from ratemill.schema import Table
@@ -21,7 +21,7 @@ def totals(origins: pl.DataFrame) -> pl.DataFrame:
     """Each triangle's sums. The total's variance is more than the origins', which share their factors."""
 
     def total(name: str) -> pl.Expr:
-        return pl.when(~pl.col(name).has_nulls()).then(pl.col(name).sum())
+        return pl.when(~pl.col(name).has_nulls()).then(finite(pl.col(name).sum()))
 
     shares = pl.col("variance_share") if "variance_share" in origins else pl.lit(None, pl.Float64)
     return (
@@ -52,7 +52,7 @@ class Results:
 
     def store(self, table: Table, rows: pl.DataFrame, method: str | None = None) -> None:
         order = [name for name in ("held_out", "start", "development") if name in rows]
-        rows = rows.sort("triangle", *order).with_columns(method=pl.lit(method))
+        rows = rows.sort(pl.col("triangle").to_physical(), *order).with_columns(method=pl.lit(method))
         if "start" in rows:
             rows = rows.with_columns(origin_start=first_day(pl.col("start")))
         self.outcome.add(table, rows)

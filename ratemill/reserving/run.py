@@ -67,18 +67,16 @@ def _from_triangles(source: Folder, results: Results, triangles: Triangles, give
     for name, method, chosen in assigned(settings.methods, names, DEFAULT_METHOD, Development()):
         if isinstance(method, Completion):
             chosen -= given
-        if not chosen:
-            continue
-        scoped = triangles.where(_NAME.is_in(list(chosen)))
-        estimate = fit(scoped, method)
-        results.add(name, method.kind, estimate)
-        if actuals is not None and isinstance(method, OpenClaims):
-            compared, warnings = monitor(actuals, estimate.details["open_claims"])
-            results.store(tables.MONITORING, compared, name)
-            results.warn([warnings])
-        refit = partial(fit, method=_without_next_period(method))
-        for held_out in range(1, settings.backtest_diagonals + 1):
-            results.store(tables.BACKTEST, backtest(scoped, refit, held_out), name)
+        for batch in triangles.where(_NAME.is_in(list(chosen))).batches() if chosen else ():
+            estimate = fit(batch, method)
+            results.add(name, method.kind, estimate)
+            if actuals is not None and isinstance(method, OpenClaims):
+                compared, warnings = monitor(actuals, estimate.details["open_claims"])
+                results.store(tables.MONITORING, compared, name)
+                results.warn([warnings])
+            refit = partial(fit, method=_without_next_period(method))
+            for held_out in range(1, settings.backtest_diagonals + 1):
+                results.store(tables.BACKTEST, backtest(batch, refit, held_out), name)
 
 
 def _without_next_period(method: AnyMethod) -> AnyMethod:

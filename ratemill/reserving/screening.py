@@ -110,6 +110,8 @@ def _placed(sheet: Sheet, settings: ReservingSettings) -> tuple[Refusals, list[p
 
 def _with_padding(cells: pl.DataFrame, nothing: pl.Expr) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Mark the cells that only square a triangle off. Also gives the zeros that were taken for such."""
+    if not cells.select(nothing.any()).item():
+        return cells.with_columns(padding=False), cells.clear()
     beyond = pl.when(_PAID.is_not_null()).then(VALUED).max().over("triangle") < VALUED
     padding = nothing & ((_AGE <= 0) | pl.col("late") | (_PAID.is_null() & beyond))
     cells = cells.with_columns(padding=padding.fill_null(False))

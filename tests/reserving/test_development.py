@@ -170,3 +170,12 @@ def test_zeros_and_negatives_never_give_an_infinity(rows, trimmed):
     origins = fitted(rows, exclude_high_low=trimmed).origins
     assert origins["ultimate"].is_finite().sum() == len(rows)
     assert origins["std_error"].is_finite().all()
+
+
+def test_working_in_batches_changes_nothing(run, long, monkeypatch):
+    cells = pl.concat(long([[n, 3 * n + 1, 4 * n], [7, 9], [n]], name=f"t{n}") for n in range(1, 8))
+    whole = run(cells, "backtest_diagonals: 1")
+    monkeypatch.setattr("ratemill.reserving.model._BATCH_CELLS", 14)
+    batched = run(cells, "backtest_diagonals: 1")
+    for name in ("ultimates", "totals", "factors", "backtest"):
+        assert batched(name).equals(whole(name))

@@ -64,3 +64,15 @@ def test_emergence_outside_the_next_period_is_not_compared(run, counted):
         ("2022", pytest.approx(0.5), pytest.approx(0.5))
     ]
     assert "2022-06-30 is not compared" in result.said()
+
+
+def test_the_rest_of_a_part_year_is_prorated(run, counted):
+    mid_year = pl.DataFrame(
+        [("a", "2021", 30, 475.0, 100, 90), ("a", "2022", 18, 275.0, 100, 70)], counted.schema, orient="row"
+    )
+    result = run(
+        pl.concat([counted, mid_year]), "methods: {m: {kind: open_claims, payments_by: trend, trend: 0}}"
+    )
+    assert result("ultimates", method="m")["unpaid"].to_list() == pytest.approx(
+        [0, 5 * 10 / 2, 25 * 10 / 2 + 100]
+    )

@@ -5,6 +5,8 @@ from datetime import date
 import polars as pl
 import pytest
 
+from ratemill.warehouse.gates import RunSettings, row_faults
+
 
 def with_rows(long, *rows, without=None):
     """Triangles a and z, with rows added to a and perhaps one of its own taken out."""
@@ -91,3 +93,10 @@ def test_a_name_is_only_ever_text(run, long):
     name = "a [b] {} (c"
     result = run(pl.concat([long(name=name), long(name="other")]), "methods: {m: {triangles: ['a [b]*']}}")
     assert result("totals", method="m")["triangle"].to_list() == [name]
+
+
+def test_a_wholly_bad_triangle_does_not_fail_the_run_but_a_wholly_bad_file_does(run, long):
+    bad = long().with_columns(paid=pl.lit("?"))
+    beside_good = run(pl.concat([bad, long(name="z").cast({"paid": pl.String})]))
+    assert not list(row_faults(beside_good.outcome.tallies, RunSettings()))
+    assert list(row_faults(run(bad).outcome.tallies, RunSettings()))
