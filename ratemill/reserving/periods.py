@@ -121,7 +121,8 @@ def _read(words: list[str]) -> Iterator[tuple[str, Period]]:
     elif letters in (["Q"], ["H"], ["M"]) and len(numbers) == 2:
         span = {"Q": 3, "H": 6, "M": 1}[letters[0]]
         year_first = len(numbers[0]) == 4 or (len(numbers[0]) == 2 and words[0].isdigit())
-        yield from _part(*(numbers if year_first else numbers[::-1]), span)
+        year, part = numbers if year_first else numbers[::-1]
+        yield from _part(year, part, span)
     elif len(letters) == 1 and (month := _month_named(letters[0])):
         if len(numbers) == 1:
             yield from _part(numbers[0], month, 1)

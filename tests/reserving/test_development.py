@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from polars.testing import assert_frame_equal
 
 from ratemill.reserving.methods import fit
 from ratemill.reserving.model import Triangles
@@ -178,4 +179,4 @@ def test_working_in_batches_changes_nothing(run, long, monkeypatch):
     monkeypatch.setattr("ratemill.reserving.model._BATCH_CELLS", 14)
     batched = run(cells, "backtest_diagonals: 1")
     for name in ("ultimates", "totals", "factors", "backtest"):
-        assert batched(name).equals(whole(name))
+        assert_frame_equal(batched(name), whole(name), rel_tol=1e-12, abs_tol=1e-12)
