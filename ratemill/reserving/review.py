@@ -18,7 +18,14 @@ def review(triangles: Triangles) -> list[pl.DataFrame]:
     holed = steps.join(triangles.ages, on=AGE).filter(pl.col("to") > pl.col("next_development"))
     falls = (pl.col("change") < 0).sum()
     falling = steps.group_by("triangle").agg(falls=falls, steps=pl.col("change").count())
+    single = triangles.ages.filter(~pl.col("triangle").is_duplicated())
     return [
+        warn(
+            single,
+            "one_age",
+            "no origin has a cell before {} months, so no development is seen",
+            "development",
+        ),
         warn(
             holed,
             "gap",

@@ -180,3 +180,9 @@ def test_working_in_batches_changes_nothing(run, long, monkeypatch):
     batched = run(cells, "backtest_diagonals: 1")
     for name in ("ultimates", "totals", "factors", "backtest"):
         assert_frame_equal(batched(name), whole(name), rel_tol=1e-12, abs_tol=1e-12)
+
+
+def test_a_triangle_of_one_age_does_not_pass_for_settled(run, long):
+    result = run(long([[5], [7]]))
+    assert result.total("status") == "warning"
+    assert "no development is seen" in result.said()
