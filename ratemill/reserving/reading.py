@@ -95,7 +95,7 @@ class Folder:
 
     def unknown(self, names: list[str], file: str) -> None:
         if absent := sorted(set(names) - self.names):
-            message = f"{file} names triangles that are not in the data, and is not applied to them: "
+            message = "not applied to these triangles, which are not in the data: "
             self.outcome.find(
                 "warning", message + ", ".join(absent), table_name=file, check_name="unknown_triangle"
             )
