@@ -31,6 +31,15 @@ KEPT_LINES = 1000
 FAULTS = (Exception, pl.exceptions.PanicException)
 
 
+@dataclass(frozen=True)
+class Basis:
+    stamps: dict[str, object]
+    inputs: dict[str, str]
+    """The SHA-256 of each file."""
+    fingerprint: str
+    """A hash of the inputs, the code, the steps needed, and the as-of date if it matters."""
+
+
 @dataclass
 class Runner:
     """Its user holds the output folder's lock."""
@@ -47,6 +56,8 @@ class Runner:
     """Why steps failed: each message once, in order."""
     tracebacks: list[str] = field(default_factory=list)
     published: Release | None = None
+    _bases: dict[str, Basis] = field(default_factory=dict)
+    _started_from: dict[str, object] = field(default_factory=dict)
 
     @cached_property
     def graph(self) -> Graph:
@@ -60,38 +71,48 @@ class Runner:
     def sources(self) -> Sources:
         return Sources(self.raw, self.output.folder)
 
-    @cached_property
-    def _started_from(self) -> dict[str, object]:
-        return self.sources.stamps()
+    def basis(self, key: str) -> Basis:
+        """What a step's outcome depends on, as it stood when first asked for."""
+        if key not in self.graph.steps:
+            raise RatemillError(f"{self.raw} no longer holds {key}: reload the definitions")
+        if not self._bases:
+            self._started_from = self.sources.stamps()
+        if key not in self._bases:
+            step, needed = (
+                self.graph.steps[key],
+                [self.basis(need).fingerprint for need in self.graph.needs(key)],
+            )
+            stamps = self.sources.stamps(step.reads)
+            inputs = self.sources.hashes(stamps)
+            fingerprint = digest(key, code_digest(), inputs, needed, step.dated and self.request.as_of)
+            self._bases[key] = Basis(stamps, inputs, fingerprint)
+        return self._bases[key]
 
     def work(self, key: str) -> Stage:
         """A step's outcome. It and the steps that it needs are worked again only where something changed."""
-        if key in self.stages:
-            return self.stages[key]
-        if key not in self.graph.steps:
-            raise RatemillError(f"{self.raw} no longer holds {key}: reload the definitions")
-        self._started_from  # noqa: B018 (taken before the first file is read)
-        step, upstream = self.graph.steps[key], [self.work(need) for need in self.graph.needs(key)]
-        stamps = self.sources.stamps(step.reads)
-        inputs = self.sources.hashes(stamps)
-        needed = [each.manifest.fingerprint for each in upstream]
-        fingerprint = digest(key, code_digest(), inputs, needed, step.dated and self.request.as_of)
-        stage = Stage(self.output.stages / key)
-        if not stage.holds(fingerprint):
-            start, scratch = time.perf_counter(), stage.folder / "scratch"
-            stage.clear()
-            try:
-                shards = Shards(scratch, self.cluster)
-                run = Run(self.raw, self.request.as_of, self.output.cache, stage.folder, upstream, shards)
-                stage = stage.write(step.compute(run), fingerprint, inputs)
-            finally:
-                remove(scratch)
-            if changed := stamps.items() ^ self.sources.stamps(step.reads).items():
-                stage.clear()
-                raise InputError(f"{min(file for file, _ in changed)} changed while it was read: run again")
-            self.seconds[key] = time.perf_counter() - start
-        self.stages[key] = stage
+        if key not in self.stages:
+            basis, stage = self.basis(key), Stage(self.output.stages / key)
+            upstream = [self.work(need) for need in self.graph.needs(key)]
+            self.stages[key] = (
+                stage if stage.holds(basis.fingerprint) else self._compute(key, stage, upstream)
+            )
+            progress.report("Working steps", len(self.stages), len(self.graph.steps))
+        return self.stages[key]
+
+    def _compute(self, key: str, stage: Stage, upstream: list[Stage]) -> Stage:
+        step, basis, start = self.graph.steps[key], self.basis(key), time.perf_counter()
+        shards = Shards(stage.folder / "scratch", self.cluster)
         progress.report("Working steps", len(self.stages), len(self.graph.steps))
+        stage.clear()
+        try:
+            run = Run(self.raw, self.request.as_of, self.output.cache, stage.folder, upstream, shards)
+            stage = stage.write(step.compute(run), basis.fingerprint, basis.inputs)
+        finally:
+            remove(shards.folder)
+        if changed := basis.stamps.items() ^ self.sources.stamps(step.reads).items():
+            stage.clear()
+            raise InputError(f"{min(file for file, _ in changed)} changed during the run: run again")
+        self.seconds[key] = time.perf_counter() - start
         return stage
 
     def publish(self, run_id: str) -> Release:

@@ -1,5 +1,6 @@
 """The `ratemill` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -20,8 +21,11 @@ for _module in iter_modules(commands.__path__):
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # the default spends a fifth of the libraries' import time looking for garbage
     try:
         app()
     except (RatemillError, OSError) as error:
         print("error:", error, *getattr(error, "__notes__", ()), file=sys.stderr)
         sys.exit(1)
+    finally:
+        gc.freeze()  # and would look once more at exit

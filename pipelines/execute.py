@@ -10,8 +10,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ratemill.assets.locking import exclusive, running
 from ratemill.assets.months import month_of, months
+from ratemill.assets.release import CLOSING
 from ratemill.assets.runner import Runner
 from ratemill.errors import RatemillError
+from ratemill.files import digest
 from ratemill.pipelines.instance import LOCATION, open_instance
 from ratemill.pipelines.jobs import JOB, portfolio
 from ratemill.pipelines.terminal import progress_bars
@@ -19,6 +21,8 @@ from ratemill.warehouse.summary import count
 
 IN_LOCATION = {".dagster/repository": f"__repository__@{LOCATION}"}
 """Lists the run on its job's page in the UI."""
+BASIS = ".dagster/ratemill_basis"
+"""A tag that the UI hides."""
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
@@ -42,13 +46,18 @@ def _run_job(runner: Runner) -> None:
     as_of, run_id = runner.request.as_of, str(uuid.uuid4())
     partitions = months(min(runner.settings.first_month, as_of), as_of)
     job = portfolio(runner.graph, partitions, dg.ResourceDefinition.hardcoded_resource(runner))
+    fingerprints = [runner.basis(key).fingerprint for key in runner.graph.steps]
+    basis = digest(fingerprints, month_of(as_of), runner.settings, runner.request.allow_findings)
     with open_instance(runner.output) as instance, running(runner.output, instance, run_id):
+        # After the same run, Dagster already holds every asset's record but the last.
+        repeats = any(run.is_success and run.tags.get(BASIS) == basis for run in instance.get_runs(limit=1))
         job.resolve_job_def(JOB).execute_in_process(
             QUIET,
             instance=instance,
             partition_key=month_of(as_of),
+            asset_selection=[dg.AssetKey.from_user_string(CLOSING)] if repeats else None,
             run_id=run_id,
-            tags={"as_of": str(as_of), "started_by": "command", **IN_LOCATION},
+            tags={"as_of": str(as_of), "started_by": "command", BASIS: basis, **IN_LOCATION},
             raise_on_error=False,
         )
 

@@ -17,6 +17,8 @@ class Tally(Model):
     rows_in: int
     used: int
     rejected: int
+    contained: int = 0
+    """Rejects that touch only results which are withheld or flagged. The reject limit leaves them out."""
 
     @property
     def balances(self) -> bool:

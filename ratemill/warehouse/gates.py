@@ -68,11 +68,10 @@ def row_faults(tallies: Iterable[Tally], settings: RunSettings) -> Iterator[dict
         if not tally.balances:
             message = f"{tally.rows_in:,} rows read, but {tally.used:,} used and {tally.rejected:,} rejected"
             yield where | {"check_name": "rows_add_up", "message": message}
-        if tally.rows_in and (share := tally.rejected / tally.rows_in) > (
-            limit := settings.limit(tally.file)
-        ):
+        counted, limit = tally.rejected - tally.contained, settings.limit(tally.file)
+        if tally.rows_in and (share := counted / tally.rows_in) > limit:
             message = (
-                f"{tally.rejected:,} of {tally.rows_in:,} rows rejected ({share:.1%}), above the limit of "
+                f"{counted:,} of {tally.rows_in:,} rows rejected ({share:.1%}), above the limit of "
                 f"{limit * 100:g}%: correct the rows, or raise reject_limit in the raw folder's settings.yaml"
             )
             yield where | {"check_name": "reject_limit", "message": message}
@@ -102,7 +101,7 @@ def closing(
     for table in (audit.FINDINGS, audit.REJECTS, audit.EXAMPLES):
         outcome.add(table, table.empty())
     tallies = [(key, tally) for key, stage in stages.items() for tally in stage.manifest.tallies]
-    counts = [{"step": key, **tally.model_dump()} for key, tally in tallies]
+    counts = [{"step": key, **tally.model_dump(exclude={"contained"})} for key, tally in tallies]
     outcome.add(audit.FILES, pl.DataFrame(counts, schema=audit.FILES.dtypes))
     now = {
         (key, name): value for key, stage in stages.items() for name, value in stage.manifest.metrics.items()

@@ -23,6 +23,11 @@ def test_a_share_at_the_limit_passes_and_one_more_reject_fails(hundreds, percent
         assert faults(rows, rows - allowed - 1, allowed + 1, reject_limit=f"{percent}%") == ["reject_limit"]
 
 
+def test_contained_rejects_do_not_count_toward_the_limit():
+    tallies = [Tally(file="a.csv", rows_in=10, used=5, rejected=5, contained=each) for each in (4, 3)]
+    assert [fault["message"][:12] for fault in row_faults(tallies, RunSettings())] == ["2 of 10 rows"]
+
+
 def test_a_lost_row_is_an_error():
     assert faults(10, 9, 0) == ["rows_add_up"]
 
