@@ -22,10 +22,18 @@ NETWORKS = {
     "floor": (CHARGES, [PER_DIEM | {"maximum_discount": 0.25}], []),
     "ceiling": (CHARGES, [PER_DIEM | {"minimum_discount": 0.35}], []),
     "one per diem": (CHARGES, [HOSPITAL | {"medical_per_diem": 6000}], []),
-    "listed zip": ({"network_zip": "20001"}, [HOSPITAL | {"medical_per_diem": 4185}], [FEE, FEE | {"fee": None}]),
-    "own weights": ({"inpatient_share": 1, "hospital_weight": 0.5, "physician_weight": 0, "other_weight": 0.5}, [BILLED], []),
+    "listed zip": (
+        {"network_zip": "20001"},
+        [HOSPITAL | {"medical_per_diem": 4185}],
+        [FEE, FEE | {"fee": None}],
+    ),
+    "own weights": (
+        {"inpatient_share": 1, "hospital_weight": 0.5, "physician_weight": 0, "other_weight": 0.5},
+        [BILLED],
+        [],
+    ),
     "slight": ({}, [HOSPITAL | {"inpatient_billed": 1, "outpatient_billed": 0.95}], []),
-}  # fmt: skip
+}
 BAD = {
     "empty": (({}, [], []), "no hospitals, no fees"),
     "no prices": (({}, [HOSPITAL], []), "give a per diem or inpatient_billed"),
@@ -40,12 +48,15 @@ BAD = {
 }
 QUOTES = {
     "flat": ({"ppo_factor": 0.5}, {"network_id": "flat"}),
-    "high": ({"deductible": 400_000}, {"network_id": "flat", "network_utilization": 0.6, "non_network_factor": 0.9}),
+    "high": (
+        {"deductible": 400_000},
+        {"network_id": "flat", "network_utilization": 0.6, "non_network_factor": 0.9},
+    ),
     "outliers": ({"deductible": 25_000}, {"network_id": "outliers"}),
     "hospital only": ({}, {"network_id": "hospitals alone", "hospital_only": "Y"}),
     "slight": ({}, {"network_id": "slight"}),
     "bad network": ({}, {"network_id": "no prices"}),
-}  # fmt: skip
+}
 
 
 @pytest.fixture(scope="module")

@@ -68,7 +68,10 @@ BAD = {
     "unlisted amount": (aggregating(100_000), "aggregating_deductible 100,000"),
     "missing corner": (aggregating(10_000, lives=150), "aggregating_deductible 10,000"),
     "no periods": (experience(), "no rows in specific_periods"),
-    "overlap": (experience(PERIOD, EARLIER | {"end_date": "2012-12-31", "paid_through": "2012-12-31"}), "overlap"),
+    "overlap": (
+        experience(PERIOD, EARLIER | {"end_date": "2012-12-31", "paid_through": "2012-12-31"}),
+        "overlap",
+    ),
     "period twice": (experience(PERIOD, PERIOD), "uplicate"),
     "some weights": (experience(PERIOD | {"weight": 1}, EARLIER), "to each period, or to none"),
     "future": (experience(PERIOD, changes={"effective_date": "2013-01-01"}), "runs past the effective date"),
@@ -76,12 +79,18 @@ BAD = {
     "three months": (experience(PERIOD | {"paid_through": "2012-09-30"}), "months 3 is below"),
     "thin": (experience(PERIOD | {"average_employees": 40}), "employee_years 40 is below"),
     "long first year": (({"contract_months": 15}, {"guarantees": {}}), "contract years of 12 months"),
-    "tiers off": ((None, {"dependent_tiers": dict.fromkeys(("spouse_only", "children_only", "spouse_and_children"), 1)}), "add up"),
+    "tiers off": (
+        (
+            None,
+            {"dependent_tiers": dict.fromkeys(("spouse_only", "children_only", "spouse_and_children"), 1)},
+        ),
+        "add up",
+    ),
     "one tier": ((None, {"dependent_tiers": {"spouse_only": 100}}), "or none"),
     "type I study": (study(changes={"underwriting_type": "I"}), "underwriting_type I is not in the manual"),
     "deep discount": (study(ppo_discount=0.35), "above the manual's highest"),
     "huge merger": (study(new_employees=100_000), "no deductible in the manual"),
-}  # fmt: skip
+}
 
 
 @pytest.fixture(scope="module")

@@ -29,7 +29,8 @@ def test_the_filings_results_are_computed_to_their_printed_precision(warehouse):
 
 def test_the_filings_group_is_rated_from_the_samples_files(warehouse):
     query = """
-        SELECT net_employee, net_dependent, s.gross_employee, s.gross_dependent, s.annual_premium, a.annual_premium
+        SELECT net_employee, net_dependent, s.gross_employee, s.gross_dependent,
+            s.annual_premium, a.annual_premium
         FROM stop_loss.specific_rates s JOIN stop_loss.aggregating_rates a USING (group_id)
         WHERE group_id = 'JONES-MGU'
     """
