@@ -74,7 +74,10 @@ def read_key(text: str, key: Key) -> Label | None:
 
 
 def read_range(label: str, key: Key) -> printed.Band | None:
-    return printed.period(label) if key.type == "period" else printed.band(label, scale=key.scale)
+    if key.type == "period":
+        return printed.period(label)
+    units = {compiled(word): worth for word, worth in key.units.items()}
+    return printed.band(label, scale=key.scale, units=units)
 
 
 def _lacks_value(
@@ -112,12 +115,22 @@ def _cells(
             blank = not any(row[index].text for index in used)
             for index in used:
                 for name, columns in layout[index].items():
-                    text = printed.plain(" ".join(row[column].text for column in columns))
+                    text = _row_text(row, columns, spec.keys[name])
                     if not spec.keys[name].carry or _label(text, spec.keys[name]):
                         carried[name] = place(min(columns, default=0), at, text=text)
                 carried |= {name: place(index, 0, text=part.headers[index]) for name, _ in named("header")}
                 if not (blank and _is_caption(row)):
                     yield dict(carried), row[index], part.page, (number, at), blank
+
+
+def _row_text(row: Row, columns: Sequence[int], key: Key) -> str:
+    texts = [printed.plain(row[column].text) for column in columns]
+    if not key.up_to or not any(texts):
+        return " ".join(filter(None, texts))
+    low, high = texts
+    if re.search(r"\d", low) and re.search(r"\d", high):
+        return f"{low} - {high}"
+    return f"{low} and over" if re.search(r"\d", low) else f"up to {high}"
 
 
 def _keys_from(spec: TableSpec, source: str) -> list[tuple[str, Key]]:
@@ -131,17 +144,10 @@ def _is_caption(row: Row) -> bool:
 def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
     """For each value column, the column of each row key: the nearest to its left, as blocks may repeat."""
     holders = {
-        name: _columns(part, key.column) if key.column is not None else [0]
+        name: [_holders(part, name, pattern) for pattern in (key.column, *filter(None, [key.up_to]))]
         for name, key in _keys_from(spec, "column")
     }
-    for name, found in holders.items():
-        if not found:
-            headers = ", ".join(repr(" ".join(header.split())) for header in part.headers)
-            raise ManualError(
-                f"at {part.where} there is no column '{spec.keys[name].column}' "
-                f"for the key {name}; the columns are {headers}"
-            )
-    taken = {index for found in holders.values() for index in found}
+    taken = {index for ends in holders.values() for found in ends for index in found}
     values = _columns(part, spec.value.column) if spec.value.column else range(len(part.headers))
     if not spec.value.column and _keys_from(spec, "stub"):
         values = values[1:]
@@ -150,13 +156,20 @@ def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
     values = [index for index in values if index not in taken]
     stubs = {name: list(range(min(values, default=0))) for name, _ in _keys_from(spec, "stub")}
     return {
-        index: stubs
-        | {
-            name: [max((at for at in found if at < index), default=found[0])]
-            for name, found in holders.items()
-        }
+        index: stubs | {name: [_nearest(found, index) for found in ends] for name, ends in holders.items()}
         for index in values
     }
+
+
+def _nearest(columns: Sequence[int], index: int) -> int:
+    return max((at for at in columns if at < index), default=columns[0])
+
+
+def _holders(part: Part, name: str, pattern: str | None) -> list[int]:
+    found = [0] if pattern is None else _columns(part, pattern)
+    if not found:
+        raise ManualError(f"at {part.where} no column matches '{pattern}' for the key {name}; {part.columns}")
+    return found
 
 
 def _columns(part: Part, pattern: str) -> list[int]:

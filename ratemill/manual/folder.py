@@ -76,9 +76,9 @@ def _entries(folder: Path, table: TableSpec, filing: Filing) -> list[Entry]:
         )
     entries = read_entries(pieces, _by_name(table, pieces[0]) if table.file else table)
     if not entries:
-        headers = ", ".join(repr(" ".join(header.split())) for header in pieces[0].headers)
+        first = pieces[0]
         raise ManualError(
-            f"no cell at {pieces[0].where} of {source} fits its `keys` and `value`; the columns are {headers}"
+            f"no cell at {first.where} of {source} fits its `keys` and `value`; {first.columns}"
         )
     for name, key in table.keys.items():
         if all(entry.keys[name] is None for entry in entries):

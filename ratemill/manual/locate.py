@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 
 from ratemill import pdf
 from ratemill.manual import printed
 from ratemill.manual.table_spec import Find, TableSpec, compiled
 
 Row = Sequence[pdf.Cell]
+Headers = tuple[str, ...]
+"""Each column's header cells, top to bottom, a line each."""
+_LATE_HEADER_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,10 @@ class Placed:
     table: pdf.Table
     text: str
 
+    @cached_property
+    def headers(self) -> Headers:
+        return _headers(self.table, self.table.header_rows)
+
 
 @dataclass(frozen=True)
 class Part:
@@ -26,13 +34,16 @@ class Part:
 
     page: int | None
     """None for a table from a CSV or XLSX file."""
-    headers: tuple[str, ...]
-    """Each column's header cells, top to bottom, a line each."""
+    headers: Headers
     body: Sequence[Row]
     above: Sequence[str]
     """The stretches of text before it in the filing, in order."""
     first_row: int = 1
     """The number of the body's first row."""
+
+    @property
+    def columns(self) -> str:
+        return "the columns are " + ", ".join(repr(" ".join(header.split())) for header in self.headers)
 
     @property
     def where(self) -> str:
@@ -78,32 +89,51 @@ def section_text(row: Row, spec: TableSpec) -> str | None:
 
 
 def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
-    """The pieces that the spec finds. A piece without a header or title takes those of the one before."""
+    """The pieces that the spec finds. A piece takes the title and headers that it lacks from the one before."""
     find, above = spec.find, []
-    inside, headers = find.after is None, None
+    inside, titled = find.after is None, find.title is None
+    headers: Headers | None = None
     for placed in filing.tables:
         table = placed.table
         if placed.text:
             above.append(placed.text)
             inside = _still_inside(inside, placed.text, find.after, find.before)
-        depth = _header_depth(table, spec)
-        runs_on = headers is not None and not placed.text and len(headers) == len(table.rows[0])
-        if depth or not runs_on:
-            headers = _headers(table, depth)
-            if stub := _late_stub(table, depth, headers, spec):
-                headers, depth = (stub, *headers[1:]), depth + 1
-            titled = not find.title or (above and compiled(find.title).search(above[-1]))
-            headed = all(any(map(compiled(word).search, headers)) for word in find.header)
-            if not (inside and titled and headed):
-                headers = None
-        if headers is not None:
-            yield Part(table.page, headers, table.rows[depth:], tuple(above))
+            titled = find.title is None or bool(compiled(find.title).search(placed.text))
+        earlier, headers = None if placed.text else headers, None
+        for own, depth in _readings(placed, spec) if inside and titled else ():
+            fits = all(any(map(compiled(word).search, own)) for word in find.header)
+            if headers := earlier if earlier and continues(own, earlier) else own if fits else None:
+                yield Part(table.page, headers, table.rows[depth:], tuple(above))
+                break
+
+
+def continues(headers: Headers, earlier: Headers) -> bool:
+    """Whether each column repeats its earlier header, or has none."""
+    return len(headers) == len(earlier) and all(
+        own in ("", other) for own, other in zip(headers, earlier, strict=True)
+    )
+
+
+def _readings(placed: Placed, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
+    """The headers as the page sets them, then with further rows that hold no number; and their depth."""
+    table = placed.table
+    depth = table.header_rows
+    # A section row just under the header is set like it, but belongs to the body.
+    if depth and section_text(table.rows[depth - 1], spec):
+        depth -= 1
+    headers = placed.headers if depth == table.header_rows else _headers(table, depth)
+    stub = _late_stub(table, depth, headers, spec)
+    yield ((stub, *headers[1:]), depth + 1) if stub else (headers, depth)
+    for deeper, row in enumerate(table.rows[depth : depth + _LATE_HEADER_ROWS], depth + 1):
+        if any(printed.number(cell.text) is not None for cell in row):
+            return
+        yield _headers(table, deeper), deeper
 
 
 def why_not_found(filing: Filing, find: Find) -> str:
     """The first pattern that matches nothing in the filing, with the closest text that is there."""
     texts = [placed.text for placed in filing.tables]
-    headers = [header for each in filing.tables for header in _headers(each.table, each.table.header_rows)]
+    headers = [header for each in filing.tables for header in each.headers]
     wanted = [("text above a table", pattern, texts) for pattern in (find.after, find.title) if pattern]
     for what, pattern, places in (*wanted, *(("column header", each, headers) for each in find.header)):
         if not any(map(compiled(pattern).search, places)):
@@ -124,14 +154,6 @@ def _still_inside(inside: bool, text: str, after: str | None, before: str | None
         for found in compiled(pattern).finditer(text)
     ]
     return max(marks)[1] if marks else inside
-
-
-def _header_depth(table: pdf.Table, spec: TableSpec) -> int:
-    """A section row just under the header is set like it, but belongs to the body."""
-    depth = table.header_rows
-    if depth and section_text(table.rows[depth - 1], spec):
-        return depth - 1
-    return depth
 
 
 def _late_stub(table: pdf.Table, depth: int, headers: Sequence[str], spec: TableSpec) -> str | None:

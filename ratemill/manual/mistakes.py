@@ -34,6 +34,8 @@ def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
                 ("keys", name, "column"),
                 f"a key from the {key.source} has no column; try `pattern` or `only`",
             )
+        if key.up_to and (key.type, key.source) != ("band", "column"):
+            yield ("keys", name, "up_to"), "only a band from a column has an upper end: add `type: band`"
         if key.edges and not key.is_range:
             yield ("keys", name, "edges"), "only a band or a period has edges: add `type: band`"
     for number, check in enumerate(table.checks):

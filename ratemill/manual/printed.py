@@ -3,6 +3,7 @@
 import calendar
 import re
 import unicodedata
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -15,7 +16,7 @@ _NUMBER = re.compile(
     rf"\$?(?P<open>\()?(?P<sign>[-+])?\$?(?P<digits>(?:{_DIGITS})(?:[eE][-+]\d\d?)?)(?P<percent>%)?(?(open)\))(?P<late>%)?"
 )
 _FOOTNOTE = re.compile(r"[*†‡§]+\s*$|[¹²³⁰⁴-⁹]")
-_IN_TEXT = re.compile(rf"({_DIGITS})\s*(%)?")
+_IN_TEXT = re.compile(rf"({_DIGITS})")
 _MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 _MONTH = re.compile(r"(?:([a-z]{3})[a-z]*\.?[\s,-]*|(\d{1,2})/)(\d{4}|\d{2})\b", re.IGNORECASE)
 _EPOCH = date(1970, 1, 1)
@@ -79,15 +80,23 @@ class Band(NamedTuple):
         return above and (value < self.top or (value == self.high and self.ends[1] == "]"))
 
 
-def band(text: str, *, scale: float = 1) -> Band | None:
-    """The range that a label such as `30 - 34`, `Under 30`, `12+ months` or `8111` stands for."""
+def band(text: str, *, scale: float = 1, units: Mapping[re.Pattern[str], float] | None = None) -> Band | None:
+    """The range that a label such as `30 - 34`, `Under 30`, `1 to < 2 miles` or `8111` stands for."""
     text = plain(text).lower()
-    signed = re.match(r"-\s*\$?[\d.]", text)
-    numbers = [_scaled(digits, scale, "%" in text) for digits, _ in _IN_TEXT.findall(text)]
-    if signed:
-        numbers[:1] = [-value for value in numbers[:1]]
+    numbers, worth = list[float](), 1.0
+    # From the right, since a unit after the second number may be that of the first too.
+    pieces = _IN_TEXT.split(text)
+    for at in range(len(pieces) - 2, 0, -2):
+        before, digits, after = pieces[at - 1 : at + 2]
+        if words := re.sub(r"\b(to|and|through)\b|[^a-z]", "", after):
+            worth = next((each for unit, each in (units or {}).items() if unit.match(words)), 1)
+        minus = re.search(r"^[^\w-]*-\s?\$?$" if at == 1 else r"(to|-)\s*-\$?$", before)
+        numbers.insert(0, _scaled(digits, scale * worth, "%" in text) * (-1 if minus else 1))
     if len(numbers) == 2:
-        return Band(numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
+        above = re.search(r"over|more than|greater than|above|>(?!=)", pieces[0])
+        below = re.search(r"under|less than|below|<(?!=)", pieces[2])
+        ends = ("(" if above else "[") + (")" if below else "]")
+        return Band(numbers[0], numbers[1], ends) if numbers[0] <= numbers[1] else None
     if len(numbers) != 1:
         return None
     edge = numbers[0]

@@ -49,6 +49,8 @@ class Key(Model):
     section row; or the last text above the table."""
     column: Pattern | None = None
     """Header of the key's column. Defaults to the first column."""
+    up_to: Pattern | None = None
+    """For a band printed in two columns: header of the column with its upper end."""
     pattern: Pattern | None = None
     """Takes the key out of longer text: the first group, or else the whole match."""
     labels: dict[str, Pattern] = {}
@@ -65,6 +67,8 @@ class Key(Model):
     """A `band` is a range of numbers, such as `Under 30` or `12+`; a `period` is a range of dates."""
     scale: float = 1
     """Multiplies the printed numbers, as for a key in thousands."""
+    units: dict[Pattern, float] = {}
+    """For bands in mixed units: what a word multiplies the numbers before it by, as `{mile: 5280}`."""
     edges: Literal["lower", "upper"] | None = None
     """Make bands meet: each keeps its `lower` edge, or its `upper` edge, and runs on to its neighbour."""
 
