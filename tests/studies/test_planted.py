@@ -1,0 +1,57 @@
+"""A simulated census gives back the A/E planted in it."""
+
+import runpy
+
+import polars as pl
+import pytest
+from support import ROOT
+
+
+@pytest.fixture(scope="module")
+def simulate():
+    return runpy.run_path(ROOT / "benchmarks" / "samples" / "studies.py")
+
+
+@pytest.fixture(scope="module")
+def planted(study, ltd_manual, simulate):
+    lives, claims = simulate["disability"](ltd_manual, 60_000, incidence=1.3, termination=0.8)
+    return study(
+        "disability", "2013-12-31", lives=lives, claims=claims.filter(pl.col("report_date").dt.year() < 2014)
+    )
+
+
+def holds(row, value):
+    return row["ae_lower"] < value < row["ae_upper"] and not row["ae_lower"] < 1 < row["ae_upper"]
+
+
+def test_incidence_comes_back_from_the_mature_quarters_and_from_completion(planted):
+    mature = planted["summary"].filter(study="ltd_incidence", dimension="year", measure="count").head(9)
+    claims, expected = mature["actual"].sum(), mature["expected"].sum()
+    assert claims / expected == pytest.approx(1.3, abs=1.96 * claims**0.5 / expected)
+    latest = (
+        planted["summary"].filter(study="ltd_incidence", level="2013", measure="count").row(0, named=True)
+    )
+    assert latest["ae_upper"] < 1.3
+    assert latest["ae_completed"] == pytest.approx(1.3, abs=0.2)
+
+
+@pytest.mark.parametrize("measure", ["count", "amount"])
+def test_termination_comes_back(planted, measure):
+    assert holds(planted.overall("ltd_termination", measure), 0.8)
+
+
+def test_slower_terminations_leave_more_claims_open_and_raise_the_reserve(planted):
+    late = planted["ltd_open_claims"].filter(duration_quarter=12)
+    assert late["actual"].sum() > late["expected"].sum()
+    table, proposed, experience = (
+        planted["ltd_reserves"]
+        .select(pl.sum("reserve_table", "reserve_proposed", "reserve_experience"))
+        .row(0)
+    )
+    assert table < proposed < experience
+
+
+def test_mortality_comes_back(study, ltd_manual, simulate):
+    result = study("life", "2013-12-31", lives=simulate["life"](ltd_manual, 30_000, mortality=0.75))
+    assert holds(result.overall("life"), 0.75)
+    assert holds(result.overall("life", "amount"), 0.75)
