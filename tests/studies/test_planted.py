@@ -14,7 +14,7 @@ def simulate():
 
 @pytest.fixture(scope="module")
 def planted(study, ltd_manual, simulate):
-    lives, claims = simulate["disability"](ltd_manual, 60_000, incidence=1.3, termination=0.8)
+    lives, claims = simulate["disability"](ltd_manual, 60_000, incidence=1.3, termination=0.7)
     return study(
         "disability", "2013-12-31", lives=lives, claims=claims.filter(pl.col("report_date").dt.year() < 2014)
     )
@@ -37,7 +37,7 @@ def test_incidence_comes_back_from_the_mature_quarters_and_from_completion(plant
 
 @pytest.mark.parametrize("measure", ["count", "amount"])
 def test_termination_comes_back(planted, measure):
-    assert holds(planted.overall("ltd_termination", measure), 0.8)
+    assert holds(planted.overall("ltd_termination", measure), 0.7)
 
 
 def test_slower_terminations_leave_more_claims_open_and_raise_the_reserve(planted):
