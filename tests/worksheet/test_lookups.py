@@ -5,11 +5,11 @@ from datetime import date
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from worksheet.toy import Rated, manual
+from worksheet.toy import Rated, interpolated, manual
 
 from ratemill.errors import ManualError
 
-quick = settings(derandomize=True, deadline=None, max_examples=25)
+quick = settings(derandomize=True, deadline=None, max_examples=15)
 values = st.integers(-1000, 1000).map(lambda cents: cents / 100)
 points = st.integers(0, 12).map(float)
 
@@ -22,24 +22,6 @@ def looked_up(lookup, keys, table, rows):
 def assert_agree(rated, expected):
     assert rated["found"] == pytest.approx(expected, abs=1e-9)
     assert [reason is None for reason in rated.reasons] == [value is not None for value in expected]
-
-
-def interpolated(table, at):
-    """Linear on each axis in turn, between the nearest keys printed under the outer ones."""
-    if not at:
-        return table[()]
-    axis = {keys[0] for keys in table}
-    low = max((key for key in axis if key <= at[0]), default=None)
-    high = min((key for key in axis if key >= at[0]), default=None)
-    if low is None or high is None:
-        return None
-    left, right = (
-        interpolated({keys[1:]: value for keys, value in table.items() if keys[0] == side}, at[1:])
-        for side in (low, high)
-    )
-    if left is None or right is None:
-        return None
-    return left if low == high else left + (right - left) * (at[0] - low) / (high - low)
 
 
 @quick

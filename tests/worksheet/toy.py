@@ -95,3 +95,21 @@ class Rated:
     def _by_row(self, frame, name):
         found = dict(frame.select(inputs.ROW, name).rows())
         return [found.get(row) for row in self._rows]
+
+
+def interpolated(table, at):
+    """Linear on each axis in turn, between the nearest keys printed under the outer ones."""
+    if not at:
+        return table[()]
+    axis = {keys[0] for keys in table}
+    low = max((key for key in axis if key <= at[0]), default=None)
+    high = min((key for key in axis if key >= at[0]), default=None)
+    if low is None or high is None:
+        return None
+    left, right = (
+        interpolated({keys[1:]: value for keys, value in table.items() if keys[0] == side}, at[1:])
+        for side in (low, high)
+    )
+    if left is None or right is None:
+        return None
+    return left if low == high else left + (right - left) * (at[0] - low) / (high - low)

@@ -9,7 +9,7 @@ tables:
     find: {title: COMPLETION RATIOS FOR, header: [Months of Run-]}
     keys:
       basis: {from: heading, labels: {paid: INVOLVING RUN-IN, incurred: INVOLVING RUN-OUT}}
-      months: {pattern: '\d+$', type: number}
+      months: {type: number}
       extra_months: {from: header, pattern: '\d+$', type: number}
     checks:
       - complete: true
@@ -81,7 +81,14 @@ worksheets:
         round: 3
 
       - {require: manual_monthly_cost > 0, message: "manual_monthly_cost {manual_monthly_cost} must be above zero"}
-      - {line: E7, name: manual_cost, label: Manual cost per employee per month, formula: manual_monthly_cost, optional: true}
+      - over: medical_plans
+        steps:
+          - {name: in_plan, formula: CASE WHEN drugs = 'plan' THEN 1 ELSE 0 END}
+        sum: {plans: 1, plan_shares: share}
+        min: {drugs_in_plan: in_plan}
+        max: {drugs_in_any_plan: in_plan, has_card: CASE WHEN drugs = 'card' THEN 1 ELSE 0 END}
+      - {call: medical_manual, when: manual_monthly_cost IS NULL AND plans > 0}
+      - {line: E7, name: manual_cost, label: Manual cost per employee per month, formula: "COALESCE(manual_monthly_cost, plan_monthly_cost)", optional: true}
       - require: COALESCE(expected_claims, manual_cost) IS NOT NULL OR (credibility = 1 AND NOT manual_is_floor)
         message: expected_claims is blank, and there is no manual_monthly_cost or row of medical_plans to develop it from
       - {line: E8, name: experience_part, label: Experience times credibility, formula: "credibility * COALESCE(experience_cost, 0)", round: 2}

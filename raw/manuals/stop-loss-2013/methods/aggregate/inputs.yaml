@@ -41,6 +41,17 @@ inputs:
       manual_monthly_cost: {type: number, optional: true, description: "Expected claims: manual cost per employee per month; blank to work it from medical_plans."}
       manual_is_floor: {type: flag, default: false, description: "Margin: use the greater of projected experience and the manual cost."}
 
+      sic: {type: digits, widths: [4], optional: true, description: "Manual cost: SIC industry code. With no code, there is no industry factor."}
+      naics: {type: digits, widths: [6], optional: true, description: "Manual cost: NAICS code, used where sic is blank."}
+      cobra_covered: {type: flag, default: true, description: "Manual cost: whether COBRA continuation is provided."}
+      unisex: {type: flag, default: false, description: "Manual cost: use the unisex age factors."}
+      dependent_method:
+        type: code
+        default: enrolled
+        values: {enrolled: [], all_employees: [], formula: []}
+        description: "Manual cost: dependents' factors from the employees who cover them (enrolled), all_employees, or by formula."
+      employees_with_dependents: {type: number, optional: true, minimum: 0, description: "Manual cost: their number, where the census does not give it."}
+
   aggregate_experience:
     description: Past claims of the groups whose expected claims are to be developed, a row for each period.
     parent: aggregate

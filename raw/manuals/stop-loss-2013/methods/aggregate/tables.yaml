@@ -24,6 +24,10 @@ tables:
       - decreasing: attachment
       - decreasing: employees
       - increasing: deductible
+      - count: 5434
+      - {smooth: deductible, within: 0.3}
+      - {proportional: [cost_area, deductible], within: 0.05}
+      - {proportional: [cost_area, employees], within: 0.1}
 
   risk_charges_b:
     description: The B tables alone. They skip 150 employees, so they also cover low deductibles from 101 to 199.
@@ -33,6 +37,7 @@ tables:
     value: *risk_charge_value
     checks:
       - agrees: risk_charges
+      - count: 1344
 
   aggregate_excess_ratios:
     description: Share of expected claims above the specific deductible, for a plan with no PPO (Table 1).
@@ -45,6 +50,9 @@ tables:
       - between: [0.02, 0.95]
       - {decreasing: deductible, strict: true}
       - {increasing: cost_area, order: [low, medium, high], strict: true}
+      - count: 57
+      - {smooth: deductible, within: 0.03}
+      - {proportional: [cost_area, deductible], within: 0.03}
 
   aggregate_aggregating_factors:
     description: Factors on the risk charge for an aggregating specific deductible.
@@ -57,6 +65,8 @@ tables:
       - between: [1, 1.15]
       - increasing: amount
       - decreasing: deductible
+      - count: 156
+      - {proportional: [amount, deductible], within: 0.002}
 
   aggregate_terminal_liability:
     description: Factors on premium and attachment for three months of payments after the plan ends.
@@ -80,3 +90,4 @@ tables:
       - bands: ratio
       - {sums: ratio, to: 1}
       - between: [0, 0.6]
+      - count: 224
