@@ -47,7 +47,8 @@ def check_examples(manual: Manual, folder: Path) -> Outcome:
             if stray := example.differs.keys() - example.printed.keys():
                 raise ManualError(f"{where}: '{min(stray)}' is under `differs` but not under `printed`")
             batches[example.worksheet][where] = example
-    outcome, records = Outcome(), []
+    outcome = Outcome()
+    records: list[tuple[object, ...]] = []
     for worksheet, batch in batches.items():
         for (where, example), (values, fault) in zip(
             batch.items(), _rate(manual, worksheet, batch), strict=True

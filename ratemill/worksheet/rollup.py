@@ -62,7 +62,7 @@ def open_rows(
         parents = pl.LazyFrame(schema=plan.schema)
     else:
         if scope.rolled:  # several of these rows may belong to one row being rated
-            plan.frame, plan.schema[owner] = plan.frame.with_row_index(owner), pl.get_index_type()
+            plan.frame, plan.schema[owner] = plan.frame.with_row_index(owner), pl.UInt32()
         plan.frame = plan.frame.cache()
         parents = plan.frame if applies is None else plan.frame.filter(applies)
 
