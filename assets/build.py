@@ -53,7 +53,7 @@ def _asset(step: Step, needs: list[str], months: dg.PartitionsDefinition) -> dg.
             checks = [*check_results(key, stage, ratemill)]
             effort = {
                 "reused": step.key not in ratemill.seconds,
-                "seconds": ratemill.seconds.get(step.key, 0.0),
+                "seconds": round(ratemill.seconds.get(step.key, 0.0), 2),
             }
             metadata = describe(stage) | effort | {"as of": str(ratemill.request.as_of)}
         yield dg.MaterializeResult(metadata=metadata, check_results=checks)

@@ -4,13 +4,10 @@ from pathlib import Path
 
 import dagster as dg
 
-from ratemill.assets.graph import project_graph
 from ratemill.assets.months import months
 from ratemill.assets.project import Project
-from ratemill.errors import RatemillError
 from ratemill.pipelines.jobs import portfolio
-from ratemill.pipelines.triggers import monthly, watcher
-from ratemill.warehouse.gates import RunSettings, run_settings
+from ratemill.pipelines.triggers import Loaded, monthly, watcher
 from ratemill.warehouse.layout import Output
 
 __all__ = ["definitions"]
@@ -25,13 +22,10 @@ def definitions(
     sensor reloads the definitions when a manual or a line of business comes or goes.
     """
     raw, out = Path(raw).resolve(), Path(out).resolve()
-    try:
-        settings = run_settings(raw)
-    except RatemillError:
-        settings = RunSettings()  # every run reports the fault
-    graph = project_graph(raw)
-    project = Project(raw=str(raw), out=str(out), cluster=cluster)
+    loaded, project = Loaded.read(raw), Project(raw=str(raw), out=str(out), cluster=cluster)
     triggers = dg.Definitions(
-        schedules=[monthly(settings)], sensors=[watcher(raw, Output(out), graph, settings, webserver)]
+        schedules=[monthly(loaded.settings)], sensors=[watcher(raw, Output(out), loaded, webserver)]
     )
-    return dg.Definitions.merge(portfolio(graph, months(settings.first_month), project), triggers)
+    return dg.Definitions.merge(
+        portfolio(loaded.graph, months(loaded.settings.first_month), project), triggers
+    )

@@ -2,8 +2,10 @@
 
 import json
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
+from typing import Self
 from urllib.request import ProxyHandler, Request, build_opener
 
 import dagster as dg
@@ -13,10 +15,30 @@ from ratemill.assets.graph import Graph, project_graph
 from ratemill.assets.locking import exclusive, tidy
 from ratemill.assets.months import month_of
 from ratemill.assets.sources import Sources
+from ratemill.errors import RatemillError
 from ratemill.files import digest
 from ratemill.pipelines.jobs import JOB
-from ratemill.warehouse.gates import RunSettings
+from ratemill.warehouse.gates import RunSettings, run_settings
 from ratemill.warehouse.layout import Output
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """What the definitions take from the raw folder when they are loaded."""
+
+    graph: Graph
+    settings: RunSettings
+
+    @classmethod
+    def read(cls, raw: Path) -> Self:
+        try:
+            return cls(project_graph(raw), run_settings(raw))
+        except RatemillError:
+            return cls(project_graph(raw), RunSettings())  # every run reports the fault
+
+    def is_current(self, raw: Path) -> bool:
+        now = self.read(raw)
+        return (now.graph.shape, now.settings) == (self.graph.shape, self.settings)
 
 
 def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
@@ -37,13 +59,11 @@ def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
     return month_end
 
 
-def watcher(
-    raw: Path, output: Output, loaded: Graph, settings: RunSettings, webserver: str | None
-) -> dg.SensorDefinition:
+def watcher(raw: Path, output: Output, loaded: Loaded, webserver: str | None) -> dg.SensorDefinition:
     @dg.sensor(
         name="raw_changed",
         job_name=JOB,
-        minimum_interval_seconds=settings.watch_seconds,
+        minimum_interval_seconds=loaded.settings.watch_seconds,
         default_status=dg.DefaultSensorStatus.RUNNING,
     )
     def raw_changed(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
@@ -61,14 +81,14 @@ def watcher(
         if context.cursor not in (f"seen {state}", f"reloading {state}"):
             context.update_cursor(f"seen {state}")
             return dg.SkipReason("Waiting for the files to stop changing.")
-        if webserver and project_graph(raw).shape != loaded.shape:
+        if webserver and not loaded.is_current(raw):
             if context.cursor != f"reloading {state}":
                 _reload(webserver)
             # Ask again at every other look, in case the request was lost.
             context.update_cursor(
                 f"{'seen' if context.cursor.startswith('reloading') else 'reloading'} {state}"
             )
-            return dg.SkipReason("A manual or line has come or gone: reloading the definitions.")
+            return dg.SkipReason("The assets or their settings have changed: reloading the definitions.")
         context.update_cursor(f"handled {state}")
         if not stamps or (output.seen.exists() and output.seen.read_text() == digest(sources.hashes(stamps))):
             return dg.SkipReason("There is nothing new to publish.")

@@ -42,7 +42,7 @@ class RunSettings(Model):
     """A larger move in a total premium since the last run is a warning."""
     first_month: date = date(2010, 1, 1)
     """The first month that the Dagster UI offers."""
-    schedule_day: int = Field(default=1, ge=1, le=28)
+    schedule_day: int = Field(default=1, ge=1, le=31)
     """The day of each month on which the month just ended is rated."""
     schedule_time: str = Field(default="06:00", pattern=r"^([01]\d|2[0-3]):[0-5]\d$")
     """The time of day, in quotes."""
