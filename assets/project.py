@@ -37,7 +37,7 @@ class Project(dg.ConfigurableResource[Runner]):
         output = Output(Path(self.out))
         runner = Runner(Path(self.raw), output, self._request(context.run.tags), self.cluster)
         with (
-            exclusive(output, context.log.info),
+            exclusive(output, context.log.warning),
             running(output, context.instance, context.run.run_id),
             connect(self.cluster),
         ):

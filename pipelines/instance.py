@@ -13,6 +13,7 @@ LOCATION = "ratemill"
 """The code location's name in the UI."""
 SETTINGS = """\
 telemetry: {enabled: false}
+python_logs: {python_log_level: WARNING}
 nux: {enabled: false}
 concurrency: {runs: {max_concurrent_runs: 1}}
 code_servers: {local_startup_timeout: 600, reload_timeout: 600}

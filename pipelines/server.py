@@ -37,6 +37,9 @@ def serve(raw: Path, output: Output, port: int, cluster: str | None) -> None:
         "PYTHONWARNINGS": "ignore",
     }
     command = [sys.executable, "-m", "dagster", "dev", "-h", HOST, "-p", str(port), "--log-level", "warning"]
+    # A shell's background job inherits an ignored SIGINT, and Dagster would then ignore SIGTERM too.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     try:
         with FileLock(output.work / "ui.lock", blocking=False):
             if _answers(port):
@@ -50,7 +53,6 @@ def serve(raw: Path, output: Output, port: int, cluster: str | None) -> None:
 
 
 def _attend(server: subprocess.Popen[bytes], port: int, address: str) -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         print("Starting the web server and the daemon.", file=sys.stderr)
         while server.poll() is None and not _answers(port):

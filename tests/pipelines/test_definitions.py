@@ -53,7 +53,9 @@ def test_two_manuals_that_take_one_name_fail_as_one_step(tiny):
     assert "rename all but one" in project_graph(tiny.raw).steps["manuals/dental_2024"].description
 
 
-@pytest.mark.parametrize(("month", "day"), [("2024-02", date(2024, 2, 29)), (f"{date.today():%Y-%m}", date.today())])
+@pytest.mark.parametrize(
+    ("month", "day"), [("2024-02", date(2024, 2, 29)), (f"{date.today():%Y-%m}", date.today())]
+)
 def test_a_month_is_rated_as_of_its_last_day_or_today(month, day):
     assert as_of_month(month) == day
 
@@ -96,4 +98,6 @@ def test_materializing_the_warehouse_alone_gets_round_no_check(tiny):
 
     config = {"raw": str(tiny.raw), "out": str(tiny.out), "as_of": "2024-01-15", "allow_findings": True}
     assert job.execute_in_process({"resources": {"ratemill": {"config": config}}}, **alone).success
-    assert tiny.query("SELECT as_of, started_by, errors FROM audit.current_run") == [(date(2024, 1, 15), "ui", 1)]
+    assert tiny.query("SELECT as_of, started_by, errors FROM audit.current_run") == [
+        (date(2024, 1, 15), "ui", 1)
+    ]

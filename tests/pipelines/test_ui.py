@@ -1,6 +1,7 @@
 """`ratemill ui`, with its real web server and daemon, seen through a real browser."""
 
 import shutil
+import signal
 import socket
 import subprocess
 import time
@@ -26,6 +27,10 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--no-
 LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
+def as_a_background_job():
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
     """The tiny project, run once from the command line and then served."""
@@ -37,7 +42,9 @@ def served(tmp_path_factory):
         port = free.getsockname()[1]
     command = [COMMAND, "ui", *tiny.options, "--port", str(port)]
     with (
-        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server,
+        subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, preexec_fn=as_a_background_job
+        ) as server,
         open_instance(Output(tiny.out)) as instance,
     ):
         try:
@@ -45,6 +52,7 @@ def served(tmp_path_factory):
             yield SimpleNamespace(tiny=tiny, instance=instance, address=f"http://127.0.0.1:{port}")
         finally:
             server.terminate()
+            server.wait(PATIENCE)
     assert server.returncode == 0
 
 
