@@ -107,8 +107,8 @@ def _announce(outcome: Outcome, valued: pl.DataFrame, settings: DisabilitySettin
     if known.height:
         outcome.metrics["ltd_reserve"] = table
         outcome.notes.append(
-            f"LTD reserves at {settings.interest_rate:.2%}: {table:,.0f} on the table and {experience:,.0f} on "
-            f"experience, for {known.height:,} of {valued.height:,} open claims."
+            f"LTD reserves at {settings.interest_rate:.2%}: {table:,.0f} on the table and "
+            f"{experience:,.0f} on experience, for {known.height:,} of {valued.height:,} open claims."
         )
     if lacking := valued.height - known.height:
         message = f"The basis lacks rates for {lacking:,} open claims, which have no reserve."

@@ -64,7 +64,7 @@ def test_fully_credible_proposals_bring_the_study_to_one(study, tmp_path, folder
     export_manual(name, {"studies.proposed_rates": before["proposed_rates"]}, tmp_path / "new")
     after = study(folder, AS_OF, settings, [read_manual(tmp_path / "new")], **files)
     assert abs(before.overall(name, measure)["ae"] - 1) > 0.05
-    # Yearly rates are interpolated before they become monthly, which a factor on monthly rates bends a little.
+    # Yearly rates are interpolated before they become monthly, so the factor is not carried exactly.
     assert after.overall(name, measure)["ae"] == pytest.approx(1, abs=1e-3)
 
 

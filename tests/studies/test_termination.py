@@ -17,7 +17,8 @@ def test_months_count_by_how_and_when_the_claim_ends(study):
     result = study(
         "disability", lives=lives, claims=[f"{n},{n},2020-01-31,,{end}" for n, end in ends.items()]
     )
-    # At age 42, months 7 to 11 print 0.04, 0.04, 0.04, 0.03 and 0.03. Month 8 runs from 31 August to 29 September.
+    # At age 42, months 7 to 11 print 0.04, 0.04, 0.04, 0.03 and 0.03.
+    # Month 8 runs from 31 August to 29 September.
     assert result.totals("ltd_termination", group_id="death") == pytest.approx((1, 1, 0.04))
     assert result.totals("ltd_termination", group_id="expiry") == pytest.approx((4 / 3, 0, 0.04 * 4 / 3))
     assert result.totals("ltd_termination", group_id="waiting") == (0, 0, 0)
