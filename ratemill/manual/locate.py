@@ -67,12 +67,12 @@ class Filing:
                 lines = []
         return cls(placed, {page.number: page.unreadable for page in document.pages if page.unreadable})
 
-    def unread(self, *, ocr: bool) -> Iterator[str]:
+    def unread(self, *, ocr: bool, remedy: str = "Set `ocr: true` in manual.yaml") -> Iterator[str]:
         """A sentence for each cause of unreadable pages."""
         for cause in dict.fromkeys(self.unreadable.values()):
             pages = [str(page) for page, each in self.unreadable.items() if each == cause]
             listed = ", ".join(pages[:20]) + f" and {len(pages) - 20} more" * (len(pages) > 20)
-            advice = "" if ocr else " Set `ocr: true` in manual.yaml to read them through OCR."
+            advice = "" if ocr else f" {remedy} to read such pages through OCR."
             named = f"Page{'s' * (len(pages) > 1)} {listed}"
             yield f"{named} of the filing could not be read: {cause.rstrip('.')}.{advice}"
 
