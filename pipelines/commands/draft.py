@@ -27,7 +27,10 @@ def draft(
     if not re.fullmatch(r"[a-z][a-z0-9_]*", line):
         raise typer.BadParameter("use lower-case letters, digits and _", param_hint="--line")
     own = directory / "filing.pdf"
-    in_the_way = [*directory.glob("*.yaml"), *([own] if own.exists() and own.resolve() != file.resolve() else [])]
+    in_the_way = [
+        *directory.glob("*.yaml"),
+        *([own] if own.exists() and own.resolve() != file.resolve() else []),
+    ]
     if in_the_way:
         raise ManualError(f"{in_the_way[0]} exists already: draft into a new folder")
     with progress_bars():
@@ -39,7 +42,9 @@ def draft(
     write_draft(directory, file, tables, name=directory.resolve().name, line=line, ocr=ocr)
     read = [each for each in tables if not each.trouble]
     checks = sum(len(each.yaml["checks"]) for each in read)
-    print(f"Drafted {len(read)} of {len(tables)} tables in {directory / 'tables.yaml'}, with {checks} checks.")
+    print(
+        f"Drafted {len(read)} of {len(tables)} tables in {directory / 'tables.yaml'}, with {checks} checks."
+    )
     if len(read) < len(tables):
         print("The others are there as comments, to finish by hand.")
     findings = sorted((finding for each in read for finding in each.findings), key=lambda each: each.severity)
@@ -47,4 +52,8 @@ def draft(
         print(f"Look at {each.table_name}, page {each.page}: {each.message}")
     if len(findings) > _SHOWN:
         print(f"... and {len(findings) - _SHOWN} more.")
-    print(*unread, f"Next: fill in the worksheet in manual.yaml, and run `ratemill check {directory}`.", sep="\n")
+    print(
+        *unread,
+        f"Next: fill in the worksheet in manual.yaml, and run `ratemill check {directory}`.",
+        sep="\n",
+    )

@@ -89,7 +89,7 @@ def section_text(row: Row, spec: TableSpec) -> str | None:
 
 
 def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
-    """The pieces that the spec finds. A piece takes the title and headers that it lacks from the one before."""
+    """The pieces that the spec finds. One that lacks a title or headers takes those of the one before."""
     find, above = spec.find, []
     inside, titled = find.after is None, find.title is None
     headers: Headers | None = None

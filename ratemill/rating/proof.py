@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import polars as pl
+
 from ratemill.audit import FINDINGS
 from ratemill.errors import ManualError
+from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Call, Rollup, Step
+from ratemill.manual.worksheet_spec import Call, Rollup, Step, widened
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples
-from ratemill.worksheet.evaluate import compile_worksheet, no_rows
+from ratemill.worksheet.evaluate import compile_worksheet
 from ratemill.worksheet.steps import StepError
 
 
@@ -35,10 +38,11 @@ def _worksheet_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
     for name, worksheet in worksheets.items():
         if worksheet.input is None and name in called and worksheet.output is None:
             continue
+        source, inputs = worksheet.input or "", manual.spec.inputs
+        known = source in inputs
         try:
-            known = worksheet.input in manual.spec.inputs
-            rows = no_rows(manual, worksheet.input or "") if known else FINDINGS.empty()
-            compile_worksheet(manual, name, rows.lazy(), {})
+            dtypes = widened(inputs, source).table(source).dtypes if known else {}
+            compile_worksheet(manual, name, pl.LazyFrame(schema={ROW: pl.Int64(), **dtypes}), {})
         except StepError as error:
             at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
             yield f"{in_manual(folder, ('worksheets', error.worksheet, *at))}: {error}"

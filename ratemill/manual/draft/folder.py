@@ -59,7 +59,9 @@ _ERRATA = """\
 """
 
 
-def write_draft(folder: Path, filing: Path, tables: Sequence[Drafted], *, name: str, line: str, ocr: bool) -> None:
+def write_draft(
+    folder: Path, filing: Path, tables: Sequence[Drafted], *, name: str, line: str, ocr: bool
+) -> None:
     """The folder must not hold any of these files yet."""
     read = [each for each in tables if not each.trouble]
     first = next((each for each in read if each.yaml.get("value", {}).get("type") != "text"), None)

@@ -56,7 +56,9 @@ def groups(filing: Filing) -> list[Group]:
 def _is_heading(line: str) -> bool:
     words = re.findall(r"[^\W\d]{4,}", line)
     capitals = sum(word[0].isupper() for word in words)
-    return bool(words) and len(line) <= _HEADING_LENGTH and capitals >= len(words) / 2 and line[-1] not in ".,"
+    return (
+        bool(words) and len(line) <= _HEADING_LENGTH and capitals >= len(words) / 2 and line[-1] not in ".,"
+    )
 
 
 def title_of(group: Group) -> str:
@@ -85,15 +87,21 @@ def _candidates(group: Group, everything: Sequence[Group]) -> Iterator[dict[str,
     rarity = Counter(line for other in everything for line in {*"\n".join(other.headers).splitlines()})
     chosen = dict.fromkeys([*lines[:1], *sorted(lines, key=rarity.__getitem__)[:2]])
     header = {"header": [f"^{literal(line)}$" for line in chosen]} if lines else {}
-    titles = [{"title": f"^{literal(line)}{'$' * exact}"} for line in group.headings for exact in (True, False)]
+    titles = [
+        {"title": f"^{literal(line)}{'$' * exact}"} for line in group.headings for exact in (True, False)
+    ]
     yield from ({**title, **header} for title in titles[:2])
     yield header
     yield from ({**title, **header} for title in titles[2:])
-    counts = Counter(line for other in everything for piece in other.pieces for line in piece.text.splitlines())
+    counts = Counter(
+        line for other in everything for piece in other.pieces for line in piece.text.splitlines()
+    )
     at = next(at for at, other in enumerate(everything) if other is group)
     marks = {}
     for side, others in (("after", everything[at::-1]), ("before", everything[at + 1 :])):
-        texts = (line for other in others for line in other.pieces[0].text.splitlines()[::-1] if counts[line] == 1)
+        texts = (
+            line for other in others for line in other.pieces[0].text.splitlines()[::-1] if counts[line] == 1
+        )
         if mark := next(texts, None):
             marks[side] = f"^{literal(mark)}$"
     yield from ({**marks, **title, **header} for title in ({}, *titles[:2]))

@@ -17,7 +17,9 @@ _REPEATS = 0.02
 _BAND_WORDS = re.compile(
     r"\b(to|and|or|through|under|over|less|more|than|above|below|up|older|greater|prior|later|at least)\b"
 )
-_LOWER, _UPPER = (re.compile(rf"\b({words})\b", re.I) for words in ("min|minimum|from|low", "max|maximum|to|high"))
+_LOWER, _UPPER = (
+    re.compile(rf"\b({words})\b", re.I) for words in ("min|minimum|from|low", "max|maximum|to|high")
+)
 
 
 def slug(text: str, taken: Collection[str], fallback: str, words: int = 6) -> str:
@@ -34,14 +36,18 @@ def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
     if not rows:
         raise ManualError("it has no rows")
     columns = list(zip(*rows, strict=True))
-    sectioned = len(set(sections)) > 1 and _key_width(columns, [""] * len(rows)) != _key_width(columns, sections)
+    sectioned = len(set(sections)) > 1 and _key_width(columns, [""] * len(rows)) != _key_width(
+        columns, sections
+    )
     width = _key_width(columns, sections if sectioned else [""] * len(rows))
     if width is None:
         raise ManualError("no first columns tell its rows apart")
     keys: Yaml = {}
     if sectioned:
         pattern = "|".join(map(literal, dict.fromkeys(filter(None, sections))))
-        keys["section"] = {"from": "section", "pattern": f"^(?:{pattern})$"} | ({} if sections[0] else {"default": "none"})
+        keys["section"] = {"from": "section", "pattern": f"^(?:{pattern})$"} | (
+            {} if sections[0] else {"default": "none"}
+        )
     paired = 0 < width < len(headers) - 1 and _is_pair(headers[width - 1], headers[width])
     for at in range(width):
         name = slug(_LOWER.sub("", headers[at]) if paired else headers[at], {*keys, *RESERVED}, "key", 4)
@@ -57,7 +63,11 @@ def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
         shared, key = _header_key(headers, chosen)
         keys[slug(shared or "column", {*keys, *RESERVED}, "column", 4)] = key
     cells = [text for at in chosen for text in columns[at]]
-    if numeric and all("%" in columns[at][0] for at in chosen) and not all("%" in text for text in cells if text):
+    if (
+        numeric
+        and all("%" in columns[at][0] for at in chosen)
+        and not all("%" in text for text in cells if text)
+    ):
         value["type"] = "percent"
     sparse = any(not text or (numeric and printed.NOT_AVAILABLE.fullmatch(text)) for text in cells)
     return {name: part for name, part in (("keys", keys), ("value", value), ("sparse", sparse)) if part}
@@ -67,7 +77,9 @@ def _stacked(pieces: Sequence[Part]) -> tuple[Headers, list[list[str]], list[str
     """Headers, rows and each row's section. Blocks printed side by side are put end to end."""
     headers = pieces[0].headers
     size = len(headers)
-    width = next((each for each in range(2, size) if any(headers) and headers == headers[:each] * (size // each)), size)
+    width = next(
+        (each for each in range(2, size) if any(headers) and headers == headers[:each] * (size // each)), size
+    )
     rows, sections, section = [], [], ""
     for piece in pieces:
         for start in range(0, size, width):
@@ -110,7 +122,9 @@ def _mostly_numbers(column: Sequence[str]) -> bool:
 def _row_key(headers: Headers, at: int, column: Sequence[str], printed_headers: Headers) -> Yaml:
     key: Yaml = {"column": _pattern(headers, at)} if at or headers != printed_headers else {}
     texts = [text for text in column if text]
-    aside = sorted({text for text in texts if printed.NOT_AVAILABLE.fullmatch(text) or text.lower() == "total"})
+    aside = sorted(
+        {text for text in texts if printed.NOT_AVAILABLE.fullmatch(text) or text.lower() == "total"}
+    )
     kind = _type_of([text for text in texts if text not in aside])
     if kind != "text":
         key |= {"type": kind} | ({"skip": f"^({'|'.join(map(literal, aside))})$"} if aside else {})
@@ -131,7 +145,9 @@ def _header_key(headers: Headers, chosen: Sequence[int]) -> tuple[str, Yaml]:
         return " ".join(shared), {"from": "header", **last_line, "type": kind}
     labels: Yaml = {}
     for at, each in zip(chosen, lines, strict=True):
-        labels[slug(" ".join(line for line in each if line not in shared), labels, "column", 10)] = _pattern(headers, at)
+        labels[slug(" ".join(line for line in each if line not in shared), labels, "column", 10)] = _pattern(
+            headers, at
+        )
     return " ".join(shared), {"from": "header", "labels": labels}
 
 
@@ -150,10 +166,14 @@ def _type_of(texts: Sequence[str]) -> str:
         return "text"
     if all(printed.number(text) is not None for text in texts):
         return "text" if any(re.match(r"0\d", text) for text in texts) else "number"
-    if all(printed.period(text) and not re.search(r"\d+/\d+/", text) for text in texts) and any(re.search(r"\d{4}", text) for text in texts):
+    if all(printed.period(text) and not re.search(r"\d+/\d+/", text) for text in texts) and any(
+        re.search(r"\d{4}", text) for text in texts
+    ):
         return "period"
     rest = [_BAND_WORDS.sub("", text.lower()) for text in texts]
     units = {word.rstrip("s") for text in rest for word in re.findall(r"[a-z]+", text)}
     coded = any(re.search(r"^\W*[a-z]|\d[a-z/]", text) for text in rest)
     bands = [printed.band(text) for text in set(texts)]
-    return "band" if all(bands) and len(set(bands)) == len(bands) and len(units) <= 1 and not coded else "text"
+    return (
+        "band" if all(bands) and len(set(bands)) == len(bands) and len(units) <= 1 and not coded else "text"
+    )
