@@ -15,7 +15,7 @@ from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import keys
 from ratemill.manual.checks.examine import cell_values
 from ratemill.manual.checks.grid import Axis, Grid
-from ratemill.manual.checks.relations import Relations, Values, proportional, relations, smooth
+from ratemill.manual.checks.relations import Relations, Values, proportional, relations, repeats, smooth
 from ratemill.manual.model import Manual
 
 Proposal = dict[str, Any]
@@ -82,6 +82,7 @@ def _on_values(grid: Grid, values: Values) -> Iterator[Proposal]:
         if len(np.unique(numbers)) > 5 and np.allclose(numbers / step, np.round(numbers / step), rtol=0):
             yield {"multiple_of": _plain(step)}
             break
+    grid = _undisputed(grid)
     ordered = [key for key, axis in grid.axes.items() if axis.key.type != "text" and len(axis.labels) > 2]
     for key in ordered:
         for check in (spec.Increasing(increasing=key), spec.Decreasing(decreasing=key)):
@@ -98,6 +99,13 @@ def _on_values(grid: Grid, values: Values) -> Iterator[Proposal]:
         yield from sorted(fitted, key=lambda each: ("severity" in each, each["within"]))[:2]
 
 
+def _undisputed(grid: Grid) -> Grid:
+    """Without the keys that are printed twice with different values."""
+    twice, ids = repeats(grid), grid.lines()
+    one, other = np.searchsorted(grid.cells, twice.cells).T
+    return grid.keep(~np.isin(ids, ids[one[grid.values[one] != grid.values[other]]]))
+
+
 def _tolerance(family: Relations, values: Values) -> Proposal | None:
     """The least tolerance that the table passes, leaving out a few cells that are far off the rest."""
     if len(family) < 3 or not family.logs:
@@ -105,7 +113,7 @@ def _tolerance(family: Relations, values: Values) -> Proposal | None:
     least, most = (each.sum(axis=1) for each in replace(family, rounded=1).terms(values))
     needed = np.sort(np.expm1(np.minimum(np.maximum(least, -most), 9))) * _ROOM
     usual = needed[-1 - min(int(len(needed) * _EXCEPTIONS), 12)]
-    if needed[-1] > max(10 * usual, 0.05) and 3 * usual <= _TOLERANCES[-1]:
+    if needed[-1] > max(10 * usual, 0.1) and 3 * usual <= _TOLERANCES[-1]:
         return {"within": next(each for each in _TOLERANCES if each >= 3 * usual), "severity": "warning"}
     return next(({"within": each} for each in _TOLERANCES if each >= needed[-1]), None)
 

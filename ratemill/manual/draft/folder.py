@@ -8,6 +8,7 @@ from string import Template
 
 from ratemill.manual.draft.infer import Yaml
 from ratemill.manual.draft.tables import Drafted
+from ratemill.manual.json_schema import schema_path
 from ratemill.manual.writing import checks_lines, inline
 
 _WIDTH = 110
@@ -77,15 +78,20 @@ def write_draft(
         match=", ".join(f"{inline(key)}: by_{key}" for key in keys),
     )
     texts = {"tables.yaml": "\n".join(_tables(tables)), "examples.yaml": _EXAMPLES, "errata.yaml": _ERRATA}
-    folder.mkdir(parents=True, exist_ok=True)
+    schemas = {"manual.yaml": "manual", "tables.yaml": "included", "errata.yaml": "errata"}
+    (folder / ".schemas").mkdir(parents=True, exist_ok=True)
     if not (folder / "filing.pdf").exists():
         shutil.copyfile(filing, folder / "filing.pdf")
     for file, text in (texts | {"manual.yaml": manual}).items():
+        if file in schemas:
+            schema = shutil.copy(schema_path(schemas[file]), folder / ".schemas")
+            text = f"# yaml-language-server: $schema=.schemas/{Path(schema).name}\n{text}"
         (folder / file).write_text(text, encoding="utf-8")
 
 
 def _tables(tables: Sequence[Drafted]) -> Iterator[str]:
     yield "# Drafted from filing.pdf. Rename what you use, and delete the rest."
+    yield "# A key's `skip` leaves rows out, as N/A among numbers: see that the worksheet provides for them."
     yield "tables:" if any(not each.trouble for each in tables) else "tables: {}"
     uses = Counter(inline(key) for each in tables for key in each.yaml.get("keys", {}).values())
     anchors: dict[str, str] = {}

@@ -12,6 +12,7 @@ from ratemill.manual.model import RESERVED
 
 Yaml = dict[str, Any]
 _MOSTLY = 0.8
+_SHORT_LIST = 8
 _REPEATS = 0.02
 """The share of rows that may repeat their keys, and be taken for misprints."""
 _BAND_WORDS = re.compile(
@@ -126,7 +127,10 @@ def _row_key(headers: Headers, at: int, column: Sequence[str], printed_headers: 
         {text for text in texts if printed.NOT_AVAILABLE.fullmatch(text) or text.lower() == "total"}
     )
     kind = _type_of([text for text in texts if text not in aside])
-    if kind != "text":
+    # In a short list, N/A is one more choice with a factor of its own.
+    if kind != "text" and not (
+        len(set(texts)) <= _SHORT_LIST and any(map(printed.NOT_AVAILABLE.fullmatch, aside))
+    ):
         key |= {"type": kind} | ({"skip": f"^({'|'.join(map(literal, aside))})$"} if aside else {})
     if len(texts) < len(column):
         key |= {"carry": True} | ({} if column[0] else {"default": "none"})
