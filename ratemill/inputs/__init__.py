@@ -2,7 +2,7 @@
 
 from ratemill.inputs.documents import line_of, load_yaml, read_yaml, validate
 from ratemill.inputs.grid import ROW
-from ratemill.inputs.reader import Cells, Reader, Source, open_input, read, read_cells, typed
+from ratemill.inputs.reader import Cells, Reader, Source, open_frame, open_input, read, read_cells, typed
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings, load_settings
 
@@ -16,6 +16,7 @@ __all__ = [
     "line_of",
     "load_settings",
     "load_yaml",
+    "open_frame",
     "open_input",
     "read",
     "read_cells",

@@ -146,9 +146,14 @@ def read(folder: Path, table: Table, settings: Settings) -> Rows | None:
     return None if source is None else source.read()
 
 
+def open_frame(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> Source:
+    """Take a frame as if it were the file of this name."""
+    return _source(of_frame(cells.lazy(), file), table, file, settings or Settings())
+
+
 def typed(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> Rows:
     """Type a frame of cells, whether they are text or already numbers and dates."""
-    return _source(of_frame(cells.lazy(), file), table, file, settings or Settings()).read()
+    return open_frame(cells, table, file, settings).read()
 
 
 @dataclass(frozen=True)

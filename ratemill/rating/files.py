@@ -1,7 +1,8 @@
 """The files that make a block."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 import polars as pl
@@ -28,30 +29,33 @@ class BlockFiles:
         return replace(self, sources={name: source.only(wanted) for name, source in self.sources.items()})
 
 
-class LineFolder:
-    """A line's folder of inputs. Each file is opened once, however many blocks use it."""
+@dataclass(frozen=True)
+class LineFiles:
+    """Where a line's inputs come from."""
 
-    def __init__(self, path: Path, specs: Mapping[str, InputSpec], settings: Settings) -> None:
-        self.path, self.specs, self.settings = path, specs, settings
-        self._opened: dict[str, Source | None] = {}
+    line: str
+    specs: Mapping[str, InputSpec]
+    open: Callable[[str], Source | None]
+    wanted: str
+    """How to ask for a missing input, with {} for its name."""
+
+    @classmethod
+    def in_folder(cls, folder: Path, specs: Mapping[str, InputSpec], settings: Settings) -> "LineFiles":
+        """Each file is opened once, however many blocks use it."""
+        opened = cache(
+            lambda name: inputs.open_input(folder, specs[name].table(f"{folder.name}.{name}"), settings)
+        )
+        return cls(folder.name, specs, opened, f"{folder.name}/{{}}.csv (or .xlsx or .parquet)")
 
     def block(self, name: str) -> BlockFiles | None:
         """None if there are no such files, or only optional children. Half of a pair is an error."""
         children = [child for child, spec in self.specs.items() if spec.parent == name]
-        found = {each: source for each in (name, *children) if (source := self._source(each))}
+        found = {each: source for each in (name, *children) if (source := self.open(each))}
         needed = [name, *(child for child in children if not self.specs[child].optional)]
         present = [found[each].reader.file for each in needed if each in found]
         if not present:
             return None
         if missing := [each for each in needed if each not in found]:
-            raise InputError(
-                f"{present[0]} needs {self.path.name}/{missing[0]}.csv (or .xlsx or .parquet) beside it"
-            )
+            raise InputError(f"{present[0]} needs {self.wanted.format(missing[0])} beside it")
         others = {other: files for other in referred(self.specs, name) if (files := self.block(other))}
-        return BlockFiles(self.path.name, name, found, others)
-
-    def _source(self, name: str) -> Source | None:
-        if name not in self._opened:
-            table = self.specs[name].table(f"{self.path.name}.{name}")
-            self._opened[name] = inputs.open_input(self.path, table, self.settings)
-        return self._opened[name]
+        return BlockFiles(self.line, name, found, others)

@@ -9,7 +9,7 @@ from ratemill.outcome import Outcome, skipped
 from ratemill.rating import results, stored
 from ratemill.rating.block import declared_inputs
 from ratemill.rating.editions import in_order
-from ratemill.rating.files import LineFolder
+from ratemill.rating.files import LineFiles
 from ratemill.rating.rate import Job
 from ratemill.rating.sharded import rate_files
 from ratemill.shards import Shards
@@ -24,7 +24,7 @@ def rate_line(
     sheets = {
         name: sheet for each in editions for name, sheet in each.spec.worksheets.items() if sheet.output
     }
-    inputs, outcome, absent = LineFolder(folder, specs, settings), Outcome(), []
+    inputs, outcome, absent = LineFiles.in_folder(folder, specs, settings), Outcome(), []
     for source in dict.fromkeys(sheet.input or "" for sheet in sheets.values()):
         files = inputs.block(source)
         if files is None:

@@ -13,7 +13,7 @@ from ratemill.manual import Manual, load_spec, manual_folders, read_manual
 from ratemill.manual.worksheet_spec import widened
 from ratemill.rating.block import Block, declared_inputs, read_block
 from ratemill.rating.editions import covers, in_order, within
-from ratemill.rating.files import LineFolder
+from ratemill.rating.files import LineFiles
 from ratemill.rating.impact.changes import RULES, changed_cells, stages
 from ratemill.rating.impact.figures import Impact, cents
 from ratemill.worksheet import evaluate
@@ -42,7 +42,7 @@ def measure_impact(
     worksheet = _chosen([*editions, proposed], worksheet)
     folder, specs = raw / proposed.spec.line, declared_inputs([*editions, proposed])
     source = proposed.spec.worksheets[worksheet].input or ""
-    files = LineFolder(folder, specs, load_settings(folder, Settings)).block(source)
+    files = LineFiles.in_folder(folder, specs, load_settings(folder, Settings)).block(source)
     if files is None:
         raise InputError(f"there is no {folder / source}.csv (or .xlsx or .parquet) to re-rate")
     block, date = read_block(files, specs), widened(specs, source).date

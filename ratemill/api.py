@@ -1,0 +1,76 @@
+"""Rate a Polars frame under a manual, from a notebook or a script."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from ratemill import inputs
+from ratemill.audit import FINDINGS, REJECTS
+from ratemill.errors import InputError, ManualError, suggestion
+from ratemill.manual import Manual, read_manual
+from ratemill.manual.cache import user_cache
+from ratemill.manual.worksheet_spec import children_of, referred
+from ratemill.rating.block import read_block
+from ratemill.rating.files import LineFiles
+from ratemill.rating.proof import prove
+from ratemill.rating.rate import Job, rate_block
+
+
+@dataclass(frozen=True)
+class Rating:
+    rates: pl.DataFrame
+    """The worksheet's output, a row for each row rated, in the order given."""
+    lines: pl.DataFrame
+    """Its numbered lines, a column each."""
+    rejects: pl.DataFrame
+    """As `audit.rejects`. A frame's first row is row 2, as under a header."""
+    warnings: pl.DataFrame
+    """As `audit.findings`."""
+
+
+def load_manual(folder: str | Path, *, allow_findings: bool = False) -> Manual:
+    """Read a manual's folder, and prove it. A failed check is a `ManualError`, unless findings are allowed."""
+    manual = read_manual(Path(folder), user_cache())
+    if not allow_findings:
+        errors = prove(manual, Path(folder)).scan(FINDINGS.name).filter(severity="error").collect()
+        if errors.height:
+            raise ManualError(
+                f"{folder} fails its checks (`ratemill check` lists them): {errors['message'][0]}"
+            )
+    return manual
+
+
+def rate(
+    manual: Manual, rows: pl.DataFrame, *, worksheet: str | None = None, **others: pl.DataFrame
+) -> Rating:
+    """Rate rows on a worksheet: by default, the one whose input is `groups`.
+
+    `others` are the further inputs that it needs, by name, such as `census=`. Frames are typed and checked
+    just as files are.
+    """
+    spec = manual.spec
+    sheets = {name: each for name, each in spec.worksheets.items() if each.output}
+    name = worksheet or min(sheets, key=lambda each: sheets[each].input != "groups", default="")
+    if name not in sheets:
+        raise ManualError(f"{manual.id} has no worksheet '{name}' with an output{suggestion(name, sheets)}")
+    source, output = sheets[name].input or "", sheets[name].output
+    assert output is not None
+    usable = [*children_of(spec.inputs, source), *referred(spec.inputs, source)]
+    if unknown := others.keys() - usable:
+        raise InputError(
+            f"the worksheet {name} uses no input '{min(unknown)}'{suggestion(min(unknown), usable)}"
+        )
+    frames = others | {source: rows}
+
+    def opened(each: str) -> inputs.Source | None:
+        table = spec.inputs[each].table(f"{spec.line}.{each}")
+        return inputs.open_frame(frames[each], table, each) if each in frames else None
+
+    files = LineFiles(spec.line, spec.inputs, opened, "a frame {}=").block(source)
+    assert files is not None
+    outcome = rate_block(read_block(files, spec.inputs), Job([manual], spec.inputs, source, [name]))
+    tables = (f"{spec.line}.{output.table}", f"{spec.line}.{name}_lines", REJECTS.name, FINDINGS.name)
+    return Rating(
+        *(outcome.scan(each).collect() if each in outcome.tables else pl.DataFrame() for each in tables)
+    )

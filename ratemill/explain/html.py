@@ -1,0 +1,61 @@
+"""An explanation as one offline page, with a picture of each cell that it reads."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ratemill.explain.published import Explanation
+from ratemill.explain.wording import Entry, Wording, inputs, shown
+from ratemill.pdf.crop import crop
+from ratemill.pdf.model import Box
+
+
+def as_html(
+    explanations: Sequence[Explanation], as_of: date, filings: Mapping[str, Path], *, everything: bool = False
+) -> str:
+    """`filings` maps a manual's id to the PDF that was published."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    sheets = [
+        {
+            "title": each.title,
+            "disagreements": each.disagreements,
+            "results": [(name, shown(each.published[name])) for name in each.trace.outputs],
+            "inputs": inputs(each),
+            "entries": [*_pictured(each, filings.get(each.manual.id), everything)],
+        }
+        for each in explanations
+    ]
+    return environment.get_template("page.html.jinja").render(
+        id=explanations[0].id, as_of=as_of, sheets=sheets
+    )
+
+
+def _pictured(
+    explanation: Explanation, filing: Path | None, everything: bool
+) -> Iterator[tuple[Entry, list[tuple[str, str]]]]:
+    """Each entry with its pictures. A roll-up's rows share theirs, which follow the last of them."""
+    entries, waiting = [*Wording(explanation, everything).entries()], []
+    for entry, following in zip(entries, [*entries[1:], None], strict=True):
+        waiting += [explanation.cells[cell] for cell in entry.cells]
+        if entry.depth and following and following.depth:
+            yield entry, []
+        else:
+            yield entry, [*_pictures(waiting, filing)] if filing else []
+            waiting = []
+
+
+def _pictures(cells: Iterable[dict[str, Any]], filing: Path) -> Iterator[tuple[str, str]]:
+    boxes = defaultdict(set)
+    for cell in cells:
+        if cell["x0"] is not None:
+            boxes[cell["table_name"], cell["page"]].add(Box(*(cell[edge] for edge in Box._fields)))
+    for (table, page), marked in boxes.items():
+        yield f"{table}, page {page}", crop(filing, page, sorted(marked))

@@ -1,0 +1,190 @@
+"""Work a group again from the inputs and manuals that the published run stored."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from ratemill.errors import RatemillError
+from ratemill.inputs import ROW
+from ratemill.manual import Manual, ManualSpec
+from ratemill.manual.worksheet_spec import children_of
+from ratemill.rating import stored
+from ratemill.schema import quoted
+from ratemill.warehouse.database import Database, column_of
+from ratemill.worksheet.trace import Trace, trace
+
+
+@dataclass(frozen=True)
+class Explanation:
+    id: str
+    manual: Manual
+    worksheet: str
+    given: dict[str, Any]
+    """The input row; a blank is None."""
+    trace: Trace
+    published: dict[str, Any]
+    """The row of results in the warehouse."""
+    cells: dict[int, dict[str, Any]]
+    """Rows of `manual.cells`, by cell, for those that the row used."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.id}: {self.manual.spec.line}, {self.worksheet} worksheet, under {self.manual.id}"
+
+    def value_of(self, cell: int) -> float | str | None:
+        """A cell's value, whether it is a number or text."""
+        value: float | str | None = (
+            self.manual.tables[self.cells[cell]["table_name"]].filter(cell=cell)["value"].item()
+        )
+        return value
+
+    @property
+    def disagreements(self) -> list[str]:
+        """Results that this version of ratemill works out otherwise than the one that published them."""
+        found = [self.trace.fault] if self.trace.fault else []
+        for name, now in self.trace.outputs.items():
+            then = self.published[name]
+            if now != then and not (
+                isinstance(now, float) and then is not None and abs(now - then) <= 1e-9 * abs(now)
+            ):
+                found.append(f"{name} was published as {then}, and now works out to {now}")
+        return found
+
+
+class Published:
+    """The current run of an open warehouse."""
+
+    def __init__(self, db: Database) -> None:
+        self.db = db
+        self._manuals: dict[str, Manual] = {}
+
+    @cached_property
+    def tables(self) -> set[str]:
+        return set(column_of(self.db, "SELECT schema_name || '.' || view_name FROM duckdb_views()"))
+
+    @cached_property
+    def specs(self) -> dict[str, ManualSpec]:
+        found = (
+            self.db.sql("SELECT manual, spec FROM manual.editions").fetchall()
+            if "manual.editions" in self.tables
+            else []
+        )
+        return {manual: ManualSpec.model_validate_json(spec) for manual, spec in found}
+
+    @property
+    def as_of(self) -> date:
+        day: date = column_of(self.db, "SELECT as_of FROM audit.current_run")[0]
+        return day
+
+    def filing_hash(self, manual: str) -> str | None:
+        hashes: dict[str, str] = json.loads(column_of(self.db, "SELECT inputs FROM audit.current_run")[0])
+        return hashes.get(f"manuals/{manual}/filing.pdf")
+
+    def rated(self) -> Iterator[tuple[str, str, str, str]]:
+        """Manual, worksheet, table of results and its id column, for each worksheet that was run."""
+        for manual, spec in self.specs.items():
+            for name, sheet in spec.worksheets.items():
+                if sheet.output and (table := f"{spec.line}.{sheet.output.table}") in self.tables:
+                    yield manual, name, table, spec.inputs[sheet.input or ""].id
+
+    def first_groups(self) -> list[tuple[str, str | None]]:
+        """The first id that each worksheet on `groups` rated, with that worksheet."""
+        return [
+            (row_id, name)
+            for manual, name, table, key in self.rated()
+            if self.specs[manual].worksheets[name].input == "groups"
+            for row_id in column_of(
+                self.db,
+                f"SELECT CAST({quoted(key)} AS VARCHAR) FROM {quoted(table)} WHERE manual = ? LIMIT 1",
+                manual,
+            )
+        ]
+
+    def explain(self, row_id: str, worksheet: str | None = None) -> list[Explanation]:
+        """Every worksheet that rated the id, or only the one named. An id that none rated is an error."""
+        found = [
+            explanation
+            for manual, name, table, key in self.rated()
+            if worksheet in (None, name)
+            for explanation in self._explain(row_id, manual, name, self._rows(table, key, row_id))
+        ]
+        if not found:
+            rejects = self.rejects(row_id)
+            scope = f" on the worksheet {worksheet}" if worksheet else ""
+            raise RatemillError(
+                "\n".join([f"the run as of {self.as_of} did not rate '{row_id}'{scope}", *rejects])
+            )
+        return found
+
+    def rejects(self, row_id: str) -> list[str]:
+        query = (
+            "SELECT format('{} row {}: {}', file, \"row\", reason) FROM audit.rejects WHERE id = ? LIMIT 10"
+        )
+        return column_of(self.db, query, row_id)
+
+    def _explain(
+        self, row_id: str, manual_id: str, worksheet: str, results: pl.DataFrame
+    ) -> Iterator[Explanation]:
+        results = results.filter(manual=manual_id)
+        if results.is_empty():
+            return
+        manual = self._manual(manual_id)
+        line, inputs, source = (
+            manual.spec.line,
+            manual.spec.inputs,
+            manual.spec.worksheets[worksheet].input or "",
+        )
+        for row in self._rows(f"{line}.{source}", inputs[source].id, row_id).sort(ROW).iter_slices(1):
+            children = {
+                child: rows
+                for child in children_of(inputs, source)
+                for parent in [str(row[inputs[inputs[child].parent or ""].id].item())]
+                if (rows := self._child(f"{line}.{child}", inputs[child].id, parent)) is not None
+            }
+            traced = trace(manual, worksheet, row, children)
+            options = [
+                Explanation(
+                    row_id,
+                    manual,
+                    worksheet,
+                    row.row(0, named=True),
+                    traced,
+                    each,
+                    self._cells(manual_id, traced),
+                )
+                for each in results.to_dicts()
+            ]
+            yield min(options, key=lambda each: len(each.disagreements))  # an input may repeat its id
+
+    def _manual(self, manual_id: str) -> Manual:
+        if manual_id not in self._manuals:
+            self._manuals[manual_id] = Manual.restore(
+                manual_id, lambda table: self.db.sql(f"FROM {quoted(table)}").pl()
+            )
+        return self._manuals[manual_id]
+
+    def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
+        return self.db.execute(f"FROM {quoted(table)} WHERE CAST({quoted(key)} AS VARCHAR) = ?", [value]).pl()
+
+    def _child(self, table: str, key: str, parent: str) -> pl.DataFrame | None:
+        if table in self.tables:
+            return self._rows(table, key, parent).sort(ROW)
+        if stored.PARTS.name not in self.tables:
+            return None
+        parts = column_of(
+            self.db, f"SELECT part FROM {stored.PART_IDS.name} WHERE input = ? AND id = ?", table, parent
+        )
+        query = f"SELECT parquet FROM {stored.PARTS.name} WHERE input = ? AND part = ?"
+        frames = [pl.read_parquet(column_of(self.db, query, table, part)[0]) for part in sorted(parts)]
+        return pl.concat(frames).filter(pl.col(key).cast(pl.String) == parent) if frames else None
+
+    def _cells(self, manual_id: str, traced: Trace) -> dict[int, dict[str, Any]]:
+        used = self.db.execute(
+            "FROM manual.cells WHERE manual = ? AND cell IN ?", [manual_id, [-1, *traced.worked.cells()]]
+        )
+        return {cell["cell"]: cell for cell in used.pl().to_dicts()}

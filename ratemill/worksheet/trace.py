@@ -1,0 +1,116 @@
+"""One row's way through a worksheet: the plan that rates the block, run with provenance on."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from ratemill.inputs import ROW
+from ratemill.manual import Manual
+from ratemill.manual.worksheet_spec import Calculation, Formula
+from ratemill.worksheet import formula
+from ratemill.worksheet.evaluate import blank_columns, collect, compile_worksheet
+from ratemill.worksheet.plan import FAULT, Line, Plan, Total
+from ratemill.worksheet.rollup import PARENT
+from ratemill.worksheet.scope import for_tier
+
+
+@dataclass(frozen=True)
+class Worked:
+    """A row of a plan, with all that was worked out for it."""
+
+    values: dict[str, Any]
+    """By column of the plan."""
+    steps: list["Line | Rolled"]
+    """In the worksheet's order."""
+
+    def applies(self, line: Line) -> bool:
+        return line.applies is None or bool(self.values[line.applies])
+
+    def corners(self, line: Line) -> list[tuple[int, float]]:
+        """The cells that a lookup read, with their weights."""
+        found = [(self.values[cell], self.values[weight]) for cell, weight in line.cells]
+        complete = self.applies(line) and all(cell is not None for cell, _ in found)
+        return [(cell, weight) for cell, weight in found if weight] if complete else []
+
+    def cells(self) -> Iterator[int]:
+        """Every cell of the manual that was read for this row."""
+        yield from (value for name, value in self.values.items() if name.endswith("/cell"))
+        for step in self.steps:
+            if isinstance(step, Line):
+                yield from (cell for cell, _ in self.corners(step))
+            else:
+                yield from (cell for row in step.rows for cell in row.cells())
+
+    def names(self) -> set[str]:
+        """Every name that a formula uses."""
+        lines = [step for step in self.steps if isinstance(step, Line)]
+        rolled = [step for step in self.steps if isinstance(step, Rolled)]
+        texts = [for_tier(each, line.tier) for line in lines for each in _formulas(line.step)]
+        texts += [total.formula for step in rolled for total in step.totals]
+        inside = (name for step in rolled for row in step.rows[:1] for name in row.names())
+        return {*inside, *(name for text in texts for name in formula.names(text))}
+
+
+def _formulas(step: Calculation) -> list[Formula]:
+    keys = step.lookup.match | step.lookup.interpolate if step.lookup else {}
+    return [each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None]
+
+
+@dataclass(frozen=True)
+class Rolled:
+    """A roll-up's rows for one parent, and their totals."""
+
+    over: str
+    prefix: str
+    """Starts the names of the rows' own columns."""
+    rows: list[Worked]
+    totals: list[Total]
+
+
+@dataclass(frozen=True)
+class Trace:
+    worked: Worked
+    outputs: dict[str, Any]
+    fault: str | None
+    """Why the row cannot be rated."""
+
+
+def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[str, pl.DataFrame]) -> Trace:
+    """Work one typed row, and keep every value."""
+    family = {name: frame.lazy() for name, frame in children.items()}
+    compiled = compile_worksheet(
+        manual, worksheet, row.lazy(), family, provenance=True, blank=blank_columns(row)
+    )
+    [worked] = _rows(compiled.plan, manual)
+    outputs = {name: worked.values[column.meta.output_name()] for name, column in compiled.outputs.items()}
+    fault = worked.values[FAULT]
+    return Trace(worked, outputs, fault and fault["reason"])
+
+
+def _rows(plan: Plan, manual: Manual) -> list[Worked]:
+    inner = [(over, rows, _rows(rows, manual)) for over, rows in plan.rollups]
+    place = {column: number for number, column in enumerate(plan.schema)}
+
+    def rolled(values: dict[str, Any]) -> Iterator[Rolled]:
+        owners = [name for name in values if name.endswith(PARENT)]
+        for over, rows, worked in inner:
+            own = [
+                each
+                for each in worked
+                if all(each.values.get(name, values[name]) == values[name] for name in owners)
+            ]
+            if totals := [total for total in plan.totals if total.rows is rows]:
+                yield Rolled(over, _prefix(rows), own, totals)
+
+    def position(step: Line | Rolled) -> int:
+        return place[step.column if isinstance(step, Line) else step.totals[0].column]
+
+    records = collect(plan.frame, manual).to_dicts()
+    return [Worked(values, sorted([*plan.lines, *rolled(values)], key=position)) for values in records]
+
+
+def _prefix(rows: Plan) -> str:
+    markers = [name for name in rows.schema if name.endswith((f"/{ROW}", "/cell"))]
+    return max((name.rpartition("/")[0] + "/" for name in markers), key=len)
