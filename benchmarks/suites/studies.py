@@ -67,7 +67,11 @@ def simulate(folder: str, lives: int) -> None:
     from ratemill.manual import read_manual
 
     manual, groups = read_manual(MANUAL, SCRATCH / "cache"), max(lives // LIVES_IN_A_GROUP, 6)
-    frames = (*samples.disability(manual, lives, groups), samples.census(lives, last=END))
+    # actxps puts an exit on 29 February into a policy year that starts the day after: such exits move a day.
+    left = pl.col("exit_date")
+    disputed = (pl.col("entry_date").dt.strftime("%m-%d") == "03-01") & (left.dt.strftime("%m-%d") == "02-29")
+    census = samples.census(lives, last=END).with_columns(left - pl.duration(days=disputed.cast(pl.Int32)))
+    frames = (*samples.disability(manual, lives, groups), census)
     Path(folder).mkdir(parents=True, exist_ok=True)
     for name, frame in zip(("lives", "claims", "census"), frames, strict=True):
         frame.write_parquet(Path(folder, f"{name}.parquet"))

@@ -99,4 +99,6 @@ def condense(cells: pl.LazyFrame, by: Mapping[str, pl.Expr]) -> pl.LazyFrame:
     blanks = pl.sum_horizontal(
         pl.col(name).is_null().cast(pl.Int64) * 2 ** (place % 62) for place, name in enumerate(names)
     )
-    return cells.group_by(**by, _blanks=blanks).agg(total(pl.col(name)).alias(name) for name in names)
+    return cells.group_by(*(key.alias(name) for name, key in by.items()), _blanks=blanks).agg(
+        total(pl.col(name)).alias(name) for name in names
+    )

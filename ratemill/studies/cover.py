@@ -80,4 +80,4 @@ def life_years(spans: pl.LazyFrame, by: Sequence[str], sums: Sums) -> pl.DataFra
     quarter = QUARTERS.start(PERIOD)
     share_of_year = QUARTERS.days(PERIOD) / (365 + quarter.dt.is_leap_year().cast(pl.Int32))
     cells = cells.with_columns(pl.col(list(sums.exposed)) * share_of_year, quarter=quarter)
-    return cells.drop(PERIOD).sort("quarter", "age", *by).collect()
+    return cells.drop("period").sort("quarter", "age", *by).collect()

@@ -116,7 +116,8 @@ def study_census(
 def _further_columns(
     studies: dict[str, GeneralStudy], bases: dict[str, list[Basis]], where: str
 ) -> dict[str, Column]:
-    labels, numbers = {}, {}
+    labels: dict[str, Column] = {}
+    numbers: dict[str, Column] = {}
     for name, study in studies.items():
         for key in (*study.by, *filter(None, [study.weight])):
             if key in _RESERVED or key.startswith("expected_") or study.by.count(key) > 1:

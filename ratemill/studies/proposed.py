@@ -96,10 +96,10 @@ def proposed_rates(
     rate, months, factor = pl.col("rate"), pl.col("months"), pl.col("ae_credible")
     if decrement.by_duration:
         proposed = over((over(rate, months, 1) * factor).clip(upper_bound=1), 1, months)
-        table, unit = pl.when(months == 1).then(pl.lit(decrement.tables[0])), pl.lit(decrement.scale)
+        unit = pl.lit(decrement.scale)
     else:
         proposed = rate * factor
-        table, unit = pl.lit(None), decrement.scale * months / MONTHS[decrement.per]
+        unit = decrement.scale * months / MONTHS[decrement.per]
     places = basis.rates.select(
         "sex",
         "elimination_months",
@@ -108,7 +108,9 @@ def proposed_rates(
     )
     found = with_experience(places, segments, by).select("ae", "credibility", "ae_credible")
     rows = basis.rates.hstack(found).with_columns(
-        table_name=pl.coalesce(table, pl.lit(decrement.tables[-1])),
+        table_name=pl.when(months == 1)
+        .then(pl.lit(decrement.tables[0]))
+        .otherwise(pl.lit(decrement.tables[-1])),
         current=rate / unit,
         value=proposed / unit,
     )

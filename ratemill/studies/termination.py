@@ -82,7 +82,7 @@ def termination_cells(spans: pl.LazyFrame, bases: Sequence[Basis]) -> pl.DataFra
         actual_deaths=REASON.eq_missing("death") * 1.0, actual_recoveries=REASON.eq_missing("recovery") * 1.0
     )
     cells = expose(spans, CLAIM_MONTHS, list(_CLAIM_KEYS), added, event_in_full=True)
-    cells = cells.with_columns(duration_month=PERIOD.cast(pl.Int64)).drop(PERIOD)
+    cells = cells.with_columns(duration_month=PERIOD.cast(pl.Int64)).drop("period")
     monthly = partial(over, wanted=1)
     return with_expected(cells.sort(*_CLAIM_KEYS, "duration_month").collect(), bases, monthly)
 

@@ -1,20 +1,14 @@
 """A simulated census gives back the A/E planted in it."""
 
-import runpy
-
 import polars as pl
 import pytest
-from support import ROOT
+
+from benchmarks.samples import studies as simulated
 
 
 @pytest.fixture(scope="module")
-def simulate():
-    return runpy.run_path(ROOT / "benchmarks" / "samples" / "studies.py")
-
-
-@pytest.fixture(scope="module")
-def planted(study, ltd_manual, simulate):
-    lives, claims = simulate["disability"](ltd_manual, 60_000, incidence=1.3, termination=0.7)
+def planted(study, ltd_manual):
+    lives, claims = simulated.disability(ltd_manual, 60_000, incidence=1.3, termination=0.7)
     return study(
         "disability", "2013-12-31", lives=lives, claims=claims.filter(pl.col("report_date").dt.year() < 2014)
     )
@@ -51,7 +45,7 @@ def test_slower_terminations_leave_more_claims_open_and_raise_the_reserve(plante
     assert table < proposed < experience
 
 
-def test_mortality_comes_back(study, ltd_manual, simulate):
-    result = study("life", "2013-12-31", lives=simulate["life"](ltd_manual, 30_000, mortality=0.75))
+def test_mortality_comes_back(study, ltd_manual):
+    result = study("life", "2013-12-31", lives=simulated.life(ltd_manual, 30_000, mortality=0.75))
     assert holds(result.overall("life"), 0.75)
     assert holds(result.overall("life", "amount"), 0.75)
