@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
+from ratemill.errors import suggestion
 from ratemill.schema import Model
 
 Label = float | str
@@ -220,6 +221,14 @@ class Count(BaseCheck):
 
 _CHECKS = (Ratio, Between, MultipleOf, Increasing, Decreasing, Smooth, Proportional, Agrees, Sums)
 KINDS = tuple(each.kind for each in (*_CHECKS, Complete, Has, Bands, Sorted, Count))
+_ONE_OF = f"a check is one of {', '.join(KINDS)}"
+
+
+def _known(check: Any) -> Any:
+    if isinstance(check, dict) and _kind(check) is None:
+        first = str(next(iter(check), ""))
+        raise ValueError(f"unknown check '{first}'{suggestion(first, KINDS) or f': {_ONE_OF}'}")
+    return check
 
 
 def _kind(check: Any) -> str | None:
@@ -243,9 +252,6 @@ Check = Annotated[
     | Annotated[Bands, Tag("bands")]
     | Annotated[Sorted, Tag("sorted")]
     | Annotated[Count, Tag("count")],
-    Discriminator(
-        _kind,
-        custom_error_type="unknown_check",
-        custom_error_message=f"a check is one of {', '.join(KINDS)}",
-    ),
+    Discriminator(_kind, custom_error_type="unknown_check", custom_error_message=_ONE_OF),
+    BeforeValidator(_known),
 ]

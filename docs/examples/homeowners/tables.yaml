@@ -17,7 +17,7 @@ tables:
           other: ^Other$
           theft: ^Theft$
     checks:
-      - has: {column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {peril: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
       - between: [4, 390]
 
   policy_type:
@@ -28,7 +28,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - between: [0.0024, 1.3]
 
   tier:
@@ -40,7 +40,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {tier: {from: 1, to: 500, step: 1}, policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {tier: {from: 1, to: 500, step: 1}, form: [HO3, HO4, HO6]}
       - sorted: tier
       - between: [0.008, 6.3]
       - increasing: tier
@@ -57,7 +57,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3], coverage_deductible: [500, 750, 1000, 1250, 1500, 2500, 5000, 7500, 10000], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3], deductible: [500, 750, 1000, 1250, 1500, 2500, 5000, 7500, 10000]}
       - count: 10224
       - sorted: limit
       - sorted: deductible
@@ -76,7 +76,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO4, HO6], coverage_deductible: [500, 750, 1000, 1250, 1500, 2500, 5000, 7500, 10000], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO4, HO6], deductible: [500, 750, 1000, 1250, 1500, 2500, 5000, 7500, 10000]}
       - count: 10224
       - sorted: limit
       - sorted: deductible
@@ -117,7 +117,6 @@ tables:
       - sorted: deductible
       - between: [0.017, 43]
       - {increasing: limit, severity: warning}
-      - {decreasing: deductible, severity: warning}
 
   territory:
     description: Exhibit 8. Territory Factor.
@@ -128,7 +127,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - count: 10800
       - between: [0.25, 3.8]
 
@@ -141,7 +140,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - bands: feet
       - between: [0.8, 2.4]
 
@@ -154,7 +153,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - count: 696
       - between: [0.8, 2.4]
 
@@ -167,7 +166,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - count: 3624
       - bands: age
       - sorted: age
@@ -182,7 +181,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6]}
       - count: 2304
       - bands: year
       - sorted: year
@@ -197,7 +196,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], account_indicator: [N, Y], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [N, Y]}
       - between: [0.6, 1.3]
 
   roof_type:
@@ -209,7 +208,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], roof_cover: [Asphalt/Fiberglass, Metal, Other, Slate, Spanish/Clay Tile, Concrete Tile, Flat Roof, Wood Shake/Shingles, N/A], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [Asphalt/Fiberglass, Metal, Other, Slate, Spanish/Clay Tile, Concrete Tile, Flat Roof, Wood Shake/Shingles, N/A]}
       - between: [0.72, 1.5]
 
   usage:
@@ -221,7 +220,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], dwelling_usage: [Primary, Seasonal, Secondary, N/A], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [Primary, Seasonal, Secondary, N/A]}
       - between: [0.8, 1.4]
       - {proportional: [form, answer], within: 0.002}
 
@@ -234,7 +233,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO6], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO6]}
       - count: 1248
       - sorted: limit
       - between: [0.8, 37]
@@ -299,7 +298,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], coverage_e_limit: [100000, 200000, 300000, 400000, 500000, 1000000], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], limit: [100000, 200000, 300000, 400000, 500000, 1000000]}
       - sorted: limit
       - between: [0.8, 2.8]
       - increasing: limit
@@ -314,7 +313,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], coverage_f_limit: {from: 0, to: 5000, step: 1000}, column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], limit: {from: 0, to: 5000, step: 1000}}
       - between: [0.8, 1.4]
       - increasing: limit
       - {smooth: limit, within: 0.01}
@@ -329,7 +328,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], fire_alarm_type: [None, Local, Central Station], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [None, Local, Central Station]}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.02}
 
@@ -342,7 +341,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], burglar_alarm_type: [None, Local, Central Station], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [None, Local, Central Station]}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.02}
 
@@ -355,7 +354,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], sprinkler_system: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.76, 1.3]
       - {proportional: [form, answer], within: 0.05}
 
@@ -368,7 +367,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], lightning_protection: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.03}
 
@@ -381,7 +380,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], gated_community: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.03}
 
@@ -394,7 +393,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], affinity_discount_code: [N, AF08], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [N, AF08]}
       - between: [0.72, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -407,7 +406,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], association_discount_code: [N, AS01], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [N, AS01]}
       - between: [0.76, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -491,7 +490,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], coverage_limit: {from: 0, to: 5000000, step: 1000000}, column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], limit: {from: 0, to: 5000000, step: 1000000}}
       - sorted: limit
       - between: [0.8, 2.2]
       - increasing: limit
@@ -505,7 +504,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], fireplace: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.8, 1.6]
 
   oil_tank:
@@ -517,7 +516,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], oil_tank_code: [None, Underground, Above ground on masonry, Other above ground, Underground Decommissioned], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: [None, Underground, Above ground on masonry, Other above ground, Underground Decommissioned]}
       - between: [0.8, 1.8]
 
   truss_bracing:
@@ -529,7 +528,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], truss_bracing: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.78, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -542,7 +541,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], gable_bracing: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.78, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -555,7 +554,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], hurricane_shutters: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.78, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -568,7 +567,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], plywood_shutters: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.78, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -581,7 +580,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], hurricane_straps: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.78, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -594,7 +593,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], reinforced_exterior_door: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -607,7 +606,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], laminated_windows: ['No', 'Yes'], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], answer: ['No', 'Yes']}
       - between: [0.77, 1.3]
       - {proportional: [form, answer], within: 0.002}
 
@@ -620,7 +619,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], prior_claims: ['0', '1', '2', 3+], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], claims: ['0', '1', '2', 3+]}
       - bands: claims
       - sorted: claims
       - between: [0.8, 6.2]
@@ -637,7 +636,7 @@ tables:
       peril: *peril
     checks:
       - complete: true
-      - has: {policy_form: [HO3, HO4, HO6], years_loss_free: ['0', '1', '2', '3', '4', 5+], column: [fire, water_non_weather, water_weather, wind_hail, hurricane, liability, other, theft]}
+      - has: {form: [HO3, HO4, HO6], years: ['0', '1', '2', '3', '4', 5+]}
       - bands: years
       - sorted: years
       - between: [0.76, 1.3]
@@ -661,5 +660,5 @@ tables:
     keys:
       form: {column: ^Policy Form$}
     checks:
-      - has: {policy_form: [HO3, HO4, HO6]}
+      - has: {form: [HO3, HO4, HO6]}
       - between: [80, 300]

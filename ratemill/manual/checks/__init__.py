@@ -22,9 +22,10 @@ def check(manual: Manual, docs: Path | None = None) -> pl.DataFrame:
     from ratemill.manual.checks.expectations import validate
 
     result = validate(manual, verdicts)
+    failed = sorted(each.expectation_config.meta["number"] for each in result.results if not each.success)
+    findings = [*manual.findings, *distinct_findings([verdicts[at] for at in failed])]
     if docs:
         from ratemill.manual.checks.data_docs import write_data_docs
 
-        write_data_docs(result, manual, docs)
-    failed = sorted(each.expectation_config.meta["number"] for each in result.results if not each.success)
-    return findings_frame(manual.id, [*manual.findings, *distinct_findings([verdicts[at] for at in failed])])
+        write_data_docs(result, manual, findings, docs)
+    return findings_frame(manual.id, findings)

@@ -54,8 +54,12 @@ class Court:
             for broken in [family[family.broken(self.values)]]
             for cells, weights in zip(broken.cells, broken.weights, strict=True)
         ]
+        size = len(self.values.number)
+        at_first = np.bincount([cell for _, cells in open_cases for cell in cells], minlength=size)
         while open_cases:
-            counts = np.bincount([cell for _, cells in open_cases for cell in cells])
+            # Relations closed by another's guilt still break a tie, as where two slips stand side by side.
+            still_open = np.bincount([cell for _, cells in open_cases for cell in cells], minlength=size)
+            counts = still_open * (at_first.max() + 1) + at_first
             first = int(counts.argmax())
             linked = {cell for _, cells in open_cases if first in cells for cell in cells}
             cases = {cell: self._case(cell) for cell in sorted(linked) if counts[cell] == counts[first]}

@@ -1,5 +1,6 @@
 """Great Expectations' Data Docs for one manual, as a single page that needs no network."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -7,10 +8,11 @@ from great_expectations import RunIdentifier
 from great_expectations.render.renderer import ValidationResultsPageRenderer
 from great_expectations.render.view import DefaultJinjaPageView
 
+from ratemill.manual.findings import Finding
 from ratemill.manual.model import Manual
 
 
-def write_data_docs(result: Any, manual: Manual, folder: Path) -> None:
+def write_data_docs(result: Any, manual: Manual, findings: Sequence[Finding], folder: Path) -> None:
     """The library renders the sections. Its page loads scripts and styles from the web, so ours stands in."""
     result.meta["run_id"] = RunIdentifier(run_name="ratemill")
     document = ValidationResultsPageRenderer().render(result)
@@ -19,7 +21,12 @@ def write_data_docs(result: Any, manual: Manual, folder: Path) -> None:
     document.sections = [section for section in document.sections if section.section_name in tables]
     view = DefaultJinjaPageView(custom_views_directory=str(Path(__file__).parent))
     page = view.render(
-        document, "data_docs.jinja", manual=manual, failed=failed, statistics=result.statistics
+        document,
+        "data_docs.jinja",
+        manual=manual,
+        findings=findings,
+        failed=failed,
+        statistics=result.statistics,
     )
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "index.html").write_text(" ".join(page.split()), encoding="utf-8")

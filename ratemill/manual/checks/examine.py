@@ -14,6 +14,11 @@ from ratemill.manual.checks.relations import Relations, Values, relations, repea
 from ratemill.manual.findings import Finding
 from ratemill.manual.model import Manual
 
+_SPANNING = ("smooth", "sums")
+_COMPARING = (*_SPANNING, "unique", "increasing", "decreasing", "proportional", "ratio", "agrees")
+_A_PAGE = 50
+"""More missing cells than this are more than a row or two."""
+
 
 class Readable(spec.BaseCheck):
     """Every cell holds a value. Every table gets this check."""
@@ -39,6 +44,8 @@ class Verdict:
     """The cells that it covers."""
     findings: list[Finding] = field(default_factory=list)
     """A cell that fails several checks has the same finding in each."""
+    skipped: bool = False
+    """It was not run, as the table has an error in its keys."""
 
 
 def examine(manual: Manual) -> list[Verdict]:
@@ -54,14 +61,10 @@ class Examination:
         self.grids = {name: Grid.of(manual, name) for name, frame in manual.tables.items() if frame.height}
         self.values = cell_values(self.grids)
         self.verdicts: list[Verdict] = []
-        holed = [name for name in self.grids if self._check_keys(name)]
-        tried = [
-            (verdict, family)
-            for verdict in self.verdicts
-            # A curve or a sum that has lost a row proves nothing against the rows that are left.
-            if not (verdict.table in holed and isinstance(verdict.check, spec.Smooth | spec.Sums))
-            and (family := self._relations(verdict))
-        ]
+        for name in self.grids:
+            self._check_keys(name)
+        runnable = (verdict for verdict in self.verdicts if not verdict.skipped)
+        tried = [(verdict, family) for verdict in runnable if (family := self._relations(verdict))]
         self.court = Court([family for _, family in tried], self.values, lambda cell: self._home(cell)[0])
         for guilty in self.court.verdicts():
             failed = [tried[number][0] for number in guilty.broken]
@@ -76,8 +79,8 @@ class Examination:
         grid = next(grid for grid in self.grids.values() if grid.cells[0] <= cell <= grid.cells[-1])
         return grid, int(np.searchsorted(grid.cells, cell))
 
-    def _check_keys(self, name: str) -> bool:
-        """Whether cells are missing. Those under a misprinted key are left out of the later checks."""
+    def _check_keys(self, name: str) -> None:
+        """Run the checks on keys. Cells under a misprinted key are left out of the checks on values."""
         grid = self.grids[name]
         checks = (Readable(), Unique(), *grid.spec.checks)
         verdicts = [
@@ -101,11 +104,15 @@ class Examination:
                     sound[misprint.rows(grid)] &= check.severity != "error"
         self.grids[name] = grid.keep(sound)
         left_out = grid.manual.left_out.get(name)
-        return (
-            bool(gaps.missing)
-            or not sound.all()
-            or (left_out is not None and left_out["erratum"].has_nulls())
-        )
+        unread = left_out is not None and left_out["erratum"].has_nulls()
+        failed = any(each.severity == "error" for verdict in verdicts for each in verdict.findings)
+        # A curve or a sum that has lost a row proves nothing against the rows that are left. With a page
+        # lost, later rows may stand in the wrong section, and no comparison does.
+        if unread or (failed and (gaps.missing or not sound.all())):
+            for verdict in verdicts:
+                verdict.skipped = verdict.check.kind in (
+                    _COMPARING if len(gaps.missing) > _A_PAGE else _SPANNING
+                )
 
     def _relations(self, verdict: Verdict) -> Relations | None:
         check, grid = verdict.check, self.grids[verdict.table]

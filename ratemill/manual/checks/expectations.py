@@ -38,7 +38,7 @@ class ManualExpectation(BatchExpectation):  # type: ignore[misc]
         verdict = _VERDICTS.get()[self.number]
         cells, faults = len(verdict.cells), len(verdict.findings)
         result = {
-            "observed_value": f"{faults:,} found in {cells:,} cells",
+            "observed_value": "not run" if verdict.skipped else f"{faults:,} found in {cells:,} cells",
             "element_count": cells,
             "unexpected_count": faults,
             "unexpected_percent": 100 * faults / max(cells, faults, 1),
@@ -47,7 +47,7 @@ class ManualExpectation(BatchExpectation):  # type: ignore[misc]
                 for each in verdict.findings[:_SHOWN]
             ],
         }
-        return {"success": not faults, "result": result}
+        return {"success": not (faults or verdict.skipped), "result": result}
 
 
 class ExpectCellsToBeReadable(ManualExpectation):

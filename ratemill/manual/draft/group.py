@@ -9,7 +9,7 @@ from typing import Any
 from ratemill.manual.locate import Filing, Headers, Placed, continues, parts
 from ratemill.manual.table_spec import Find, TableSpec
 
-_CONTINUED = re.compile(r"\W*\b(continued|cont'?d|cont\.|page \d+( of \d+)?)\W*", re.IGNORECASE)
+_CONTINUED = re.compile(r"[\s(,-]*\b(continued|cont'?d|cont\.|page \d+( of \d+)?)\W*", re.IGNORECASE)
 _HEADING_LENGTH = 90
 _CANDIDATES = 12
 

@@ -1,0 +1,55 @@
+"""Made-up filings and manuals, written as text."""
+
+from dataclasses import replace
+from textwrap import dedent
+
+from ratemill import pdf
+from ratemill.manual.assemble import assemble
+from ratemill.manual.checks.examine import distinct_findings, examine
+from ratemill.manual.definition import load_spec
+from ratemill.manual.folder import find_tables, load_errata
+from ratemill.manual.locate import Filing
+
+BOX = pdf.Box(0, 0, 1, 1)
+
+
+def filing(*pages):
+    """Lines with `|` are a table's rows, and those that start with `#` its header. Others are text."""
+    made = []
+    for number, page in enumerate(pages, 1):
+        blocks = []
+        for line in dedent(page).strip().splitlines():
+            if "|" not in line:
+                blocks.append(pdf.Text(line.strip(), BOX))
+                continue
+            if not blocks or isinstance(blocks[-1], pdf.Text):
+                blocks.append(pdf.Table(number, (), 0))
+            row = tuple(pdf.Cell(text.strip(), BOX) for text in line.strip().lstrip("#").split("|"))
+            last = blocks[-1]
+            blocks[-1] = replace(last, rows=(*last.rows, row), header_rows=last.header_rows + ("#" in line))
+        made.append(pdf.Page(number, tuple(blocks)))
+    return pdf.Document(tuple(made))
+
+
+def write(folder, **files):
+    """YAML files by stem. `manual` gets a name and a line."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for stem, text in files.items():
+        start = "name: Made up\nline: pets\n" if stem == "manual" else ""
+        (folder / f"{stem}.yaml").write_text(start + dedent(text).strip() + "\n")
+    return folder
+
+
+def read(folder, document):
+    spec = load_spec(folder)
+    return assemble(
+        "made-up", spec, find_tables(folder, spec, Filing.of(document)), load_errata(folder, spec)
+    )
+
+
+def findings(manual):
+    return [*manual.findings, *distinct_findings(examine(manual))]
+
+
+def errors(manual):
+    return [each for each in findings(manual) if each.severity == "error"]

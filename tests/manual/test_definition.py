@@ -1,0 +1,65 @@
+import json
+
+import jsonschema
+import pytest
+from manual.made_up import write
+from support import RAW
+
+from ratemill.errors import ManualError
+from ratemill.inputs import read_yaml
+from ratemill.manual import load_spec, manual_folders
+from ratemill.manual.json_schema import MODELS, schema_path, schema_text
+
+
+def test_a_newer_format_is_refused_by_name_before_its_keys_are_judged(tmp_path):
+    with pytest.raises(ManualError, match=r"line 3: this manual is in format 2.*up to format 1"):
+        load_spec(write(tmp_path, manual="format: 2\nnovelty: true"))
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("sparce: true", "did you mean 'sparse'"),
+        ("value: {type: procent}", "did you mean 'percent'"),
+        ("value: {column: '('}", "not a regular expression"),
+        ("checks: [decreasing: agee]", "did you mean 'age'"),
+        ("checks: [decreesing: age]", "did you mean 'decreasing'"),
+        ("checks: [agrees: rate]", "did you mean 'rates'"),
+        ("checks: [bands: age]", "not a band"),
+        ("checks: [between: [2, 1]]", "lowest value, then the highest"),
+    ],
+)
+def test_a_mistake_in_an_included_file_is_named_with_file_line_and_suggestion(tmp_path, line, words):
+    more = f"tables:\n  rates:\n    find: {{title: Rates}}\n    keys: {{age: {{type: number}}}}\n    {line}"
+    with pytest.raises(ManualError, match=f"more.yaml line 5: .*{words}"):
+        load_spec(write(tmp_path, manual="include: ['*.yaml']", more=more))
+
+
+def test_a_name_defined_twice_is_named_in_both_files(tmp_path):
+    with pytest.raises(ManualError, match=r"more.yaml line 1.*manual.yaml line 4"):
+        load_spec(write(tmp_path, manual="include: [more.yaml]\nconstants: {a: 1}", more="constants: {a: 2}"))
+
+
+@pytest.mark.parametrize("pattern", ["../other.yaml", "link.yaml"])
+def test_an_include_cannot_leave_the_folder(tmp_path, pattern):
+    folder = write(write(tmp_path, other="constants: {a: 1}") / "manual", manual=f"include: [{pattern}]")
+    (folder / "link.yaml").symlink_to(tmp_path / "other.yaml")
+    with pytest.raises(ManualError, match="outside the manual's folder"):
+        load_spec(folder)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_shipped_schema_is_current(name):
+    assert schema_path(name).read_text() == schema_text(name), "run python -m ratemill.manual.json_schema"
+
+
+def test_the_schemas_accept_the_sample_and_refuse_a_misspelt_key():
+    def valid(name, path):
+        data = json.loads(json.dumps(read_yaml(path), default=str)) if not isinstance(path, dict) else path
+        return jsonschema.Draft202012Validator(json.loads(schema_path(name).read_text())).is_valid(data)
+
+    stop_loss = RAW / "manuals" / "stop-loss-2013"
+    assert all(valid("manual", folder / "manual.yaml") for folder in manual_folders(RAW))
+    assert all(valid("included", path) for path in stop_loss.glob("methods/specific/*.yaml"))
+    assert valid("errata", stop_loss / "errata.yaml")
+    assert not valid("included", {"tables": {"rates": {"fnid": {}}}})

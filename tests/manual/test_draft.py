@@ -1,0 +1,100 @@
+import os
+import re
+
+import pytest
+from manual.homeowners_worked import RISKS, premium
+from manual.made_up import errors, filing, findings, read, write
+from support import RAW, ROOT, shared
+from typer.testing import CliRunner
+
+from ratemill import pdf
+from ratemill.errors import ManualError
+from ratemill.inputs import read_yaml
+from ratemill.manual import read_manual
+from ratemill.manual.draft import draft_tables, write_draft
+from ratemill.manual.locate import Filing
+from ratemill.pipelines.cli import app
+from ratemill.rating.examples import check_examples
+
+HOMEOWNERS = ROOT / "docs" / "examples" / "homeowners"
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+def ratemill(*arguments):
+    return CliRunner().invoke(app, [*map(str, arguments)])
+
+
+def drafted(folder, document):
+    (folder / "filing.pdf").touch()
+    write_draft(
+        folder, folder / "filing.pdf", draft_tables(Filing.of(document)), name="x", line="pets", ocr=False
+    )
+    return read(folder, document)
+
+
+def test_a_draft_names_tables_and_infers_sections_bands_and_numbered_columns(tmp_path):
+    rows = "AREA A | |\nUnder 30 | 1.0 | 0.9\n30 - 39 | 1.2 | 1.1\n40+ | 1.5 | 1.4"
+    first = f"Age Factors (A+B)\n#Age | $500 | $1,000\n{rows}"
+    second = f"Age Factors (A+B) (continued)\n#Age | $500 | $1,000\n{rows.replace('AREA A', 'AREA B')}"
+    manual = drafted(
+        tmp_path, filing(first, second, "Territories\n#ZIP | Zone\n06001 | North\n06002 | South")
+    )
+    ages = manual.tables["age_factors_a_b"].filter(section="AREA B", column=1000)
+    assert ages.select("age_low", "age_high", "value").rows() == [
+        (None, 30, 0.9),
+        (30, 39, 1.1),
+        (40, None, 1.4),
+    ]
+    assert manual.tables["territories"].select("zip", "value").rows() == [
+        ("06001", "North"),
+        ("06002", "South"),
+    ]
+    assert not findings(manual)
+
+
+def test_a_table_that_cannot_be_drafted_is_left_as_a_comment(tmp_path):
+    assert not drafted(tmp_path, filing("Muddle\n#A | B\n1 | 2\n1 | 3\n1 | 4")).tables
+    assert "# muddle:" in (tmp_path / "tables.yaml").read_text()
+
+
+def test_the_drafted_worksheet_compiles_once_its_comment_marks_are_off(tmp_path):
+    folder = tmp_path / "medical"
+    assert ratemill("draft", RAW / "manuals/group-medical-2000/filing.pdf", folder).exit_code == 0
+    head, mark, rest = (folder / "manual.yaml").read_text().partition("# inputs:")
+    (folder / "manual.yaml").write_text(head + re.sub(r"(?m)^# ?", "", mark + rest))
+    result = ratemill("check", folder)
+    assert (result.exit_code, "1 worksheet" in result.stdout) == (0, True), result.output
+    assert isinstance(ratemill("draft", folder / "filing.pdf", folder).exception, ManualError)
+
+
+def test_the_life_tables_misprinted_age_is_found_unaided_and_an_erratum_mends_it(tmp_path):
+    folder = tmp_path / "irs"
+    ratemill("draft", shared("filings/real/irs_life_table_90cm.pdf"), folder)
+    manual = read_manual(folder)
+    (found,) = errors(manual)
+    assert (found.page, found.printed, found.suggested) == (1, "68", 58)
+    (key,) = manual.spec.tables[found.table_name].keys
+    erratum = f"table: {found.table_name}, keys: {{{key}: 68}}, printed: '87397', rekey: {{{key}: 58}}"
+    assert not findings(
+        read_manual(write(folder, errata=f"errata: [{{{erratum}, reason: Between 57 and 59}}]"))
+    )
+
+
+def test_the_homeowners_examples_hold_the_premiums_worked_from_the_page_images():
+    examples = read_yaml(HOMEOWNERS / "examples.yaml")["examples"]
+    assert {each["name"]: each["printed"]["final_peril_premium"] for each in examples} == {
+        name: premium(name) for name in RISKS
+    }
+
+
+@pytest.mark.skipif(not os.environ.get("RATEMILL_LONG_TESTS"), reason="reads 252 pages")
+def test_the_homeowners_manual_rates_five_risks_to_the_cent(pdf_cache):
+    manual = read(HOMEOWNERS, pdf.read(shared("filings/real/mapfre_ho_rate_pages.pdf"), cache=pdf_cache))
+    assert not errors(manual)
+    assert (
+        check_examples(manual, HOMEOWNERS).scan("audit.examples").collect()["passed"].to_list() == [True] * 5
+    )
