@@ -241,4 +241,4 @@ def test_the_sample_run_projects_every_rated_group(warehouse):
 def test_history_holds_the_same_renewals(warehouse):
     totals = "SELECT count(*), sum(premium), sum(claims), sum(expenses) FROM "
     latest = warehouse.sql(totals + "projections.renewals").fetchall()[0]
-    assert warehouse.sql(totals + "history.projections.renewals").fetchall()[0] == pytest.approx(latest)
+    assert warehouse.sql(totals + "history.projections_renewals").fetchall()[0] == pytest.approx(latest)
