@@ -1,22 +1,128 @@
 """`ratemill extract`"""
 
-import json
+import io
+import re
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import groupby
 from pathlib import Path
-from typing import Annotated
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ratemill.errors import PdfError
 
-def extract(file: Annotated[Path, typer.Argument(help="The PDF to read.")]) -> None:
-    """Print a PDF's tables."""
+if TYPE_CHECKING:
+    from ratemill.pdf import Page
+
+
+class Format(StrEnum):
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+def extract(
+    file: Annotated[Path, typer.Argument(help="The PDF to read.", metavar="FILE.pdf")],
+    pages: Annotated[str | None, typer.Option(help="Pages to read, such as 3-9 or 1,4,10-12.")] = None,
+    format: Annotated[
+        Format | None, typer.Option(help="Defaults to the ending of --output, or else to json.")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(help="Write to this file rather than to stdout.")] = None,
+    ocr: Annotated[bool, typer.Option("--ocr", help="Read scanned and garbled pages through OCR.")] = False,
+) -> None:
+    """Print a PDF's tables, with each cell's text as printed."""
     from ratemill import pdf
+    from ratemill.files import replacing
+    from ratemill.pipelines.terminal import progress_bars
 
-    tables = pdf.read(file).tables
-    print(
-        json.dumps(
-            [
-                {"page": each.page, "rows": [[cell.text for cell in row] for row in each.rows]}
-                for each in tables
-            ]
-        )
-    )
+    numbers = None if pages is None else _page_numbers(pages)
+    ending = output.suffix[1:].lower() if output else ""
+    format = format or (Format(ending) if ending in tuple(Format) else Format.JSON)
+    if output and (output.is_dir() or output.resolve() == file.resolve()):
+        raise typer.BadParameter("give the name of a file to write, other than the PDF", param_hint="--output")
+    if format is Format.XLSX and not output and sys.stdout.isatty():
+        raise typer.BadParameter("a workbook needs --output", param_hint="--format")
+    seen = _Seen()
+    with TemporaryDirectory() as folder:  # so that a failure leaves no half-written result
+        result = Path(folder, "result")
+        with progress_bars():
+            _write(seen.noting(pdf.read_pages(file, pages=numbers, ocr=ocr)), format, result)
+        seen.report(file, ocr=ocr)
+        if output and (output.is_file() or not output.exists()):
+            with replacing(output.resolve()) as private:
+                shutil.copyfile(result, private)
+        else:
+            with result.open("rb") as source, output.open("wb") if output else _stdout() as target:
+                shutil.copyfileobj(source, target)
+
+
+def _stdout() -> io.BufferedWriter:
+    return open(sys.stdout.fileno(), "wb", closefd=False)
+
+
+def _page_numbers(text: str) -> list[int]:
+    numbers: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,6})\s*(?:-\s*([0-9]{1,6})\s*)?", part)
+        if not found or not 0 < int(found[1]) <= int(found[2] or found[1]):
+            raise typer.BadParameter(f"'{part}' is not a page or a range such as 3-9", param_hint="--pages")
+        numbers += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return numbers
+
+
+def _write(pages: Iterable["Page"], format: Format, path: Path) -> None:
+    from ratemill.pdf import export
+
+    if format is Format.XLSX:
+        export.write_xlsx(export.titled(pages), path)
+        return
+    with path.open("w", encoding="utf-8", newline="") as file:
+        (export.write_json if format is Format.JSON else export.write_csv)(export.titled(pages), file)
+
+
+@dataclass
+class _Seen:
+    """What the reader of the result must be told."""
+
+    pages: int = 0
+    tables: int = 0
+    by_ocr: list[int] = field(default_factory=list)
+    unreadable: dict[str, list[int]] = field(default_factory=dict)
+
+    def noting(self, pages: Iterable["Page"]) -> Iterator["Page"]:
+        for page in pages:
+            self.pages += 1
+            self.tables += len(page.tables)
+            if page.unreadable:
+                self.unreadable.setdefault(page.unreadable, []).append(page.number)
+            if any(cell.ocr for table in page.tables for row in table.rows for cell in row):
+                self.by_ocr.append(page.number)
+            yield page
+
+    def report(self, file: Path, *, ocr: bool) -> None:
+        """Warn of pages left unread. If none could be read, that is an error."""
+        faults = [f"{_named(numbers)} not read: {reason}" for reason, numbers in self.unreadable.items()]
+        advice = "" if ocr else "; add --ocr to read it by OCR"
+        if sum(map(len, self.unreadable.values())) == self.pages:
+            raise PdfError(f"{file}: {'; '.join(faults)}{advice}")
+        for fault in faults:
+            typer.echo(f"warning: {file}: {fault}{advice}", err=True)
+        if self.by_ocr:
+            typer.echo(f"warning: {file}: {_named(self.by_ocr)} read by OCR; check every figure", err=True)
+        typer.echo(f"{_count(self.tables, 'table')} on {_count(self.pages, 'page')}", err=True)
+
+
+def _count(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _named(numbers: list[int]) -> str:
+    """Such as "pages 1-3, 8"."""
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0])]
+    ranges = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"page{'s' if len(numbers) > 1 else ''} {ranges}"

@@ -50,6 +50,10 @@ class Page:
     unreadable: str | None = None
     """Why the page yields nothing, when it is a scan or its text layer is garbled."""
 
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
 
 @dataclass(frozen=True, slots=True)
 class Document:
@@ -57,4 +61,4 @@ class Document:
 
     @property
     def tables(self) -> list[Table]:
-        return [block for page in self.pages for block in page.blocks if isinstance(block, Table)]
+        return [table for page in self.pages for table in page.tables]

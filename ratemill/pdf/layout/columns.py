@@ -85,6 +85,8 @@ def find_columns(header: Sequence[Line], body: Sequence[Line], rules: Rules) -> 
                 and not any(at >= 0 for at, _ in strips[strip])
             ):
                 strips[strip].append((index, line.phrases[0]))
+    if not numbered:
+        strips = [[(index, line.phrases[0]) for index, line in enumerate(body)]]
     walled = bool(walls) and 2 * sum(bool(rules.walls(walls[0], walls[-1], row.y)) for row in rows) > len(
         rows
     )
@@ -154,7 +156,7 @@ def _apart(left: Column, right: Column, bridges: Bridges, walled: bool) -> bool:
     figures = sum(right.lines[index].figure for index in body)
     if walled:
         marks = all(MARKER.fullmatch(left.lines[index].text) for index in body)
-        return not marks and figures > max(2 * across, 0.5 * max(len(left.lines), len(right.lines)), 1)
+        return not marks and figures > max(2 * across, 0.25 * max(len(left.lines), len(right.lines)), 1)
     if not both:  # apart only if each has a label, and the higher label is more than a span over the gap
         higher, lower = sorted((left, right), key=lambda side: -min(side.lines))
         return not across and min(higher.lines) < 0 and min(lower.lines) < 0 and max(higher.lines) >= 0

@@ -1,22 +1,22 @@
 """Find the tables that rules mark out in both directions."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
-from ratemill.pdf.layout.phrases import Line, Phrase, lines_of
+from ratemill.pdf.layout.phrases import Line, Phrase, lines_of, phrases_of
 from ratemill.pdf.layout.rules import THIN, Rule, Rules
+from ratemill.pdf.layout.runs import CAPTION, NOTE, is_columned, is_record
 from ratemill.pdf.model import Box
 
 
 def frames(rules: Rules) -> list[tuple[Box, Rules]]:
-    """Each set of touching rules that has a vertical one inside it, smallest first. Edges may be open."""
+    """Each set of touching rules that has another inside it, smallest first. Edges may be open."""
     found = []
     for across, down in _connected(rules):
         x0 = min(*(rule.start for rule in across), *(rule.at for rule in down))
         x1 = max(*(rule.end for rule in across), *(rule.at for rule in down))
         top = min(*(rule.at for rule in across), *(rule.start for rule in down))
         bottom = max(*(rule.at for rule in across), *(rule.end for rule in down))
-        if any(x0 + 2 * THIN < rule.at < x1 - 2 * THIN for rule in down):
+        if len(across) > 2 or any(x0 + 2 * THIN < rule.at < x1 - 2 * THIN for rule in down):
             box = Box(x0, top, x1, bottom)
             inner = [rule for rule in rules.between(top - 1, bottom + 1) if rule.start < x1 and rule.end > x0]
             found.append((box, Rules(inner, down, rules.shades)))
@@ -40,57 +40,61 @@ def inside(phrases: Sequence[Phrase], box: Box) -> list[Phrase]:
     return [each for each in phrases if box.x0 < each.x < box.x1 and box.top < each.y < box.bottom]
 
 
-def pieces(box: Box, rules: Rules, phrases: Sequence[Phrase]) -> list[list[Line]]:
+def table_lines(box: Box, rules: Rules, phrases: Sequence[Phrase]) -> list[Line]:
     """A frame's lines, without the title or notes that it encloses above and below its columns."""
     lines = lines_of(phrases)
-    walled = [bool(rules.walls(box.x0 + 2 * THIN, box.x1 - 2 * THIN, line.y)) for line in lines]
-    if sum(walled) < 2:
-        return []
-    first, last = walled.index(True), len(walled) - 1 - walled[::-1].index(True)
-    while first and (len(lines[first - 1]) > 1 or not _is_caption(lines[:first], lines[first:])):
+    walled = [at for at, line in enumerate(lines) if rules.walls(box.x0 + 2 * THIN, box.x1 - 2 * THIN, line.y)]
+    if len(walled) < 2:
+        return lines if _is_one_column(lines, rules) else []
+    first, last = walled[0], max(walled[-1], *(at for at, line in enumerate(lines) if len(line) > 1), 0)
+    while first and (len(lines[first - 1]) > 1 or not _is_title(lines[:first], lines[first])):
         first -= 1
-    last = max([last, *(index for index, line in enumerate(lines) if len(line) > 1)][-1:] + [last])
-    if (
-        len(lines) == last + 2
-        and len(lines[-1].phrases[0].words) < 6
-        and lines[-1].size > 0.95 * lines[last].size
-    ):
+    # A section row may be the last to fit on the page.
+    if len(lines) == last + 2 and not NOTE.match(lines[-1].text) and (lines[-1].bold or lines[-1].text.isupper()):
         last += 1
-    return [lines[first : last + 1]]
+    return lines[first : last + 1]
 
 
-def _is_caption(above: Sequence[Line], rest: Sequence[Line]) -> bool:
+def _is_one_column(lines: Sequence[Line], rules: Rules) -> bool:
+    """A label boxed over one or more figures."""
+    if len(lines) < 2 or any(len(line) > 1 for line in lines):
+        return False
+    return lines[-1].phrases[0].figure and rules.divides(lines[0].y, lines[-1].y, lines[-1].phrases[0].x)
+
+
+def _is_title(above: Sequence[Line], first: Line) -> bool:
     """Text across the top of a frame is its title, unless it opens a section of a table that runs on."""
-    figures = sum(phrase.figure for phrase in rest[0].phrases[1:])
-    return not (figures and not rest[0].bold and len(above) <= 2)
+    return len(above) > 2 or not is_record(first) or bool(CAPTION.match(above[0].text))
 
 
-def with_open_sides(lines: list[Line], box: Box, rules: Rules, others: Sequence[Phrase]) -> list[Line]:
+def with_open_sides(lines: list[Line], box: Box, others: Sequence[Phrase]) -> list[Line]:
     """Add the labels that stand outside a frame, level with its rows."""
     level = [each for each in others if box.top < each.y < box.bottom]
-    taken = [phrase for line in lines for phrase in line.phrases]
-    for side in (
-        [each for each in level if each.x1 <= box.x0],
-        [each for each in level if each.x0 >= box.x1],
-    ):
+    taken = phrases_of(lines)
+    for side in ([each for each in level if each.x1 <= box.x0], [each for each in level if each.x0 >= box.x1]):
         beside = lines_of(side)
-        matched = [one for one in beside if any(abs(one.y - line.y) < 0.15 * line.size for line in lines)]
-        near = any(max(box.x0 - one.x1, one.x0 - box.x1) < 5 * one.size for one in beside)
-        unframed = not any(
-            rules.walls(one.x0 - 3 * one.size, one.x1, one.y)
-            and rules.walls(
-                one.x1,
-                min(one.x1 + 9 * one.size, box.x0 - THIN) if one.x1 <= box.x0 else one.x1 + 9 * one.size,
-                one.y,
-            )
-            for one in beside
-        )
-        if near and unframed and len(matched) >= max(0.8 * len(beside), 0.6 * len(lines), 2):
+        matched = sum(any(abs(one.y - line.y) < 0.15 * line.size for line in lines) for one in beside)
+        near = any(max(box.x0 - one.x1, one.x0 - box.x1) < 9 * one.size for one in beside)
+        running = sum(one.text[0].islower() and len(one.phrases[0].words) > 4 for one in beside)
+        if near and matched >= max(0.8 * len(beside), 0.6 * len(lines), 2) and 3 * running < len(beside):
             taken += side
     return lines_of(taken)
 
 
-def pitch(lines: Sequence[Line]) -> float:
-    """The usual distance from one line to the next."""
-    steps = sorted(lower.y - upper.y for upper, lower in pairwise(lines))
-    return steps[len(steps) // 2] if steps else 1.5 * lines[0].size
+def header_above(lines: Sequence[Line], above: Sequence[Line], rules: Rules) -> Sequence[Line]:
+    """Labels that stand over a frame's columns, outside it."""
+    size, stub = lines[0].size, max(lines, key=len).phrases[0]
+    start, lower = len(above), lines[0]
+    for index in reversed(range(max(len(above) - 7, 0), len(above))):
+        line, begun = above[index], start < len(above)
+        if lower.y - line.y > (3 if lower is lines[0] else 1.7) * size or CAPTION.match(line.text):
+            break
+        crosses = any(rules.walls(each.x0 + size, each.x1 - size, lines[0].y) for each in line.phrases)
+        if crosses and not (begun and (is_columned(line) or line.x0 > stub.x1)):
+            break
+        if begun and len(line) == 1 and line.size > 1.05 * lower.size:
+            break
+        if begun or is_columned(line):
+            start = index
+        lower = line
+    return above[start:]

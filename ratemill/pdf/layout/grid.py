@@ -1,13 +1,12 @@
-"""Build a table's grid from the lines that belong to it, and judge whether it is a table at all."""
+"""Build a table's grid from the lines that belong to it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ratemill.pdf.layout.columns import Columns, find_columns
-from ratemill.pdf.layout.frames import pitch
 from ratemill.pdf.layout.heading import header_depth
 from ratemill.pdf.layout.labels import Entry, header_rows
-from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, bounds, lines_of, phrases_of
+from ratemill.pdf.layout.phrases import Line, Phrase, bounds, lines_of, phrases_of, pitch
 from ratemill.pdf.layout.rows import Body
 from ratemill.pdf.layout.rules import Rules
 from ratemill.pdf.marks import Sheet
@@ -40,7 +39,7 @@ def build(lines: Sequence[Line], rules: Rules) -> Grid | None:
     depth, shown = header_depth(lines, rules)
     header, body = _with_overflow(lines[:depth], lines[depth:])
     columns = find_columns(header, body, rules)
-    if len(columns) < 2:
+    if not columns:
         return None
     rows = Body(body, columns, rules)
     labels = header_rows(header, columns, rules, rows.pitch or pitch(body or header))
@@ -75,40 +74,10 @@ def continuation(lines: Sequence[Line], rules: Rules, before: Grid) -> Grid | No
     return Grid(lines, columns, [], Body(lines, columns, rules).rows(), guessed=False)
 
 
-def is_table(grid: Grid, drawings: Sequence[Box], *, framed: bool) -> bool:
-    """Not prose in columns, a list, a table of contents' stray lines, or the labels of a chart."""
-    rows = [row for row in (*grid.header, *grid.body) if len(row) > 1]
-    if len(rows) < 2 or _is_chart(grid, drawings):
-        return False
-    if framed:
-        return True
-    body = [row for row in grid.body if len(row) > 1]
-    values = [entry for row in body for entry in row[1:]]
-    figures = sum(len(entry.phrases) == 1 and not entry.phrases[0].wordy for entry in values)
-    if (
-        len(grid.columns) == 2
-        and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows)
-        and not figures
-    ):
-        return False
-    if grid.header and not grid.guessed:
-        return bool(body)
-    if 2 * figures >= len(values) > 1:
-        return len(rows) > 2 or len(values) > 3
-    return len(rows) > 2 and 2 * len(rows) > len(grid.body)
 
 
-def _is_chart(grid: Grid, drawings: Sequence[Box]) -> bool:
-    box, size = grid.box, grid.lines[0].size
-    drawn = [
-        each
-        for each in drawings
-        if box.x0 < (each.x0 + each.x1) / 2 < box.x1 and box.top < (each.top + each.bottom) / 2 < box.bottom
-    ]
-    large = [each for each in drawn if max(each.x1 - each.x0, each.bottom - each.top) > 2 * size]
-    rows = (*grid.header, *grid.body)
-    filled = sum(len(entry.columns) for row in rows for entry in row) / (len(rows) * len(grid.columns))
-    return filled < 0.75 and (bool(large) or len(drawn) > 10)
+
+
 
 
 def _cells(row: Sequence[Entry], width: int, sheet: Sheet) -> tuple[Cell, ...]:

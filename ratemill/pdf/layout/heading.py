@@ -18,7 +18,7 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
     if limit is None and all(line.bold for line in lines) and max(map(len, lines)) > 2 and len(lines) < 7:
         return _without_sections(lines, len(lines), rules), True
     ruled = _ruled_off(lines, rules)
-    styled = _styled(lines, rules)
+    styled = _bold_depth(lines) or _shaded_depth(lines, rules, limit)
     within = [depth for depth in ruled if limit is None or depth <= limit]
     if styled and (limit is None or styled <= limit + 1 or styled in ruled):
         depth = styled
@@ -95,18 +95,22 @@ def _ruled_off(lines: Sequence[Line], rules: Rules) -> list[int]:
     return depths
 
 
-def _styled(lines: Sequence[Line], rules: Rules) -> int:
-    """The number of lines at the top that are bold or shaded, where the body is not."""
-    bold = next((index for index, line in enumerate(lines) if not _mostly_bold(line)), 0)
-    # A bold total may open the body: the header's last line holds no figures under another's labels.
-    while bold > 1 and _is_total(lines[bold - 1], lines[bold:]):
-        bold -= 1
-    if any(len(line) > 1 for line in lines[:bold]) or (bold and lines[0].x0 > _stub_end(lines)):
-        return bold
+def _bold_depth(lines: Sequence[Line]) -> int:
+    """The number of bold lines at the top, where the body is not bold. A bold total may open the body."""
+    depth = next((index for index, line in enumerate(lines) if not _mostly_bold(line)), 0)
+    while depth > 1 and _is_total(lines[depth - 1], lines[depth:]):
+        depth -= 1
+    labelled = any(len(line) > 1 for line in lines[:depth]) or lines[0].x0 > _stub_end(lines)
+    return depth if labelled else 0
+
+
+def _shaded_depth(lines: Sequence[Line], rules: Rules, first_record: int | None) -> int:
+    """The number of lines at the top that have a shade of their own, unless they are highlighted rows."""
     shades = [rules.shade(line.phrases[-1].x, line.y) for line in lines[: MAX_LINES + 8]]
-    shaded = next((index for index, shade in enumerate(shades) if shade != shades[0]), 0)
-    unique = min(shades[0]) < 0.98 and shades[0] not in shades[shaded : shaded + 4] and len(lines) > 2
-    return shaded if unique and any(len(line) > 1 for line in lines[:shaded]) else 0
+    depth = next((index for index, shade in enumerate(shades) if shade != shades[0]), 0)
+    own = min(shades[0]) < 0.98 and shades[0] not in shades[depth : depth + 4] and len(lines) > 2
+    labelled = any(len(line) > 1 for line in lines[:depth])
+    return depth if own and labelled and (first_record is None or depth <= first_record) else 0
 
 
 def _mostly_bold(line: Line) -> bool:
@@ -150,7 +154,19 @@ def _like_the_body(line: Line, below: Sequence[Line]) -> bool:
             else:
                 like += 1
     has_label = line.x0 < _stub_end([line, *below[:12]])
+    if has_label and line.phrases[0].wordy and _all_figures([each.phrases[0] for each in below[:12] if len(each) > 1]):
+        return like > unlike and not _in_series(values)
     return like > unlike and (has_label or like > 2 * unlike + 1 or not below)
+
+
+def _all_figures(phrases: Sequence[Phrase]) -> bool:
+    return len(phrases) > 2 and all(each.figure for each in phrases)
+
+
+def _in_series(values: Sequence[Phrase]) -> bool:
+    """Whole numbers that rise from left to right, as ages or amounts do in a header."""
+    digits = [re.sub(r"[$€£%,+ ]", "", each.text) for each in values]
+    return len(digits) > 2 and all(map(str.isdecimal, digits)) and all(int(a) < int(b) for a, b in pairwise(digits))
 
 
 def _shape(figure: Phrase) -> str:

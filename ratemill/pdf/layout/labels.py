@@ -66,13 +66,14 @@ def _meet(one: range, other: range) -> bool:
 
 
 def _shares_box(phrase: Phrase, box: range, lines: Sequence[Line], columns: Columns, rules: Rules) -> bool:
-    """A lone word in a wide box, below a line of labels in the same box, is the end of one of them."""
-    return any(
-        sum(columns.at(each.x) in box for each in line.phrases) > 1
-        and not rules.divides(line.y, phrase.y, phrase.x)
-        for line in lines
-        if line.y < phrase.y
-    )
+    """A lone phrase in a wide box is part of a label that stands just above or below it in the same box."""
+    for line in lines:
+        others = [each for each in line.phrases if columns.at(each.x) in box]
+        if len(others) > 1 and not rules.divides(*sorted((line.y, phrase.y)), phrase.x):
+            ends = (others[0], others[-1])
+            if line.y < phrase.y or any(abs(each.x - phrase.x) < 0.3 * phrase.size for each in ends):
+                return True
+    return False
 
 
 def _continues(

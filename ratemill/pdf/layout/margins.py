@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from ratemill.pdf.layout.phrases import Line, word_lines
+from ratemill.pdf.layout.runs import CAPTION
 from ratemill.pdf.marks import Sheet
 
 REACH = 2
@@ -28,8 +29,9 @@ def running_lines(lines: Sequence[Line], sheet: Sheet, neighbours: Sequence[Shee
         running: list[Line] = []
         for line, inner in zip(outer[:4], [*outer[1:], None], strict=False):
             depth = min(line.y, sheet.height - line.y) / sheet.height
-            numbered = depth < 1.6 * MARGIN and not running and _PAGE_NUMBER.fullmatch(line.text)
-            small = depth < EDGE and line.size < 0.97 * usual and len(line) < 4 and not line.bold
+            numbered = depth < 1.6 * MARGIN and not running and _numbers_page(line)
+            plain = not (line.bold or CAPTION.match(line.text))
+            small = depth < EDGE and line.size < 0.97 * usual and len(line) < 4 and plain
             if not (
                 numbered or small or (depth < MARGIN and any(_repeats(line, sheet, each) for each in others))
             ):
@@ -42,14 +44,19 @@ def running_lines(lines: Sequence[Line], sheet: Sheet, neighbours: Sequence[Shee
     return found
 
 
+def _numbers_page(line: Line) -> bool:
+    named = [each for each in line.phrases if each.text.lower().startswith("page")]
+    return any(_PAGE_NUMBER.fullmatch(each.text) for each in (line, *named))
+
+
 def _repeats(line: Line, sheet: Sheet, other: Sheet) -> bool:
     """The other page has the same words as far from its edge, but for a number that counts the pages."""
     y = line.y if line.y < sheet.height / 2 else other.height - (sheet.height - line.y)
     level = [word for word in other.words if abs((word.top + word.bottom) / 2 - y) < 0.5 * line.size]
     theirs = re.findall(r"\d+|[^\d\s]", " ".join(word.text for row in word_lines(level) for word in row))
     ours = re.findall(r"\d+|[^\d\s]", line.text)
-    step = other.number - sheet.number
+    step, counts = other.number - sheet.number, not (line.bold or CAPTION.match(line.text))
     return len(ours) == len(theirs) and all(
-        one == two or (one.isdecimal() and len(one) < 6 and two == str(int(one) + step) and not line.bold)
+        one == two or (one.isdecimal() and len(one) < 6 and two == str(int(one) + step) and counts)
         for one, two in zip(ours, theirs, strict=True)
     )

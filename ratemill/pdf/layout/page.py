@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from ratemill.pdf.layout import frames, margins, runs
-from ratemill.pdf.layout.grid import Grid, build, continuation, is_table
+from ratemill.pdf.layout.grid import Grid, build, continuation
+from ratemill.pdf.layout.order import in_reading_order
 from ratemill.pdf.layout.phrases import (
     Line,
     Phrase,
     bounds,
     lines_of,
     phrases_of,
+    pitch,
     split,
     turned_phrases,
     typed_rules,
@@ -19,6 +21,7 @@ from ratemill.pdf.layout.phrases import (
 )
 from ratemill.pdf.layout.prose import paragraphs
 from ratemill.pdf.layout.rules import Rules, visible_rules
+from ratemill.pdf.layout.verdict import divide, is_table
 from ratemill.pdf.marks import Sheet
 from ratemill.pdf.model import Box, Page, Table, Text
 
@@ -72,29 +75,39 @@ class _Layout:
         self._claim(each for stack in prose for each in stack)
         obstacles = [*map(bounds, prose), *(grid.box for grid in self.grids)]
         for stretch in _between(lines_of(self.free), obstacles):
-            for lines in runs.runs(stretch, self.rules):
-                self._read(lines, self.rules, framed=False)
-        text = lines_of([*self.free, *(each for stack in prose for each in stack)])
-        return sorted(
-            [*self.grids, *text], key=lambda block: (block.lines[0] if isinstance(block, Grid) else block).y
-        )
+            self._read_runs(stretch)
+        return in_reading_order(self.grids, prose, self.free)
+
+    def _read_runs(self, lines: Sequence[Line]) -> None:
+        for run in runs.runs(lines, self.rules):
+            grid = build(run, self.rules)
+            if grid and (x := divide(grid, self.rules)):
+                for side in (True, False):
+                    self._read_runs(lines_of(each for each in grid.phrases if (each.x < x) == side))
+            else:
+                self._keep(grid, run, self.rules, framed=False)
 
     def _read_frame(self, box: Box, rules: Rules) -> None:
-        for lines in frames.pieces(box, rules, frames.inside([*self.free, *self.turned], box)):
-            own = set(phrases_of(lines))
-            outside = [each for each in self.free if each not in own]
-            lines = frames.with_open_sides(lines, box, self.rules, outside)
-            x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
-            framed = {each for other, _ in self.frames for each in frames.inside(outside, other)}
-            level = [each for each in outside if each.x1 > x0 and each.x0 < x1 and each not in framed]
-            below = lines_of(each for each in level if each.y > box.bottom)
-            if below and runs.is_columned(below[0]) and below[0].y - lines[-1].y < 1.6 * frames.pitch(lines):
-                lines += below[: runs.reach_down(lines, below, self.rules)]
-            above = _header_above(lines, lines_of(each for each in level if each.y < box.top), rules)
-            self._read([*above, *lines], rules, framed=True)
+        lines = frames.table_lines(box, rules, frames.inside([*self.free, *self.turned], box))
+        if not lines:
+            return
+        outside = _without(self.free, phrases_of(lines))
+        for other, _ in self.frames:
+            outside = _without(outside, frames.inside(outside, other))
+        lines = frames.with_open_sides(lines, box, outside)
+        x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
+        level = [each for each in outside if each.x1 > x0 and each.x0 < x1]
+        above = lines_of(each for each in level if each.y < box.top)
+        below = lines_of(each for each in level if each.y > box.bottom)
+        if len(above) > 1 and runs.next_row(above[-2], above[-1]) and runs.next_row(above[-1], lines[0]):
+            return  # only a box or highlight round some rows of a longer table
+        if below and runs.is_columned(below[0]) and below[0].y - lines[-1].y < 1.6 * pitch(lines):
+            lines += below[: runs.reach_down(lines, below, self.rules)]
+            rules = self.rules
+        lines = [*frames.header_above(lines, above, rules), *lines]
+        self._keep(build(lines, rules), lines, rules, framed=True)
 
-    def _read(self, lines: Sequence[Line], rules: Rules, *, framed: bool) -> None:
-        grid = build(lines, rules)
+    def _keep(self, grid: Grid | None, lines: Sequence[Line], rules: Rules, *, framed: bool) -> None:
         # A header may be all that fits at the foot of a page.
         begun = (
             grid
@@ -113,9 +126,13 @@ class _Layout:
             self._claim(grid.phrases)
 
     def _claim(self, phrases: Iterable[Phrase]) -> None:
-        taken = set(phrases)
-        self.free = [each for each in self.free if each not in taken]
-        self.turned = [each for each in self.turned if each not in taken]
+        taken = list(phrases)
+        self.free, self.turned = _without(self.free, taken), _without(self.turned, taken)
+
+
+def _without(phrases: Iterable[Phrase], others: Iterable[Phrase]) -> list[Phrase]:
+    unwanted = set(others)
+    return [each for each in phrases if each not in unwanted]
 
 
 def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
@@ -128,25 +145,7 @@ def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
     return not grid.header or (grid.guessed and not repeated)
 
 
-def _header_above(lines: Sequence[Line], above: Sequence[Line], rules: Rules) -> Sequence[Line]:
-    """Labels that stand over a frame's columns, outside it."""
-    size = lines[0].size
-    if not above or lines[0].y - above[-1].y > 3 * size:
-        return []
-    start, lower = len(above), lines[0]
-    for index in reversed(range(max(len(above) - 7, 0), len(above))):
-        line = above[index]
-        walls = [each for each in line.phrases if rules.walls(each.x0 + size, each.x1 - size, lines[0].y)]
-        if lower.y - line.y > (3 if lower is lines[0] else 1.7) * size or runs.CAPTION.match(line.text):
-            break
-        if len(line) > 1 and runs.is_columned(line) and (start < len(above) or not walls):
-            start = index
-        elif walls and not (start < len(above) and line.x0 > max(lines, key=len).phrases[0].x1):
-            break
-        elif start < len(above):
-            start = index
-        lower = line
-    return above[start:]
+
 
 
 def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[Line]]:

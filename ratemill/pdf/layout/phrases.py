@@ -11,7 +11,7 @@ from ratemill.pdf.model import Box
 
 _FIGURE = re.compile(r"[-+−–<>≤≥±=~(\[$€£#*\s]*\.?\d[-+−–\d.,/:%$€£()\[\]*†‡§¶⁰-⁹¹²³⁽⁾\s]*[A-Za-z]?")
 _WHOLE_NUMBER = re.compile(r"[-+−(]*[$€£]?(\d{1,3}(,\d{3})+(\.\d+)?%?|\d*\.\d+%?|\d+%)\)?")
-_BLANK = re.compile(r"[-–—−_.*†‡#x]+|n\.?/?a\.?|none|nil|\(\w{1,2}\)", re.IGNORECASE)
+_BLANK = re.compile(r"[-–—−_.*†‡#x×+=✓]+|n\.?/?a\.?|none|nil|\(\w{1,2}\)", re.IGNORECASE)
 _BULLET = re.compile("[•●○◦▪■□❖➢►‣∙·\ue000-\uf8ff\ufffd]")
 MARKER = re.compile(rf"{_BULLET.pattern}|[-–—*†‡§¶o]+|\(?(\d{{1,2}}|[A-Za-z]|[ivxIVX]+)[.)]|\d(\.\d+)+\.")
 """What opens an item of a list, or a footnote."""
@@ -84,6 +84,12 @@ def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
     return [Line(group) for group in groups]
 
 
+def pitch(lines: Sequence[Line]) -> float:
+    """The usual distance from one line to the next."""
+    steps = sorted(lower.y - upper.y for upper, lower in pairwise(lines))
+    return steps[len(steps) // 2] if steps else 1.5 * lines[0].size
+
+
 def word_lines(words: Iterable[Word]) -> list[list[Word]]:
     """Words that share a baseline. Small raised or lowered marks join the word that they touch."""
     lines: list[list[Word]] = []
@@ -133,12 +139,18 @@ def split(line: Sequence[Word], rules: Rules) -> list[Phrase]:
 
 
 def _without_spaced_leaders(line: Sequence[Word]) -> Sequence[Word]:
-    dots = [word.text in (".", "..") for word in line]
-    return (
-        [word for word, dot in zip(line, dots, strict=True) if not dot]
-        if sum(dots) > 3 and "..." in "".join("." if dot else " " for dot in dots)
-        else line
-    )
+    """Leave out the spaced dots that lead the eye from a label to its figures."""
+    leading = [
+        left.text[-1] == "." and not right.text.strip(".") and right.x0 - left.x1 < left.size
+        for left, right in pairwise(line)
+    ]
+    if not any(leading):
+        return line
+    kept = [
+        word._replace(text=word.text.rstrip(".")) if before or after else word
+        for word, before, after in zip(line, [False, *leading], [*leading, False], strict=True)
+    ]
+    return [word for word in kept if word.text]
 
 
 def _belong(group: Sequence[Word], right: Word) -> bool:

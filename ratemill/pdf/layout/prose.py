@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ratemill.pdf.layout.phrases import Phrase, lines_of
+from ratemill.pdf.layout.phrases import Phrase, bounds, lines_of
+from ratemill.pdf.layout.runs import CAPTION, is_columned
 
 
 def paragraphs(phrases: Sequence[Phrase], width: float) -> list[list[Phrase]]:
@@ -16,7 +17,29 @@ def paragraphs(phrases: Sequence[Phrase], width: float) -> list[list[Phrase]]:
             stack.append(each)
         elif len(each.words) > 3 and each.x1 - each.x0 > 0.17 * width:
             stacks.append([each])
-    return [stack for stack in stacks if _flows(stack) and not _labels_figures(stack, phrases)]
+    found = [stack for stack in stacks if _flows(stack) and not _labels_figures(stack, phrases)]
+    taken = {each for stack in found for each in stack}
+    for stack in found:
+        if max(each.x1 - each.x0 for each in stack) < 0.5 * width:
+            stack += _rest_of_column(stack, [each for each in phrases if each not in taken])
+            taken.update(stack)
+    return found
+
+
+def _rest_of_column(stack: Sequence[Phrase], phrases: Sequence[Phrase]) -> list[Phrase]:
+    """The headings and lists that carry a narrow paragraph's column on downward, beside other matter."""
+    box, size = bounds(stack), stack[0].size
+    under = [each for each in phrases if each.y > box.bottom and each.x1 > box.x0 and each.x0 < box.x1]
+    beside = [each for each in phrases if each.x1 <= box.x0 or each.x0 >= box.x1]
+    rest: list[Phrase] = []
+    y = stack[-1].y
+    for line in lines_of(under):
+        within = box.x0 - 2 * size < line.x0 and line.x1 < box.x1 + 2 * size
+        if line.y - y > 3 * size or not within or is_columned(line) or CAPTION.match(line.text):
+            break
+        rest, y = [*rest, *line.phrases], line.y
+    level = sum(any(other.figure and abs(other.y - each.y) < 0.05 * size for other in beside) for each in rest)
+    return rest if len(rest) > 5 and 2 * level < len(rest) else []
 
 
 def _follows(stack: Sequence[Phrase], phrase: Phrase) -> bool:

@@ -70,9 +70,10 @@ class Body:
             while top and self.rules.down and covered[cuts[top - 1]].isdisjoint(self.place[each]):
                 top -= 1
             boxes.setdefault((top, column), []).append((band, each))
+        records = set(phrases_of(line for line in self.lines if self._figures([line])))
         bands: list[list[Phrase]] = [[] for _ in range(len(cuts) + 1)]
         for (top, _), members in boxes.items():
-            lifted = _is_one_cell(members)
+            lifted = _is_one_cell(members, records)
             for band, each in members:
                 bands[top if lifted else band].append(each)
         return [lines_of(band) for band in bands if band]
@@ -88,16 +89,19 @@ class Body:
             return False
         if self._stacked_records(band):
             return True
+        stub = min(self._filled(band))
         starts = [
             line
             for line in band
-            if len(line) > 1 and not any(each.text[0].islower() for each in line.phrases)
+            if len(line) > 1
+            and stub in self._filled([line])
+            and not any(each.wordy and each.text[0].islower() for each in line.phrases)
         ]
         return len(starts) > 2 and 2 * len(starts) > len(band)
 
     def _stacked_records(self, band: Sequence[Line]) -> bool:
         labelled = [line for line in band if len(line) > 1 and not line.phrases[0].text.startswith("(")]
-        counts = Counter(column for line in labelled for column in self._figures([line]))
+        counts = Counter(self.place[each].start for line in labelled for each in line.phrases[1:] if not each.wordy)
         return any(count > 1 for count in counts.values())
 
     def _by_wrapping(self, band: Sequence[Line]) -> list[list[Line]]:
@@ -167,10 +171,19 @@ class Body:
 
     def _entries(self, lines: Sequence[Line]) -> list[Entry]:
         entries: dict[int, Entry] = {}
-        for each in phrases_of(lines):
-            span = self.place[each]
-            entries.setdefault(span.start, Entry([], span)).phrases.append(each)
-        return list(entries.values())
+        for line in lines:
+            for before, each in zip([None, *line.phrases], line.phrases, strict=False):
+                if before and self._runs_over(before, each):
+                    self.place[each] = self.place[before]
+                span = self.place[each]
+                entries.setdefault(span.start, Entry([], span)).phrases.append(each)
+        return [entries[start] for start in sorted(entries)]
+
+    def _runs_over(self, label: Phrase, phrase: Phrase) -> bool:
+        """Words just after a row's label, that keep to no column, are more of the label."""
+        astray = len(self.columns.under(phrase.x0, phrase.x1)) > 1 and phrase.wordy and label.wordy
+        near = phrase.x0 - label.x1 < 2 * label.size and not self.rules.walls(label.x1, phrase.x0, label.y)
+        return astray and near and not self.place[label].start
 
 
 def _open_ended(phrase: Phrase) -> bool:
@@ -181,12 +194,13 @@ def _open_ended(phrase: Phrase) -> bool:
     )
 
 
-def _is_one_cell(members: Sequence[tuple[int, Phrase]]) -> bool:
+def _is_one_cell(members: Sequence[tuple[int, Phrase]], records: set[Phrase]) -> bool:
     """Text in a box that is several rows tall is one cell, unless each row starts a label of its own."""
-    firsts = {band: each for band, each in reversed(members)}
+    firsts = dict(reversed(members))
     if len(firsts) == 1:
         return True
     if sum(each.figure for each in firsts.values()) > 1:
         return False
     flowing = all(lower.y - upper.y < 1.35 * lower.size for (_, upper), (_, lower) in pairwise(members))
-    return flowing and (len(firsts) < 3 or any(each.text[0].islower() for each in firsts.values()))
+    own_rows = all(each in records for each in firsts.values()) or len(firsts) > 2
+    return flowing and (not own_rows or any(each.text[0].islower() for each in firsts.values()))

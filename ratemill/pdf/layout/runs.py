@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ratemill.pdf.layout.frames import pitch
-from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
+from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of, pitch
 from ratemill.pdf.layout.rules import Rules
 
 CAPTION = re.compile(
@@ -63,7 +62,7 @@ def reach_down(table: Sequence[Line], below: Sequence[Line], rules: Rules) -> in
 
 def _records(run: Sequence[Line]) -> list[Line]:
     """The latest lines that hold figures beside a label."""
-    found = [line for line in run[-14:] if any(each.figure for each in line.phrases[1:])]
+    found = [line for line in run[-14:] if not all(each.wordy for each in line.phrases[1:])]
     return [line for line in found if not line.bold] or found[2:]
 
 
@@ -97,7 +96,7 @@ def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules
         return True
     if not rows:
         return False
-    if _closed(run, [*waiting, line], rules):
+    if step > 1.15 * pitch(run[-9:]) and _closed(run, [*waiting, line], rules):
         return True
     if records and (spaced or waiting or line.bold) and _is_new_header(run, records, line, spaced=spaced):
         return True
@@ -112,7 +111,7 @@ def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules
     ):
         return len(rows) > 1
     known = phrases_of(run[-30:])
-    matches = _in_line if len(records) > 1 and _is_record(line) else Phrase.overlaps
+    matches = _in_line if len(records) > 1 and is_record(line) else Phrase.overlaps
     strays = sum(not any(matches(each, other) for other in known) for each in line.phrases)
     clashes = sum(_bridges(each, rows[-1]) for each in line.phrases)
     clashes += sum(_bridges(each, line) for each in rows[-1].phrases)
@@ -125,10 +124,11 @@ def _in_line(one: Phrase, other: Phrase) -> bool:
 
 def _is_new_header(run: Sequence[Line], records: Sequence[Line], line: Line, *, spaced: bool) -> bool:
     """Words where the rows had figures, or the table's own header again."""
-    figures = [each for record in records[-4:] for each in record.phrases[1:] if each.figure]
+    figures = [each for record in records[-4:] for each in record.phrases[1:] if not each.wordy]
     over = [each for each in line.phrases[1:] if any(map(each.overlaps, figures))]
     labels = sum(each.wordy for each in over)
-    if labels and 2 * labels >= len(over) and (line.bold or (not run[0].bold and (spaced or labels > 1))):
+    plain_header = not run[0].bold and (labels > 1 or (spaced and len(records[-1]) < 4))
+    if labels and 2 * labels >= len(over) and (line.bold or plain_header):
         return True
     return any(each.text == line.text for each in run[: 4 if line.bold else 1])
 
@@ -204,12 +204,12 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
         centred = abs((line.x0 + line.x1) / 2 - (x0 + x1) / 2) < 0.8 * size and len(line) == 1
         under_rule = topped(line.y, first.y)
         roofed = topped(line.y - (2.6 if over_values and not under_rule else 1.4) * size, line.y)
-        if under_rule and not (roofed and ((over_values and not centred) or _is_record(first))):
+        if under_rule and not (roofed and ((over_values and not centred) or is_record(first))):
             break
         if step > (2.6 * size if roofed else max(1.2 * usual, 1.5 * size)):
             break
         in_column = _within_column(table[:3], line) and line.bold == first.bold
-        section = _is_record(first) and (line.bold or roofed or line.text.isupper()) and step < 1.15 * usual
+        section = is_record(first) and (line.bold or roofed or line.text.isupper()) and step < 1.15 * usual
         spans = over_values and not centred and (line.bold or not first.bold)
         if not (roofed or section or spans or (in_column and (over_values or step < 1.3 * size))):
             break
@@ -217,5 +217,13 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
     return count
 
 
-def _is_record(line: Line) -> bool:
-    return not line.bold and len(line) > 1 and any(each.figure for each in line.phrases[1:])
+def is_record(line: Line) -> bool:
+    """A label and values, in plain type."""
+    return not line.bold and not all(each.wordy for each in line.phrases[1:])
+
+
+def next_row(upper: Line, lower: Line) -> bool:
+    """Both are records, close together, with their figures in line."""
+    figures = [each for each in lower.phrases if each.figure]
+    lined_up = all(any(other.figure and _in_line(each, other) for other in upper.phrases) for each in figures)
+    return bool(figures) and lined_up and is_record(upper) and lower.y - upper.y < 2 * lower.size

@@ -1,0 +1,115 @@
+"""Write tables as JSON, CSV or a workbook. Every cell stays the text that was printed."""
+
+import csv
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, TextIO
+
+from ratemill.pdf.model import Page, Table, Text
+
+HEADING_LINES = 6
+_FORMULA = re.compile(r"\s*[-+=@]")
+_SIGNED_FIGURE = re.compile(r"[-+\s$€£\d.,%]*")
+
+
+class Titled(NamedTuple):
+    table: Table
+    number: int
+    """Its place among the tables of its page, from 1."""
+    headings: tuple[str, ...]
+    """The last lines of text above it. A table that runs on keeps those of its first part."""
+
+
+def titled(pages: Iterable[Page]) -> Iterator[Titled]:
+    lines: list[str] = []
+    headings: tuple[str, ...] = ()
+    counts: Counter[int] = Counter()
+    previous = 0
+    for page in pages:
+        if page.number != previous + 1 or page.unreadable:
+            lines, headings = [], ()
+        previous = page.number
+        for block in page.blocks:
+            if isinstance(block, Text):
+                lines = [*lines, block.text][-HEADING_LINES:]
+            else:
+                headings, lines = tuple(lines) or headings, []
+                counts[page.number] += 1
+                yield Titled(block, counts[page.number], headings)
+
+
+def write_json(tables: Iterable[Titled], file: TextIO) -> None:
+    """A list with a table on each line."""
+    file.write("[")
+    for index, each in enumerate(tables):
+        file.write((",\n" if index else "\n") + json.dumps(_record(each), ensure_ascii=False))
+    file.write("\n]\n")
+
+
+def _record(each: Titled) -> dict[str, Any]:
+    table = each.table
+    return {
+        "page": table.page,
+        "rows": [[cell.text for cell in row] for row in table.rows],
+        "header_rows": table.header_rows,
+        "headings": each.headings,
+        "spans": [
+            {"row": down, "column": across, "columns": cell.span}
+            for down, row in enumerate(table.rows)
+            for across, cell in enumerate(row)
+            if cell.span > 1
+        ],
+        "ocr": _by_ocr(table),
+    }
+
+
+def _by_ocr(table: Table) -> bool:
+    return any(cell.ocr for row in table.rows for cell in row)
+
+
+def write_csv(tables: Iterable[Titled], file: TextIO) -> None:
+    """Each table's rows, with an empty line between tables."""
+    writer = csv.writer(file, lineterminator="\n")
+    for index, each in enumerate(tables):
+        if index:
+            writer.writerow([])
+        writer.writerows([_inert(cell.text) for cell in row] for row in each.table.rows)
+
+
+def _inert(text: str) -> str:
+    """An apostrophe stops a spreadsheet from running text as a formula. Signed figures need none."""
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_FIGURE.fullmatch(text) else text
+
+
+def write_xlsx(tables: Iterable[Titled], path: Path) -> None:
+    """A sheet for each table, then one that lists them with their headings. OCR's cells are in italics."""
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(path) as book:
+        formats = {
+            (header, ocr): book.add_format({"num_format": "@", "bold": header, "italic": ocr})
+            for header in (True, False)
+            for ocr in (True, False)
+        }
+        contents = [("Sheet", "Page", "Read by", "Headings")]
+        for table, number, headings in tables:
+            sheet = book.add_worksheet(f"Page {table.page}" + (f" ({number})" if number > 1 else ""))
+            for down, row in enumerate(table.rows):
+                for across, cell in enumerate(row):
+                    style = formats[down < table.header_rows, cell.ocr]
+                    if cell.span > 1:
+                        sheet.merge_range(down, across, down, across + cell.span - 1, "", style)
+                    if cell.text:
+                        sheet.write_string(down, across, cell.text, style)
+            sheet.freeze_panes(table.header_rows, 0)
+            sheet.autofit(400)
+            source = "OCR" if _by_ocr(table) else "text layer"
+            contents.append((sheet.name, str(table.page), source, " / ".join(headings)))
+        sheet = book.add_worksheet("Contents")
+        for down, entry in enumerate(contents):
+            for across, text in enumerate(entry):
+                sheet.write_string(down, across, text, formats[not down, False])
+        sheet.autofit(900)
