@@ -47,7 +47,9 @@ class Look:
 LOOKS = {
     "ledger": Look("Times-Roman", 10, "rows", labels="right", drop=1, detached_dollar=True, page=A4),
     "banded": Look("Vera", 7.5, "bands", "centre", drop=0.5, repeat_header=False, padding=0.6),
-    "typed": Look("Courier", 8, "header", bold_header=False, by_line=True, gutter=1.8, page=landscape(LETTER)),
+    "typed": Look(
+        "Courier", 8, "header", bold_header=False, by_line=True, gutter=1.8, page=landscape(LETTER)
+    ),
     "bare": Look("Helvetica", 8, "invisible", gutter=0.9, repeat_header=False, page=LEGAL),
     "sideways": Look("Times-Roman", 11, "open", "left", "left", page=landscape(A4), sideways=True),
 }
@@ -82,7 +84,9 @@ def content(document: pdf.Document) -> list[str | Grid]:
                 last.rows += rows[depth:]
             else:
                 header = enumerate(block.rows[:depth])
-                spans = {(r, c): cell.span for r, row in header for c, cell in enumerate(row) if cell.span > 1}
+                spans = {
+                    (r, c): cell.span for r, row in header for c, cell in enumerate(row) if cell.span > 1
+                }
                 found.append(Grid(rows, depth, spans))
     return found
 
@@ -164,9 +168,13 @@ class _Press:
         for index, row in enumerate(grid.rows):
             for at, text in enumerate(row):
                 if text and (index, at) not in grid.spans and not _is_section(grid, index):
-                    whole, word = (stringWidth(part, self.bold, 1) for part in (text, max(text.split(), key=len)))
+                    whole, word = (
+                        stringWidth(part, self.bold, 1) for part in (text, max(text.split(), key=len))
+                    )
                     wanted = min(whole, 7 if index < grid.header_rows else 22)
-                    ems[at] = max(ems[at], wanted + self.look.detached_dollar * text.startswith("$"), word + 0.3)
+                    ems[at] = max(
+                        ems[at], wanted + self.look.detached_dollar * text.startswith("$"), word + 0.3
+                    )
         size = min(self.look.size, (self.width - 2 * MARGIN) / sum(em + self.look.gutter for em in ems))
         edges = [float(MARGIN)]
         for em in ems:

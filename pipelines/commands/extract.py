@@ -44,7 +44,9 @@ def extract(
     ending = output.suffix[1:].lower() if output else ""
     format = format or (Format(ending) if ending in tuple(Format) else Format.JSON)
     if output and (output.is_dir() or output.resolve() == file.resolve()):
-        raise typer.BadParameter("give the name of a file to write, other than the PDF", param_hint="--output")
+        raise typer.BadParameter(
+            "give the name of a file to write, other than the PDF", param_hint="--output"
+        )
     if format is Format.XLSX and not output and sys.stdout.isatty():
         raise typer.BadParameter("a workbook needs --output", param_hint="--format")
     seen = _Seen()

@@ -19,6 +19,8 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
         return _without_sections(lines, len(lines), rules), True
     ruled = _ruled_off(lines, rules)
     styled = _bold_depth(lines) or _shaded_depth(lines, rules, limit)
+    if limit is not None and ruled and limit < ruled[0] <= limit + 2 and lines[limit].x0 > _stub_end(lines):
+        limit = ruled[0]  # figures with no label, above the first rule, are the columns' names
     within = [depth for depth in ruled if limit is None or depth <= limit]
     if styled and (limit is None or styled <= limit + 1 or styled in ruled):
         depth = styled
@@ -37,11 +39,28 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
         depth = limit
     else:
         return (ruled[0] if ruled else 1), False
+    if depth > 1 and holds_data(lines[depth - 1], lines[depth:]):
+        depth -= 1
     return _without_sections(lines, depth, rules), True
 
 
+def holds_data(line: Line, below: Sequence[Line]) -> bool:
+    """Decimals in no order, printed just like those below, are a row even when they are set as a header."""
+    values = [each for each in line.phrases if each.figure and _shape(each) == "decimal"]
+    formats = {_format(each) for each in phrases_of(below[:3]) if each.figure}
+    alike = all(_format(each) in formats for each in values)
+    digits = [int(re.sub(r"[^0-9]", "", each.text)[:15] or 0) for each in values]
+    ordered = len(set(digits)) == len(digits) and digits in (sorted(digits), sorted(digits, reverse=True))
+    return len(values) > 1 and alike and not ordered
+
+
+def _format(figure: Phrase) -> str:
+    """What follows the point, with every digit a zero."""
+    return re.sub(r"\d", "0", figure.text.partition(".")[2])
+
+
 def _before_text_rows(lines: Sequence[Line], ruled: Sequence[int], depth: int) -> int:
-    """The header ends with the first ruled band that labels every column; a band with a label below it is a row."""
+    """Once every column has a name, the next ruled band that starts with a label is a row."""
     width = max(map(len, lines))
     for upper, lower in pairwise(ruled):
         if max(map(len, lines[:upper])) >= width and min(each.x0 for each in lines[upper:lower]) < _stub_end(
@@ -63,7 +82,7 @@ def _without_sections(lines: Sequence[Line], depth: int, rules: Rules) -> int:
         if len(line) > 1:
             break
         if not index:
-            return 0 if line.x0 < _stub_end(lines) else end
+            return 0 if line.x0 < _stub_end(lines) or not line.bold else end
         own, upper = line.phrases[0], lines[index - 1]
         over = [each for each in phrases_of(lines[max(index - 3, 0) : index]) if each.overlaps(own)]
         nearest = max(over, key=lambda each: each.y, default=None)
@@ -131,7 +150,8 @@ def _first_record(lines: Sequence[Line]) -> int | None:
     """The first line whose figures are like those below it. None for a table of text."""
     for index, line in enumerate(lines[: MAX_LINES + 1]):
         if _like_the_body(line, lines[index + 1 :]):
-            return index
+            # A wrapped cell, centred in its row, starts half a line above the figures.
+            return index - (index > 0 and line.y - lines[index - 1].y < 0.85 * line.size)
     return None
 
 
@@ -154,7 +174,11 @@ def _like_the_body(line: Line, below: Sequence[Line]) -> bool:
             else:
                 like += 1
     has_label = line.x0 < _stub_end([line, *below[:12]])
-    if has_label and line.phrases[0].wordy and _all_figures([each.phrases[0] for each in below[:12] if len(each) > 1]):
+    if (
+        has_label
+        and line.phrases[0].wordy
+        and _all_figures([each.phrases[0] for each in below[:12] if len(each) > 1])
+    ):
         return like > unlike and not _in_series(values)
     return like > unlike and (has_label or like > 2 * unlike + 1 or not below)
 
@@ -166,7 +190,11 @@ def _all_figures(phrases: Sequence[Phrase]) -> bool:
 def _in_series(values: Sequence[Phrase]) -> bool:
     """Whole numbers that rise from left to right, as ages or amounts do in a header."""
     digits = [re.sub(r"[$€£%,+ ]", "", each.text) for each in values]
-    return len(digits) > 2 and all(map(str.isdecimal, digits)) and all(int(a) < int(b) for a, b in pairwise(digits))
+    return (
+        len(digits) > 2
+        and all(map(str.isdecimal, digits))
+        and all(int(a) < int(b) for a, b in pairwise(digits))
+    )
 
 
 def _shape(figure: Phrase) -> str:

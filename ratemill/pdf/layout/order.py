@@ -13,7 +13,7 @@ Piece = tuple[Box, Grid | Sequence[Phrase]]
 def in_reading_order(
     grids: Sequence[Grid], paragraphs: Sequence[Sequence[Phrase]], loose: Sequence[Phrase]
 ) -> list[Grid | Line]:
-    """Top to bottom; but of two tables or paragraphs side by side, the left one first, each under its title."""
+    """Top to bottom; of two tables or paragraphs side by side, the left first, each under its title."""
     pieces: list[Piece] = [(grid.box, grid) for grid in grids]
     pieces += [(bounds(each), each) for each in (*paragraphs, *([phrase] for phrase in loose))]
     return _ordered(pieces)

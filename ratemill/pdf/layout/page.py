@@ -59,7 +59,7 @@ class _Layout:
         lines = word_lines(word for word in sheet.words if not word.turned)
         self.rules = visible_rules(sheet.paints, [rule for line in lines for rule in typed_rules(line)])
         phrases = [each for line in lines if not typed_rules(line) for each in split(line, self.rules)]
-        self.frames = frames.frames(self.rules)
+        self.frames = frames.frames(self.rules, phrases)
         running = set(phrases_of(margins.running_lines(lines_of(phrases), sheet, neighbours)))
         running -= {each for box, _ in self.frames for each in frames.inside(list(running), box)}
         self.free = [each for each in phrases if each not in running]
@@ -92,18 +92,24 @@ class _Layout:
         if not lines:
             return
         outside = _without(self.free, phrases_of(lines))
-        for other, _ in self.frames:
-            outside = _without(outside, frames.inside(outside, other))
-        lines = frames.with_open_sides(lines, box, outside)
+        framed = {each for other, _ in self.frames for each in frames.inside(outside, other)}
+        lines = frames.with_open_sides(lines, box, _without(outside, framed))
         x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
         level = [each for each in outside if each.x1 > x0 and each.x0 < x1]
         above = lines_of(each for each in level if each.y < box.top)
         below = lines_of(each for each in level if each.y > box.bottom)
         if len(above) > 1 and runs.next_row(above[-2], above[-1]) and runs.next_row(above[-1], lines[0]):
             return  # only a box or highlight round some rows of a longer table
-        if below and runs.is_columned(below[0]) and below[0].y - lines[-1].y < 1.6 * pitch(lines):
+        close = below and below[0].y - lines[-1].y < 1.6 * pitch(lines) and len(lines[-1]) > 1
+        header_only = not any(map(runs.is_record, lines[1:]))
+        if close and (
+            len(below) == 1
+            or runs.next_row(lines[-1], below[0])
+            or (header_only and runs.is_record(below[0]))
+        ):
             lines += below[: runs.reach_down(lines, below, self.rules)]
-            rules = self.rules
+            rules = self.rules if len(below) > 1 else rules
+        above = [line for line in above if framed.isdisjoint(line.phrases)]
         lines = [*frames.header_above(lines, above, rules), *lines]
         self._keep(build(lines, rules), lines, rules, framed=True)
 
@@ -121,6 +127,8 @@ class _Layout:
         opens_page = lines[0].y < self.top + 0.5 * lines[0].size
         if self.before and opens_page and _may_run_on(grid, lines, self.before):
             grid = continuation(lines, rules, self.before) or grid
+        if grid and self.before and opens_page and grid.opening and grid.opening == self.before.opening:
+            del grid.body[0]
         if grid:
             self.grids.append(grid)
             self._claim(grid.phrases)
@@ -143,9 +151,6 @@ def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
         return False
     repeated = any(lines[0].text == line.text for line in before.lines[:1]) and bool(before.header)
     return not grid.header or (grid.guessed and not repeated)
-
-
-
 
 
 def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[Line]]:

@@ -86,7 +86,7 @@ def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
 
 def pitch(lines: Sequence[Line]) -> float:
     """The usual distance from one line to the next."""
-    steps = sorted(lower.y - upper.y for upper, lower in pairwise(lines))
+    steps = sorted(b.y - a.y for a, b in pairwise(lines) if b.y - a.y > 0.85 * b.size)
     return steps[len(steps) // 2] if steps else 1.5 * lines[0].size
 
 

@@ -38,7 +38,9 @@ def _rest_of_column(stack: Sequence[Phrase], phrases: Sequence[Phrase]) -> list[
         if line.y - y > 3 * size or not within or is_columned(line) or CAPTION.match(line.text):
             break
         rest, y = [*rest, *line.phrases], line.y
-    level = sum(any(other.figure and abs(other.y - each.y) < 0.05 * size for other in beside) for each in rest)
+    level = sum(
+        any(other.figure and abs(other.y - each.y) < 0.05 * size for other in beside) for each in rest
+    )
     return rest if len(rest) > 5 and 2 * level < len(rest) else []
 
 

@@ -101,7 +101,9 @@ class Body:
 
     def _stacked_records(self, band: Sequence[Line]) -> bool:
         labelled = [line for line in band if len(line) > 1 and not line.phrases[0].text.startswith("(")]
-        counts = Counter(self.place[each].start for line in labelled for each in line.phrases[1:] if not each.wordy)
+        counts = Counter(
+            self.place[each].start for line in labelled for each in line.phrases[1:] if not each.wordy
+        )
         return any(count > 1 for count in counts.values())
 
     def _by_wrapping(self, band: Sequence[Line]) -> list[list[Line]]:

@@ -47,7 +47,7 @@ def reach_down(table: Sequence[Line], below: Sequence[Line], rules: Rules) -> in
         last = (waiting or run)[-1]
         if line.y - last.y > max(MAX_STEP * last.size, 1.5 * pitch(run[-9:])):
             break
-        if is_columned(line):
+        if is_columned(line) or (waiting and _straddles(last, line)):
             if _starts_anew(run, waiting, line, rules):
                 break
             run += [*waiting, line]
@@ -58,6 +58,11 @@ def reach_down(table: Sequence[Line], below: Sequence[Line], rules: Rules) -> in
             waiting.append(line)
     trailing = _trailing(run, waiting, rules, ends_page=bool(waiting) and waiting[-1] is below[-1])
     return len(run) - len(table) + trailing
+
+
+def _straddles(upper: Line, lower: Line) -> bool:
+    """Half a line apart and side by side: a cell that is centred beside a wrapped one."""
+    return lower.y - upper.y < 0.85 * lower.size and (upper.x1 < lower.x0 or lower.x1 < upper.x0)
 
 
 def _records(run: Sequence[Line]) -> list[Line]:
@@ -89,10 +94,14 @@ def _starts_anew(run: Sequence[Line], waiting: Sequence[Line], line: Line, rules
     """After a break, a table ends at prose, at a new header, or where the columns no longer line up."""
     records, rows = _records(run), [each for each in run[-9:] if len(each) > 1]
     step = max(lower.y - upper.y for upper, lower in pairwise([run[-1], *waiting, line]))
-    spaced = step > (1.35 * pitch(run[-9:]) if len(run) > 1 else 2.6 * line.size)
+    spaced = step > (max(1.35 * pitch(run[-9:]), 1.9 * line.size) if len(run) > 1 else 2.6 * line.size)
     prose = [each for each in waiting if len(each.phrases[0].words) > 7 and not each.bold]
     prose = [each for each in prose if not _within_column(run, each)]
-    if prose and (spaced or not records) and (len(prose) > 1 or prose[-1].text[-1] in ".:" or len(rows) < 2):
+    if (
+        prose
+        and (spaced or not records)
+        and (len(prose) > 1 or prose[-1].text[-1] in ".:" or (len(rows) < 2 and not run[0].bold))
+    ):
         return True
     if not rows:
         return False
@@ -154,7 +163,7 @@ def _closed(run: Sequence[Line], following: Sequence[Line], rules: Rules) -> boo
 
 def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, ends_page: bool) -> int:
     """How many of the single phrases after the last row are part of the table."""
-    rows = [line for line in run if len(line) > 1]
+    rows = [line for line in run if len(line) > 1] or run
     usual, last, count = pitch(rows[-9:]), run[-1], 0
     x0, x1 = min(line.x0 for line in run), max(line.x1 for line in run)
     for line in waiting:
@@ -179,7 +188,12 @@ def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, end
         closing = rules.between(line.y, waiting[-1].y + 1.5 * line.size)
         enclosed = any(rule.covers(x0, 2) and rule.covers(x1, 2) for rule in closing)
         orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper() or last.bold)
-        if not (wraps or (enclosed and not rules.divides(run[-1].y, line.y, x0 + 1)) or orphan):
+        if not (
+            wraps
+            or step < 0.85 * line.size
+            or (enclosed and not rules.divides(run[-1].y, line.y, x0 + 1))
+            or orphan
+        ):
             break
         last, count = line, count + 1
     return count

@@ -23,7 +23,11 @@ def is_table(grid: Grid, drawings: Sequence[Box], *, framed: bool) -> bool:
     body = [row for row in grid.body if len(row) > 1]
     values = [entry for row in body for entry in row[1:]]
     figures = sum(map(_is_value, values))
-    if len(grid.columns) == 2 and not figures and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows):
+    if (
+        len(grid.columns) == 2
+        and not figures
+        and all(MARKER.fullmatch(row[0].phrases[0].text) for row in rows)
+    ):
         return False
     if grid.header and not grid.guessed:
         return bool(body)
@@ -40,17 +44,23 @@ def _is_chart(grid: Grid, drawings: Sequence[Box]) -> bool:
     """Curves run through it or a scale runs down its side, and its grid is not well filled."""
     box, size = grid.box, grid.lines[0].size
     rows = (*grid.header, *grid.body)
-    plain = sum(len(entry.phrases) == 1 or not any(p.figure for p in entry.phrases) for row in rows for entry in row)
+    plain = sum(
+        len(entry.phrases) == 1 or not any(p.figure for p in entry.phrases) for row in rows for entry in row
+    )
     filled = plain / (len(rows) * len(grid.columns))
     below_header = grid.body[0][0].phrases[0].top if grid.body else box.bottom
     drawn = [
         each
         for each in drawings
-        if box.x0 < (each.x0 + each.x1) / 2 < box.x1 and below_header < (each.top + each.bottom) / 2 < box.bottom
+        if box.x0 < (each.x0 + each.x1) / 2 < box.x1
+        and below_header < (each.top + each.bottom) / 2 < box.bottom
     ]
-    curves = len(drawn) > 10 or any(max(each.x1 - each.x0, each.bottom - each.top) > 2 * size for each in drawn)
+    curves = len(drawn) > 10 or any(
+        max(each.x1 - each.x0, each.bottom - each.top) > 2 * size for each in drawn
+    )
     scale = _is_scale([line.phrases[0] for line in grid.lines if line.x0 < grid.columns.extents[0][1]])
-    return (curves and (scale or filled < 0.7)) or (scale and filled < 0.55)
+    stacked = any(sum(each.figure for each in row[0].phrases) > 2 for row in grid.body)
+    return (curves and (scale or filled < 0.7)) or (scale and (filled < 0.55 or stacked))
 
 
 def _is_scale(labels: Sequence[Phrase]) -> bool:
@@ -75,15 +85,20 @@ def divide(grid: Grid, rules: Rules) -> float | None:
         if any(rule.covers(middles[1]) and rule.covers(middles[2]) for rule in across):
             continue
         ruled = all(
-            any(rule.covers(one) and rule.covers(other) for rule in across) for one, other in (middles[:2], middles[2:])
+            any(rule.covers(one) and rule.covers(other) for rule in across)
+            for one, other in (middles[:2], middles[2:])
         )
         left, right = (lines_of(each for each in phrases if (each.x < x) == side) for side in (True, False))
         rows = [[line for line in side if len(line) > 1] for side in (left, right)]
         if min(map(len, rows)) < 2:
             continue
-        level = sum(any(abs(one.y - other.y) < 0.1 * size for other in left) for one in right) > 0.7 * len(right)
+        level = sum(any(abs(one.y - other.y) < 0.1 * size for other in left) for one in right) > 0.7 * len(
+            right
+        )
         repeated = rows[0][0].text == rows[1][0].text and left[0] is rows[0][0]
-        own_labels = 2 * sum(line.phrases[0].wordy and line.phrases[-1].figure for line in rows[1]) > len(rows[1])
+        own_labels = 2 * sum(line.phrases[0].wordy and line.phrases[-1].figure for line in rows[1]) > len(
+            rows[1]
+        )
         own_labels = own_labels or len(rows[0]) != len(rows[1])
         wide = gutters[at] > max(3 * size, 1.5 * max(gutters[:at] + gutters[at + 1 :]))
         valued = 2 * sum(line.phrases[-1].figure for line in rows[0]) > len(rows[0])

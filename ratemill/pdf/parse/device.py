@@ -113,7 +113,7 @@ class Recorder(PDFDevice):
             upright = [side for side, bend in sides if not bend and _thickness(side) < 1]
             bent = [side for side, bend in sides if bend or _thickness(side) >= 1]
             rounded = len(upright) >= 4 and all(_thickness(side) < 15 for side in bent)
-            boxlike = not bent or rounded or _thickness(box) < 3
+            boxlike = not bent or rounded or (fill and _thickness(box) < 3)
             if not boxlike:
                 self.drawings.append(box)
                 continue

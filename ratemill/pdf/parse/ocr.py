@@ -35,7 +35,7 @@ def with_ocr(path: Path, sheets: Iterable[Sheet], wanted: Container[int]) -> Ite
 
 
 def _recognised(path: Path, sheet: Sheet) -> Sheet:
-    """Rules are taken out of the page's image first: Tesseract reads them as letters, and the layout needs them."""
+    """Rules are lifted from the image first: Tesseract reads them as letters, and the layout needs them."""
     _require_tools(path, sheet)
     scale = min(DPI / 72, (MAX_PIXELS / (sheet.width * sheet.height)) ** 0.5)
     with pypdfium2.PdfDocument(path) as document:
@@ -93,7 +93,7 @@ def _lift_rules(pixels: NDArray[np.uint8], scale: float) -> list[Paint]:
 
 
 def _evened(words: list[Word]) -> list[Word]:
-    """OCR guesses a size for each line, and boxes only the ink. Give like lines one size, and wider spaces."""
+    """OCR guesses a size for each line, and boxes only the ink. Even the sizes, and widen the spaces."""
     usual = median(word.size for word in words)
     evened = []
     for word in words:

@@ -1,7 +1,7 @@
 """Parse pages in other processes.
 
-Each worker is a fresh interpreter that runs this module. Unlike `multiprocessing`, that neither forks a process
-that has threads nor imports the caller's script again, so it is safe under Dagster and in a notebook.
+Each worker is a fresh interpreter that runs this module. Unlike `multiprocessing`, that neither forks a
+process that has threads nor imports the caller's script again, so it is safe under Dagster and in a notebook.
 """
 
 import os
