@@ -85,7 +85,7 @@ def _warehouse(needs: list[str], months: dg.PartitionsDefinition) -> dg.AssetsDe
             severity=dg.AssetCheckSeverity.WARN,
             metadata={"swings": markdown(swings.select("message"))},
         )
-        metadata = {
+        metadata: dict[str, Any] = {
             "as of": str(ratemill.request.as_of),
             "is current": published.is_current,
             "warehouse": dg.MetadataValue.path(ratemill.output.warehouse.resolve()),

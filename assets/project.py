@@ -27,9 +27,11 @@ class Project(dg.ConfigurableResource[Runner]):
 
     raw: str = Field(description="Folder of manuals and inputs.")
     out: str = Field(description="Folder for the warehouse and report.")
-    as_of: str | None = Field(None, description="A day in the run's month; by default its last, or today.")
-    allow_findings: bool = Field(False, description="Publish despite failed checks.")
-    cluster: str | None = Field(None, description="Address of a Dask scheduler, or `local`.")
+    as_of: str | None = Field(
+        default=None, description="A day in the run's month; by default its last, or today."
+    )
+    allow_findings: bool = Field(default=False, description="Publish despite failed checks.")
+    cluster: str | None = Field(default=None, description="Address of a Dask scheduler, or `local`.")
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Runner]:

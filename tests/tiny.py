@@ -10,6 +10,7 @@ import uuid
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from unittest.mock import patch
 
 import duckdb
 
@@ -54,6 +55,10 @@ worksheets:
 JANUARY, FEBRUARY, MARCH = date(2024, 1, 31), date(2024, 2, 29), date(2024, 3, 31)
 
 
+def plain_report(db, folder, filings):
+    (folder / "index.html").write_text(db.sql("SELECT summary FROM audit.current_run").fetchall()[0][0])
+
+
 @dataclass(frozen=True)
 class Tiny:
     raw: Path
@@ -96,9 +101,10 @@ class Tiny:
         self.write(f"{line}/census.csv", "\n".join(["group_id,count", *(f"{g[0]},{g[1]}" for g in kept)]))
 
     def publish(self, as_of=JANUARY, **request) -> Runner:
-        """Work and publish in this process, without Dagster's bookkeeping."""
+        """Work and publish in this process, without Dagster's bookkeeping or the report's charts."""
         runner = Runner(self.raw, Output(self.out), Request(as_of, **request))
-        runner.publish(str(uuid.uuid4()))
+        with patch("ratemill.report.write_report", plain_report):
+            runner.publish(str(uuid.uuid4()))
         return runner
 
     def query(self, sql: str) -> list[tuple]:

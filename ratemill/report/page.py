@@ -11,5 +11,6 @@ def write_report(db: duckdb.DuckDBPyConnection, folder: Path, filings: Mapping[s
     """Write `index.html` into an empty folder. `filings` maps each manual's id to its PDF."""
     [(as_of, summary)] = db.sql("SELECT as_of, summary FROM audit.current_run").fetchall()
     title = f"ratemill, as of {as_of}"
-    page = f'<!doctype html><meta charset="utf-8"><title>{title}</title><h1>{title}</h1><pre>{escape(summary)}</pre>'
+    head = f'<!doctype html><meta charset="utf-8"><title>{title}</title>'
+    page = f"{head}<h1>{title}</h1><pre>{escape(summary)}</pre>"
     (folder / "index.html").write_text(page, encoding="utf-8")

@@ -35,7 +35,11 @@ class Snapshot:
         )
 
     def fetch(self, table: str) -> pl.DataFrame:
-        return self.db.sql(f"FROM {self.tables[table].source}").pl()
+        return self._frame(f"FROM {self.tables[table].source}")
+
+    def _frame(self, query: str) -> pl.DataFrame:
+        frame: pl.DataFrame = self.db.sql(query).pl()
+        return frame
 
     def manual(self, name: str) -> Manual:
         if name not in self._manuals:
@@ -47,7 +51,7 @@ class Snapshot:
         self.db.register("wanted", ids.to_frame("id").to_arrow())
         if table in self.tables:
             mine = f"CAST({column_name(key)} AS VARCHAR) IN (FROM wanted)"
-            return self.db.sql(f"FROM {self.tables[table].source} WHERE {mine}").pl()
+            return self._frame(f"FROM {self.tables[table].source} WHERE {mine}")
         if PARTS.name not in self.tables:
             return None
         index = self.tables[PART_IDS.name].source

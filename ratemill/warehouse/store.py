@@ -18,7 +18,7 @@ from ratemill import audit, progress
 from ratemill.errors import WarehouseError
 from ratemill.files import digest
 from ratemill.outcome import widened
-from ratemill.schema import Kind, Table, View, literal, quoted
+from ratemill.schema import Column, Kind, Table, View, literal, quoted
 from ratemill.warehouse.database import Database, column_of, transaction
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.views import Definition, column_name, comments, redirected, view
@@ -166,7 +166,7 @@ def history_views(db: Database) -> Iterator[Definition]:
             f"(SELECT as_of AS {date_column} FROM store.dates WHERE version = {literal(each.name)})"
             for each in found
         )
-        columns = {date_column: "The as-of date of the run.", **table.columns}
+        columns: dict[str, Column | str] = {date_column: "The as-of date of the run.", **table.columns}
         yield view(f"history.{_flat(name)}", query, f"{name} at every as-of date.", columns)
 
 
