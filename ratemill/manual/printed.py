@@ -20,7 +20,7 @@ _IN_TEXT = re.compile(rf"({_DIGITS})")
 _MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 _MONTH = re.compile(r"(?:([a-z]{3})[a-z]*\.?[\s,-]*|(\d{1,2})/)(\d{4}|\d{2})\b", re.IGNORECASE)
 _EPOCH = date(1970, 1, 1)
-NOT_AVAILABLE = re.compile(r"N/?A|-+", re.IGNORECASE)
+NOT_AVAILABLE = re.compile(r"N/?A|-+|xx+", re.IGNORECASE)
 
 
 def plain(text: str) -> str:

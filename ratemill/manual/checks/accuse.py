@@ -1,6 +1,7 @@
 """Findings on cells, in words that name the cell, its fault and its likely value."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -85,6 +86,15 @@ def repeated_text(grid: Grid, check: spec.BaseCheck) -> Iterator[Finding]:
         if texts[row] and texts[earlier := first.setdefault(ids[row], row)] != texts[row]:
             fault = wording.fault(check, f"{texts[earlier]!r} ({grid.source(earlier)})")
             yield _on_cell(grid, row, check, f"{texts[row]!r} {fault}")
+
+
+def at_most_a_few(findings: Sequence[Finding]) -> Sequence[Finding]:
+    """If there are many, the first stands for them all."""
+    if len(findings) <= _MANY:
+        return findings
+    return [
+        replace(findings[0], message=f"{findings[0].message}. In all, {len(findings):,} keys fail this check")
+    ]
 
 
 def nothing_checked(grid: Grid, check: spec.BaseCheck) -> Finding:

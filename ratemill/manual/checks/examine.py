@@ -93,24 +93,27 @@ class Examination:
                 verdict.findings += gaps.check(verdict.check)
         for misprint in gaps.misprints:
             sound[misprint.rows(grid)] = False
+        explained = _has_error(verdicts) and (bool(gaps.misprints) or len(gaps.missing) > _A_PAGE)
         for verdict in verdicts:
             check = verdict.check
             view = grid.within(check.where, check.unless)
             if isinstance(check, spec.Count):
                 verdict.findings += shape.count(check, view)
+            elif isinstance(check, spec.Sorted | spec.Bands) and explained:
+                verdict.skipped = True
             elif isinstance(check, spec.Sorted | spec.Bands) and sound.all():
-                for misprint, finding in keys.misprinted(check, view):
-                    verdict.findings.append(finding)
+                found = list(keys.misprinted(check, view))
+                verdict.findings += accuse.at_most_a_few([finding for _, finding in found])
+                for misprint, _ in found:
                     sound[misprint.rows(grid)] &= check.severity != "error"
         self.grids[name] = grid.keep(sound)
         left_out = grid.manual.left_out.get(name)
         unread = left_out is not None and left_out["erratum"].has_nulls()
-        failed = any(each.severity == "error" for verdict in verdicts for each in verdict.findings)
         # A curve or a sum that has lost a row proves nothing against the rows that are left. With a page
         # lost, later rows may stand in the wrong section, and no comparison does.
-        if unread or (failed and (gaps.missing or not sound.all())):
+        if unread or (_has_error(verdicts) and (gaps.missing or not sound.all())):
             for verdict in verdicts:
-                verdict.skipped = verdict.check.kind in (
+                verdict.skipped |= verdict.check.kind in (
                     _COMPARING if len(gaps.missing) > _A_PAGE else _SPANNING
                 )
 
@@ -130,6 +133,10 @@ class Examination:
             verdict.findings.append(found[0])
             return family[~found[1]]
         return family
+
+
+def _has_error(verdicts: Sequence[Verdict]) -> bool:
+    return any(each.severity == "error" for verdict in verdicts for each in verdict.findings)
 
 
 def cell_values(grids: dict[str, Grid]) -> Values:

@@ -60,9 +60,15 @@ def _draft(name: str, group: Group, start: Yaml, filing: Filing) -> Drafted:
         yaml["checks"] = propose(manual, name)
         findings = _findings(manual, name, yaml)
         errors = [each for each in findings if each.severity == "error"]
-        if len(errors) <= _MISPRINTS * len(entries) and all(each.printed for each in errors):
+        if len(errors) <= _MISPRINTS * len(entries) and all(map(_may_be_misprint, errors)):
             return Drafted(name, group.pages, yaml, findings)
     raise ManualError(errors[0].message)
+
+
+def _may_be_misprint(finding: Finding) -> bool:
+    """A damaged figure is mostly digits. Words among the numbers mean that the table holds text."""
+    text = finding.printed or ""
+    return any(map(str.isdigit, text)) and sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text))
 
 
 def _findings(manual: Manual, name: str, yaml: Yaml) -> list[Finding]:
