@@ -1,9 +1,7 @@
 """Measure commands side by side, and print the figures as a Markdown table."""
 
-import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,17 +21,27 @@ class Measured:
     stdout: str
 
 
+# A process starts with the peak memory of the one that forked it, so a small one stands between.
+_METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:])
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(f"\\n{time.perf_counter() - start} {usage.ru_utime + usage.ru_stime} {usage.ru_maxrss / 1024}", end="")
+sys.exit(status)
+"""
+
+
 def measure(*command: object) -> Measured:
     """Run a command in a process of its own, from the project's root."""
-    start = time.perf_counter()
-    with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True, cwd=ROOT) as process:
-        assert process.stdout is not None
-        stdout = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{stdout}")
-    seconds = time.perf_counter() - start
-    return Measured(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, stdout)
+    words = [*map(str, command)]
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", _METER, *words], stdout=subprocess.PIPE, text=True, cwd=ROOT
+    )
+    stdout, _, figures = done.stdout.rpartition("\n")
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(words)} failed:\n{stdout}")
+    return Measured(*map(float, figures.split()), stdout)
 
 
 def peer_python(name: str, *requirements: str) -> Path:

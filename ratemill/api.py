@@ -30,7 +30,7 @@ class Rating:
 
 
 def load_manual(folder: str | Path, *, allow_findings: bool = False) -> Manual:
-    """Read a manual's folder, and prove it. A failed check is a `ManualError`, unless findings are allowed."""
+    """Read a manual's folder, and prove it. A failed check is an error, unless findings are allowed."""
     manual = read_manual(Path(folder), user_cache())
     if not allow_findings:
         errors = prove(manual, Path(folder)).scan(FINDINGS.name).filter(severity="error").collect()

@@ -137,7 +137,8 @@ class Wording:
             )
         for total in rolled.totals:
             title = total.name.replace("_", " ").capitalize() + (f", {total.tier}" if total.tier else "")
-            note = f"= {total.method} of {' '.join(total.formula.split())} over {len(rolled.rows):,} rows of {rolled.over}"
+            formula = " ".join(total.formula.split())
+            note = f"= {total.method} of {formula} over {len(rolled.rows):,} rows of {rolled.over}"
             yield Entry("", title, shown(worked.values[total.column]), [note])
 
     def _row(self, rolled: Rolled, row: Worked) -> Iterator[Entry]:
@@ -153,9 +154,8 @@ class Wording:
             return
         for entry in entries:
             if entry.cells:
-                notes.append(
-                    f"{entry.title} {entry.value}: {'; '.join(source(self.explanation.cells[each]) for each in entry.cells)}"
-                )
+                cited = "; ".join(source(self.explanation.cells[each]) for each in entry.cells)
+                notes.append(f"{entry.title}: {cited}")
         if plain := [f"{entry.title} {entry.value}" for entry in entries if not entry.cells]:
             notes.append("; ".join(plain))
         yield Entry("", title, "", notes, cells + [cell for entry in entries for cell in entry.cells])

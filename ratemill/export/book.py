@@ -59,7 +59,7 @@ class Book:
             sheet.write_datetime(row, column, value, style or self.format(num_format=shape))
         elif len(str(value)) > MOST_CHARACTERS:
             raise RatemillError(
-                f"{sheet.name} row {row + 1} holds more than the {MOST_CHARACTERS:,} characters that fit in an "
+                f"{sheet.name} row {row + 1} holds more than the {MOST_CHARACTERS:,} characters of an "
                 "Excel cell: use --format csv or parquet, or choose other tables with --table"
             )
         else:

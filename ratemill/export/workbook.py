@@ -23,7 +23,7 @@ _SAMPLE_ROWS = 200
 def export_workbook(
     db: Database, tables: Mapping[str, str], explanations: Sequence[Explanation], path: Path
 ) -> list[str]:
-    """Write a contents sheet, each live worksheet, and each table. Returns notes on tables that were split."""
+    """Write a contents sheet, each live worksheet, and each table. Returns notes on split tables."""
     with replacing(path) as private:
         book, notes = Book(private), []
         contents = book.sheet("Contents")

@@ -35,6 +35,8 @@ def read_delimited(path: Path, file: str, expected: Collection[str], stated: str
         tops = {each: [*islice(_records(head, each), 2 * SEARCHED_ROWS)] for each in DELIMITERS}
         found = {each: find_header(rows[:SEARCHED_ROWS], expected) for each, rows in tops.items()}
         delimiter = max(found, key=lambda each: found[each][0])
+        if not found[delimiter][0][0]:  # no name is known, and commas may only be separating thousands
+            delimiter = next((each for each in "\t;" if found[each][0][1] > 2), delimiter)
         place = found[delimiter][1]
         headers, below = tops[delimiter][place], [row for row in tops[delimiter][place + 1 :] if row]
         # Some programs end every row but the header with a delimiter.

@@ -55,4 +55,6 @@ def rate_block(block: Block, job: Job) -> Outcome:
     for name, child in block.children.items():
         child.account(outcome)
         (stored.pack if name in job.packed else stored.keep)(outcome, child)
+    if job.specs[job.input].refers:  # a reject here withholds only this method's row, not the group's rate
+        outcome.tallies = [each.model_copy(update={"contained": each.rejected}) for each in outcome.tallies]
     return outcome

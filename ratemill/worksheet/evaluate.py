@@ -102,7 +102,9 @@ def blank_columns(rows: pl.DataFrame) -> list[str]:
 
 
 def no_rows(manual: Manual, name: str) -> pl.DataFrame:
-    return manual.spec.inputs[name].table(name).empty().with_columns(pl.lit(None, pl.Int64).alias(ROW))
+    return (
+        widened(manual.spec.inputs, name).table(name).empty().with_columns(pl.lit(None, pl.Int64).alias(ROW))
+    )
 
 
 def evaluate(

@@ -57,7 +57,8 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
                 pl.any_horizontal(corner.node.is_null() for corner in corners),
                 pl.col(columns[name]),
             )
-            why = _why_lost(plan, name, keys[name], level, shown, position)
+            before = _asked(plan, {each: columns[each] for each in [*keys][: [*keys].index(name)]})
+            why = _why_lost(plan, name, keys[name], level, (shown, position), before)
             written = for_tier(formulas[name], tier)
             origin = f"; it is looked up as {written}" if written != name and names(written) else ""
             reason = pl.concat_str(why, pl.lit(place + origin))
@@ -67,16 +68,7 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
     value = pl.col(plan.keep(value))
-    asked = [
-        pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(columns[name])))
-        for name in keys
-        if plan.provenance
-    ]
-    reason = pl.concat_str(
-        pl.lit("the manual prints no value for "),
-        pl.concat_str(asked or pl.lit("it"), separator=", "),
-        pl.lit(place),
-    )
+    reason = pl.concat_str(pl.lit("the manual prints no value"), _asked(plan, columns), pl.lit(place))
     plan.fail(applies & value.is_null(), None, None, reason)
     cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
     return Found(value, columns, tuple((plan.keep(cell), plan.keep(weight)) for cell, weight in cells))
@@ -150,10 +142,20 @@ def _descend(
     return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
 
 
+def _asked(plan: Plan, columns: dict[str, str]) -> pl.Expr:
+    """The keys as a message lists them."""
+    if not (columns and plan.provenance):
+        return pl.lit("")
+    keys = (pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(column))) for name, column in columns.items())
+    return pl.concat_str(pl.lit(" for "), pl.concat_str(keys, separator=", "))
+
+
 def _why_lost(
-    plan: Plan, name: str, key: Key, level: index.Level, given: pl.Expr, position: pl.Expr
+    plan: Plan, name: str, key: Key, level: index.Level, sought: tuple[pl.Expr, pl.Expr], before: pl.Expr
 ) -> pl.Expr:
-    why = pl.lit(" is not in the manual")
+    """`sought` is the key as given and as compared. `before` lists the keys that were found."""
+    given, position = sought
+    why = pl.concat_str(pl.lit(" is not in the manual"), before)
     if key.type in ("number", "band") and plan.dtype(given).is_numeric():
         lowest, highest = level.low.to_numpy().min(), level.high.to_numpy().max()
         why = (
