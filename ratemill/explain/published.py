@@ -169,7 +169,8 @@ class Published:
         return self._manuals[manual_id]
 
     def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
-        return self.db.execute(f"FROM {quoted(table)} WHERE CAST({quoted(key)} AS VARCHAR) = ?", [value]).pl()
+        query = f"FROM {quoted(table)} WHERE CAST({quoted(key)} AS VARCHAR) = ?"
+        return self.db.sql(query, params=[value]).pl()
 
     def _child(self, table: str, key: str, parent: str) -> pl.DataFrame | None:
         if table in self.tables:
@@ -184,7 +185,6 @@ class Published:
         return pl.concat(frames).filter(pl.col(key).cast(pl.String) == parent) if frames else None
 
     def _cells(self, manual_id: str, traced: Trace) -> dict[int, dict[str, Any]]:
-        used = self.db.execute(
-            "FROM manual.cells WHERE manual = ? AND cell IN ?", [manual_id, [-1, *traced.worked.cells()]]
-        )
-        return {cell["cell"]: cell for cell in used.pl().to_dicts()}
+        used = [manual_id, [-1, *traced.worked.cells()]]
+        cells = self.db.sql("FROM manual.cells WHERE manual = ? AND cell IN ?", params=used).pl()
+        return {cell["cell"]: cell for cell in cells.to_dicts()}

@@ -44,7 +44,7 @@ class Index:
     leaves: pl.DataFrame
     """By last node: the table's row."""
     grid: pl.Series
-    """The first levels in one step: the node for each combination of their slots, the last varying fastest."""
+    """The first levels in one step: the node for each mix of their slots, the last varying fastest."""
     grid_levels: int
 
 

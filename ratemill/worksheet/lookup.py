@@ -92,7 +92,7 @@ def _at(values: pl.Series, position: pl.Expr) -> pl.Expr:
 
 
 def _through_grid(plan: Plan, tree: index.Index, slots: list[pl.Expr]) -> pl.Expr:
-    """The node that the first keys lead to. Fixed keys, such as the tier, are added last: tiers share the rest."""
+    """The node that the first keys lead to. Fixed keys come last, so that tiers share the rest."""
     if not slots:
         return pl.lit(0, pl.UInt32)
     sizes = [level.slots for level in tree.levels[: len(slots)]]
