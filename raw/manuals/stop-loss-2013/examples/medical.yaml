@@ -143,11 +143,21 @@ examples:
       maternity_factor_employee: ".585"
       maternity_factor_spouse: ".997"
       maternity_factor_composite: "1.013"
+  - name: Age and gender III and V, employees with dependents, unisex
+    worksheet: aggregate
+    row: {<<: *quote, unisex: Y}
+    children: *group
+    printed: {age_gender_factor_spouse: "0.796", age_gender_factor_children: "1.020", age_gender_factor_composite: "0.890"}
   - name: Age and gender VI and VIII, all employees
     worksheet: aggregate
     row: {<<: *quote, dependent_method: all_employees}
     children: *group
     printed: {age_gender_factor_spouse: "0.765", age_gender_factor_children: "1.000", age_gender_factor_composite: "0.864"}
+  - name: Age and gender VII and IX, all employees, unisex
+    worksheet: aggregate
+    row: {<<: *quote, dependent_method: all_employees, unisex: Y}
+    children: *group
+    printed: {age_gender_factor_spouse: "0.769", age_gender_factor_children: "1.000", age_gender_factor_composite: "0.867"}
   - name: Age and gender XI, retirees
     worksheet: aggregate
     row: *quote

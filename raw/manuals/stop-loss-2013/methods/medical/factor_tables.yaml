@@ -63,7 +63,7 @@ tables:
       sex: {from: header, default: U, labels: {M: ^Male|Wife, F: ^Female|Husband}}
     value: {column: Employee|ale$|Spouse|Wife|Husband|Children|Composite}
     checks:
-      - count: 265
+      - count: 268
       - has: {cover: [total, drugs, no_drugs, maternity], medicare: [none, carve_out, cob], sex: [M, F, U]}
       - between: [0, 3]
       - {increasing: age, unless: {cover: maternity}, where: {tier: [employee, spouse, composite]}}
