@@ -132,7 +132,7 @@ class Court:
         same_keys = grid.cells[grid.lines() == grid.lines()[grid.cells == cell]]
         for pattern, spread in self._patterns_of(grid):
             # A second printing is judged in the place of the first.
-            near = pattern[np.isin(pattern.cells, same_keys).any(axis=1)]
+            near = pattern[np.flatnonzero(np.isin(pattern.cells, same_keys).any(axis=1))]
             own = np.isin(near.cells, same_keys)
             weight = (near.weights * own).sum(axis=1)
             least, most = (np.where(own, 0, each).sum(axis=1) for each in near.terms(self.values))

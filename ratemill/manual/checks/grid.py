@@ -91,7 +91,7 @@ class Grid:
     def within(self, where: Selection, unless: Selection | None = None) -> "Grid":
         def meets(selection: Selection) -> Mask:
             masks = [self.axes[key].select(wanted) for key, wanted in selection.items()]
-            return np.all([np.ones(len(self.cells), bool), *masks], axis=0)
+            return np.asarray(np.all([np.ones(len(self.cells), bool), *masks], axis=0))
 
         return self.keep(meets(where) & ~meets(unless) if unless else meets(where))
 

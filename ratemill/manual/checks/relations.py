@@ -194,8 +194,8 @@ def _filled(grid: Grid) -> Grid:
 
 def _of(grid: Grid, rows: list[Ints], weights: ArrayLike, low: ArrayLike, high: ArrayLike) -> Relations:
     cells = grid.cells[np.column_stack(rows)]
-    limits = (np.broadcast_to(np.asarray(each, np.float64), len(cells)) for each in (low, high))
-    return Relations(cells, np.broadcast_to(np.asarray(weights, np.float64), cells.shape), *limits)
+    least, most = (np.broadcast_to(np.asarray(each, np.float64), len(cells)) for each in (low, high))
+    return Relations(cells, np.broadcast_to(np.asarray(weights, np.float64), cells.shape), least, most)
 
 
 def _in_logs(found: Relations) -> Relations:

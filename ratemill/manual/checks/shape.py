@@ -87,7 +87,7 @@ class Shape:
     def _absent(self, view: Grid, keys: Sequence[str], listed: dict[str, list[int]]) -> set[Codes] | None:
         """The combinations that should be printed and are not; None if there are too many to list."""
         absent, rows = set[Codes](), view.once().rows
-        for along in [[key] for key in listed] or [keys]:
+        for along in [[key] for key in listed] or [[*keys]]:
             lines = np.unique(view.lines(*along)[rows], return_inverse=True)[1]
             if listed:
                 wanted = np.unique(listed[along[0]])
@@ -138,9 +138,10 @@ class Shape:
                     yield Misprint(key, line[chosen[0]], lacking)
 
     def _repair(self, misprint: Misprint) -> None:
+        right = misprint.printed.code if misprint.right is None else misprint.right
         axis = self.grid.axes[misprint.key]
         codes = axis.codes.copy()
-        codes[misprint.rows(self.grid)] = misprint.right
+        codes[misprint.rows(self.grid)] = right
         self.grid = replace(self.grid, axes=self.grid.axes | {misprint.key: replace(axis, codes=codes)})
         self.misprints.append(misprint)
 
