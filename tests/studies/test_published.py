@@ -45,7 +45,7 @@ def test_the_command_writes_proposed_rates_that_a_manual_loads(sample_out, wareh
     actual, expected = warehouse.sql(
         "SELECT sum(actual), sum(expected) FROM studies.ltd_incidence "
         "WHERE sex = 'M' AND elimination_months = 6 AND NOT immature"
-    ).fetchone()
+    ).fetchall()[0]
     weight = (actual / 1536.58) ** 0.5
     table = (
         read_manual(tmp_path / "new").tables["incidence_rates"].filter(sex="M", elimination_months=6, age=42)
