@@ -122,13 +122,13 @@ def test_a_written_or_computed_decimal_finds_the_printed_one(key):
 def test_a_reject_names_the_key_the_table_and_the_page():
     table = [(5000, 1), (10000, None), (20000, 3)]
     rated = looked_up(
-        "interpolate: {a: x}", {"a": "number"}, table, [{"x": x} for x in (2500, 30000, 7000, None)]
+        "interpolate: {x: x}", {"x": "number"}, table, [{"x": x} for x in (2500, 30000, 7000, None)]
     )
     assert rated.reasons == [
-        "a 2,500 is below the manual's lowest, 5,000 (t, page 7)",
-        "a 30,000 is above the manual's highest, 20,000 (t, page 7)",
-        "the manual prints no value for a 7,000 (t, page 7)",
-        "a is blank (t, page 7)",
+        "x 2,500 is below the manual's lowest, 5,000 (t, page 7)",
+        "x 30,000 is above the manual's highest, 20,000 (t, page 7)",
+        "the manual prints no value for x 7,000 (t, page 7)",
+        "x is blank (t, page 7)",
     ]
 
 

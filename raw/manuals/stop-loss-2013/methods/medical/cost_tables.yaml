@@ -111,7 +111,7 @@ tables:
     checks:
       - complete: true
       - has: {copay: [admission, office, surgery, imaging]}
-      - between: [-10, -0.2]
+      - between: [-8.9, -0.31]
 
   medical_office_waivers:
     description: Cost of waiving the deductible, or the deductible and coinsurance, for office visits (lines 38-40).
@@ -149,7 +149,9 @@ tables:
       - count: 20
       - between: [0.04, 0.6]
       - {decreasing: corridor, strict: true}
-      - {proportional: [with_drugs, area], within: 0.01}
+      - {smooth: corridor, within: 0.08}
+      - {proportional: [with_drugs, area], within: 0.002}
+      - {proportional: [with_drugs, corridor], within: 0.002}
 
   medical_emergency_visits:
     description: Emergency room visits a year that do not lead to an admission (line 41).
@@ -158,7 +160,7 @@ tables:
       people: &people {from: header, labels: {adult: Adult$, children: Children$, retiree: Retiree$}}
     checks:
       - &all_people {has: {people: [adult, children, retiree]}}
-      - between: [0.08, 0.3]
+      - between: [0.1, 0.27]
 
   medical_well_care:
     description: Cost of each well care option, relative to the standard plan (lines 46-50).
@@ -169,7 +171,7 @@ tables:
     checks:
       - complete: true
       - has: {option: [excluded, flat_200, maximum_200, standard, in_full]}
-      - between: [-25, 15]
+      - between: [-23, 12]
       - {increasing: option, order: [excluded, maximum_200, standard, in_full], unless: {option: flat_200}}
 
   medical_services:

@@ -83,6 +83,8 @@ tables:
       - between: [0.04, 1.5]
       - {increasing: age, strict: true}
       - bands: age
+      - {smooth: age, within: 0.02}
+      - {proportional: [cover, sex], within: 0.002}
       - {ratio: cover, of: no_drugs, to: drugs, between: [0.333, 0.338], where: {medicare: cob}, severity: warning}
 
   drug_card_age_factors:
