@@ -42,10 +42,8 @@ class ManualExpectation(BatchExpectation):  # type: ignore[misc]
             "element_count": cells,
             "unexpected_count": faults,
             "unexpected_percent": 100 * faults / max(cells, faults, 1),
-            "partial_unexpected_list": [
-                (f"page {each.page}: " if each.page else "") + each.message
-                for each in verdict.findings[:_SHOWN]
-            ],
+            # The library writes these into its page as they are.
+            "partial_unexpected_list": [escape(each.message) for each in verdict.findings[:_SHOWN]],
         }
         return {"success": not (faults or verdict.skipped), "result": result}
 
