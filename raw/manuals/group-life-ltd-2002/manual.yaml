@@ -41,7 +41,8 @@ tables:
     value: {column: Volume, right_of: '\bM$'}
     checks: &volume_checks
       - has: {age: *life_ages}
-      - between: [50000, 10000000]
+      - between: [100000, 8700000]
+      - multiple_of: 100
 
   life_volume_female:
     description: Cover on women in 2001, in thousands of dollars (GLD-2).
