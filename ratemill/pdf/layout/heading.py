@@ -82,7 +82,9 @@ def _without_sections(lines: Sequence[Line], depth: int, rules: Rules) -> int:
         if len(line) > 1:
             break
         if not index:
-            return 0 if line.x0 < _stub_end(lines) or not line.bold else end
+            named = [each for each in lines[:end] if each.x0 > _stub_end(lines)]
+            ruled_off = end < len(lines) and rules.between(lines[end - 1].y, lines[end].y)
+            return end if named and (line.bold or ruled_off) else 0
         own, upper = line.phrases[0], lines[index - 1]
         over = [each for each in phrases_of(lines[max(index - 3, 0) : index]) if each.overlaps(own)]
         nearest = max(over, key=lambda each: each.y, default=None)
@@ -119,7 +121,7 @@ def _bold_depth(lines: Sequence[Line]) -> int:
     depth = next((index for index, line in enumerate(lines) if not _mostly_bold(line)), 0)
     while depth > 1 and _is_total(lines[depth - 1], lines[depth:]):
         depth -= 1
-    labelled = any(len(line) > 1 for line in lines[:depth]) or lines[0].x0 > _stub_end(lines)
+    labelled = any(len(line) > 1 or line.x0 > _stub_end(lines) for line in lines[:depth])
     return depth if labelled else 0
 
 

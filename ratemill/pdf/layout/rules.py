@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from pdfplumber.utils import cluster_objects
+from pdfplumber.utils.clustering import cluster_list
 
 from ratemill.pdf.marks import WHITE, Paint
 
@@ -97,7 +97,9 @@ def _differ(one: Sequence[float], other: Sequence[float]) -> bool:
 def _joined(pieces: list[Rule]) -> list[Rule]:
     """Pieces in line with each other, and touching, are one rule. So is a double rule."""
     rules = []
-    for level in cluster_objects(pieces, lambda piece: piece.at, THIN * 0.8):
+    ordered = iter(sorted(pieces))
+    for places in cluster_list([piece.at for piece in pieces], THIN * 0.8):
+        level = [next(ordered) for _ in places]
         at = sum(piece.at for piece in level) / len(level)
         spans: list[list[float]] = []
         for _, start, end in sorted(level, key=lambda piece: piece.start):

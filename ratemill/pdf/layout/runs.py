@@ -74,7 +74,7 @@ def _records(run: Sequence[Line]) -> list[Line]:
 def _interrupts(run: Sequence[Line], waiting: Sequence[Line], line: Line) -> bool:
     """A heading, a note or prose, rather than a section row or wrapped text."""
     size = max(each.size for each in run[-9:])
-    if not 0.8 * min(each.size for each in run[-9:]) < line.size < 1.13 * size or len(waiting) > 11:
+    if not 0.8 * min(each.size for each in run[-9:]) < line.size < 1.08 * size or len(waiting) > 11:
         return True
     if (CAPTION.match(line.text) and not _within_column(run, line)) or NOTE.match(line.text):
         return True
@@ -209,15 +209,16 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
     def topped(upper: float, lower: float) -> bool:
         return any(rule.covers(x0, size) and rule.covers(x1, size) for rule in rules.between(upper, lower))
 
-    for line in reversed(above[-7:]):
+    for index in reversed(range(max(len(above) - 7, 0), len(above))):
+        line, top = above[index], _top_of_stack(above[: index + 1])
         step, over_values = first.y - line.y, line.x0 > widest.phrases[0].x1
-        if CAPTION.match(line.text) or not 0.8 * size < line.size < 1.13 * size:
+        if CAPTION.match(line.text) or not 0.8 * size < line.size < 1.08 * size:
             break
         if line.x0 < x0 - 6 * size or line.x1 > x1 + 6 * size:
             break
         centred = abs((line.x0 + line.x1) / 2 - (x0 + x1) / 2) < 0.8 * size and len(line) == 1
         under_rule = topped(line.y, first.y)
-        roofed = topped(line.y - (2.6 if over_values and not under_rule else 1.4) * size, line.y)
+        roofed = topped(top - (2.6 if over_values and not under_rule else 1.4) * size, line.y)
         if under_rule and not (roofed and ((over_values and not centred) or is_record(first))):
             break
         if step > (2.6 * size if roofed else max(1.2 * usual, 1.5 * size)):
@@ -229,6 +230,16 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
             break
         first, count = line, count + 1
     return count
+
+
+def _top_of_stack(lines: Sequence[Line]) -> float:
+    """How high the last line's label reaches, if it is wrapped."""
+    y, size = lines[-1].y, lines[-1].size
+    for line in reversed(lines[-6:-1]):
+        if y - line.y > 1.3 * size or abs(line.size - size) > 0.02 * size or line.bold != lines[-1].bold:
+            break
+        y = line.y
+    return y
 
 
 def is_record(line: Line) -> bool:

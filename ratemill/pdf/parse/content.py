@@ -116,7 +116,7 @@ def _name(raw: bytes) -> object:
 
 def _string(data: bytes, start: int) -> tuple[bytes, int]:
     """The string whose opening bracket ends at `start`, and where it ends."""
-    parts, depth = [], 1
+    parts, depth = list[bytes](), 1
     for part in _STRING_PART.finditer(data, start):
         octal, escaped, bracket = part.groups()
         if bracket:

@@ -1,0 +1,58 @@
+import json
+
+import pytest
+from support import RAW, shared
+
+from benchmarks.samples.typeset import LOOKS, content, typeset
+from ratemill import pdf
+
+FILINGS = ["stop-loss-2013", "group-medical-2000", "group-life-ltd-2002"]
+REAL = [
+    "irs_life_table_90cm",
+    "mapfre_ho_expense_exhibit",
+    "mapfre_ho_modeled_vs_selected",
+    "mapfre_ho_rate_pages",
+    "serff_liberty_wc",
+]
+
+
+def squeezed(rows):
+    return [["".join(text.split()) for text in row] for row in rows]
+
+
+def printed_rows(document):
+    return squeezed([cell.text for cell in row] for table in document.tables for row in table.rows)
+
+
+def body(document):
+    grids = [block for block in content(document) if not isinstance(block, str)]
+    return squeezed(row for grid in grids for row in grid.rows[grid.header_rows :])
+
+
+@pytest.mark.parametrize("name", REAL)
+def test_every_row_of_a_real_page_is_right(name):
+    (truth,) = json.loads(shared(f"filings/real/{name}.truth.json").read_text())
+    found = printed_rows(pdf.read(shared(f"filings/real/{name}.pdf"), pages=[truth["page"]]))
+    assert [row for row in squeezed(truth["rows"]) if row not in found] == []
+
+
+def test_a_real_scan_with_a_faulty_text_layer_is_not_read():
+    (page,) = pdf.read(shared("filings/real/miccolis_ilf_scan.pdf"), pages=[8]).pages
+    assert "scan" in page.unreadable and not page.blocks
+
+
+@pytest.mark.parametrize("name", FILINGS[1:])
+def test_the_report_gives_the_rows_of_the_sample(name):
+    report = pdf.read(shared(f"filings/report/{name}.pdf"))
+    assert body(report) == body(pdf.read(RAW / "manuals" / name / "filing.pdf"))
+
+
+@pytest.fixture(scope="module", params=FILINGS)
+def excerpt(request):
+    pages = [12, 16, 101, 102] if request.param == "stop-loss-2013" else None
+    return pdf.read(RAW / "manuals" / request.param / "filing.pdf", pages=pages)
+
+
+@pytest.mark.parametrize("look", LOOKS)
+def test_a_sample_filing_gives_the_same_rows_in_each_look(excerpt, look, tmp_path):
+    assert body(pdf.read(typeset(content(excerpt), LOOKS[look], tmp_path / "look.pdf"))) == body(excerpt)
