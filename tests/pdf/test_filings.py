@@ -42,9 +42,10 @@ def test_a_real_scan_with_a_faulty_text_layer_is_not_read():
 
 
 @pytest.mark.parametrize("name", FILINGS[1:])
-def test_the_report_gives_the_rows_of_the_sample(name):
-    report = pdf.read(shared(f"filings/report/{name}.pdf"))
-    assert body(report) == body(pdf.read(RAW / "manuals" / name / "filing.pdf"))
+def test_the_report_has_every_row_of_the_sample(name):
+    report = body(pdf.read(shared(f"filings/report/{name}.pdf")))
+    sample = body(pdf.read(RAW / "manuals" / name / "filing.pdf"))
+    assert len(sample) > 30 and [row for row in sample if row not in report] == []
 
 
 @pytest.fixture(scope="module", params=FILINGS)

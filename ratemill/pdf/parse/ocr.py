@@ -1,5 +1,6 @@
 """Read scanned and garbled pages through OCRmyPDF and Tesseract."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -46,8 +47,11 @@ def _recognised(path: Path, sheet: Sheet) -> Sheet:
         scan, result = Path(folder, "scan.png"), Path(folder, "read.pdf")
         Image.fromarray(pixels).save(scan, dpi=(scale * 72, scale * 72), compress_level=1)
         command = [sys.executable, "-P", "-m", "ocrmypdf", *_OPTIONS, str(scan), str(result)]
+        environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # on a busy machine its threads stall each other
         try:
-            subprocess.run(command, check=True, capture_output=True, text=True, timeout=SECONDS_A_PAGE)
+            subprocess.run(
+                command, check=True, capture_output=True, text=True, timeout=SECONDS_A_PAGE, env=environment
+            )
         except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as error:
             cause = str(error.stderr or "").strip()[-300:] or "it did not finish"
             raise PdfError(f"{path}: OCR failed on page {sheet.number}: {cause}") from error
