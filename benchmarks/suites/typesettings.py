@@ -3,6 +3,8 @@
 import shutil
 from collections import Counter
 
+import polars as pl
+
 from benchmarks.harness import ROOT, SCRATCH, print_table
 from benchmarks.samples.typeset import LOOKS, content, typeset
 from ratemill import pdf
@@ -24,10 +26,10 @@ def body_rows(document):
 
 
 def rates(folder):
-    """Every table of a manual, without where it was printed. Equal tables give equal premiums."""
-    return {
-        name: table.drop(PLACE, strict=False) for name, table in read_manual(folder, CACHE).tables.items()
-    }
+    """Every table of a manual, without its places or spacing. Equal tables give equal premiums."""
+    squeezed = pl.col(pl.String).str.replace_all(" ", "")
+    tables = read_manual(folder, CACHE).tables
+    return {name: table.drop(PLACE, strict=False).with_columns(squeezed) for name, table in tables.items()}
 
 
 def compare(folder):
