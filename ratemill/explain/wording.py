@@ -120,7 +120,7 @@ class Wording:
             differing = [
                 f"{name} {shown(key)}"
                 for name, key in keys.items()
-                if shown(key).upper() != shown(worked.values[line.keys[name]]).upper()
+                if str(key).upper() != str(worked.values[line.keys[name]]).upper()
             ]
             text = source(cell) + (f", at {', '.join(differing)}" if differing else "")
             yield text + (f", weight {weight:.6g}" if len(corners) > 1 else "")

@@ -37,6 +37,8 @@ def decimal_mark(
     values = _distinct(cells, names, r"[.,]")
     if values.is_empty():
         return "point"
+    if delimiter != ";" and values["text"].str.contains(r"^[^,.]*\.[^,.]*$").all():
+        return "point"
     values = values.with_columns(
         first=number(pl.col("text"), "point"), second=number(pl.col("text"), "comma")
     )

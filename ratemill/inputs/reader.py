@@ -1,6 +1,7 @@
 """The one reader of users' files."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import polars as pl
@@ -15,6 +16,7 @@ from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings
 from ratemill.schema import Table
 
+_SMALL_ROWS = 100_000
 _SPILL = "the row has more cells than the header; put quotation marks round a value that holds the delimiter"
 
 
@@ -72,7 +74,7 @@ class Source:
     cells: pl.LazyFrame
     findings: pl.DataFrame
 
-    @property
+    @cached_property
     def height(self) -> int:
         rows: int = self.cells.select(pl.len()).collect().item()
         return rows
@@ -91,7 +93,9 @@ class Source:
         return text.str.strip_suffix(".0") if self.cells.collect_schema()[table.id].is_float() else text
 
     def only(self, ids: pl.Series) -> "Source":
-        """Without the rows of other ids, where these can be told before typing."""
+        """Without other ids' rows, if these can be told untyped. A small file is typed whole, once."""
+        if self.height <= _SMALL_ROWS:
+            return self
         if ids.is_empty():
             return replace(self, cells=self.cells.clear())
         return (
@@ -99,6 +103,13 @@ class Source:
         )
 
     def read(self) -> Rows:
+        return self._small if self.height <= _SMALL_ROWS else self._typed()
+
+    @cached_property
+    def _small(self) -> Rows:
+        return self._typed()
+
+    def _typed(self) -> Rows:
         try:
             cells = self.cells.collect()
         except pl.exceptions.PolarsError as error:

@@ -84,7 +84,22 @@ def _fitting(value: pl.Expr, declared: Column) -> pl.Expr:
     return pl.when(value.is_finite()).then(value)
 
 
+def _plain(text: pl.Series, name: str, declared: Column, conventions: Conventions) -> pl.DataFrame | None:
+    """The quick way for a column of bare numbers or ISO dates, as programs write them."""
+    bare = conventions.decimal == "point" and name not in conventions.settings.percent_columns
+    cell = pl.when(_CELL != "").then(_CELL)
+    if declared.type in NUMERIC and bare and text.str.contains(r"^(-?[0-9]+(\.[0-9]+)?)?$").all():
+        value = _fitting(cell.cast(pl.Float64), declared)
+    elif declared.type == "date" and text.str.contains(r"^((19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2})?$").all():
+        value = cell.str.to_date("%Y-%m-%d", strict=False)
+    else:
+        return None
+    return text.to_frame("cell").select(cell=cell, value=value)
+
+
 def _parsed(text: pl.Series, name: str, declared: Column, conventions: Conventions) -> pl.DataFrame:
+    if (plain := _plain(text, name, declared, conventions)) is not None:
+        return plain
     frame = text.to_frame("cell").select(trimmed(_CELL))
     upper, settings = _CELL.str.to_uppercase(), conventions.settings
     words = {word.upper(): figure for word, figure in declared.words.items()}

@@ -77,7 +77,8 @@ def compile_worksheet(
         child: children.get(child, no_rows(manual, child).lazy())
         for child in children_of(inputs, worksheet.input)
     }
-    plan = Plan(rows.select(ROW, *input_columns(columns)).with_row_index(PARENT), provenance=provenance)
+    start = rows.select(ROW, *input_columns(columns)).with_row_index(PARENT)
+    plan = Plan(start, start.collect_schema(), provenance=provenance)
     unused = {each: declared for each, declared in columns.items() if each in blank}
     nulls = pl.DataFrame([pl.Series(each, [None], declared.dtype) for each, declared in unused.items()])
     plan.fixed |= nulls.select(input_columns(unused)).to_dict()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from uuid import uuid4
 
 import polars as pl
 import sqlglot
@@ -13,6 +14,9 @@ MAX_LENGTH = 10_000
 MAX_DEPTH = 100
 MAX_TEXT = 1_000
 """Joined text is cut here, so that steps cannot double it until memory runs out."""
+
+_GAP = f"gap{uuid4().hex}"
+"""Text that no formula holds."""
 
 # Whatever is not listed is refused: subqueries, table functions, aggregates and windows among them.
 _SYNTAX = (
@@ -75,19 +79,31 @@ def _vet(node: exp.Expr, formula: str) -> None:
         )
 
 
+@cache
 def names(formula: str) -> list[str]:
     """The names that a formula uses, in order of appearance."""
     return list(dict.fromkeys(node.name for node in parse(formula).find_all(exp.Column, bfs=False)))
 
 
-def to_polars(formula: str, resolve: Callable[[str], exp.Expr]) -> pl.Expr:
-    """Compile a formula, with `resolve` giving the column or constant that each name stands for."""
+def to_polars(formula: str, resolve: Callable[[str], str]) -> pl.Expr:
+    """Compile a formula, with `resolve` giving the SQL that each name stands for."""
+    pieces = _template(formula).split(_GAP)
+    pieces[1::2] = [resolve(names(formula)[int(place)]) for place in pieces[1::2]]
+    try:
+        return pl.sql_expr("".join(pieces))
+    except pl.exceptions.PolarsError as error:
+        raise ManualError(f"cannot compile the formula `{formula}`: {error}") from error
+
+
+@cache
+def _template(formula: str) -> str:
+    """The formula in Polars' SQL, with each name's number between two `_GAP`s."""
     tree = exp.Paren(this=parse(formula).copy())
     for node in reversed(list(tree.walk())):  # children before their parents
         if isinstance(node, exp.Column):
-            node.replace(resolve(node.name))
+            node.replace(exp.column(f"{_GAP}{names(formula).index(node.name)}{_GAP}"))
         elif isinstance(node, exp.Literal) and node.is_number and not node.is_int:
-            node.replace(number(float(node.name)))
+            node.replace(exp.paren(exp.Literal.number(number(float(node.name)))))
         elif isinstance(node, exp.Div | exp.Pow):  # so that 1 / 2 is a half
             node.set("this", _double(node.this))
         elif isinstance(node, exp.Year | exp.Month | exp.Day):
@@ -100,15 +116,12 @@ def to_polars(formula: str, resolve: Callable[[str], exp.Expr]) -> pl.Expr:
             node.replace(exp.Left(this=node.copy(), expression=exp.Literal.number(MAX_TEXT)))
         elif isinstance(node, exp.Log):
             node.replace(exp.Anonymous(this="LOG10", expressions=[_double(node.expression)]))
-    try:
-        return pl.sql_expr(tree.sql(copy=False))
-    except pl.exceptions.PolarsError as error:
-        raise ManualError(f"cannot compile the formula `{formula}`: {error}") from error
+    return tree.sql(copy=False)
 
 
-def number(value: float) -> exp.Expr:
+def number(value: float) -> str:
     """A float. Written without an exponent, Polars would make it a decimal."""
-    return exp.paren(exp.Literal.number(f"{value:.17e}"))
+    return f"{value:.17e}"
 
 
 def _double(node: exp.Expr) -> exp.Expr:

@@ -16,6 +16,8 @@ from ratemill.worksheet.formula import names
 from ratemill.worksheet.plan import Plan
 from ratemill.worksheet.scope import Scope, Tier, for_tier
 
+_PLACE, _NUMBER = pl.UInt32(), pl.Float64()
+
 
 @dataclass(frozen=True)
 class Found:
@@ -39,10 +41,9 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
     formulas = lookup.match | lookup.interpolate
-    given = {name: scope.compile(formulas[name], tier) for name in keys}
-    columns = {name: plan.keep(each) for name, each in given.items()}
+    columns = {name: plan.keep(scope.compile(formulas[name], tier)) for name in keys}
     levels = dict(zip(keys, tree.levels, strict=True))
-    slots = {name: _slot(plan, given[name], name, keys[name], level) for name, level in levels.items()}
+    slots = {name: _slot(plan, columns[name], name, keys[name], level) for name, level in levels.items()}
     # Provenance takes the levels one by one, to tell at which key a row is lost.
     skipped = [] if plan.provenance else [*keys][: tree.grid_levels]
     corners = [_Corner(_through_grid(plan, tree, [slots[name][1] for name in skipped]), pl.lit(1.0))]
@@ -60,18 +61,22 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
             before = _asked(plan, {each: columns[each] for each in [*keys][: [*keys].index(name)]})
             why = _why_lost(plan, name, keys[name], level, (shown, position), before)
             written = for_tier(formulas[name], tier)
-            origin = f"; it is looked up as {written}" if written != name and names(written) else ""
+            origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
             reason = pl.concat_str(why, pl.lit(place + origin))
             plan.fail(applies & lost, scope.source(formulas[name], tier), shown, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
-    value = pl.col(plan.keep(value))
+    value = pl.col(plan.keep(value, table["value"].dtype))
     reason = pl.concat_str(pl.lit("the manual prints no value"), _asked(plan, columns), pl.lit(place))
     plan.fail(applies & value.is_null(), None, None, reason)
     cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
-    return Found(value, columns, tuple((plan.keep(cell), plan.keep(weight)) for cell, weight in cells))
+    return Found(
+        value,
+        columns,
+        tuple((plan.keep(cell, pl.Int64()), plan.keep(weight, _NUMBER)) for cell, weight in cells),
+    )
 
 
 def _keys(manual: Manual, lookup: Lookup) -> dict[str, Key]:
@@ -97,27 +102,25 @@ def _through_grid(plan: Plan, tree: index.Index, slots: list[pl.Expr]) -> pl.Exp
         return pl.lit(0, pl.UInt32)
     sizes = [level.slots for level in tree.levels[: len(slots)]]
     terms = [slot * math.prod(sizes[place + 1 :]) for place, slot in enumerate(slots)]
-    varying = [term for term in terms if term.meta.root_names()]
-    fixed = [term for term in terms if not term.meta.root_names()]
-    shared = [pl.col(plan.keep(reduce(add, varying)))] if varying else []
-    return pl.col(plan.keep(_at(tree.grid, reduce(add, [*fixed, *shared]))))
+    varying = [term for term in terms if term.meta.root_names()[0] not in plan.fixed]
+    fixed = [term for term in terms if term.meta.root_names()[0] in plan.fixed]
+    shared = [pl.col(plan.keep(reduce(add, varying), _PLACE))] if varying else []
+    return pl.col(plan.keep(_at(tree.grid, reduce(add, [*fixed, *shared])), _PLACE))
 
 
-def _slot(plan: Plan, given: pl.Expr, name: str, key: Key, level: index.Level) -> tuple[pl.Expr, pl.Expr]:
+def _slot(plan: Plan, column: str, name: str, key: Key, level: index.Level) -> tuple[pl.Expr, pl.Expr]:
     """The key as the table compares it, and its slot."""
-    dtype = plan.dtype(given)
+    given, dtype = pl.col(column), plan.schema[column]
     if (key.type == "period") != (dtype == pl.Date):
         raise ManualError(f"the key {name} is a {key.type}, and cannot be looked up by {dtype}")
     if key.type == "text":
         text = plan.show(given, thousands=False) if dtype.is_float() else given.cast(pl.String)
-        if not given.meta.root_names():
-            return text, pl.lit(_label_slots(level.cuts, pl.select(text).to_series()).item(), pl.UInt32)
         slot = text.map_batches(partial(_label_slots, level.cuts), pl.UInt32, is_elementwise=True)
-        return text, pl.col(plan.keep(slot, identity=(text.meta.serialize(), *level.cuts)))
+        return text, pl.col(plan.keep(slot, _PLACE, identity=(column, *level.cuts.to_list())))
     # Nine decimals, so that a computed 1.1 + 0.05 finds the printed 1.15.
-    number = pl.col(plan.keep(pl.col(plan.keep(given)).to_physical().cast(pl.Float64, strict=False).round(9)))
+    number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(9), _NUMBER))
     slot = pl.when(number.is_finite()).then(pl.lit(level.cuts).search_sorted(number, side="right"))
-    return number, pl.col(plan.keep(slot))
+    return number, pl.col(plan.keep(slot, _PLACE))
 
 
 def _label_slots(labels: pl.Series, text: pl.Series) -> pl.Series:
@@ -133,12 +136,14 @@ def _descend(
     plan: Plan, corner: _Corner, level: index.Level, position: pl.Expr, slot: pl.Expr, interpolated: bool
 ) -> list[_Corner]:
     place = corner.node * level.slots + slot
-    below = pl.col(plan.keep(_at(level.below, place)))
+    below = pl.col(plan.keep(_at(level.below, place), _PLACE))
     if not interpolated:
         return [_Corner(below, corner.weight)]
-    above = pl.col(plan.keep(_at(level.above, place)))
+    above = pl.col(plan.keep(_at(level.above, place), _PLACE))
     start, end = _at(level.high, below), _at(level.low, above)
-    share = pl.col(plan.keep(pl.when(below == above).then(0.0).otherwise((position - start) / (end - start))))
+    share = pl.col(
+        plan.keep(pl.when(below == above).then(0.0).otherwise((position - start) / (end - start)), _NUMBER)
+    )
     return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
 
 

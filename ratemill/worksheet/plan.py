@@ -1,16 +1,18 @@
 """A lazy frame under construction, which notes each row's first fault as it grows."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 
 import polars as pl
 
 from ratemill.errors import ManualError
 from ratemill.manual.worksheet_spec import Calculation
+from ratemill.worksheet.layers import Layers
 
 FAULT = "#fault"
 """Null for a sound row. With provenance on it is a struct of column_name, value and reason."""
+_FAULTS_AT_ONCE = 16
 _FAULT_DTYPE = pl.Struct({"column_name": pl.String, "value": pl.String, "reason": pl.String})
 
 
@@ -57,9 +59,9 @@ class Caution:
     message: pl.Expr
 
 
-@cache
-def _no_values(dtype: pl.DataType) -> pl.Series:
-    return pl.Series(dtype=dtype)
+@lru_cache(maxsize=10_000)
+def _no_values(dtype: pl.DataType, name: str) -> pl.Series:
+    return pl.Series(name, dtype=dtype)
 
 
 def _work(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
@@ -70,10 +72,12 @@ def _work(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
 
 
 class Plan:
-    def __init__(self, frame: pl.LazyFrame, *, provenance: bool) -> None:
+    def __init__(self, frame: pl.LazyFrame, schema: Mapping[str, pl.DataType], *, provenance: bool) -> None:
         self.provenance = provenance
-        self.frame = frame.with_columns(pl.lit(None, _FAULT_DTYPE if provenance else pl.Boolean).alias(FAULT))
-        self.schema = dict(self.frame.collect_schema())
+        sound = _FAULT_DTYPE if provenance else pl.Boolean()
+        self.schema = {**schema, FAULT: sound}
+        self._layers = Layers(frame.with_columns(pl.lit(None, sound).alias(FAULT)))
+        self._faults: list[pl.Expr] = []
         self.lines: list[Line] = []
         self.totals: list[Total] = []
         self.cautions: list[Caution] = []
@@ -83,21 +87,33 @@ class Plan:
         """The one value of each column that is the same in every row, as an option that nobody uses is."""
         self._shared: dict[Hashable, str] = {}
 
+    @property
+    def frame(self) -> pl.LazyFrame:
+        self._note_faults()
+        return self._layers.frame()
+
+    @frame.setter
+    def frame(self, frame: pl.LazyFrame) -> None:
+        self._layers = Layers(frame)
+
     def dtype(self, value: pl.Expr) -> pl.DataType:
         """Work the expression on no rows, so that a mistake in a manual shows at its own step."""
-        return _work(
-            value, [_no_values(self.schema[name]).alias(name) for name in {*value.meta.root_names()}]
-        ).dtype
+        if value.meta.is_column():
+            return self.schema[value.meta.output_name()]
+        used = {name: self.schema[name] for name in value.meta.root_names()}
+        return _work(value, [_no_values(dtype, name) for name, dtype in used.items()]).dtype
 
-    def put(self, name: str, value: pl.Expr) -> pl.Expr:
+    def put(self, name: str, value: pl.Expr, dtype: pl.DataType | None = None) -> pl.Expr:
         """Add a column. One that depends only on fixed columns is worked now, once."""
         used = {*value.meta.root_names()}
+        if FAULT in used:
+            self._note_faults()
         if used <= self.fixed.keys():
             one = self.fixed[name] = _work(value, [self.fixed[each] for each in used]).alias(name)
-            self.schema[name], value = one.dtype, pl.lit(one.item(), one.dtype)
+            self.schema[name], value, used = one.dtype, pl.lit(one.item(), one.dtype), set()
         else:
-            self.schema[name] = self.dtype(value)
-        self.frame = self.frame.with_columns(value.alias(name))
+            self.schema[name] = dtype or self.dtype(value)
+        self._layers.add(name, value, used)
         return pl.col(name)
 
     def never(self, condition: pl.Expr) -> bool:
@@ -105,17 +121,17 @@ class Plan:
         known = self.fixed.get(condition.meta.output_name()) if condition.meta.is_column() else None
         return known is not None and not known.item()
 
-    def keep(self, value: pl.Expr, identity: Hashable = None) -> str:
+    def keep(self, value: pl.Expr, dtype: pl.DataType | None = None, identity: Hashable = None) -> str:
         """The name of a hidden column that holds the value. Equal expressions are worked once.
 
-        `identity` says which are equal, for an expression that holds a Python function.
+        A known `dtype` saves finding it out. `identity` tells equal Python functions.
         """
         if value.meta.is_column():
             return value.meta.output_name()
         key = identity or value.meta.serialize()
         if key not in self._shared:
             self._shared[key] = f"#{len(self.schema)}"
-            self.put(self._shared[key], value)
+            self.put(self._shared[key], value, dtype)
         return self._shared[key]
 
     def fail(self, when: pl.Expr, source: str | None, value: pl.Expr | None, reason: pl.Expr) -> None:
@@ -127,7 +143,14 @@ class Plan:
         self.inherit(pl.when(when).then(fault))
 
     def inherit(self, fault: pl.Expr) -> None:
-        self.frame = self.frame.with_columns(pl.coalesce(FAULT, fault).alias(FAULT))
+        self._faults.append(fault)
+        if len(self._faults) >= _FAULTS_AT_ONCE:
+            self._note_faults()
+
+    def _note_faults(self) -> None:
+        if self._faults:
+            first, self._faults = pl.coalesce(FAULT, *self._faults), []
+            self._layers.add(FAULT, first, first.meta.root_names())
 
     def show(self, value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
         """A value as it reads in a message."""

@@ -69,19 +69,20 @@ def open_rows(
     if over in children:
         spec = manual.spec.inputs[over]
         names = [name for name in spec.columns if name != spec.id]
-        child = children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
+        own = children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
         key = manual.spec.inputs[spec.parent or over].id
-        frame = child.join(
+        frame = own.join(
             parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False
         )
     else:
         table = manual.tables[over]
         names = table.columns[: table.columns.index("value") + 1]
-        frame = parents.join(table.lazy().select(pl.col(*names, "cell").name.prefix(prefix)), how="cross")
+        own = table.lazy().select(pl.col(*names, "cell").name.prefix(prefix))
+        frame = parents.join(own, how="cross")
     for name in names:
         inner.bind(name, None, Binding(prefix + name, name if over in children else None))
 
-    rows = Plan(frame.drop(FAULT), provenance=plan.provenance)
+    rows = Plan(frame.drop(FAULT), plan.schema | dict(own.collect_schema()), provenance=plan.provenance)
     rows.fixed |= plan.fixed
     if idle:  # the steps are still added, for their names and types, but they look nothing up
         inner = replace(inner, guard=rows.put(f"{prefix}#never", pl.lit(False)))

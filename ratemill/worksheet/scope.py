@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 import polars as pl
-from sqlglot import exp
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual.worksheet_spec import Formula
+from ratemill.schema import literal, quoted
 from ratemill.worksheet import formula
 
 Tier = str | None
@@ -87,12 +87,12 @@ class Scope:
         return next((used.source for used in self.uses(each, tier).values() if used.source), None)
 
     def compile(self, each: Formula, tier: Tier) -> pl.Expr:
-        def resolve(name: str) -> exp.Expr:
+        def resolve(name: str) -> str:
             if not self._is_fixed(name, tier):
-                return exp.column(self.binding(name, tier).column, quoted=True)
+                return quoted(self.binding(name, tier).column)
             if name == "tier":
-                return exp.Literal.string(tier)
-            return formula.number(self.constants[name])
+                return literal(tier or "")
+            return f"({formula.number(self.constants[name])})"
 
         return formula.to_polars(for_tier(each, tier), resolve)
 

@@ -102,7 +102,7 @@ class Compiler:
         self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]
     ) -> Binding:
         where = _where(plan, scope, step.when, tier)
-        applies = None if where is None else plan.keep(where)
+        applies = None if where is None else plan.keep(where, pl.Boolean())
         active = pl.col(applies) if applies else pl.lit(True)
         needed = pl.lit(False) if step.optional and not plan.never(active) else active
         found = look_up(plan, self.manual, step.lookup, scope, tier, needed) if step.lookup else None
@@ -111,15 +111,15 @@ class Compiler:
             value = pl.when(active).then(value).otherwise(scope.compile(step.otherwise or "NULL", tier))
         if scope.guard is not None:
             value = pl.when(scope.guard).then(value)
-        numeric = plan.dtype(value).is_numeric()
-        if numeric:
-            value = value.cast(pl.Float64)
+        dtype = plan.dtype(value)
+        if numeric := dtype.is_numeric():
+            value, dtype = value.cast(pl.Float64), pl.Float64()
         elif step.round is not None:
             raise ManualError("only a number can be rounded")
         if step.round is not None:
-            value = round_half_away(pl.col(plan.keep(value)), step.round)
+            value = round_half_away(pl.col(plan.keep(value, dtype)), step.round)
         column = scope.prefix + tier_name(step.name, tier)
-        result = plan.put(column, value)
+        result = plan.put(column, value, dtype)
 
         uses = {name: used for each in formulas for name, used in scope.uses(each, tier).items()}
         source = next((used.source for used in uses.values() if used.source), None)

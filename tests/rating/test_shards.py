@@ -32,9 +32,7 @@ def block(raw):
         deductible=number % 101,
     )
     number = pl.int_range(1800, eager=True)
-    census = pl.select(
-        group_id=pl.format(" G{}", number % 601), lives=(number % 9).scatter(7, -1)
-    )
+    census = pl.select(group_id=pl.format(" G{}", number % 601), lives=(number % 9).scatter(7, -1))
     (raw / "dental" / "groups.csv").unlink()
     groups.write_parquet(raw / "dental" / "groups.parquet")
     census.write_csv(raw / "dental" / "census.csv")
