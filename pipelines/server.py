@@ -21,6 +21,7 @@ HOST = "127.0.0.1"
 WORKSPACE = (
     f"load_from: [python_module: {{module_name: ratemill.pipelines.definitions, location_name: {LOCATION}}}]"
 )
+STOPS = (signal.SIGINT, signal.SIGTERM)
 UNDER_WAY = [dg.DagsterRunStatus.STARTING, dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.CANCELING]
 
 
@@ -38,7 +39,7 @@ def serve(raw: Path, output: Output, port: int, cluster: str | None) -> None:
     }
     command = [sys.executable, "-m", "dagster", "dev", "-h", HOST, "-p", str(port), "--log-level", "warning"]
     # A shell's background job inherits an ignored SIGINT, and Dagster would then ignore SIGTERM too.
-    for stop in (signal.SIGINT, signal.SIGTERM):
+    for stop in STOPS:
         signal.signal(stop, signal.default_int_handler)
     try:
         with FileLock(output.work / "ui.lock", blocking=False):
@@ -61,6 +62,8 @@ def _attend(server: subprocess.Popen[bytes], port: int, address: str) -> None:
             print(f"The Dagster UI is at {address}. Press Ctrl+C to stop it.", flush=True)
         server.wait()
     except KeyboardInterrupt:
+        for stop in STOPS:
+            signal.signal(stop, signal.SIG_IGN)
         with suppress(subprocess.TimeoutExpired):
             server.wait(timeout=2)  # a terminal's Ctrl+C has reached it too
         server.terminate()

@@ -124,3 +124,12 @@ def test_init_copies_the_sample_and_never_overwrites(tmp_path):
     assert files(tmp_path / "raw") == files(RAW)
     assert not [*tmp_path.rglob("*.py")]
     assert "already holds files" in str(invoke("init", tmp_path).exception)
+
+
+def test_a_repeated_run_is_logged_but_materializes_only_the_warehouse(tiny):
+    outputs = [invoke("run", *tiny.options, "--as-of", JANUARY).stdout for _ in range(2)]
+    assert ["Worked 0 of" in each for each in outputs] == [False, True]
+    with open_instance(Output(tiny.out)) as instance:
+        keys = (dg.AssetKey(["rating", "dental"]), dg.AssetKey(["publish", "warehouse"]))
+        assert [len(instance.fetch_materializations(key, limit=9).records) for key in keys] == [1, 2]
+    assert tiny.query("SELECT count(*) FROM audit.runs") == [(2,)]
