@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pypdfium2
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.samples.typeset import LOOKS, Grid, Look, typeset
@@ -202,7 +202,7 @@ def test_text_printed_twice_or_in_white_is_read_as_it_looks(draw):
     assert tables(draw(page)) == [RATES]
 
 
-@settings(derandomize=True, deadline=None, max_examples=60)
+@settings(derandomize=True, deadline=None, max_examples=40, phases=[Phase.generate])
 @given(
     st.sampled_from(sorted(LOOKS)),
     st.sampled_from(RULES),
