@@ -170,7 +170,8 @@ class Published:
 
     def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
         query = f"FROM {quoted(table)} WHERE CAST({quoted(key)} AS VARCHAR) = ?"
-        return self.db.sql(query, params=[value]).pl()
+        rows: pl.DataFrame = self.db.sql(query, params=[value]).pl()
+        return rows
 
     def _child(self, table: str, key: str, parent: str) -> pl.DataFrame | None:
         if table in self.tables:

@@ -27,7 +27,7 @@ def export_workbook(
     with replacing(path) as private:
         book, notes = Book(private), []
         contents = book.sheet("Contents")
-        listed = [
+        listed: list[tuple[str, str, int | None]] = [
             (add_worksheet(book, each), f"{each.title}, with live formulas.", None) for each in explanations
         ]
         for done, (table, description) in enumerate(tables.items(), 1):

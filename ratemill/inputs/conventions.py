@@ -45,7 +45,7 @@ def decimal_mark(
     points, commas, doubtful = _votes(values)
     if points > commas or not (commas or delimiter == ";"):
         return "point"
-    if doubtful.height and (points == commas or commas < _ENOUGH * doubtful["rows"].sum()):
+    if doubtful.height and (points == commas or commas < _ENOUGH * int(doubtful["rows"].sum())):
         raise _ambiguous(file, doubtful, "`decimal: point` or `decimal: comma`")
     return "comma" if commas > points else "point"
 
@@ -62,7 +62,7 @@ def date_order(cells: pl.LazyFrame, names: Sequence[str], file: str, settings: S
         first=dates(values["text"], "month_first", year), second=dates(values["text"], "day_first", year)
     )
     months, days, doubtful = _votes(values)
-    if doubtful.height and ((months and days) or months + days < _ENOUGH * doubtful["rows"].sum()):
+    if doubtful.height and ((months and days) or months + days < _ENOUGH * int(doubtful["rows"].sum())):
         raise _ambiguous(file, doubtful, "`date_order: month_first` or `date_order: day_first`")
     return "day_first" if days > months else "month_first"
 

@@ -70,7 +70,8 @@ def _visible_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 def _survey(archive: zipfile.ZipFile, part: str, file: str) -> tuple[int, dict[tuple[int, int], str]]:
     """A sheet's width, and the text of its broken cells, which would otherwise be read as blanks."""
-    width, height, rest, broken = 0, 0, b"", {}
+    width, height, rest = 0, 0, b""
+    broken: dict[tuple[int, int], str] = {}
     with archive.open(part) as sheet:
         while text := rest + (chunk := sheet.read(1 << 22)):
             end = text.rfind(b"</row>") + 1 if chunk else len(text)

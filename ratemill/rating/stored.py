@@ -40,8 +40,8 @@ def pack(outcome: Outcome, rows: Rows) -> None:
     for part in rows.frame.iter_slices(_PART_ROWS):
         packed = io.BytesIO()
         part.write_parquet(packed, compression="lz4", statistics=False)
-        name = {"input": pl.lit(rows.table.name), "part": pl.lit(part[ROW][0])}
-        parts.append(PARTS.conform(pl.select(**name, parquet=pl.lit(packed.getvalue()))))
-        ids.append(PART_IDS.conform(part.select(**name, id=key.filter(key.ne_missing(key.shift())).unique())))
+        name = pl.lit(rows.table.name).alias("input"), pl.lit(part[ROW][0]).alias("part")
+        parts.append(PARTS.conform(pl.select(*name, parquet=pl.lit(packed.getvalue()))))
+        ids.append(PART_IDS.conform(part.select(*name, id=key.filter(key.ne_missing(key.shift())).unique())))
     outcome.add(PARTS, pl.concat(parts))
     outcome.add(PART_IDS, pl.concat(ids))
