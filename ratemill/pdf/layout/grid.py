@@ -79,7 +79,7 @@ def _with_row_label(
 
 def _with_overflow(header: Sequence[Line], body: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]:
     """A label too tall for its header prints over the first rows. Its type and drawing order give it away."""
-    labels, spilt = phrases_of(header), []
+    labels, spilt = phrases_of(header), list[Phrase]()
     last_drawn = max((each.words[-1].order for each in labels), default=0)
     for each in phrases_of(body[:3]):
         if each.words[0].order < last_drawn and any(

@@ -69,7 +69,7 @@ def _shares_box(phrase: Phrase, box: range, lines: Sequence[Line], columns: Colu
     """A lone phrase in a wide box is part of a label that stands just above or below it in the same box."""
     for line in lines:
         others = [each for each in line.phrases if columns.at(each.x) in box]
-        if len(others) > 1 and not rules.divides(*sorted((line.y, phrase.y)), phrase.x):
+        if len(others) > 1 and not rules.divides(min(line.y, phrase.y), max(line.y, phrase.y), phrase.x):
             ends = (others[0], others[-1])
             if line.y < phrase.y or any(abs(each.x - phrase.x) < 0.3 * phrase.size for each in ends):
                 return True

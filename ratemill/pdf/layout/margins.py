@@ -45,8 +45,8 @@ def running_lines(lines: Sequence[Line], sheet: Sheet, neighbours: Sequence[Shee
 
 
 def _numbers_page(line: Line) -> bool:
-    named = [each for each in line.phrases if each.text.lower().startswith("page")]
-    return any(_PAGE_NUMBER.fullmatch(each.text) for each in (line, *named))
+    named = [each.text for each in line.phrases if each.text.lower().startswith("page")]
+    return any(map(_PAGE_NUMBER.fullmatch, (line.text, *named)))
 
 
 def _repeats(line: Line, sheet: Sheet, other: Sheet) -> bool:
