@@ -1,5 +1,6 @@
-"""The report: one offline page, written from the warehouse."""
+"""The report and the data dictionary: offline pages, written from the warehouse."""
 
+from ratemill.report.dictionary import dictionary_markdown
 from ratemill.report.page import write_report
 
-__all__ = ["write_report"]
+__all__ = ["dictionary_markdown", "write_report"]

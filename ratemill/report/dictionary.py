@@ -1,0 +1,114 @@
+"""The data dictionary, made from the warehouse's own comments."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from itertools import groupby
+
+import duckdb
+
+from ratemill.errors import RatemillError, suggestion
+from ratemill.report.rendering import render
+
+MAIN_TABLES = (
+    "stop_loss.specific_rates",
+    "stop_loss.specific_worksheet",
+    "stop_loss.aggregate_rates",
+    "medical.renewal_rates",
+    "studies.summary",
+    "studies.ltd_incidence",
+    "studies.ltd_termination",
+    "reserving.totals",
+    "reserving.ultimates",
+    "projections.summary",
+    "projections.renewals",
+    "projections.bridge",
+    "manual.cells",
+    "manual.editions",
+    "history.premium_changes",
+    "audit.findings",
+    "audit.rejects",
+    "audit.examples",
+    "audit.runs",
+)
+_INTRODUCTION = """\
+# Data dictionary
+
+The main tables of `out/warehouse.duckdb`. Each run writes `out/report/dictionary.html`, which has every
+table, your own lines' too. [Useful queries](queries.md) shows them at work.
+Each `SCHEMA.NAME` also has a view `history.SCHEMA_NAME`, with an `as_of` column in front.
+
+This page is generated from the warehouse's comments. To write it again, after a run of the sample:
+
+```sh
+ratemill dictionary > docs/data-dictionary.md
+```
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A table, view or macro. A macro has no columns."""
+
+    schema: str
+    name: str
+    description: str
+    columns: Sequence[tuple[str, str, str]]
+    """Each one's name, type and description."""
+
+
+def entries(db: duckdb.DuckDBPyConnection) -> list[Entry]:
+    """All but `store`, which is internal, and the views in `history` that repeat a current table."""
+    rows = db.sql("""
+        WITH objects AS (
+            SELECT database_name, schema_name, table_name, comment FROM duckdb_tables()
+            UNION ALL
+            SELECT database_name, schema_name, view_name, comment FROM duckdb_views() WHERE NOT internal
+        )
+        SELECT schema_name, schema_name || '.' || table_name, coalesce(any_value(objects.comment), ''),
+            list((column_name, data_type, coalesce(columns.comment, '')) ORDER BY column_index)
+        FROM objects JOIN duckdb_columns() AS columns USING (database_name, schema_name, table_name)
+        WHERE database_name = current_database() AND schema_name <> 'store' AND NOT (
+            schema_name = 'history' AND table_name IN (SELECT schema_name || '_' || table_name FROM objects)
+        )
+        GROUP BY schema_name, table_name
+        UNION ALL
+        SELECT schema_name,
+            schema_name || '.' || function_name || '(' || array_to_string(parameters, ', ') || ')',
+            coalesce(comment, ''), []
+        FROM duckdb_functions() WHERE NOT internal AND database_name = current_database()
+    """).fetchall()
+    found = [Entry(*row) for row in rows]
+    return sorted(found, key=lambda entry: (entry.schema.startswith("manual_"), entry.schema, entry.name))
+
+
+def dictionary_page(db: duckdb.DuckDBPyConnection) -> str:
+    schemas = {schema: [*found] for schema, found in groupby(entries(db), key=lambda entry: entry.schema)}
+    return render("dictionary.html.jinja", schemas=schemas)
+
+
+def dictionary_markdown(db: duckdb.DuckDBPyConnection, patterns: Sequence[str] = ()) -> str:
+    """The tables that match, in the order of the patterns; with none, the main tables."""
+    known = entries(db)
+    names = [entry.name for entry in known]
+    for pattern in patterns:
+        if not any(fnmatchcase(name, pattern) for name in names):
+            raise RatemillError(f"the dictionary has no table '{pattern}'{suggestion(pattern, names)}")
+    chosen = {e.name: e for each in patterns or MAIN_TABLES for e in known if fnmatchcase(e.name, each)}
+    head = "# Data dictionary\n" if patterns else _INTRODUCTION
+    return (
+        "\n".join([head, *(line for entry in chosen.values() for line in _markdown(entry))]).rstrip() + "\n"
+    )
+
+
+def _markdown(entry: Entry) -> Iterator[str]:
+    yield f"## `{entry.name}`\n\n{_text(entry.description)}\n"
+    if entry.columns:
+        yield "| Column | Type | Meaning |\n|---|---|---|"
+        yield from (f"| `{name}` | {kind} | {_text(meaning)} |" for name, kind, meaning in entry.columns)
+        yield ""
+
+
+def _text(comment: str) -> str:
+    return re.sub(r"([|<*\[])", r"\\\1", " ".join(comment.split()))

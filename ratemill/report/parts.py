@@ -1,0 +1,69 @@
+"""What a section gives the page: figures for itself, and tiles and alerts for the first screen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from ratemill.report.charts import Bars, Grid, Heat, Plot
+from ratemill.report.source import Result
+
+
+@dataclass(frozen=True)
+class Crop:
+    caption: str
+    detail: str
+    picture: str
+    """A `data:` address."""
+
+
+@dataclass(frozen=True)
+class Crops:
+    form: ClassVar = "crops"
+    crops: Sequence[Crop]
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    """The finding, as a sentence."""
+    units: str
+    """What is drawn, and in what units."""
+    chart: Bars | Plot | Heat | Grid | Crops
+    sources: Sequence[Result]
+    note: str = ""
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Lead:
+    """A sentence of the first screen's summary. The first is its headline."""
+
+    text: str
+    first: bool = False
+    """Whether it goes before those of earlier sections."""
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    detail: str
+    movement: str = ""
+
+
+Level = Literal["error", "rejects", "warning", "note"]
+"""In order of urgency."""
+
+
+@dataclass(frozen=True)
+class Alert:
+    level: Level
+    text: str
+
+
+Part = Figure | Heading | Lead | Tile | Alert

@@ -1,0 +1,127 @@
+"""Plan dividends, retrospective refunds, prospect quotes and line results, a table each."""
+
+from collections.abc import Iterator
+
+from ratemill.report import words
+from ratemill.report.charts import Grid
+from ratemill.report.parts import Figure, Part
+from ratemill.report.source import Result, Source
+
+LISTED = 10
+
+
+def _cut(rows: Result, table: str) -> str:
+    total = rows[0].total
+    return f"{len(rows)} of {words.number(total)}; {table} has them all." if total > len(rows) else ""
+
+
+def dividends(source: Source) -> Iterator[Part]:
+    if not source.has("plans.dividends"):
+        return
+    rows = source.query(f"""
+        SELECT plan, year, carrier, gain, dividend, count(*) OVER () AS total,
+            sum(gain) OVER () AS gains, sum(dividend) OVER () AS dividends
+        FROM (FROM plans.dividends QUALIFY year = max(year) OVER (PARTITION BY plan))
+        ORDER BY premium DESC, plan, carrier LIMIT {LISTED}
+    """)
+    if not rows:
+        return
+    cells = [
+        [
+            f"{words.clipped(r.plan, 40)}, {r.year}",
+            words.clipped(r.carrier, 40),
+            *map(words.money, (r.gain, r.dividend)),
+        ]
+        for r in rows
+    ]
+    yield Figure(
+        f"Plans earn {words.money(rows[0].dividends)} of dividends on gains of {words.money(rows[0].gains)}",
+        "Each plan's latest year, in dollars",
+        Grid(["Plan", "Carrier", "Gain", "Dividend"], cells, text_columns=2),
+        [rows],
+        _cut(rows, "plans.dividends"),
+    )
+
+
+def refunds(source: Source) -> Iterator[Part]:
+    if not source.has("medical.refunds"):
+        return
+    rows = source.query(f"""
+        SELECT group_id, count(*) AS years, sum(refund) AS refunded, max_by(deficit, period_end) AS carried,
+            count(*) OVER () AS total, sum(refunded) OVER () AS refunds, sum(carried) OVER () AS deficits
+        FROM medical.refunds GROUP BY group_id ORDER BY refunded DESC, group_id LIMIT {LISTED}
+    """)
+    if not rows:
+        return
+    cells = [
+        [words.clipped(r.group_id, 40), str(r.years), *map(words.money, (r.refunded, r.carried))]
+        for r in rows
+    ]
+    yield Figure(
+        f"Retrospective refunds come to {words.money(rows[0].refunds)}, with {words.money(rows[0].deficits)} "
+        "of deficits carried",
+        "All contract years, in dollars",
+        Grid(["Group", "Years", "Refunds", "Deficit"], cells),
+        [rows],
+        _cut(rows, "medical.refunds"),
+    )
+
+
+def quotes(source: Source) -> Iterator[Part]:
+    if not source.has("prospects.quotes"):
+        return
+    rows = source.query(f"""
+        SELECT prospect_id, plan, status, annual_cost, annual_premium,
+            count(*) OVER () AS total, count_if(status = 'priced') OVER () AS priced
+        FROM prospects.quotes ORDER BY annual_cost DESC NULLS LAST, prospect_id, plan LIMIT {LISTED}
+    """)
+    if not rows:
+        return
+    cells = [
+        [
+            f"{words.clipped(row.prospect_id, 40)} · {words.clipped(row.plan, 40)}",
+            row.status,
+            *map(words.money, (row.annual_cost, row.annual_premium)),
+        ]
+        for row in rows
+    ]
+    yield Figure(
+        f"The manuals price {words.number(rows[0].priced)} of "
+        f"{words.count(rows[0].total, 'prospect plan')} in full",
+        "Annual claim cost and premium, in dollars",
+        Grid(["Plan", "Status", "Cost", "Premium"], cells, text_columns=2),
+        [rows],
+        f"prospects.gaps says what is left out. {_cut(rows, 'prospects.quotes')}",
+    )
+
+
+def statements(source: Source) -> Iterator[Part]:
+    if not source.has("statements.results"):
+        return
+    rows = source.query(f"""
+        SELECT *, count(*) OVER () AS total FROM (
+            SELECT statement, year, max(amount) FILTER (line = 'premium') AS premium,
+                max(ratio_to_premium) FILTER (line = 'claims') AS loss_ratio,
+                max(ratio_to_premium) FILTER (line = 'pre_tax') AS margin
+            FROM statements.results GROUP BY statement, year HAVING loss_ratio IS NOT NULL
+            QUALIFY year = max(year) OVER (PARTITION BY statement)
+        ) ORDER BY loss_ratio DESC, statement LIMIT {LISTED}
+    """)
+    if not rows:
+        return
+    cells = [
+        [
+            f"{words.clipped(r.statement, 40)}, {r.year}",
+            words.compact(r.premium),
+            *map(words.percent, (r.loss_ratio, r.margin)),
+        ]
+        for r in rows
+    ]
+    yield Figure(
+        f"{words.clipped(rows[0].statement, 40)} has the highest loss ratio, "
+        f"{words.percent(rows[0].loss_ratio)}",
+        "Each income statement's latest year; premium in the statement's own unit",
+        Grid(["Statement", "Premium", "Loss ratio", "Pre-tax margin"], cells),
+        [rows],
+        _cut(rows, "statements.results"),
+    )

@@ -1,0 +1,160 @@
+"""What the checks found, and where the input rows went."""
+
+from collections.abc import Iterator
+
+from ratemill.report import words
+from ratemill.report.charts import Grid
+from ratemill.report.parts import Alert, Crop, Crops, Figure, Part
+from ratemill.report.sections.manuals import PICTURES, picture
+from ratemill.report.source import Row, Source
+
+KINDS = 30
+FILES = 60
+_MESSAGE = 400
+
+
+def findings(source: Source) -> Iterator[Part]:
+    """One row for each kind of finding, so that a thousand alike cannot hide one that differs."""
+    if not source.has("audit.findings"):
+        return
+    rows = source.query(f"""
+        SELECT severity, check_name, manual, table_name, count(*) AS found,
+            unnest(min({{'page': page, 'id': id, 'message': message}})),
+            count(*) OVER () AS kinds, sum(count(*)) OVER (PARTITION BY severity) AS of_severity
+        FROM audit.findings GROUP BY severity, check_name, manual, table_name
+        ORDER BY severity <> 'error', check_name IS DISTINCT FROM 'premium_swing', found DESC, 2, 3, 4
+        LIMIT {KINDS}
+    """)
+    if not rows:
+        yield Figure("The checks found nothing", "No error and no warning", Grid([], []), [rows], wide=True)
+        return
+    for row in [row for row in rows if row.severity == "error" or row.check_name == "premium_swing"][:3]:
+        more = f" ({words.number(row.found - 1)} more like it)" if row.found > 1 else ""
+        text = f"{_place(row)}: {words.clipped(row.message, 200)}{more}"
+        yield Alert("error" if row.severity == "error" else "warning", text)
+    totals = {row.severity: row.of_severity for row in rows}
+    if warnings := [row for row in rows if row.severity == "warning" and row.check_name != "premium_swing"]:
+        top = warnings[0]
+        yield Alert(
+            "warning",
+            f"{words.count(totals['warning'], 'warning')}; {words.number(top.found)} from the check "
+            f"“{_check(top)}” on {words.clipped(top.table_name or top.manual or 'the run')}.",
+        )
+    cells = [
+        [
+            f"{words.capital(row.severity)}: {_check(row)}",
+            _place(row),
+            (f"{words.clipped(row.id, 40)}: " if row.id else "") + words.clipped(row.message, _MESSAGE),
+            words.number(row.found),
+        ]
+        for row in rows
+    ]
+    note = f"{len(rows)} of {words.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
+    yield Figure(
+        "The checks found " + " and ".join(words.count(total, each) for each, total in totals.items()),
+        "Findings by kind, with one example of each",
+        Grid(["Check", "Where", "Example", "Count"], cells, text_columns=3, prose=True),
+        [rows],
+        note + "audit.findings lists every one.",
+        wide=True,
+    )
+
+
+def _check(row: Row) -> str:
+    return words.spoken(words.clipped(row.check_name or "other"))
+
+
+def _place(row: Row) -> str:
+    names = [words.clipped(each) for each in (row.manual, row.table_name) if each]
+    return ", ".join([*names, *[f"page {row.page}"] * bool(row.page)]) or "The run"
+
+
+def marked_cells(source: Source) -> Iterator[Part]:
+    if not source.has("audit.findings", "manual.cells"):
+        return
+    rows = source.query(f"""
+        SELECT manual, cells.table_name, cells.page, min(severity) AS severity,
+            min_by(message, (severity, message)) AS message, [(x0, top, x1, bottom)] AS boxes,
+            count(*) OVER () AS cells
+        FROM audit.findings JOIN manual.cells USING (manual, cell) WHERE x0 IS NOT NULL
+        GROUP BY manual, cell, cells.table_name, cells.page, x0, top, x1, bottom
+        ORDER BY 4, manual, cell LIMIT {PICTURES}
+    """)
+    crops = [
+        Crop(
+            f"{words.capital(row.severity)}: {_place(row)}",
+            words.clipped(row.message, _MESSAGE),
+            picture(source, row),
+        )
+        for row in rows
+    ]
+    if crops:
+        heading = f"The findings point to {words.count(rows[0].cells, 'printed cell')}"
+        note = f"The first {len(rows)} are shown." if rows[0].cells > len(rows) else ""
+        yield Figure(heading, "Each is marked on the filing's page", Crops(crops), [rows], note, wide=True)
+
+
+def rejects(source: Source) -> Iterator[Part]:
+    if not source.has("audit.rejects"):
+        return
+    rows = source.query(f"""
+        SELECT file, column_name, count(*) AS rejected, min(row) AS first_row, min_by(reason, row) AS reason,
+            sum(count(*)) OVER () AS total, count(*) OVER () AS kinds
+        FROM (SELECT DISTINCT ON (file, row) * FROM audit.rejects ORDER BY file, row, column_name, reason)
+        GROUP BY file, column_name ORDER BY rejected DESC, file, column_name LIMIT {KINDS}
+    """)
+    if not rows:
+        return
+    total = f"{words.count(rows[0].total, 'input row')} {'was' if rows[0].total == 1 else 'were'} rejected"
+    yield Alert("rejects", f"{total} and left out of the figures, most from {words.clipped(rows[0].file)}.")
+    cells = [
+        [
+            words.clipped(row.file),
+            words.clipped(row.column_name),
+            f"Row {row.first_row}: {words.clipped(row.reason, _MESSAGE)}",
+            words.number(row.rejected),
+        ]
+        for row in rows
+    ]
+    note = f"{len(rows)} of {words.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
+    yield Figure(
+        total,
+        "Rejected rows by file and column, with the first of each",
+        Grid(["File", "Column", "First reason", "Rows"], cells, text_columns=3, prose=True),
+        [rows],
+        note + "audit.rejects lists every one.",
+        wide=True,
+    )
+
+
+def files(source: Source) -> Iterator[Part]:
+    if not source.has("audit.files"):
+        return
+    rows = source.query(f"""
+        SELECT file, max(rows_in) AS rows_in, max(rejected) AS rejected, any_value(sha256) AS sha256,
+            count(*) OVER () AS files, sum(max(rows_in)) OVER () AS total
+        FROM audit.files LEFT JOIN (
+            SELECT key AS file, value ->> '$' AS sha256 FROM audit.current_run, json_each(inputs)
+        ) USING (file)
+        GROUP BY file ORDER BY 3 DESC, file LIMIT {FILES}
+    """)
+    if not rows:
+        return
+    cells = [
+        [
+            words.clipped(r.file),
+            (r.sha256 or words.BLANK)[:12],
+            words.number(r.rows_in),
+            words.number(r.rejected),
+        ]
+        for r in rows
+    ]
+    note = f"{len(rows)} of them are listed. " if rows[0].files > len(rows) else ""
+    yield Figure(
+        f"The run read {words.count(rows[0].total, 'row')} from {words.count(rows[0].files, 'file')}",
+        "Input files, with the start of each one's SHA-256",
+        Grid(["File", "SHA-256", "Rows", "Rejected"], cells, text_columns=2),
+        [rows],
+        note + "audit.runs holds each hash in full.",
+        wide=True,
+    )

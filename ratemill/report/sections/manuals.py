@@ -1,0 +1,114 @@
+"""The manuals in use: their checks, their worked examples and the cells that errata correct."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from ratemill.manual.model import identifier
+from ratemill.pdf.crop import crop
+from ratemill.pdf.model import Box
+from ratemill.report import words
+from ratemill.report.charts import Grid, Link
+from ratemill.report.parts import Crop, Crops, Figure, Part
+from ratemill.report.source import Row, Source
+
+PICTURES = 6
+LISTED = 20
+
+
+def picture(source: Source, row: Row) -> str:
+    """The row's `boxes` on its `page` of its `manual`; nothing if the filing is not at hand."""
+    filing = source.filings.get(row.manual)
+    return crop(filing, row.page, [Box(*box) for box in row.boxes]) if filing else ""
+
+
+def editions(source: Source) -> Iterator[Part]:
+    if not source.has("manual.editions", "manual.cells", "audit.examples"):
+        return
+    rows = source.query("""
+        SELECT manual, name, effective_from, effective_to,
+            (SELECT count(*) FROM manual.cells WHERE cells.manual = editions.manual) AS cells,
+            (SELECT count(*) FROM audit.examples WHERE examples.manual = editions.manual) AS figures,
+            (SELECT count(*) FROM audit.examples WHERE examples.manual = editions.manual AND passed) AS passed
+        FROM manual.editions ORDER BY manual
+    """)
+    if not rows:
+        return
+    cells: list[list[str | Link]] = [
+        [
+            f"{words.clipped(row.manual)} · {words.clipped(row.name)}",
+            _effective(row),
+            Link("Data Docs", f"checks/{identifier(row.manual)}/index.html") if row.cells else words.BLANK,
+            words.number(row.cells),
+            f"{words.number(row.passed)} of {words.number(row.figures)}" if row.figures else words.BLANK,
+        ]
+        for row in rows
+    ]
+    read = words.count(sum(row.cells for row in rows), "cell")
+    heading = f"{read} were read from {words.count(len(rows), 'manual')}"
+    grid = Grid(
+        ["Manual", "Effective", "Checks", "Cells", "Examples matched"], cells, text_columns=3, prose=True
+    )
+    note = "Examples are the figures of the filing's own worked examples, rated again from their inputs."
+    yield Figure(heading, "The manuals in use", grid, [rows], note, wide=True)
+
+
+def _effective(row: Row) -> str:
+    ends = {"from": (row.effective_from, date.min), "to": (row.effective_to, date.max)}
+    return " ".join(f"{word} {day}" for word, (day, never) in ends.items() if day != never) or "any date"
+
+
+def examples(source: Source) -> Iterator[Part]:
+    if not source.has("audit.examples"):
+        return
+    rows = source.query(f"""
+        SELECT manual, example, figure, printed, computed, cause, count(*) OVER () AS total
+        FROM audit.examples WHERE NOT passed
+        ORDER BY cause IS NOT NULL, manual, example, figure LIMIT {LISTED}
+    """)
+    if not rows:
+        return
+    cells = [
+        [
+            ", ".join(map(words.clipped, (row.manual, row.example, row.figure))),
+            words.clipped(row.cause or "Not known.", 400),
+            words.exact(row.printed),
+            words.exact(row.computed),
+        ]
+        for row in rows
+    ]
+    yield Figure(
+        f"The worked examples differ from the filing in {words.count(rows[0].total, 'figure')}",
+        "Each in its own unit",
+        Grid(["Figure", "Cause", "Printed", "Computed"], cells, text_columns=2, prose=True),
+        [rows],
+        f"The first {LISTED}; audit.examples has them all." if rows[0].total > LISTED else "",
+        wide=True,
+    )
+
+
+def errata(source: Source) -> Iterator[Part]:
+    if not source.has("manual.cells"):
+        return
+    rows = source.query(f"""
+        SELECT manual, table_name, page, erratum, sum(count(*)) OVER () AS cells, count(*) OVER () AS errata,
+            list(DISTINCT printed || coalesce(' is read as ' || value, ' is not used')) AS changes,
+            list((x0, top, x1, bottom)) AS boxes
+        FROM manual.cells WHERE erratum IS NOT NULL AND x0 IS NOT NULL
+        GROUP BY manual, table_name, page, erratum ORDER BY manual, page, table_name, erratum LIMIT {PICTURES}
+    """)
+    crops = [
+        Crop(
+            f"{words.clipped(row.manual)}, {words.clipped(row.table_name)}, page {row.page}",
+            f"{words.clipped('; '.join(sorted(row.changes)), 200)}. {words.clipped(row.erratum, 400)}",
+            picture(source, row),
+        )
+        for row in rows
+    ]
+    if crops:
+        note = (
+            f"{len(rows)} of {rows[0].errata}; manual.cells has them all."
+            if rows[0].errata > len(rows)
+            else ""
+        )
+        heading = f"Errata correct {words.count(rows[0].cells, 'printed cell')}"
+        yield Figure(heading, "Each is marked on the filing's page", Crops(crops), [rows], note, wide=True)

@@ -1,0 +1,178 @@
+"""Each block's premium, how far it is from the rates in force, and which groups move most."""
+
+import math
+from collections.abc import Iterator
+
+from ratemill.report import words
+from ratemill.report.charts import Grid, Plot, Scale, Series
+from ratemill.report.parts import Alert, Figure, Heading, Lead, Part, Tile
+from ratemill.report.sections.books import Book, books, title
+from ratemill.report.sections.drivers import drivers
+from ratemill.report.source import Result, Row, Source
+from ratemill.schema import literal
+
+DETAILED = 6
+MOVERS = 8
+BINS = 30
+LARGE_CHANGE = 0.25
+
+
+def rates(source: Source) -> Iterator[Part]:
+    found = {book.result: book for book in books(source)}
+    if not found:
+        return
+    totals = source.query(
+        "\nUNION ALL\n".join(map(_totals, found.values())) + "\nORDER BY premium DESC NULLS LAST, result"
+    )
+    # Further tables of a line, without current rates, are other quotes for groups that are already shown.
+    lines = [row.result.partition(".")[0] for row in totals]
+    main = [
+        row for at, row in enumerate(totals) if row.groups and (row.compared or lines.index(lines[at]) == at)
+    ]
+    main = sorted(main, key=lambda row: not row.compared)[:DETAILED]
+    for row in main:
+        yield from _headlines(row)
+    yield _overview(totals)
+    for row in main:
+        book = found[row.result]
+        yield Heading(words.capital(title(book.result)))
+        if row.compared:
+            yield from _histogram(source, book, row)
+        yield from _largest(source, book, row)
+        yield from drivers(source, book, row)
+
+
+def _totals(book: Book) -> str:
+    current, comparable = book.current or "0", book.comparable
+    return (
+        f"SELECT {literal(book.result)} AS result, count(*) AS groups, sum({book.premium}) AS premium,\n"
+        f"    count_if({comparable}) AS compared,\n"
+        f"    sum({current}) FILTER ({comparable}) AS old,\n"
+        f"    sum({book.premium}) FILTER ({comparable}) AS new\n"
+        f"FROM {book.table}"
+    )
+
+
+def _change(total: Row) -> float | None:
+    return total.new / total.old - 1 if total.old and total.new is not None else None
+
+
+def _headlines(total: Row) -> Iterator[Part]:
+    name, groups, change = (
+        words.capital(title(total.result)),
+        words.count(total.groups, "group"),
+        _change(total),
+    )
+    if change is None:
+        yield Lead(f"{name} premium is {words.money(total.premium)} a year, for {groups}")
+        yield Tile(f"{name} premium", words.money(total.premium), f"a year; {groups}, no current rates")
+        return
+    gap = f"{words.percent(abs(change))} {'above' if change > 0 else 'below'}"
+    finding = f"is {gap} current rates: {words.money_change(total.new - total.old)} a year"
+    if words.percent(change) == words.percent(0):
+        finding = "is level with current rates"
+    yield Lead(f"{name} premium {finding}")
+    if total.compared < total.groups:
+        groups += f", {words.number(total.compared)} with current rates"
+    movement = f"{words.change(change)} on current rates"
+    yield Tile(f"{name} premium", words.money(total.premium), groups, movement)
+
+
+def _overview(totals: Result) -> Figure:
+    first = totals[0]
+    heading = (
+        f"{words.capital(title(first.result))} is the largest block, at {words.money(first.premium)} a year"
+    )
+    if len(totals) == 1:
+        heading = f"Annual premium is {words.money(first.premium)}, for {words.count(first.groups, 'group')}"
+    rows = [
+        [
+            words.capital(title(row.result)),
+            words.number(row.groups),
+            words.dollars(row.premium),
+            words.change(_change(row)),
+        ]
+        for row in totals
+    ]
+    note = "The change is for the groups that have current rates."
+    if len(totals) > 1:
+        note += " A group may be quoted in several blocks, so they are not added up."
+    grid = Grid(["Block", "Groups", "Premium", "Change"], rows)
+    return Figure(heading, "Annual premium at manual rates, in dollars", grid, [totals], note, wide=True)
+
+
+def _histogram(source: Source, book: Book, total: Row) -> Iterator[Part]:
+    change = f"round({book.premium} / {book.current} - 1, 9)"
+    spread = source.query(f"""
+        SELECT quantile_disc(change, [0.005, 0.25, 0.75, 0.995]) AS quantiles,
+            count_if(change >= {LARGE_CHANGE}) AS large_rises,
+            count_if(change <= -{LARGE_CHANGE}) AS large_falls
+        FROM (SELECT {change} AS change FROM {book.table} WHERE {book.comparable})
+    """)
+    low, lower, upper, high = (each if math.isfinite(each) else 1e9 for each in spread[0].quantiles)
+    reach = max(4 * (upper - lower), 0.5)  # a few wild groups must not squeeze the rest into one column
+    low, high = max(low, lower - reach), min(high, upper + reach)
+    width = round(max(Scale.over([low, high]).step(BINS), 0.01), 2)
+    first, last = math.floor(low / width) - 1, math.floor(high / width) + 1
+    bins = source.query(f"""
+        SELECT least(greatest(floor(round({change} / {width}, 6)), {first}), {last}) AS bin,
+            count(*) AS groups  -- a bin starts at a change of bin * {width}
+        FROM {book.table} WHERE {book.comparable}
+        GROUP BY bin ORDER BY bin
+    """)
+    edges = Scale.over([first * width, (last + 1) * width])
+    labels = {x / width - 0.5: words.percent_tick(x) for x in edges.ticks(max(edges.step(7), width))}
+    counts = dict.fromkeys(range(first, min(last, first + 2 * BINS) + 1), 0) | {b.bin: b.groups for b in bins}
+    series = [
+        Series("columns", [(x, y) for x, y in counts.items() if x < 0], "quiet"),
+        Series("columns", [(x, y) for x, y in counts.items() if x >= 0]),
+    ]
+    heading = f"The middle half of groups change by {words.change(lower)} to {words.change(upper)}"
+    if words.change(lower) == words.change(upper):
+        heading = f"The typical group changes by {words.change(lower)}"
+    yield Figure(
+        heading,
+        f"Number of groups, in steps of {words.percent_tick(width)}",
+        Plot(series, "Change from current to manual premium", words.tick, labels, whole=True),
+        [bins, spread],
+        "The first and last columns hold every change beyond them.",
+    )
+    for groups, verb in ((spread[0].large_rises, "rise"), (spread[0].large_falls, "fall")):
+        if groups:
+            yield Alert(
+                "note",
+                f"{words.capital(title(book.result))}: {words.number(groups)} of "
+                f"{words.count(total.compared, 'group')} would {verb} by {LARGE_CHANGE:.0%} or more.",
+            )
+
+
+def _largest(source: Source, book: Book, total: Row) -> Iterator[Figure]:
+    name = "name" if "name" in source.columns(book.result) else "NULL AS name"
+    select = f"SELECT {book.id} AS id, {name}, {book.premium} AS new"
+    if not total.compared:
+        rows = source.query(f"{select}\nFROM {book.table} ORDER BY new DESC NULLS LAST, id LIMIT {MOVERS}")
+        share = rows[0].new / total.premium if total.premium and rows[0].new is not None else None
+        heading = f"The largest group, {words.clipped(rows[0].id, 40)}, has {words.percent(share)} of premium"
+        grid = Grid(["Group", "Premium"], [[_named(row), words.dollars(row.new)] for row in rows])
+        yield Figure(heading, "The largest annual premiums, in dollars", grid, [rows])
+        return
+    rows = source.query(f"""
+        {select}, {book.current} AS old,
+            new - old AS change, new / old - 1 AS rate
+        FROM {book.table} WHERE {book.comparable}
+        ORDER BY abs(change) DESC, id LIMIT {MOVERS}
+    """)
+    cells = [
+        [_named(r), words.money(r.old), words.money_change(r.change), words.change(r.rate)] for r in rows
+    ]
+    yield Figure(
+        f"{words.clipped(rows[0].id, 40)} moves most, by {words.money_change(rows[0].change)} a year",
+        "The largest changes in annual premium, in dollars",
+        Grid(["Group", "Current", "Change", "%"], cells),
+        [rows],
+        "The command “ratemill explain GROUP_ID” shows how a group is rated.",
+    )
+
+
+def _named(row: Row) -> str:
+    return words.clipped(row.id, 40) + (f" · {words.clipped(row.name, 60)}" if row.name else "")
