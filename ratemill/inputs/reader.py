@@ -1,5 +1,6 @@
 """The one reader of users' files."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -33,10 +34,14 @@ class Reader:
         if SPILLED in cells:
             faults.append(cells.filter(SPILLED).select(ROW, reason=pl.lit(_SPILL)))
         absent = pl.repeat(None, cells.height, eager=True)
-        for name, declared in self.table.columns.items():
-            column, bad = values.convert(
-                cells.get_column(name, default=absent.alias(name)), declared, self.conventions
-            )
+
+        def convert(name: str) -> tuple[pl.Series, pl.DataFrame]:
+            given = cells.get_column(name, default=absent.alias(name))
+            return values.convert(given, self.table.columns[name], self.conventions)
+
+        with ThreadPoolExecutor(pl.thread_pool_size() if cells.height > _SMALL_ROWS else 1) as pool:
+            converted = dict(zip(self.table.columns, pool.map(convert, self.table.columns), strict=True))
+        for name, (column, bad) in converted.items():
             columns.append(column)
             if bad.height:
                 bad = bad.with_columns(cells[ROW].gather(bad["place"]), column_name=pl.lit(name))
@@ -57,7 +62,10 @@ class Reader:
 def _repeats(frame: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
     """All rows that share a key: nothing says which of them is meant."""
     keys = frame.select(key)
-    repeated = frame.clear() if keys.n_unique() == frame.height else frame.filter(keys.is_duplicated())
+    alone = keys.to_series()
+    ascending = len(key) == 1 and not alone.has_nulls() and (alone[1:] > alone[:-1]).all()
+    distinct = ascending or keys.n_unique() == frame.height
+    repeated = frame.clear() if distinct else frame.filter(keys.is_duplicated())
     first, last = pl.col(ROW).min().over(key), pl.col(ROW).max().over(key)
     other = pl.when(pl.col(ROW) == first).then(last).otherwise(first)
     reason = pl.format(f"duplicate {', '.join(key)}: also in row {{}}", other)

@@ -15,6 +15,7 @@ _FLAGS = dict.fromkeys(("Y", "YES", "T", "TRUE", "1"), True) | dict.fromkeys(
     ("N", "NO", "F", "FALSE", "0"), False
 )
 _SOUND = pl.DataFrame(schema={"place": pl.UInt32, "value": pl.String, "reason": pl.String})
+_FIRST_CELLS = 50_000
 _CELL, _VALUE = pl.col("cell"), pl.col("value")
 
 
@@ -32,15 +33,16 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
     elif (native := _native(cells, declared, conventions)) is not None:
         frame = pl.DataFrame({"cell": cells, "value": native})
     else:
-        text = as_text(cells).fill_null("")
-        distinct = text.unique()
-        places = text.cast(pl.Enum(distinct)).to_physical()
+        distinct, places = _spellings(as_text(cells))
         frame = _parsed(distinct, name, declared, conventions)
     checks = _checks(name, declared, frame["cell"].dtype, conventions)
     bad = frame.select(
         pl.any_horizontal(pl.lit(False), *(when for when, _ in checks)).fill_null(False)
     ).to_series()
-    values = frame["value"] if places is None else frame["value"].gather(places)
+    values = frame["value"]
+    if places is not None:
+        unchanged = cells.dtype == values.dtype == pl.String and values.equals(distinct)
+        values = cells if unchanged else values.gather(places)
     if not bad.any():
         return values.alias(name), _SOUND
     guilty = (bad if places is None else bad.gather(places)).arg_true()
@@ -50,6 +52,17 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
         reason=pl.coalesce(pl.when(when).then(reason) for when, reason in checks),
     )
     return values.alias(name), faults
+
+
+def _spellings(text: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The distinct texts, with "" for a blank, and each cell's place among them."""
+    text = text.fill_null("")
+    likely = text.head(_FIRST_CELLS).unique()  # most columns show all their spellings early
+    places = text.cast(pl.Enum(likely), strict=False)
+    if places.has_nulls():
+        likely = pl.concat([likely, text.filter(places.is_null()).unique()])
+        places = text.cast(pl.Enum(likely))
+    return likely, places.to_physical()
 
 
 def as_text(cells: pl.Series) -> pl.Series:

@@ -15,6 +15,8 @@ from ratemill.worksheet.steps import PARENT, Compiler, input_columns, worksheet_
 
 _OUTPUT = "#output/"
 CHILD_ROW = "child_row"
+_STREAMED_ROWS = 500_000
+"""Past this, streaming saves more in memory traffic than it costs to set up."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,8 @@ def evaluate(
     values = list(dict.fromkeys([ROW, key, *shown, *(line.column for line in compiled.lines)]))
     cautioned = [name for each in plan.cautions for name in (each.column, *each.message.meta.root_names())]
     needed = dict.fromkeys([*values, *cautioned, *(_OUTPUT + column for column in compiled.outputs), FAULT])
-    worked = collect(plan.frame.select(list(needed)), manual)
+    large = max(frame.height for frame in (rows, *children.values())) > _STREAMED_ROWS
+    worked = collect(plan.frame.select(list(needed)), manual, large=large)
 
     failed = worked[FAULT].is_not_null()
     faults = pl.DataFrame(
@@ -173,8 +176,8 @@ def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterato
             yield Detail(over, named, collect(frame.filter(~pl.col(ROW).is_in(failed.implode())), manual))
 
 
-def collect(frame: pl.LazyFrame, manual: Manual) -> pl.DataFrame:
+def collect(frame: pl.LazyFrame, manual: Manual, *, large: bool = False) -> pl.DataFrame:
     try:
-        return frame.collect(engine="in-memory")
+        return frame.collect(engine="streaming" if large else "in-memory")
     except pl.exceptions.PolarsError as error:
         raise ManualError(f"manual {manual.id}: a formula failed: {str(error).splitlines()[0]}") from error

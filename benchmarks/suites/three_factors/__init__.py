@@ -57,7 +57,8 @@ def main() -> None:
     pythons = {"ratemill": sys.executable, "ratemill engine": sys.executable}
     pythons |= {name: peer_python(name, *needs) for name, needs in PEERS.items()}
     results = {
-        name: json.loads(measure(python, script, name, folder).stdout) for name, python in pythons.items()
+        name: json.loads(measure(python, script, name, folder).stdout.splitlines()[-1])
+        for name, python in pythons.items()
     }
     api, engine = results["ratemill"], results["ratemill engine"]
     assert all(math.isclose(each["total"], api["total"], rel_tol=1e-12) for each in results.values()), results
