@@ -56,7 +56,7 @@ def studies(source: Source) -> Iterator[Part]:
     totals = source.query("""
         SELECT study, basis, measure, actual, expected, actual_uncovered,
             ae, ae_lower, ae_upper, ae_completed, credibility
-        FROM studies.summary WHERE is_first_basis AND dimension = 'all' AND ae IS NOT NULL
+        FROM studies.summary WHERE is_first_basis AND dimension = 'all' AND isfinite(ae)
     """)
     chosen = []
     for name, study in _STUDIES.items():
@@ -123,7 +123,7 @@ def _summary(total: Row, condition: str) -> str:
         "SELECT dimension, level, actual, expected, ae, ae_lower, ae_upper, ae_completed\n"
         "FROM studies.summary\n"
         f"WHERE study = {literal(total.study)} AND measure = {literal(total.measure)} AND is_first_basis\n"
-        f"    AND ae IS NOT NULL AND {condition}"
+        f"    AND isfinite(ae) AND {condition}"
     )
 
 
@@ -213,7 +213,7 @@ def _heat_map(source: Source, study: Study, total: Row) -> Iterator[Figure]:
             SELECT age // 10 * 10 AS decade, {study.across} AS across,
                 unnest({ae})
             FROM studies.{total.study} GROUP BY 1, 2
-        ) WHERE ae IS NOT NULL AND decade IS NOT NULL AND across IS NOT NULL ORDER BY decade, across
+        ) WHERE isfinite(ae) AND decade IS NOT NULL AND across IS NOT NULL ORDER BY decade, across
     """)
     columns = sorted({str(row.across) for row in result})[-10:]
     shown = {
