@@ -99,6 +99,34 @@ def report_of(tmp_path):
 class Scratch:
     """A copy of the sample's warehouse."""
 
+    TABLES = (
+        "stop_loss.specific_rates",
+        "medical.renewal_rates",
+        "medical.refunds",
+        "studies.summary",
+        "studies.general",
+        "studies.ltd_incidence",
+        "studies.ltd_termination",
+        "studies.life",
+        "studies.ltd_survival",
+        "studies.ltd_reserves",
+        "studies.ltd_runout",
+        "reserving.totals",
+        "reserving.ultimates",
+        "reserving.cells",
+        "reserving.backtest",
+        "projections.summary",
+        "projections.bridge",
+        "projections.targets",
+        "plans.dividends",
+        "prospects.quotes",
+        "statements.results",
+        "audit.findings",
+        "audit.examples",
+        "audit.files",
+    )
+    """The results that the report reads."""
+
     def __init__(self, db):
         self.db = db
 
@@ -107,8 +135,13 @@ class Scratch:
         name = f"main.scratch_{len(self.db.sql('FROM duckdb_tables()').fetchall())}"
         self.db.execute(f"CREATE TABLE {name} AS {query}; CREATE OR REPLACE VIEW {table} AS FROM {name}")
 
-    def columns(self, table, kind):
-        return [name for name, each, *_ in self.db.execute(f"DESCRIBE {table}").fetchall() if each == kind]
+    def overwrite(self, kind, value, only=None):
+        """Set the results' columns of one type to an expression, in which # is the old value."""
+        for table in self.TABLES:
+            described = self.db.execute(f"DESCRIBE {table}").fetchall()
+            names = [f'"{name}"' for name, each, *_ in described if each == kind and name in (only or [name])]
+            if changes := ", ".join(f"{value.replace('#', f't.{name}')} AS {name}" for name in names):
+                self.replace(table, f"SELECT * REPLACE ({changes}) FROM {table} AS t")
 
 
 @pytest.fixture

@@ -8,9 +8,14 @@ from typer.testing import CliRunner
 
 from ratemill.pipelines.cli import app
 
+NAMES = {"group_id", "name", "industry", "area", "triangle", "method", "origin", "scenario", "basis", "plan"}
+NAMES |= {"carrier", "statement", "prospect_id", "message", "id", "example", "cause", "file"}
+MARKUP = """<img src=x onerror=alert(1)><blink>'"{{7*7}}"""
 SMALLEST_TEXT = """Math.min(...[...document.querySelectorAll('body *')]
     .filter(each => each.checkVisibility() && [...each.childNodes].some(node => node.data?.trim()))
     .map(each => parseFloat(getComputedStyle(each).fontSize)))"""
+CUT_TABLES = """[...document.querySelectorAll('.scroll')]
+    .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.innerText.slice(0, 40))"""
 CROWDED_AXES = """[...document.querySelectorAll('.plot')].filter(plot => {
     const boxes = [...plot.querySelectorAll('.x')].map(each => each.getBoundingClientRect())
     return boxes.some((box, at) => at && box.left < boxes[at - 1].right)
@@ -23,6 +28,7 @@ def test_the_report_is_legible_and_its_first_screen_has_the_news(visit, sample_p
     assert page.evaluate("document.documentElement.scrollWidth") == width
     assert page.evaluate(SMALLEST_TEXT) >= 11
     assert page.evaluate(CROWDED_AXES) == []
+    assert page.evaluate(CUT_TABLES) == []
     assert "above current rates" in page.inner_text("h1")
     for selector in ("h1", "#attention li", ".tile strong"):
         box = page.locator(selector).first.bounding_box()
@@ -67,3 +73,14 @@ def test_an_explanation_shows_its_pictures_at_both_widths(visit, sample_out, tmp
             "document.images.length && [...document.images].every(each => each.naturalWidth)"
         )
         assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_markup_in_any_name_shows_as_text_and_a_long_name_is_cut(scratch, report_of, visit):
+    literal = MARKUP.replace("'", "''")
+    scratch.overwrite("VARCHAR", f"'{literal}' || # || repeat('W', 300)", NAMES)
+    written = report_of(scratch.db)
+    assert not {"img", "blink", "script"} & set(written.tags)
+    page = visit(written.path, width=390)
+    assert MARKUP in page.locator("#rates td").all_inner_texts()[-4]
+    assert "W" * 100 not in page.inner_text("#rates")
+    assert page.evaluate("document.documentElement.scrollWidth") == 390

@@ -7,7 +7,12 @@ from tiny import FEBRUARY, JANUARY, MANUAL, MARCH
 
 
 def with_current_rates(tiny, current):
-    text = MANUAL.format(line="dental", base=100, top_plan=9, extra=f"in_force: {{value: '{current}'}}")
+    """Its other columns have names that the report's own queries use."""
+    others = "".join(f"\n        {name}: {{value: -lives}}" for name in ("old", "new", "bin", "level", "id"))
+    others += "\n        change: {value: lives < 20}"
+    text = MANUAL.format(
+        line="dental", base=100, top_plan=9, extra=f"in_force: {{value: '{current}'}}{others}"
+    )
     text = text.replace("premium: annual_premium", "premium: annual_premium\n      current_premium: in_force")
     tiny.write("manuals/dental-2024/manual.yaml", text)
 
@@ -30,6 +35,7 @@ def test_the_rate_change_is_weighted_and_leaves_out_groups_with_no_current_rates
     assert "Dental premium is 11.1% above current rates: +$1,000 a year" in page.text
     assert "10 groups, 9 with current rates" in page.text
     assert "G0 moves most, by +$1,000 a year" in page.text
+    assert "highest for change False, at +100.0%, and lowest for True, at 0.0%" in page.text
     assert "1 of 9 groups would rise by 25% or more" in page.text
 
 
@@ -51,7 +57,7 @@ def test_a_run_published_despite_errors_says_so_before_its_headline(tiny, report
     tiny.publish(allow_findings=True)
     page = report_of(tiny)
     assert page.text.index("Published despite failed checks.") < page.text.index("Dental premium is")
-    assert "No check failed" not in page.text
+    assert "No errors" not in page.text
     assert "2 input rows were rejected" in page.text
     assert "no such plan" in page.text
 
@@ -93,22 +99,19 @@ def test_every_link_leads_somewhere(sample_page):
             assert (sample_page.path.parent / link).is_file()
 
 
-@pytest.mark.parametrize(
-    ("study", "title", "ae", "is_flagged"),
-    [
-        ("ltd_incidence", "LTD incidence", 1.5, True),
-        ("ltd_incidence", "LTD incidence", 0.5, False),
-        ("ltd_termination", "LTD termination", 1.5, False),
-        ("ltd_termination", "LTD termination", 0.5, True),
-    ],
-)
-def test_more_claims_or_fewer_terminations_need_attention(scratch, report_of, study, title, ae, is_flagged):
+@pytest.mark.parametrize(("ae", "flagged"), [(1.5, "incidence"), (0.5, "termination")])
+def test_more_claims_or_fewer_terminations_need_attention(scratch, report_of, ae, flagged):
     figures = f"{ae} AS ae, {ae - 0.1} AS ae_lower, {ae + 0.1} AS ae_upper"
-    scratch.replace(
-        "studies.summary", f"SELECT * REPLACE ({figures}) FROM studies.summary WHERE study = '{study}'"
-    )
+    scratch.replace("studies.summary", f"SELECT * REPLACE ({figures}) FROM studies.summary")
     attention = report_of(scratch.db).html.partition("<aside")[2].partition("</aside>")[0]
-    assert (f"{title} is {ae:.0%} of expected" in attention) == is_flagged
+    assert re.findall(rf"LTD (\w+) is {ae:.0%} of expected", attention) == [flagged]
+
+
+def test_a_quarter_that_lacks_late_claims_is_not_called_low(sample_page):
+    # The sample's 2001 Q4 is at 23% of expected so far. Only 1999 Q1 and Q2 are low with all claims in.
+    assert re.search(
+        r"A/E is clearly high in \d+ and low in 2 of 12 quarters; 2001 Q4 comes to", sample_page.text
+    )
 
 
 def test_a_finding_on_a_cell_gets_a_picture_of_its_page(scratch, report_of, sample_out):

@@ -4,22 +4,6 @@ import re
 
 import pytest
 
-READ = """stop_loss.specific_rates medical.renewal_rates medical.refunds studies.summary studies.general
-studies.ltd_incidence studies.ltd_termination studies.life studies.ltd_survival studies.ltd_reserves
-studies.ltd_runout reserving.totals reserving.ultimates reserving.cells reserving.backtest projections.summary
-projections.bridge projections.targets plans.dividends prospects.quotes statements.results audit.findings
-audit.examples audit.files""".split()  # noqa: SIM905
-NAMES = {"group_id", "name", "industry", "area", "triangle", "method", "origin", "scenario", "basis", "plan"}
-NAMES |= {"carrier", "statement", "prospect_id", "message", "id", "example", "cause", "file"}
-MARKUP = """<img src=x onerror=alert(1)><blink>'"{{7*7}}"""
-
-
-def overwrite(scratch, kind, value, only=None):
-    for table in READ:
-        names = [name for name in scratch.columns(table, kind) if not only or name in only]
-        if changes := ", ".join(f'{value.replace("#", f"""t."{name}" """)} AS "{name}"' for name in names):
-            scratch.replace(table, f"SELECT * REPLACE ({changes}) FROM {table} AS t")
-
 
 @pytest.mark.parametrize(
     "value",
@@ -32,7 +16,7 @@ def overwrite(scratch, kind, value, only=None):
     ],
 )
 def test_blank_zero_negative_and_huge_figures_are_drawn(scratch, report_of, value):
-    overwrite(scratch, "DOUBLE", value)
+    scratch.overwrite("DOUBLE", value)
     page = report_of(scratch.db)
     assert not re.findall(
         r"\b(?:None|nan|inf)\b", page.text + "".join(re.findall(' (?:d|style)=".*?"', page.html))
@@ -41,7 +25,7 @@ def test_blank_zero_negative_and_huge_figures_are_drawn(scratch, report_of, valu
 
 
 def test_empty_tables_leave_their_sections_out(scratch, report_of):
-    for table in READ:
+    for table in scratch.TABLES:
         scratch.replace(table, f"FROM {table} LIMIT 0")
     page = report_of(scratch.db)
     assert re.findall('<section id="(.*?)"', page.html) == ["rates", "checks", "sources"]
@@ -53,17 +37,6 @@ def test_a_run_with_no_manual_and_no_result_has_a_page(tiny, report_of):
     (tiny.raw / "manuals" / "dental-2024").rmdir()
     tiny.publish()
     assert "This run has no premiums, studies or reserves" in report_of(tiny).text
-
-
-def test_markup_in_any_name_shows_as_text_and_a_long_name_is_cut(scratch, report_of, visit):
-    literal = MARKUP.replace("'", "''")
-    overwrite(scratch, "VARCHAR", f"'{literal}' || # || repeat('W', 300)", NAMES)
-    written = report_of(scratch.db)
-    assert not {"img", "blink", "script"} & set(written.tags)
-    page = visit(written.path, width=390)
-    assert MARKUP in page.locator("#rates td").all_inner_texts()[-4]
-    assert "W" * 100 not in page.inner_text("#rates")
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_the_page_does_not_grow_with_the_block(scratch, report_of):

@@ -143,7 +143,7 @@ def files(source: Source) -> Iterator[Part]:
     cells = [
         [
             words.clipped(r.file),
-            (r.sha256 or words.BLANK)[:12],
+            (r.sha256 or words.BLANK)[:8],
             words.number(r.rows_in),
             words.number(r.rejected),
         ]
@@ -153,7 +153,7 @@ def files(source: Source) -> Iterator[Part]:
     yield Figure(
         f"The run read {words.count(rows[0].total, 'row')} from {words.count(rows[0].files, 'file')}",
         "Input files, with the start of each one's SHA-256",
-        Grid(["File", "SHA-256", "Rows", "Rejected"], cells, text_columns=2),
+        Grid(["File", "SHA-256", "Rows", "Rejected"], cells),
         [rows],
         note + "audit.runs holds each hash in full.",
         wide=True,

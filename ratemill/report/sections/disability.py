@@ -81,7 +81,7 @@ def claim_reserves(source: Source) -> Iterator[Part]:
         "Table, net of reinsurance": row.net,
     }
     bars = [Bar(label, words.money(value), value) for label, value in bases.items() if value is not None]
-    yield Tile("LTD claim reserve", words.money(row.on_table), f"on the table, for {claims}")
+    yield Tile("LTD claim reserve", words.money(row.on_table), f"for {claims}", "on the table")
     yield Figure(
         f"The reserve on the table is {words.money(row.on_table)}, for {claims}",
         f"Present value of benefits at {words.percent(row.interest, 2)} a year, in dollars",

@@ -61,7 +61,8 @@ def _split(source: Source, book: Book, level: str) -> Result:
         f"SELECT {level},\n"
         f"    count(*) AS groups, sum({book.premium}) AS premium,\n"
         f"    sum({book.current or 0}) FILTER ({book.comparable}) AS old,\n"
-        f"    sum({book.premium}) FILTER ({book.comparable}) / old - 1 AS change\n"
+        f"    sum({book.premium}) FILTER ({book.comparable})\n"
+        f"        / sum({book.current or 0}) FILTER ({book.comparable}) - 1 AS change\n"
         f"FROM {book.table}\n"
         "GROUP BY 1 ORDER BY 2, 6 DESC, 4 DESC, 1"
     )
@@ -95,8 +96,8 @@ def _change_figure(name: str, result: Result) -> Figure:
         for row in rows
     ]
     heading = (
-        f"By {words.spoken(name)}, the change runs from {words.change(low.change)} for {_label(low)} "
-        f"to {words.change(high.change)} for {_label(high)}"
+        f"The change is highest for {words.spoken(name)} {_label(high)}, at {words.change(high.change)}, "
+        f"and lowest for {_label(low)}, at {words.change(low.change)}"
     )
     units = "Change from current to manual premium, and number of groups"
     return Figure(heading, units, Bars(bars), [result], note)

@@ -28,6 +28,8 @@ class Study:
     across_name: str
     adverse: int = 1
     """1 if more than expected is bad for the insurer, and -1 if fewer is."""
+    lags: bool = False
+    """Whether its latest quarters are immature, as claims are reported late."""
 
 
 _DURATION = (
@@ -35,9 +37,9 @@ _DURATION = (
     "                WHEN duration_month <= 60 THEN '25-60' ELSE '61+' END"
 )
 _STUDIES = {
-    "ltd_incidence": Study("LTD incidence", "count", "year(quarter)", "year"),
+    "ltd_incidence": Study("LTD incidence", "count", "year(quarter)", "year", lags=True),
     "ltd_termination": Study("LTD termination", "count", _DURATION, "months since disablement", adverse=-1),
-    "ltd_incidence_grouped": Study("LTD incidence (grouped)", "count", "year(quarter)", "year"),
+    "ltd_incidence_grouped": Study("LTD incidence (grouped)", "count", "year(quarter)", "year", lags=True),
     "life": Study("Group life mortality", "amount", "sex", "sex"),
     "life_grouped": Study("Group life mortality (grouped)", "amount", "sex", "sex"),
 }
@@ -92,6 +94,10 @@ def _side(row: Row) -> int:
     return int(row.ae_lower > 1) - int(row.ae_upper < 1)
 
 
+def _has_late_reports(row: Row) -> bool:
+    return row.ae_completed is not None and bool(row.ae_completed - row.ae > 0.02)
+
+
 def _interval(row: Row) -> str:
     if row.ae_lower is None:
         return "no interval"
@@ -114,7 +120,7 @@ def _headlines(study: Study, row: Row) -> Iterator[Part]:
     )
     if _side(row) == study.adverse:
         late = words.whole_percent(row.ae_completed)
-        more = f", or {late} with late reports" if row.ae_completed and late not in finding else ""
+        more = f", or {late} with late reports" if _has_late_reports(row) else ""
         yield Alert("warning", f"{finding} ({_interval(row)}){more}.")
 
 
@@ -146,17 +152,15 @@ def _over_time(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         Series("whiskers", tops, "quiet", "Confidence interval", [row.ae_lower for row in rows]),
         Series("dots", [(x, row.ae) for x, row in placed], name="A/E"),
     ]
-    if late := [
-        (x, row.ae_completed) for x, row in placed if abs((row.ae_completed or row.ae) - row.ae) > 0.01
-    ]:
+    if late := [(x, row.ae_completed) for x, row in placed if _has_late_reports(row)]:
         series.append(Series("dots", late, "third", "With claims not yet reported"))
-    heading = _beyond_chance(rows, "quarter" if axis == "Quarter" else "year")
+    heading = _beyond_chance(rows, "quarter" if axis == "Quarter" else "year", study)
     if late and late[-1][0] == placed[-1][0]:
         heading += f"; {labels[late[-1][0]]} comes to {words.whole_percent(late[-1][1])} with late reports"
     notes = [
         f"Basis: {words.clipped(total.basis)}. Credibility in all: {words.whole_percent(total.credibility)}."
     ]
-    if "incidence" in total.study:
+    if study.lags:
         notes.append("The latest periods lack the claims that are not yet reported.")
     if total.actual_uncovered:
         notes.append(
@@ -168,8 +172,10 @@ def _over_time(source: Source, study: Study, total: Row) -> Iterator[Figure]:
     yield Figure(heading, f"Actual over expected, by {total.measure}", plot, [result], " ".join(notes))
 
 
-def _beyond_chance(rows: list[Row], period: str) -> str:
-    sides = [_side(row) for row in rows]
+def _beyond_chance(rows: list[Row], period: str, study: Study) -> str:
+    """A period that still lacks claims may be called high, but never low."""
+    lacking = [study.lags and (row.ae_completed is None or _has_late_reports(row)) for row in rows]
+    sides = [max(_side(row), 0) if lacks else _side(row) for row, lacks in zip(rows, lacking, strict=True)]
     found = [f"{word} in {sides.count(side)}" for side, word in ((1, "high"), (-1, "low")) if side in sides]
     if not found:
         return f"No {period} differs from expected by more than chance"
@@ -212,7 +218,7 @@ def _heat_map(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         SELECT * FROM (
             SELECT age // 10 * 10 AS decade, {study.across} AS across,
                 unnest({ae})
-            FROM studies.{total.study} GROUP BY 1, 2
+            FROM studies.{total.study}{" WHERE NOT immature" * study.lags} GROUP BY 1, 2
         ) WHERE isfinite(ae) AND decade IS NOT NULL AND across IS NOT NULL ORDER BY decade, across
     """)
     columns = sorted({str(row.across) for row in result})[-10:]
@@ -237,7 +243,8 @@ def _heat_map(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         f"Actual as a percentage of expected, by {total.measure}",
         Heat("Age", list(dict.fromkeys(age for age, _ in cells)), columns, cells, ("Better", "Worse")),
         [result],
-        "A boxed cell's 95% interval excludes 100. About one cell in twenty does so by chance alone.",
+        "A boxed cell's 95% interval excludes 100. About one cell in twenty does so by chance alone."
+        + " Immature quarters are left out." * study.lags,
     )
 
 

@@ -43,13 +43,14 @@ def editions(source: Source) -> Iterator[Part]:
         ]
         for row in rows
     ]
-    read = words.count(sum(row.cells for row in rows), "cell")
-    heading = f"{read} were read from {words.count(len(rows), 'manual')}"
+    heading = f"The run used {words.count(len(rows), 'manual')}"
+    if read := sum(row.cells for row in rows):
+        heading += f", with {words.count(read, 'cell')} read from the filings"
     grid = Grid(
         ["Manual", "Effective", "Checks", "Cells", "Examples matched"], cells, text_columns=3, prose=True
     )
     note = "Examples are the figures of the filing's own worked examples, rated again from their inputs."
-    yield Figure(heading, "The manuals in use", grid, [rows], note, wide=True)
+    yield Figure(heading, "Editions, their checks and their worked examples", grid, [rows], note, wide=True)
 
 
 def _effective(row: Row) -> str:

@@ -65,7 +65,7 @@ def _headlines(total: Row) -> Iterator[Part]:
     )
     if change is None:
         yield Lead(f"{name} premium is {words.money(total.premium)} a year, for {groups}")
-        yield Tile(f"{name} premium", words.money(total.premium), f"a year; {groups}, no current rates")
+        yield Tile(f"{name} premium", words.money(total.premium), "no current rates", groups)
         return
     gap = f"{words.percent(abs(change))} {'above' if change > 0 else 'below'}"
     finding = f"is {gap} current rates: {words.money_change(total.new - total.old)} a year"
@@ -94,7 +94,7 @@ def _overview(totals: Result) -> Figure:
         ]
         for row in totals
     ]
-    note = "The change is for the groups that have current rates."
+    note = "The change is on current rates, for the groups that have them."
     if len(totals) > 1:
         note += " A group may be quoted in several blocks, so they are not added up."
     grid = Grid(["Block", "Groups", "Premium", "Change"], rows)
@@ -118,7 +118,7 @@ def _histogram(source: Source, book: Book, total: Row) -> Iterator[Part]:
         SELECT least(greatest(floor(round({change} / {width}, 6)), {first}), {last}) AS bin,
             count(*) AS groups  -- a bin starts at a change of bin * {width}
         FROM {book.table} WHERE {book.comparable}
-        GROUP BY bin ORDER BY bin
+        GROUP BY 1 ORDER BY 1
     """)
     edges = Scale.over([first * width, (last + 1) * width])
     labels = {x / width - 0.5: words.percent_tick(x) for x in edges.ticks(max(edges.step(7), width))}
@@ -150,16 +150,17 @@ def _largest(source: Source, book: Book, total: Row) -> Iterator[Figure]:
     name = "name" if "name" in source.columns(book.result) else "NULL AS name"
     select = f"SELECT {book.id} AS id, {name}, {book.premium} AS new"
     if not total.compared:
-        rows = source.query(f"{select}\nFROM {book.table} ORDER BY new DESC NULLS LAST, id LIMIT {MOVERS}")
+        rows = source.query(f"{select}\nFROM {book.table} ORDER BY 3 DESC NULLS LAST, 1 LIMIT {MOVERS}")
         share = rows[0].new / total.premium if total.premium and rows[0].new is not None else None
         heading = f"The largest group, {words.clipped(rows[0].id, 40)}, has {words.percent(share)} of premium"
         grid = Grid(["Group", "Premium"], [[_named(row), words.dollars(row.new)] for row in rows])
         yield Figure(heading, "The largest annual premiums, in dollars", grid, [rows])
         return
     rows = source.query(f"""
-        {select}, {book.current} AS old,
-            new - old AS change, new / old - 1 AS rate
-        FROM {book.table} WHERE {book.comparable}
+        SELECT *, new - old AS change, new / old - 1 AS rate FROM (
+            {select}, {book.current} AS old
+            FROM {book.table} WHERE {book.comparable}
+        )
         ORDER BY abs(change) DESC, id LIMIT {MOVERS}
     """)
     cells = [

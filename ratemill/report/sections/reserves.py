@@ -84,7 +84,10 @@ def _overview(totals: Result) -> Figure:
             f" The largest {len(totals)} are listed and {DETAILED} are drawn; reserving.totals has them all."
         )
     grid = Grid(
-        ["Triangle", "Method", "Paid", "Unpaid", "Standard error", "All methods"], rows, text_columns=2
+        ["Triangle", "Method", "Paid", "Unpaid", "Standard error", "All methods"],
+        rows,
+        text_columns=2,
+        prose=True,
     )
     return Figure(heading, "Each in the unit of its own file", grid, [totals], note, wide=True)
 
@@ -147,7 +150,7 @@ def _triangle(source: Source, total: Row) -> Iterator[Figure]:
             WHERE triangle = {literal(total.triangle)} AND link_ratio IS NOT NULL
         )
         QUALIFY dense_rank() OVER (ORDER BY origin_start DESC, age, origin) <= 10
-            AND dense_rank() OVER (ORDER BY development) <= 9
+            AND dense_rank() OVER (ORDER BY development) <= 8
         ORDER BY origin_start, age DESC, origin, development
     """)
     if not (known := [row for row in rows if row.link_ratio is not None]):
@@ -170,7 +173,7 @@ def _triangle(source: Source, total: Row) -> Iterator[Figure]:
         "Link ratios: cumulative paid over that of the age before, by months of development",
         Heat("Origin", origins, [*map(str, ages)], cells, ("Below the column's median", "Above")),
         [rows],
-        "At most the latest 10 origins and first 9 steps. Shades start 2%, 5% and 10% from the median.",
+        "At most the latest 10 origins and first 8 steps. Shades start 2%, 5% and 10% from the median.",
     )
 
 
