@@ -64,7 +64,8 @@ def test_the_dictionary_opens_a_table_on_a_phone(visit, sample_out):
 
 def test_an_explanation_shows_its_pictures_at_both_widths(visit, sample_out, tmp_path):
     path = tmp_path / "jones.html"
-    result = CliRunner().invoke(app, ["explain", "JONES-MGU", "--out", str(sample_out), "--html", str(path)])
+    options = ["--out", str(sample_out), "--worksheet", "specific", "--html", str(path)]
+    result = CliRunner().invoke(app, ["explain", "JONES-MGU", *options])
     assert result.exit_code == 0, result.output
     for width in (1280, 390):
         page = visit(path, width)

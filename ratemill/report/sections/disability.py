@@ -70,7 +70,9 @@ def claim_reserves(source: Source) -> Iterator[Part]:
     """)
     [row] = result
     claims = f"{words.number(row.valued)} of {words.count(row.claims, 'open claim')}"
-    if row.valued < row.claims:
+    if row.claims and not row.valued:
+        yield Alert("warning", f"No LTD reserve could be valued for {words.count(row.claims, 'open claim')}.")
+    elif row.valued < row.claims:
         yield Alert("warning", f"The LTD reserve covers only {claims}: the basis has no rates for the rest.")
     if not row.valued:
         return
