@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.manual import printed
+from ratemill.manual import printed, sections
 from ratemill.manual.check_spec import Label
-from ratemill.manual.locate import Part, Row, section_text
+from ratemill.manual.locate import Part
+from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import Key, TableSpec, compiled
 
 _PROSE = re.compile(r"([^\W\d]+\W+){4}")
@@ -106,7 +107,7 @@ def _cells(
         layout = _layout(part, spec)
         used = [index for index in layout if part.headers[index] or any(row[index].text for row in part.body)]
         for at, row in enumerate(part.body, part.first_row):
-            if text := section_text(row, spec):
+            if text := sections.in_row(row, spec):
                 carried |= {name: unset[name] for name, key in spec.keys.items() if key.in_row}
                 carried |= {
                     name: place(0, at, text=text) for name, key in named("section") if _label(text, key)

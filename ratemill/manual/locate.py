@@ -7,10 +7,10 @@ from difflib import get_close_matches
 from functools import cached_property
 
 from ratemill import pdf
-from ratemill.manual import printed
+from ratemill.manual import printed, sections
+from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import Find, TableSpec, compiled
 
-Row = Sequence[pdf.Cell]
 Headers = tuple[str, ...]
 """Each column's header cells, top to bottom, a line each."""
 _LATE_HEADER_ROWS = 3
@@ -22,6 +22,8 @@ class Placed:
 
     table: pdf.Table
     text: str
+    stranded: bool = False
+    """All of that text stands on an earlier page."""
 
     @cached_property
     def headers(self) -> Headers:
@@ -59,12 +61,13 @@ class Filing:
     @classmethod
     def of(cls, document: pdf.Document) -> "Filing":
         placed, lines = [], []
-        for block in (block for page in document.pages for block in page.blocks):
-            if isinstance(block, pdf.Text):
-                lines.append(printed.plain(block.text))
-            else:
-                placed.append(Placed(block, "\n".join(lines)))
-                lines = []
+        for page in document.pages:
+            for at, block in enumerate(page.blocks):
+                if isinstance(block, pdf.Text):
+                    lines.append(printed.plain(block.text))
+                else:
+                    placed.append(Placed(block, "\n".join(lines), stranded=bool(lines) and not at))
+                    lines = []
         return cls(placed, {page.number: page.unreadable for page in document.pages if page.unreadable})
 
     def unread(self, *, ocr: bool, remedy: str = "Set `ocr: true` in manual.yaml") -> Iterator[str]:
@@ -77,34 +80,51 @@ class Filing:
             yield f"{named} of the filing could not be read: {cause.rstrip('.')}.{advice}"
 
 
-def section_text(row: Row, spec: TableSpec) -> str | None:
-    """The text of a row such as "AREA E" that opens a section, or None for any other row."""
-    filled = [cell.text for cell in row if cell.text]
-    if len(filled) != 1:
-        return None
-    text = printed.plain(filled[0])
-    keys = [key for key in spec.keys.values() if key.source == "section"]
-    patterns = [pattern for key in keys for pattern in key.patterns or [""]]
-    return text if any(compiled(pattern).search(text) for pattern in patterns) else None
-
-
 def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
-    """The pieces that the spec finds. One that lacks a title or headers takes those of the one before."""
+    """The pieces that the spec finds. One that lacks a title or headers takes those of the one before.
+
+    A section label that stands outside a piece's body, as a page break may leave it, opens that body.
+    """
     find, above = spec.find, []
     inside, titled = find.after is None, find.title is None
     headers: Headers | None = None
+    labels: list[str] = []
     for placed in filing.tables:
-        table = placed.table
-        if placed.text:
+        loose = sections.in_text(placed.text, spec, stranded=placed.stranded)
+        if placed.text and not _only_opens_section(placed, loose, spec):
             above.append(placed.text)
             inside = _still_inside(inside, placed.text, find.after, find.before)
             titled = find.title is None or bool(compiled(find.title).search(placed.text))
-        earlier, headers = None if placed.text else headers, None
-        for own, depth in _readings(placed, spec) if inside and titled else ():
+            headers = None
+        if not (inside and titled):
+            labels = []
+            continue
+        labels += loose
+        if alone := sections.alone(placed.table, spec):
+            labels += alone
+            continue
+        table, lifted = sections.out_of_header(placed.table, spec)
+        earlier, headers = headers, None
+        for own, depth in _readings(placed if table is placed.table else Placed(table, ""), spec):
             fits = all(any(map(compiled(word).search, own)) for word in find.header)
             if headers := earlier if earlier and continues(own, earlier) else own if fits else None:
-                yield Part(table.page, headers, table.rows[depth:], tuple(above))
+                opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
+                body = (*opening, *table.rows[depth:])
+                yield Part(table.page, headers, body, tuple(above), first_row=1 - len(opening))
                 break
+        labels = [] if headers else sections.left_open(placed.table, spec)
+
+
+def _only_opens_section(placed: Placed, labels: Sequence[str], spec: TableSpec) -> bool:
+    """Whether the text above a table is section labels and no heading, so that the table before runs on."""
+    if len(labels) < len(placed.text.splitlines()):
+        return False
+    headings = [pattern for key in spec.keys.values() if key.source == "heading" for pattern in key.patterns]
+    marks = filter(None, (spec.find.title, spec.find.after, spec.find.before, *headings))
+    if any(compiled(mark).search(placed.text) for mark in marks):
+        return False
+    whole = all(sections.is_whole_label(label, spec) for label in labels)
+    return whole or placed.stranded or not placed.table.header_rows
 
 
 def continues(headers: Headers, earlier: Headers) -> bool:
@@ -119,7 +139,7 @@ def _readings(placed: Placed, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
     table = placed.table
     depth = table.header_rows
     # A section row just under the header is set like it, but belongs to the body.
-    if depth and section_text(table.rows[depth - 1], spec):
+    if depth and sections.in_row(table.rows[depth - 1], spec):
         depth -= 1
     headers = placed.headers if depth == table.header_rows else _headers(table, depth)
     stub = _late_stub(table, depth, headers, spec)
@@ -161,7 +181,9 @@ def _late_stub(table: pdf.Table, depth: int, headers: Sequence[str], spec: Table
     if not 0 < depth < len(table.rows) or headers[0]:
         return None
     first, *rest = row = table.rows[depth]
-    is_stub = not (any(cell.text for cell in rest) or section_text(row, spec) or re.search(r"\d", first.text))
+    is_stub = not (
+        any(cell.text for cell in rest) or sections.in_row(row, spec) or re.search(r"\d", first.text)
+    )
     carried = any(key.carry for key in spec.keys.values())
     return printed.plain(first.text) if is_stub and not carried else None
 

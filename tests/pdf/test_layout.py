@@ -213,3 +213,23 @@ def test_any_figures_come_back_as_printed(tmp_path_factory, look, rules, cents):
     rows = [["Class", "Employee", "Spouse", "Children", "Retiree"], *body]
     path = tmp_path_factory.getbasetemp() / "figures.pdf"
     assert tables(typeset([Grid(rows)], replace(LOOKS[look], rules=rules), path)) == [rows]
+
+
+@pytest.mark.parametrize("rules", RULES)
+@pytest.mark.parametrize("heading", [[], ["Net rates"]])
+def test_a_section_row_that_ends_a_page_stays_in_its_table(set_in, rules, heading):
+    look = Look(rules=rules, repeat_header=False, page=(612, 300))
+    body = [[str(age), f"{age / 7:.2f}", f"{age / 3:.2f}"] for age in range(20, 38)]
+    fit = len(pdf.read(set_in(look, *heading, Grid([RATES[0], *body]))).tables[0].rows)
+    rows = [RATES[0], *body]
+    rows.insert(fit - 1, ["AREA F", "", ""])
+    assert tables(set_in(look, *heading, Grid(rows))) == [rows[:fit], rows[fit:]]
+
+
+@pytest.mark.parametrize(
+    ("rules", "cells"), [("header", ["94", "89", "84"]), ("none", ["94%", "89%", "84%"])]
+)
+def test_rising_amounts_in_plain_type_are_a_header_over_a_rule_or_over_percentages(set_in, rules, cells):
+    rows = [["Area", "$10", "$15", "$20"], ["North", *cells], ["South", *cells]]
+    (table,) = pdf.read(set_in(Look(rules=rules, bold_header=False), Grid(rows))).tables
+    assert (texts(table), table.header_rows) == (rows, 1)

@@ -21,6 +21,8 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
     styled = _bold_depth(lines) or _shaded_depth(lines, rules, limit)
     if limit is not None and ruled and limit < ruled[0] <= limit + 2 and lines[limit].x0 > _stub_end(lines):
         limit = ruled[0]  # figures with no label, above the first rule, are the columns' names
+    if limit == 0 and ruled == [1] and len(lines) > 2 and _in_series(lines[0].phrases[1:]):
+        limit = 1  # so are rising amounts above the only rule
     within = [depth for depth in ruled if limit is None or depth <= limit]
     if styled and (limit is None or styled <= limit + 1 or styled in ruled):
         depth = styled
@@ -164,6 +166,8 @@ def _like_the_body(line: Line, below: Sequence[Line]) -> bool:
     rest = phrases_of([each for each in below[:12] if len(each) > 1])
     if not rest:
         return not line.bold and any(each.figure for each in values)
+    if _in_series(values) and _money_over_percentages(values, below[:12]):
+        return False
     like = unlike = 0
     for each in line.phrases:
         column = [other for other in rest if other.overlaps(each)]
@@ -183,6 +187,12 @@ def _like_the_body(line: Line, below: Sequence[Line]) -> bool:
     ):
         return like > unlike and not _in_series(values)
     return like > unlike and (has_label or like > 2 * unlike + 1 or not below)
+
+
+def _money_over_percentages(values: Sequence[Phrase], below: Sequence[Line]) -> bool:
+    figures = [each for line in below for each in line.phrases[1:] if each.figure]
+    shares = bool(figures) and all(each.text.endswith("%") for each in figures)
+    return shares and all(each.text[0] in "$€£" for each in values)
 
 
 def _all_figures(phrases: Sequence[Phrase]) -> bool:

@@ -168,8 +168,11 @@ def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, end
     x0, x1 = min(line.x0 for line in run), max(line.x1 for line in run)
     for line in waiting:
         x = line.phrases[0].x
+        orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper() or last.bold)
+        next_band = orphan and rules.shade(x, last.y) != rules.shade(x, line.y)
         if (
             _records(run)
+            and not next_band
             and rules.divides(last.y, line.y, x)
             and not rules.divides(line.y, line.y + line.size, x)
         ):
@@ -187,7 +190,6 @@ def _trailing(run: Sequence[Line], waiting: Sequence[Line], rules: Rules, *, end
         )
         closing = rules.between(line.y, waiting[-1].y + 1.5 * line.size)
         enclosed = any(rule.covers(x0, 2) and rule.covers(x1, 2) for rule in closing)
-        orphan = ends_page and len(waiting) - count <= 2 and (line.bold or line.text.isupper() or last.bold)
         if not (
             wraps
             or step < 0.85 * line.size
