@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from reportlab.lib.pagesizes import A4, LEGAL, LETTER, landscape
+from reportlab.lib.pagesizes import A4, A5, LEGAL, LETTER, landscape
 from reportlab.lib.utils import simpleSplit
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 from reportlab.pdfbase.ttfonts import TTFont
@@ -52,6 +52,7 @@ LOOKS = {
     ),
     "bare": Look("Helvetica", 8, "invisible", gutter=0.9, repeat_header=False, page=LEGAL),
     "sideways": Look("Times-Roman", 11, "open", "left", "left", page=landscape(A4), sideways=True),
+    "pocket": Look("Helvetica", 7, "none", drop=0.5, page=landscape(A5)),
 }
 
 

@@ -1,6 +1,10 @@
-"""Typeset the three sample filings in new looks, and compare what is read from each with the sample."""
+"""Typeset the three sample filings in new looks, and compare what is read from each with the sample.
+
+`python -m benchmarks.suites.typesettings LOOK...` runs only the looks named.
+"""
 
 import shutil
+import sys
 from collections import Counter
 
 import polars as pl
@@ -9,7 +13,9 @@ from benchmarks.harness import ROOT, SCRATCH, print_table
 from benchmarks.samples.typeset import LOOKS, content, typeset
 from ratemill import pdf
 from ratemill.errors import ManualError
+from ratemill.inputs import Settings, load_settings
 from ratemill.manual import read_manual
+from ratemill.rating.line import rate_line
 
 WORK = SCRATCH / "typesettings"
 CACHE = WORK / "cache"
@@ -25,38 +31,62 @@ def body_rows(document):
     )
 
 
-def rates(folder):
-    """Every table of a manual, without its places or spacing. Equal tables give equal premiums."""
+def rates(manual):
+    """The keys and values of every table, without their places or spacing."""
     squeezed = pl.col(pl.String).str.replace_all(" ", "")
-    tables = read_manual(folder, CACHE).tables
-    return {name: table.drop(PLACE, strict=False).with_columns(squeezed) for name, table in tables.items()}
+    return {
+        name: table.drop(PLACE, strict=False).with_columns(squeezed) for name, table in manual.tables.items()
+    }
 
 
-def compare(folder):
-    sample = pdf.read(folder / "filing.pdf", cache=CACHE)
-    rows, tables = body_rows(sample), rates(folder)
-    for name, look in LOOKS.items():
+def premiums(manual):
+    """What each worksheet puts out for the sample block. Empty for a manual with no such worksheet."""
+    line, outputs = manual.spec.line, [each.output for each in manual.spec.worksheets.values() if each.output]
+    if not outputs:
+        return {}
+    folder = ROOT / "raw" / line
+    outcome = rate_line(folder, [manual], load_settings(folder, Settings))
+    names = (f"{line}.{output.table}" for output in outputs)
+    return {name: outcome.scan(name).collect() for name in names if name in outcome.tables}
+
+
+def same(ours, theirs):
+    return [frame for name, frame in ours.items() if name in theirs and frame.equals(theirs[name])]
+
+
+def compare(folder, looks):
+    sample, manual = pdf.read(folder / "filing.pdf", cache=CACHE), read_manual(folder, CACHE)
+    blocks, rows, tables, rated = content(sample), body_rows(sample), rates(manual), premiums(manual)
+    for name in looks:
         copy = shutil.copytree(
             folder, WORK / name / folder.name, dirs_exist_ok=True, copy_function=shutil.copyfile
         )
-        found = pdf.read(typeset(content(sample), look, copy / "filing.pdf"), cache=CACHE)
+        found = pdf.read(typeset(blocks, LOOKS[name], copy / "filing.pdf"), cache=CACHE)
+        right = f"{(rows & body_rows(found)).total():,} of {rows.total():,}"
         try:
-            same = sum(table.equals(tables[key]) for key, table in rates(copy).items())
-            verdict = f"{same} of {len(tables)}"
+            again = read_manual(copy, CACHE)
         except ManualError:
-            verdict = "refused: a table is not found"
-        yield (
-            folder.name,
-            name,
-            len(found.pages),
-            f"{(rows & body_rows(found)).total() / rows.total():.2%}",
-            verdict,
-        )
+            yield folder.name, name, len(found.pages), right, "refused", "refused"
+            continue
+        equal = f"{len(same(tables, rates(again)))} of {len(tables)}"
+        yield folder.name, name, len(found.pages), right, equal, verdict(rated, premiums(again))
 
 
-def main():
+def verdict(rated, again):
+    if not rated:
+        return "none to rate"
+    if differing := len(rated) - len(same(rated, again)):
+        return f"no: {differing} of {len(rated)} results differ"
+    return f"yes, {sum(frame.height for frame in rated.values()):,} rows"
+
+
+def main(looks=LOOKS):
     folders = sorted(path.parent for path in ROOT.glob("raw/manuals/*/filing.pdf"))
     print_table(
-        ["Filing", "Look", "Pages", "Body rows the same", "Manual's tables identical"],
-        (row for folder in folders for row in compare(folder)),
+        ["Filing", "Look", "Pages", "Body rows right", "Manual's tables equal", "Premiums identical"],
+        (row for folder in folders for row in compare(folder, looks)),
     )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or LOOKS)

@@ -1,10 +1,14 @@
 import json
+import shutil
 
 import pytest
+from polars.testing import assert_frame_equal
 from support import RAW, shared
 
 from benchmarks.samples.typeset import LOOKS, content, typeset
+from benchmarks.suites.typesettings import premiums, rates
 from ratemill import pdf
+from ratemill.manual import read_manual
 
 FILINGS = ["stop-loss-2013", "group-medical-2000", "group-life-ltd-2002"]
 REAL = [
@@ -46,6 +50,18 @@ def test_the_report_has_every_row_of_the_sample(name):
     report = body(pdf.read(shared(f"filings/report/{name}.pdf")))
     sample = body(pdf.read(RAW / "manuals" / name / "filing.pdf"))
     assert len(sample) > 30 and [row for row in sample if row not in report] == []
+
+
+def test_the_stop_loss_report_gives_the_same_tables_and_premiums(sample_manual, pdf_cache, tmp_path):
+    sample = sample_manual(FILINGS[0])
+    folder = shutil.copytree(RAW / "manuals" / sample.id, tmp_path / sample.id, copy_function=shutil.copyfile)
+    shutil.copyfile(shared(f"filings/report/{sample.id}.pdf"), folder / "filing.pdf")
+    report = read_manual(folder, pdf_cache)
+    for results in (rates, premiums):
+        expected, found = results(sample), results(report)
+        assert found.keys() == expected.keys() and any(frame.height for frame in expected.values())
+        for name, frame in expected.items():
+            assert_frame_equal(found[name], frame, check_exact=True)
 
 
 @pytest.fixture(scope="module", params=FILINGS)

@@ -112,7 +112,8 @@ def _continues(
         return True
     at = upper.columns.start
     if len(upper.columns) > 1 or len(lower.columns) > 1:
-        return aligned and step < 1.3 * last.size and len(lower.columns) > 1
+        centred = abs(last.x - phrase.x) < 0.1 * last.size
+        return aligned and step < 1.3 * last.size and (centred or len(lower.columns) > 1)
     if not at:
         return True
     wraps = [b.y - a.y for a in header for b in header if b.drawn_after(a) and b.overlaps(a) and b.y > a.y]

@@ -228,7 +228,10 @@ def reach_up(table: Sequence[Line], above: Sequence[Line], rules: Rules) -> int:
         in_column = _within_column(table[:3], line) and line.bold == first.bold
         section = is_record(first) and (line.bold or roofed or line.text.isupper()) and step < 1.15 * usual
         spans = over_values and not centred and (line.bold or not first.bold)
-        if not (roofed or section or spans or (in_column and (over_values or step < 1.3 * size))):
+        staggered = _straddles(line, first) or (index > 0 and _straddles(above[index - 1], line))
+        if not (
+            roofed or section or spans or staggered or (in_column and (over_values or step < 1.3 * size))
+        ):
             break
         first, count = line, count + 1
     return count

@@ -23,7 +23,7 @@ tables:
 
   specific_employer_contribution:
     description: Factor on the dependent rate for the employer's share of its cost, where participation is unknown.
-    find: {header: [^Dependent Participation %, ^Employer Dependent Contribution]}
+    find: {header: [^Employer Dependent Contribution, ^Factor$]}
     keys: {contribution: {column: ^Employer Dependent Contribution, type: band, edges: lower}}
     value: {right_of: ^Employer Dependent Contribution}
     checks:

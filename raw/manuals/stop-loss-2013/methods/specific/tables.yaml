@@ -199,8 +199,8 @@ tables:
 
   dependent_participation:
     description: Factor on the dependent rate for the share of dependents who enrol.
-    find: {header: [^Dependent Participation %, Employer Dependent Contribution]}
-    keys: {participation: {type: band, edges: lower}}
+    find: {header: [^Dependent Participation %, ^Factor$]}
+    keys: {participation: {column: ^Dependent Participation %, type: band, edges: lower}}
     value: {right_of: ^Dependent Participation %}
     checks:
       - has: {participation: [0, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
