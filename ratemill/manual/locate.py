@@ -89,6 +89,7 @@ def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
     inside, titled = find.after is None, find.title is None
     headers: Headers | None = None
     labels: list[str] = []
+    before: pdf.Table | None = None
     for placed in filing.tables:
         loose = sections.in_text(placed.text, spec, stranded=placed.stranded)
         if placed.text and not _only_opens_section(placed, loose, spec):
@@ -105,9 +106,13 @@ def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
             continue
         table, lifted = sections.out_of_header(placed.table, spec)
         earlier, headers = headers, None
+        if earlier and before and len(earlier) < len(table.rows[0]) and not table.header_rows:
+            earlier = _widened(earlier, before, table, spec)
+        before = table
         for own, depth in _readings(placed if table is placed.table else Placed(table, ""), spec):
             fits = all(any(map(compiled(word).search, own)) for word in find.header)
-            if headers := earlier if earlier and continues(own, earlier) else own if fits else None:
+            runs_on = earlier and (continues(own, earlier) or _repeats_top(own, earlier, table.rows[depth:]))
+            if headers := earlier if runs_on else own if fits else None:
                 opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
                 body = (*opening, *table.rows[depth:])
                 yield Part(table.page, headers, body, tuple(above), first_row=1 - len(opening))
@@ -132,6 +137,45 @@ def continues(headers: Headers, earlier: Headers) -> bool:
     return len(headers) == len(earlier) and all(
         own in ("", other) for own, other in zip(headers, earlier, strict=True)
     )
+
+
+def _repeats_top(headers: Headers, earlier: Headers, body: Sequence[Row]) -> bool:
+    """Whether only the upper lines of the earlier headers are repeated, right above a row of numbers."""
+    if len(headers) != len(earlier) or not body:
+        return False
+    tops = all(
+        not own or f"{other}\n".startswith(f"{own}\n") for own, other in zip(headers, earlier, strict=True)
+    )
+    return tops and all(printed.number(cell.text) is not None for cell in body[0][1:])
+
+
+def _widened(headers: Headers, before: pdf.Table, table: pdf.Table, spec: TableSpec) -> Headers | None:
+    """The headers for a piece that fills a column which was blank, and so unseen, on the page before.
+
+    Each earlier column must stand in line with just one of the piece's. A key that is in the first column
+    by default must stay there.
+    """
+    if table.page != before.page + 1:
+        return None
+    theirs, ours = _extents(before), _extents(table)
+    places = [
+        [at for at, (low, high) in enumerate(ours) if low < end and start < high] for start, end in theirs
+    ]
+    moved = {found[0]: header for found, header in zip(places, headers, strict=True) if len(found) == 1}
+    by_place = any(key.source == "column" and key.column is None for key in spec.keys.values())
+    if len(moved) < len(headers) or (by_place and places[0] != [0]):
+        return None
+    return tuple(moved.get(at, "") for at in range(len(ours)))
+
+
+def _extents(table: pdf.Table) -> list[tuple[float, float]]:
+    """Where each column starts and ends across the page, going by the rows that fill several."""
+    rows = [row for row in table.rows[table.header_rows :] if sum(bool(cell.text) for cell in row) > 1]
+    columns = ([row[at].box for row in rows if row[at].span == 1] for at in range(len(table.rows[0])))
+    return [
+        (min((box.x0 for box in boxes if box), default=0), max((box.x1 for box in boxes if box), default=0))
+        for boxes in columns
+    ]
 
 
 def _readings(placed: Placed, spec: TableSpec) -> Iterator[tuple[Headers, int]]:

@@ -4,6 +4,7 @@ import pytest
 import xlsxwriter
 from manual.made_up import errors, filing, findings, read, write
 
+from benchmarks.samples.typeset import LOOKS, Grid, typeset
 from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.manual import Manual, read_manual
@@ -128,3 +129,21 @@ def test_a_stored_manual_is_restored_with_its_checks(sample_manual):
     restored = Manual.restore(manual.id, lambda name: outcome.scan(name).collect())
     assert restored.spec.tables == manual.spec.tables
     assert restored.tables["net_rates"].equals(manual.tables["net_rates"])
+
+
+def test_a_piece_that_repeats_only_the_top_of_the_header_runs_on(tmp_path):
+    yaml = "{find: {header: [Age, Rate]}, keys: {age: {column: Age, type: number}}}"
+    pages = "#Costs | Monthly\nAge | Rate\n1 | 10", "#Costs | Monthly\n2 | 20"
+    assert table(tmp_path, yaml, *pages)["value"].to_list() == [10, 20]
+
+
+def test_a_column_that_is_first_filled_on_the_next_page_does_not_end_the_table(tmp_path):
+    yaml = """tables: {rates: {find: {header: [Male]}, value: {column: ale}, keys: {sex: {from: header},
+      kind: {from: stub, carry: true, default: plain, labels: {cob: COB}},
+      age: {from: stub, pattern: '\\d+', type: number}}}}"""
+    body = [["COB" * (age == 45), str(age), f"{age + 0.75}", f"{age + 0.25}"] for age in range(30, 50)]
+    look = replace(LOOKS["banded"], page=(612, 300))
+    path = typeset([Grid([["", "", "Male", "Female"], *body])], look, tmp_path / "set.pdf")
+    rows = read(write(tmp_path, manual=yaml), pdf.read(path)).tables["rates"].filter(sex="Male")
+    expected = [("cob" if age >= 45 else "plain", age, age + 0.75) for age in range(30, 50)]
+    assert rows.sort("age").select("kind", "age", "value").rows() == expected

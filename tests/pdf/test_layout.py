@@ -233,3 +233,34 @@ def test_rising_amounts_in_plain_type_are_a_header_over_a_rule_or_over_percentag
     rows = [["Area", "$10", "$15", "$20"], ["North", *cells], ["South", *cells]]
     (table,) = pdf.read(set_in(Look(rules=rules, bold_header=False), Grid(rows))).tables
     assert (texts(table), table.header_rows) == (rows, 1)
+
+
+@pytest.mark.parametrize("look", ["typed", "pocket"])
+def test_tall_spanning_labels_stay_whole_and_do_not_part_their_table(set_in, look):
+    labels = [
+        "Stop Loss Ded. Under $25,000 Gender of Employees",
+        "Stop Loss Ded. $25,000 to $99,000 Gender of Employees with Dependents",
+        "Stop Loss Ded. $250,000 & Over",
+    ]
+    header = ["Employee Age", *(text for label in labels for text in (label, ""))]
+    body = [[f"{age} - {age + 4}", *["1.05", "0.95"] * 3] for age in range(30, 50, 5)]
+    rows = [header, ["", *["Male", "Female"] * 3], *body]
+    assert tables(set_in(LOOKS[look], Grid(rows, 2, {(0, at): 2 for at in (1, 3, 5)}))) == [rows]
+
+
+def test_header_cells_that_are_centred_in_a_tall_row_belong_to_the_table(set_in):
+    header = [["Specific Stop Loss Deductible", "Employee and Composite Dependent Rates", "", ""]]
+    rows = [
+        *header,
+        ["", "Area A", "Area C", "Area E"],
+        *([row[0], "1.90", "2.46", "2.98"] for row in RATES[1:]),
+    ]
+    assert tables(set_in(LOOKS["pocket"], "Infertility", Grid(rows, 2, {(0, 1): 3}))) == [rows]
+
+
+def test_a_lone_row_with_a_wrapped_cell_keeps_its_columns(set_in):
+    rows = [
+        ["NAICS Range", "Description", "Stop Loss Factor"],
+        ["332813 - 332813", "Electroplating, Plating, Polishing, Anodizing and Coloring", "1.000"],
+    ]
+    assert tables(set_in(LOOKS["pocket"], Grid(rows))) == [rows]

@@ -60,6 +60,7 @@ def find_columns(header: Sequence[Line], body: Sequence[Line], rules: Rules) -> 
     walls = _walls([*header, *body], rules)
     labels = phrases_of(header)
     numbered = [(index, each) for index, line in enumerate(body) if len(line) > 1 for each in line.phrases]
+    numbered += [] if walls else _staggered(body, phrases_of(rows))
     numbered += [
         (-1 - index, each)
         for index, line in enumerate(header)
@@ -92,6 +93,17 @@ def find_columns(header: Sequence[Line], body: Sequence[Line], rules: Rules) -> 
     )
     found = [column for strip in strips if strip for column in _by_white_space(strip, walled)]
     return Columns([(column.x0, column.x1) for column in found], walls)
+
+
+def _staggered(body: Sequence[Line], placed: Sequence[Phrase]) -> list[tuple[int, Phrase]]:
+    """Wrapped cells that start half a line above their rows, in a column where no other text stands."""
+    return [
+        (index, upper.phrases[0])
+        for index, (upper, row) in enumerate(pairwise(body), 1)
+        if len(upper) == 1 < len(row)
+        and row.y - upper.y < 0.85 * row.size
+        and not any(map(upper.phrases[0].overlaps, placed))
+    ]
 
 
 def _walls(lines: Sequence[Line], rules: Rules) -> list[float]:

@@ -38,9 +38,9 @@ class Grid:
         return Table(sheet.number, rows, len(self.header))
 
 
-def build(lines: Sequence[Line], rules: Rules) -> Grid | None:
+def build(lines: Sequence[Line], rules: Rules, *, headed: bool = True) -> Grid | None:
     rules = _with_inner_walls_only(lines, rules)
-    depth, shown = header_depth(lines, rules)
+    depth, shown = header_depth(lines, rules) if headed else (0, True)
     header, body = _with_overflow(lines[:depth], lines[depth:])
     opening = ""
     if header and body and body[0].bold and holds_data(body[0], body[1:]):

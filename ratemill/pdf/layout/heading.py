@@ -48,12 +48,19 @@ def header_depth(lines: Sequence[Line], rules: Rules) -> tuple[int, bool]:
 
 def holds_data(line: Line, below: Sequence[Line]) -> bool:
     """Decimals in no order, printed just like those below, are a row even when they are set as a header."""
-    values = [each for each in line.phrases if each.figure and _shape(each) == "decimal"]
-    formats = {_format(each) for each in phrases_of(below[:3]) if each.figure}
-    alike = all(_format(each) in formats for each in values)
-    digits = [int(re.sub(r"[^0-9]", "", each.text)[:15] or 0) for each in values]
+    digits = [int(re.sub(r"[^0-9]", "", each.text)[:15] or 0) for each in _decimals(line)]
     ordered = len(set(digits)) == len(digits) and digits in (sorted(digits), sorted(digits, reverse=True))
-    return len(values) > 1 and alike and not ordered
+    return like_decimals(line, below) and not ordered
+
+
+def like_decimals(line: Line, others: Sequence[Line]) -> bool:
+    """The line has several decimals, each printed just like some figure of the first other lines."""
+    values, formats = _decimals(line), {_format(each) for each in phrases_of(others[:3]) if each.figure}
+    return len(values) > 1 and all(_format(each) in formats for each in values)
+
+
+def _decimals(line: Line) -> list[Phrase]:
+    return [each for each in line.phrases if each.figure and _shape(each) == "decimal"]
 
 
 def _format(figure: Phrase) -> str:

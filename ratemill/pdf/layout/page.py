@@ -6,6 +6,7 @@ from itertools import chain
 
 from ratemill.pdf.layout import frames, margins, runs
 from ratemill.pdf.layout.grid import Grid, build, continuation
+from ratemill.pdf.layout.heading import like_decimals
 from ratemill.pdf.layout.order import in_reading_order
 from ratemill.pdf.layout.phrases import (
     Line,
@@ -127,6 +128,8 @@ class _Layout:
         opens_page = lines[0].y < self.top + 0.5 * lines[0].size
         if self.before and opens_page and _may_run_on(grid, lines, self.before):
             grid = continuation(lines, rules, self.before) or grid
+        elif grid and self.before and opens_page and grid.header and _resumes(lines[0], self.before):
+            grid = build(lines, rules, headed=False) or grid  # it fills a column that was blank before
         if grid and self.before and opens_page and grid.opening and grid.opening == self.before.opening:
             del grid.body[0]
         if grid:
@@ -151,6 +154,15 @@ def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
         return False
     repeated = any(lines[0].text == line.text for line in before.lines[:1]) and bool(before.header)
     return not grid.header or (grid.guessed and not repeated)
+
+
+def _resumes(line: Line, before: Grid) -> bool:
+    """The line is a row like the last of the table before: its cells are in line, and its decimals alike."""
+    last = before.lines[-1]
+    if len(line) != len(last) or not runs.is_record(line) or line.text == before.lines[0].text:
+        return False
+    pairs = list(zip(line.phrases, last.phrases, strict=True))
+    return all(one.overlaps(other) for one, other in pairs) and like_decimals(line, [last])
 
 
 def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[Line]]:

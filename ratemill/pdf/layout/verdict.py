@@ -92,9 +92,10 @@ def divide(grid: Grid, rules: Rules) -> float | None:
         rows = [[line for line in side if len(line) > 1] for side in (left, right)]
         if min(map(len, rows)) < 2:
             continue
-        level = sum(any(abs(one.y - other.y) < 0.1 * size for other in left) for one in right) > 0.7 * len(
-            right
-        )
+        # Header cells that are centred in a tall row are not level even within one table.
+        records = [line for line in rows[1] if line.phrases[-1].figure] or right
+        beside = sum(any(abs(one.y - other.y) < 0.1 * size for other in left) for one in records)
+        level = beside > 0.7 * len(records)
         repeated = rows[0][0].text == rows[1][0].text and left[0] is rows[0][0]
         own_labels = 2 * sum(line.phrases[0].wordy and line.phrases[-1].figure for line in rows[1]) > len(
             rows[1]
