@@ -1,6 +1,6 @@
 """Turn filed rate manuals into a running, audited rating pipeline.
 
-The names below are the Python API. Every other module is internal, and may change.
+The names below, and those that docs/python-api.md lists, are the Python API. All else is internal.
 """
 
 from importlib import import_module

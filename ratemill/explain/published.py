@@ -12,10 +12,11 @@ import polars as pl
 from ratemill.errors import RatemillError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual, ManualSpec
+from ratemill.manual.model import EDITIONS
 from ratemill.manual.worksheet_spec import children_of
-from ratemill.rating import stored
 from ratemill.schema import quoted
 from ratemill.warehouse.database import Database, column_of
+from ratemill.warehouse.snapshot import Snapshot
 from ratemill.worksheet.trace import Trace, trace
 
 
@@ -61,25 +62,15 @@ class Published:
 
     def __init__(self, db: Database) -> None:
         self.db = db
-        self._manuals: dict[str, Manual] = {}
-
-    @cached_property
-    def tables(self) -> set[str]:
-        return set(column_of(self.db, "SELECT schema_name || '.' || view_name FROM duckdb_views()"))
+        self.as_of: date = column_of(db, "SELECT as_of FROM audit.current_run")[0]
+        self._stored = Snapshot(db, self.as_of)
 
     @cached_property
     def specs(self) -> dict[str, ManualSpec]:
-        found = (
-            self.db.sql("SELECT manual, spec FROM manual.editions").fetchall()
-            if "manual.editions" in self.tables
-            else []
-        )
-        return {manual: ManualSpec.model_validate_json(spec) for manual, spec in found}
-
-    @property
-    def as_of(self) -> date:
-        day: date = column_of(self.db, "SELECT as_of FROM audit.current_run")[0]
-        return day
+        if EDITIONS.name not in self._stored.tables:
+            return {}
+        editions = self._stored.fetch(EDITIONS.name).select("manual", "spec").iter_rows()
+        return {manual: ManualSpec.model_validate_json(spec) for manual, spec in editions}
 
     def filing_hash(self, manual: str) -> str | None:
         hashes: dict[str, str] = json.loads(column_of(self.db, "SELECT inputs FROM audit.current_run")[0])
@@ -89,7 +80,7 @@ class Published:
         """Manual, worksheet, table of results and its id column, for each worksheet that was run."""
         for manual, spec in self.specs.items():
             for name, sheet in spec.worksheets.items():
-                if sheet.output and (table := f"{spec.line}.{sheet.output.table}") in self.tables:
+                if sheet.output and (table := f"{spec.line}.{sheet.output.table}") in self._stored.tables:
                     yield manual, name, table, spec.inputs[sheet.input or ""].id
 
     def first_groups(self) -> list[tuple[str, str | None]]:
@@ -133,7 +124,7 @@ class Published:
         results = results.filter(manual=manual_id)
         if results.is_empty():
             return
-        manual = self._manual(manual_id)
+        manual = self._stored.manual(manual_id)
         line, inputs, source = (
             manual.spec.line,
             manual.spec.inputs,
@@ -141,10 +132,10 @@ class Published:
         )
         for row in self._rows(f"{line}.{source}", inputs[source].id, row_id).sort(ROW).iter_slices(1):
             children = {
-                child: rows
+                child: rows.sort(ROW)
                 for child in children_of(inputs, source)
                 for parent in [str(row[inputs[inputs[child].parent or ""].id].item())]
-                if (rows := self._child(f"{line}.{child}", inputs[child].id, parent)) is not None
+                if (rows := self._rows(f"{line}.{child}", inputs[child].id, parent)).height
             }
             traced = trace(manual, worksheet, row, children)
             options = [
@@ -161,29 +152,9 @@ class Published:
             ]
             yield min(options, key=lambda each: len(each.disagreements))  # an input may repeat its id
 
-    def _manual(self, manual_id: str) -> Manual:
-        if manual_id not in self._manuals:
-            self._manuals[manual_id] = Manual.restore(
-                manual_id, lambda table: self.db.sql(f"FROM {quoted(table)}").pl()
-            )
-        return self._manuals[manual_id]
-
     def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
-        query = f"FROM {quoted(table)} WHERE CAST({quoted(key)} AS VARCHAR) = ?"
-        rows: pl.DataFrame = self.db.sql(query, params=[value]).pl()
-        return rows
-
-    def _child(self, table: str, key: str, parent: str) -> pl.DataFrame | None:
-        if table in self.tables:
-            return self._rows(table, key, parent).sort(ROW)
-        if stored.PARTS.name not in self.tables:
-            return None
-        parts = column_of(
-            self.db, f"SELECT part FROM {stored.PART_IDS.name} WHERE input = ? AND id = ?", table, parent
-        )
-        query = f"SELECT parquet FROM {stored.PARTS.name} WHERE input = ? AND part = ?"
-        frames = [pl.read_parquet(column_of(self.db, query, table, part)[0]) for part in sorted(parts)]
-        return pl.concat(frames).filter(pl.col(key).cast(pl.String) == parent) if frames else None
+        rows = self._stored.rows(table, key, pl.Series([value]))
+        return pl.DataFrame() if rows is None else rows
 
     def _cells(self, manual_id: str, traced: Trace) -> dict[int, dict[str, Any]]:
         used = [manual_id, [-1, *traced.worked.cells()]]

@@ -8,12 +8,12 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname
 
 from ratemill import progress
-from ratemill.explain import Explanation, Published
+from ratemill.explain import Explanation
 from ratemill.export.book import Book
 from ratemill.export.live import add_worksheet
 from ratemill.files import replacing
 from ratemill.schema import quoted
-from ratemill.warehouse.database import Database, column_of
+from ratemill.warehouse.database import Database
 
 SHEET_ROWS = 1_048_575
 """Excel's limit, less the header. A longer table goes on over more sheets."""
@@ -44,14 +44,12 @@ def export_workbook(
 def _add_contents(
     book: Book, sheet: Any, db: Database, listed: Sequence[tuple[str, str, int | None]]
 ) -> None:
-    [errors] = column_of(db, "SELECT errors FROM audit.current_run")
+    [(as_of, errors)] = db.sql("SELECT as_of, errors FROM audit.current_run").fetchall()
     warning = f", published despite {errors:,} failed checks" if errors else ""
     sheet.set_column(0, 0, 34)
     sheet.set_column(1, 1, 11, book.format(num_format="#,##0"))
     sheet.set_column(2, 2, 120)
-    sheet.write_string(
-        0, 0, f"Results as of {Published(db).as_of}{warning}", book.format(bold=True, font_size=14)
-    )
+    sheet.write_string(0, 0, f"Results as of {as_of}{warning}", book.format(bold=True, font_size=14))
     book.header(sheet, 2, ["Sheet", "Rows", "Holds"])
     for row, (name, description, rows) in enumerate(listed, 3):
         sheet.write_url(row, 0, f"internal:{quote_sheetname(name)}!A1", string=name)

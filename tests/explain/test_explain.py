@@ -7,12 +7,10 @@ import duckdb
 import pytest
 from support import ratemill
 
-from ratemill.errors import RatemillError
 from ratemill.explain import Published
 from ratemill.explain.html import as_html
 from ratemill.explain.text import as_text
 from ratemill.pdf import read
-from ratemill.rating import stored
 
 
 @pytest.fixture(scope="module")
@@ -67,20 +65,3 @@ def test_an_unknown_id_is_an_error_without_a_traceback(sample_out):
     result = ratemill("explain", "x' OR '1'='1", "--out", sample_out)
     assert (result.returncode, result.stdout) == (1, "")
     assert result.stderr == "error: the run as of 2013-12-31 did not rate 'x' OR '1'='1'\n"
-
-
-def test_a_packed_census_and_a_rejected_group_are_explained(sample_out, tmp_path):
-    shutil.copy(sample_out / "warehouse.duckdb", tmp_path)
-    part = tmp_path / "part.parquet"
-    with duckdb.connect(tmp_path / "warehouse.duckdb") as db:
-        db.table("stop_loss.census").pl().write_parquet(part)
-        name = "SELECT 'stop_loss.census' AS input, 2 AS part"
-        db.execute(f"""
-            DROP VIEW stop_loss.census;
-            CREATE VIEW {stored.PARTS.name} AS {name}, content AS parquet FROM read_blob('{part}');
-            CREATE VIEW {stored.PART_IDS.name} AS {name}, 'JONES-MGU' AS id;
-            CREATE OR REPLACE VIEW audit.rejects AS SELECT 'a.csv' file, 7 "row", 'X' id, 'why' reason
-        """)
-        assert Published(db).explain("JONES-MGU", "specific")[0].trace.outputs["net_employee"] == 101.45
-        with pytest.raises(RatemillError, match=r"a\.csv row 7: why"):
-            Published(db).explain("X")

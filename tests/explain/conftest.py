@@ -1,0 +1,3 @@
+from dental import edition, raw
+
+__all__ = ["edition", "raw"]

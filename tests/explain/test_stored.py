@@ -1,0 +1,38 @@
+"""Explanations come from what a run stored."""
+
+import shutil
+from datetime import date
+
+import pytest
+
+from ratemill.assets.runner import Runner
+from ratemill.errors import RatemillError
+from ratemill.explain import Published
+from ratemill.explain.text import as_text
+from ratemill.rating import stored
+from ratemill.warehouse.database import open_warehouse
+from ratemill.warehouse.layout import Output
+from ratemill.warehouse.loading import Request
+
+ERRATUM = (
+    "errata: [{table: areas, keys: {area: N}, printed: '10', value: 1.0, reason: The point is missing.}]"
+)
+
+
+@pytest.mark.parametrize("most_in_a_table", [100, 1])
+def test_a_run_is_explained_after_its_files_are_gone(raw, edition, tmp_path, monkeypatch, most_in_a_table):
+    monkeypatch.setattr(stored, "MOST_IN_A_TABLE", most_in_a_table)
+    edition("now", areas="N,10\nS,1.2", base="0,30\n50,25")
+    (raw / "manuals" / "now" / "errata.yaml").write_text(ERRATUM)
+    output = Output(tmp_path / "out")
+    Runner(raw, output, Request(date(2021, 1, 31), allow_findings=True)).publish("test")
+    shutil.rmtree(raw)
+    with open_warehouse(output.warehouse) as db:
+        [explanation] = Published(db).explain("A")
+        with pytest.raises(RatemillError, match=r"groups\.csv row 4: deductible 100 is above"):
+            Published(db).explain("C")
+    text = " ".join(as_text(explanation).split())
+    assert explanation.trace.outputs == {"annual_premium": 3600}
+    assert "10 in the file of areas, corrected to 1 (erratum: The point is missing.)" in text
+    assert "census row 2 lives 4" in text
+    assert "census row 5 lives 6" in text
