@@ -29,11 +29,13 @@ def explain(
         run = Published(db)
         explanations, as_of = run.explain(group_id, worksheet), run.as_of
         hashes = {each.manual.id: run.filing_hash(each.manual.id) for each in explanations}
-        rejects = [f"Rejected: {each}" for each in run.rejects(group_id)]
+        closing = [f"Rejected: {each}" for each in run.rejects(group_id)]
+        if others := sorted(run.worksheets(group_id).keys() - {each.worksheet for each in explanations}):
+            closing.append(f"Also rated on {', '.join(others)}: choose one with --worksheet.")
     print(
         f"The run as of {as_of}.",
         *(as_text(each, everything=everything) for each in explanations),
-        *rejects,
+        *closing,
         sep="\n\n",
     )
     if html:

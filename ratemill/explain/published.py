@@ -96,12 +96,27 @@ class Published:
             )
         ]
 
+    def worksheets(self, row_id: str) -> dict[str, bool]:
+        """The worksheets that rated an id, those on `groups` first, and whether each builds on another."""
+        found = {}
+        for manual, name, table, key in self.rated():
+            if self._rows(table, key, row_id).filter(manual=manual).height:
+                found[name] = self.specs[manual].worksheets[name].input or "", self.specs[manual]
+        ordered = sorted(found.items(), key=lambda each: each[1][0] != "groups")
+        return {name: bool(spec.inputs[source].refers) for name, (source, spec) in ordered}
+
     def explain(self, row_id: str, worksheet: str | None = None) -> list[Explanation]:
-        """Every worksheet that rated the id, or only the one named. An id that none rated is an error."""
+        """The worksheet named, or else each that rated the id in its own right. None is an error."""
+        wanted = (
+            [worksheet]
+            if worksheet
+            else [name for name, builds in self.worksheets(row_id).items() if not builds]
+        )
         found = [
             explanation
+            for each in wanted or self.worksheets(row_id)
             for manual, name, table, key in self.rated()
-            if worksheet in (None, name)
+            if name == each
             for explanation in self._explain(row_id, manual, name, self._rows(table, key, row_id))
         ]
         if not found:

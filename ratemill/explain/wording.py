@@ -61,6 +61,14 @@ def source(cell: dict[str, Any]) -> str:
     )
 
 
+def _matters(worked: Worked, line: Line) -> bool:
+    """A numbered line with a value, or a step that applies and is more than a new name for nothing."""
+    value = worked.values[line.column]
+    if line.step.line:
+        return worked.applies(line) or value is not None
+    return worked.applies(line) and bool(value or line.step.formula not in [*line.uses])
+
+
 @dataclass(frozen=True)
 class Wording:
     explanation: Explanation
@@ -72,11 +80,7 @@ class Wording:
         for step in worked.steps:
             if isinstance(step, Rolled):
                 yield from self._rolled(worked, step)
-            elif (
-                self.everything
-                or worked.applies(step)
-                or (step.step.line and worked.values[step.column] is not None)
-            ):
+            elif self.everything or _matters(worked, step):
                 yield self._line(worked, step)
 
     def _line(self, worked: Worked, line: Line) -> Entry:
