@@ -36,6 +36,8 @@ def shown(value: Any, places: int | None = None) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
+        if places is None and abs(value) >= 10 and round(value, 1) == value != round(value):
+            places = 2  # 207.5 is most likely money
         return f"{value:,.{max(places, 0)}f}" if places is not None else f"{value:,.12g}"
     return str(value)
 
