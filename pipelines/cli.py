@@ -1,6 +1,7 @@
 """The `ratemill` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import gc
+import gc
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -21,6 +22,7 @@ for _module in iter_modules(commands.__path__):
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # at the default, collecting takes a quarter of a run
     gc.set_threshold(100_000)  # the default spends a fifth of the libraries' import time looking for garbage
     try:
         app()

@@ -1,5 +1,6 @@
 """Fixtures that are slow to make. Each is made once for all test processes."""
 
+import gc
 import os
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,8 @@ from filelock import FileLock
 from support import AS_OF, RAW, ratemill
 
 from ratemill.manual import read_manual
+
+gc.set_threshold(100_000)  # as the command does
 
 
 @pytest.fixture(scope="session")

@@ -36,8 +36,8 @@ class Examples(Model):
     examples: tuple[Example, ...] = ()
 
 
-def check_examples(manual: Manual, folder: Path) -> Outcome:
-    """Rows of `audit.examples`, with a finding for each figure that differs."""
+def read_examples(folder: Path) -> dict[str, dict[str, Example]]:
+    """By worksheet, and then by file and name."""
     batches: dict[str, dict[str, Example]] = defaultdict(dict)
     for path in [*folder.glob("examples.yaml"), *sorted(folder.glob("examples/*.yaml"))]:
         for example in inputs.load_yaml(path, Examples, ManualError).examples:
@@ -47,9 +47,14 @@ def check_examples(manual: Manual, folder: Path) -> Outcome:
             if stray := example.differs.keys() - example.printed.keys():
                 raise ManualError(f"{where}: '{min(stray)}' is under `differs` but not under `printed`")
             batches[example.worksheet][where] = example
+    return batches
+
+
+def check_examples(manual: Manual, folder: Path) -> Outcome:
+    """Rows of `audit.examples`, with a finding for each figure that differs."""
     outcome = Outcome()
     records: list[tuple[object, ...]] = []
-    for worksheet, batch in batches.items():
+    for worksheet, batch in read_examples(folder).items():
         for (where, example), (values, fault) in zip(
             batch.items(), _rate(manual, worksheet, batch), strict=True
         ):

@@ -1,6 +1,6 @@
 """Prove a manual: its worksheets compile, its tables pass their checks, and its examples come out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -14,29 +14,37 @@ from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
 from ratemill.manual.worksheet_spec import Call, Rollup, Step, widened
 from ratemill.outcome import Outcome
-from ratemill.rating.examples import check_examples
+from ratemill.rating.examples import check_examples, read_examples
 from ratemill.worksheet.evaluate import compile_worksheet
 from ratemill.worksheet.steps import StepError
 
 
 def prove(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
     """The findings and examples of a manual read from `folder`. With `docs`, Data Docs are written there."""
-    if faults := list(dict.fromkeys(_worksheet_mistakes(manual, folder))):
-        raise ManualError("\n".join(faults))
-    outcome, examples = Outcome(), check_examples(manual, folder)
+    try:  # the examples compile their own worksheets
+        _refuse_mistakes(manual, folder, skip=read_examples(folder))
+        outcome, examples = Outcome(), check_examples(manual, folder)
+    except ManualError:
+        _refuse_mistakes(manual, folder)
+        raise
     outcome.add(FINDINGS, check(manual, docs))
     outcome.absorb(examples)
     return outcome
 
 
-def _worksheet_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
+def _refuse_mistakes(manual: Manual, folder: Path, skip: Collection[str] = ()) -> None:
+    if faults := list(dict.fromkeys(_worksheet_mistakes(manual, folder, skip))):
+        raise ManualError("\n".join(faults))
+
+
+def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> Iterator[str]:
     """The first mistake of each worksheet. One without an input is compiled where it is called."""
     worksheets = manual.spec.worksheets
     called = {
         step.call for each in worksheets.values() for _, step in _walk(each.steps) if isinstance(step, Call)
     }
     for name, worksheet in worksheets.items():
-        if worksheet.input is None and name in called and worksheet.output is None:
+        if name in skip or (worksheet.input is None and name in called and worksheet.output is None):
             continue
         source, inputs = worksheet.input or "", manual.spec.inputs
         known = source in inputs

@@ -31,13 +31,13 @@ class Job:
 
 def rate_block(block: Block, job: Job) -> Outcome:
     """Rate a block on the worksheets that share it. A row that fails on one is rated on none."""
-    date = widened(job.specs, job.input).date
+    date, builds_on = widened(job.specs, job.input).date, job.specs[job.input].refers
     rows, worked = within(block.rows, job.editions, date), []
     for name in job.worksheets:
         editions = [edition for edition in job.editions if name in edition.spec.worksheets]
         for edition in editions:
             theirs = rows.frame.filter(covers(edition, date))
-            if theirs.height or edition is editions[-1]:  # an empty block still gets its tables
+            if theirs.height or (edition is editions[-1] and not builds_on):  # an empty block gets its tables
                 evaluation = evaluate(edition, name, theirs, block.family)
                 rows = rows.without(evaluation.faults)
                 worked.append((edition, name, evaluation))
@@ -49,12 +49,12 @@ def rate_block(block: Block, job: Job) -> Outcome:
             severity=pl.lit("warning"), manual=pl.lit(edition.id), table_name=pl.lit(rows.table.name)
         )
         outcome.add(FINDINGS, warnings)
-    rated = pl.concat(evaluation.results.filter(kept)[ROW] for _, _, evaluation in worked)
-    rows.account(outcome, used=rated.n_unique())
+    rated = [each.results.filter(kept)[ROW] for _, _, each in worked]
+    rows.account(outcome, used=pl.concat(rated).n_unique() if rated else 0)
     stored.keep(outcome, rows)
     for name, child in block.children.items():
         child.account(outcome)
         (stored.pack if name in job.packed else stored.keep)(outcome, child)
-    if job.specs[job.input].refers:  # a reject here withholds only this method's row, not the group's rate
+    if builds_on:  # a reject here withholds only this method's row, not the group's rate
         outcome.tallies = [each.model_copy(update={"contained": each.rejected}) for each in outcome.tallies]
     return outcome

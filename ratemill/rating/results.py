@@ -108,6 +108,8 @@ def summarise(outcome: Outcome, editions: Sequence[Manual], worksheet: str) -> N
     manual = next(edition for edition in reversed(editions) if worksheet in edition.spec.worksheets)
     line, output = manual.spec.line, _output(manual, worksheet)
     name = f"{line}.{output.table}"
+    if name not in outcome.tables:
+        return
     results = outcome.scan(name)
     rated: int = results.select(pl.len()).collect().item()
     note = f"{name}: {rated:,} rated"
