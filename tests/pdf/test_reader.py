@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pdfplumber
 import pypdfium2
@@ -129,7 +130,8 @@ def test_a_garbled_text_layer_yields_no_numbers(draw):
 
 @pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
 def test_ocr_reads_a_rasterised_sample_page_and_marks_its_cells(draw):
-    pytest.importorskip("ocrmypdf")
+    if not find_spec("ocrmypdf"):  # importing it would patch pdfminer's fonts for every later test
+        pytest.skip("OCRmyPDF is not installed")
 
     def figures(document):
         rows = (row for table in document.pages[0].tables for row in table.rows[table.header_rows :])
