@@ -93,7 +93,7 @@ def divide(grid: Grid, rules: Rules) -> float | None:
         if min(map(len, rows)) < 2:
             continue
         # Header cells that are centred in a tall row are not level even within one table.
-        records = [line for line in rows[1] if line.phrases[-1].figure] or right
+        records = [line for line in rows[1] if line.phrases[-1].figure and not line.bold] or right
         beside = sum(any(abs(one.y - other.y) < 0.1 * size for other in left) for one in records)
         level = beside > 0.7 * len(records)
         repeated = rows[0][0].text == rows[1][0].text and left[0] is rows[0][0]
