@@ -64,6 +64,7 @@ class Published:
         self.db = db
         self.as_of: date = column_of(db, "SELECT as_of FROM audit.current_run")[0]
         self._stored = Snapshot(db, self.as_of)
+        self._found: dict[tuple[str, str], pl.DataFrame] = {}
 
     @cached_property
     def specs(self) -> dict[str, ManualSpec]:
@@ -168,8 +169,10 @@ class Published:
             yield min(options, key=lambda each: len(each.disagreements))  # an input may repeat its id
 
     def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
-        rows = self._stored.rows(table, key, pl.Series([value]))
-        return pl.DataFrame() if rows is None else rows
+        if (table, value) not in self._found:
+            rows = self._stored.rows(table, key, pl.Series([value]))
+            self._found[table, value] = pl.DataFrame() if rows is None else rows
+        return self._found[table, value]
 
     def _cells(self, manual_id: str, traced: Trace) -> dict[int, dict[str, Any]]:
         used = [manual_id, [-1, *traced.worked.cells()]]

@@ -10,6 +10,7 @@ import polars as pl
 from ratemill.manual import Manual
 from ratemill.manual.model import EDITIONS
 from ratemill.rating.stored import PART_IDS, PARTS
+from ratemill.schema import literal
 from ratemill.warehouse import store
 from ratemill.warehouse.database import Database, column_of
 from ratemill.warehouse.views import column_name
@@ -48,14 +49,18 @@ class Snapshot:
 
     def rows(self, table: str, key: str, ids: pl.Series) -> pl.DataFrame | None:
         """A stored input's rows for some ids, whether it is a table or packed. None if there are none."""
-        self.db.register("wanted", ids.to_frame("id").to_arrow())
+        if len(ids) == 1:  # DuckDB then reads the other columns of the matching rows alone
+            wanted = f"= {literal(ids.item())}"
+        else:
+            wanted = "IN (FROM wanted)"
+            self.db.register("wanted", ids.to_frame("id").to_arrow())
         if table in self.tables:
-            mine = f"CAST({column_name(key)} AS VARCHAR) IN (FROM wanted)"
+            mine = f"CAST({column_name(key)} AS VARCHAR) {wanted}"
             return self._frame(f"FROM {self.tables[table].source} WHERE {mine}")
         if PARTS.name not in self.tables:
             return None
         index = self.tables[PART_IDS.name].source
-        holders = f"SELECT DISTINCT part FROM {index} WHERE input = ? AND id IN (FROM wanted)"
+        holders = f"SELECT DISTINCT part FROM {index} WHERE input = ? AND id {wanted}"
         packed = f"SELECT parquet FROM {self.tables[PARTS.name].source} WHERE input = ? AND part = ?"
         parts = [
             pl.read_parquet(io.BytesIO(column_of(self.db, packed, table, part)[0])).join(
