@@ -72,5 +72,8 @@ def rate(
     outcome = rate_block(read_block(files, spec.inputs), Job([manual], spec.inputs, source, [name]))
     tables = (f"{spec.line}.{output.table}", f"{spec.line}.{name}_lines", REJECTS.name, FINDINGS.name)
     return Rating(
-        *(outcome.scan(each).collect() if each in outcome.tables else pl.DataFrame() for each in tables)
+        *(
+            outcome.scan(each).collect(engine="in-memory") if each in outcome.tables else pl.DataFrame()
+            for each in tables
+        )
     )

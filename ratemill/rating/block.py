@@ -56,6 +56,8 @@ def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = (
 
     In an `optional` child, rows that have no parent stay, to be rolled up by nothing, and raise one warning.
     """
+    if not children:
+        return Block(rows, {})
     key = rows.table.id or ""
     known = pl.concat([rows.frame[key].cast(pl.String), rows.rejects["id"]]).to_frame("id")
     linked = {}

@@ -1,6 +1,7 @@
 """Typed input rows are stored with the results, so that a premium can be explained after its files change."""
 
 import io
+from functools import partial
 
 import polars as pl
 
@@ -11,6 +12,8 @@ from ratemill.schema import Table, column
 MOST_IN_A_TABLE = 2_000_000
 """A child input with more rows is packed, as loading it into DuckDB would take longer than rating it."""
 _PART_ROWS = 100_000
+_PIECE_BYTES = 16_384
+"""DuckDB reads 2,048 values to get at one, so a part's file is stored in small pieces."""
 
 _PART = {
     "input": column("text", "The input, as LINE.NAME."),
@@ -19,7 +22,11 @@ _PART = {
 PARTS = Table(
     name="audit.packed_inputs",
     description="Child inputs too large for a table of their own, such as a census of millions, in parts.",
-    columns=_PART | {"parquet": column("bytes", "The part's typed rows, as a Parquet file.")},
+    columns=_PART
+    | {
+        "piece": column("integer", "The piece's place in its part."),
+        "parquet": column("bytes", "A piece of a Parquet file that holds the part's typed rows."),
+    },
 )
 PART_IDS = Table(
     name="audit.packed_ids",
@@ -40,8 +47,10 @@ def pack(outcome: Outcome, rows: Rows) -> None:
     for part in rows.frame.iter_slices(_PART_ROWS):
         packed = io.BytesIO()
         part.write_parquet(packed, compression="lz4", statistics=False)
+        packed.seek(0)
         name = pl.lit(rows.table.name).alias("input"), pl.lit(part[ROW][0]).alias("part")
-        parts.append(PARTS.conform(pl.select(*name, parquet=pl.lit(packed.getvalue()))))
+        pieces = pl.DataFrame({"parquet": [*iter(partial(packed.read, _PIECE_BYTES), b"")]})
+        parts.append(PARTS.conform(pieces.with_row_index("piece").with_columns(*name)))
         ids.append(PART_IDS.conform(part.select(*name, id=key.filter(key.ne_missing(key.shift())).unique())))
     outcome.add(PARTS, pl.concat(parts))
     outcome.add(PART_IDS, pl.concat(ids))

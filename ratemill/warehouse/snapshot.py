@@ -61,9 +61,10 @@ class Snapshot:
             return None
         index = self.tables[PART_IDS.name].source
         holders = f"SELECT DISTINCT part FROM {index} WHERE input = ? AND id {wanted}"
-        packed = f"SELECT parquet FROM {self.tables[PARTS.name].source} WHERE input = ? AND part = ?"
+        pieces = self.tables[PARTS.name].source
+        packed = f"SELECT parquet FROM {pieces} WHERE input = ? AND part = ? ORDER BY piece"
         parts = [
-            pl.read_parquet(io.BytesIO(column_of(self.db, packed, table, part)[0])).join(
+            pl.read_parquet(io.BytesIO(b"".join(column_of(self.db, packed, table, part)))).join(
                 ids.to_frame("#id"), left_on=pl.col(key).cast(pl.String), right_on="#id", how="semi"
             )
             for part in column_of(self.db, holders, table)

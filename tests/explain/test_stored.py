@@ -22,6 +22,7 @@ ERRATUM = (
 @pytest.mark.parametrize("most_in_a_table", [100, 1])
 def test_a_run_is_explained_after_its_files_are_gone(raw, edition, tmp_path, monkeypatch, most_in_a_table):
     monkeypatch.setattr(stored, "MOST_IN_A_TABLE", most_in_a_table)
+    monkeypatch.setattr(stored, "_PIECE_BYTES", 100)
     edition("now", areas="N,10\nS,1.2", base="0,30\n50,25")
     (raw / "manuals" / "now" / "errata.yaml").write_text(ERRATUM)
     output = Output(tmp_path / "out")

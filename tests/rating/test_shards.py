@@ -60,7 +60,9 @@ def test_a_large_child_is_packed_whole(block, edition, monkeypatch):
     census = rate_line(block, manuals, Settings()).scan("dental.census").collect()
     monkeypatch.setattr(stored, "MOST_IN_A_TABLE", 100)
     monkeypatch.setattr(stored, "_PART_ROWS", 500)
-    parts = rate_line(block, manuals, Settings()).scan(stored.PARTS.name).collect()["parquet"]
+    monkeypatch.setattr(stored, "_PIECE_BYTES", 1000)
+    pieces = rate_line(block, manuals, Settings()).scan(stored.PARTS.name).collect()
+    parts = [b"".join(part["parquet"]) for part in pieces.partition_by("part")]
     assert len(parts) == 4
     assert_frame_equal(pl.concat(map(pl.read_parquet, parts)), census)
 
