@@ -1,7 +1,6 @@
 """The `ratemill` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import gc
-import gc
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
