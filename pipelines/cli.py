@@ -21,7 +21,6 @@ for _module in iter_modules(commands.__path__):
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # at the default, collecting takes a quarter of a run
     gc.set_threshold(100_000)  # the default spends a fifth of the libraries' import time looking for garbage
     try:
         app()
