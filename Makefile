@@ -13,7 +13,7 @@ ui: .venv/installed
 	$(BIN)/ratemill ui
 
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest -n 2 --dist loadfile
 
 # mypy and import-linter cannot follow the folder mapping in pyproject.toml, so they read a regular install.
 lint: .venv/installed-dev

@@ -68,8 +68,3 @@ def tiny(tmp_path):
     from tiny import Tiny
 
     return Tiny.create(tmp_path)
-
-
-def pytest_collection_modifyitems(items):
-    """Start the tests that drive whole processes first, so that the run does not end waiting on them."""
-    items.sort(key=lambda item: (item.path.name != "test_ui.py", item.path.parent.name != "pipelines"))
