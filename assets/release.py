@@ -8,6 +8,7 @@ from pathlib import Path
 from ratemill import audit, progress
 from ratemill.errors import RatemillError
 from ratemill.files import digest, stamp
+from ratemill.formatting import count
 from ratemill.warehouse import store
 from ratemill.warehouse.database import Database
 from ratemill.warehouse.gates import RunSettings, closing
@@ -15,7 +16,7 @@ from ratemill.warehouse.layout import Output
 from ratemill.warehouse.loading import Request, current_date, load_run, record_run
 from ratemill.warehouse.publish import WrittenMeanwhileError, add_data_docs, drafting, keep_filings
 from ratemill.warehouse.staging import Stage, count_findings
-from ratemill.warehouse.summary import count, summary
+from ratemill.warehouse.summary import summary
 
 CLOSING = "publish/warehouse"
 ATTEMPTS = 3

@@ -14,10 +14,10 @@ from ratemill.assets.release import CLOSING
 from ratemill.assets.runner import Runner
 from ratemill.errors import RatemillError
 from ratemill.files import digest
+from ratemill.formatting import count
 from ratemill.pipelines.instance import LOCATION, open_instance
 from ratemill.pipelines.jobs import JOB, portfolio
 from ratemill.pipelines.terminal import progress_bars
-from ratemill.warehouse.summary import count
 
 IN_LOCATION = {".dagster/repository": f"__repository__@{LOCATION}"}
 """Lists the run on its job's page in the UI."""

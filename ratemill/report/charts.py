@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 
 Tone = Literal["main", "warm", "quiet", "dark", "third"]
 Point = tuple[float, float | None]
@@ -78,7 +78,7 @@ class Bars:
         return Scale.over([self.reference, *limits, *starts, *(bar.value for bar in self.bars)])
 
 
-def waterfall(steps: Iterable[tuple[str, float]], text: words.Format) -> Bars:
+def waterfall(steps: Iterable[tuple[str, float]], text: fmt.Format) -> Bars:
     """Each change starts where the last ended, and their sum closes the chart."""
     bars, level = [], 0.0
     for label, amount in steps:
@@ -105,7 +105,7 @@ class Plot:
     form: ClassVar = "plot"
     series: Sequence[Series]
     x_title: str
-    y_format: words.Format
+    y_format: fmt.Format
     x_labels: Mapping[float, str] | None = None
     reference: float | None = None
     """A level to mark, such as 100% of expected."""
@@ -121,7 +121,7 @@ class Plot:
         places = [x for each in self.series for x, _ in each.points]
         pad = 0.5 * any(each.mark in ("columns", "whiskers") for each in self.series)
         self.x = Scale.over(x + side for x in places for side in (-pad, pad))
-        labels = self.x_labels or {x: words.tick(x) for x in self.x.ticks(max(1, self.x.step(7)))}
+        labels = self.x_labels or {x: fmt.tick(x) for x in self.x.ticks(max(1, self.x.step(7)))}
         self.x_ticks = [(self.x.at(x), label) for x, label in labels.items()]
         values = [y for each in self.series for y in (*(y for _, y in each.points), *each.lows)]
         tight = Scale.over([*values, self.reference, 0 if self.from_zero else None])

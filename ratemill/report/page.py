@@ -9,7 +9,7 @@ from typing import get_args
 
 import duckdb
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.dictionary import dictionary_page
 from ratemill.report.parts import Alert, Figure, Heading, Lead, Level, Tile
 from ratemill.report.rendering import render
@@ -44,7 +44,7 @@ class Section:
         try:
             yield
         except Exception as error:  # the results are sound, and must be published whatever befalls a chart
-            self.faults.append(words.clipped(f"{type(error).__name__}: {error}", 300))
+            self.faults.append(fmt.clipped(f"{type(error).__name__}: {error}", 300))
             self.alerts.append(Alert("error", f"Part of the section {self.title} could not be drawn."))
 
 

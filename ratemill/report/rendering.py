@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jinja2
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 
 
 @cache
@@ -18,7 +18,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals["words"] = words
+    environment.globals["fmt"] = fmt
     return environment
 
 

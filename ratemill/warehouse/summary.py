@@ -6,6 +6,7 @@ from datetime import date
 import polars as pl
 
 from ratemill.audit import FINDINGS, REJECTS
+from ratemill.formatting import count, number
 from ratemill.warehouse.staging import Stage, scan
 
 SHOWN = 5
@@ -32,10 +33,6 @@ def summary(stages: Mapping[str, Stage], as_of: date, shown: int = SHOWN) -> str
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _rejects(stages: list[Stage], shown: int) -> Iterator[str]:
     files = {tally.file: tally.rows_in for stage in stages for tally in stage.manifest.tallies}
     rejects = scan(stages, REJECTS.name)
@@ -44,7 +41,7 @@ def _rejects(stages: list[Stage], shown: int) -> Iterator[str]:
     rejects = rejects.unique(["file", "row"], keep="first", maintain_order=True)
     rejected = rejects.select(pl.len()).collect().item()
     rows_in = count(sum(files.values()), "input row")
-    yield f"{rows_in} read from {count(len(files), 'file')}, {rejected:,} rejected."
+    yield f"{rows_in} read from {count(len(files), 'file')}, {number(rejected)} rejected."
     # Take the files in turn, so that one bad file does not hide the others.
     first = rejects.sort(pl.int_range(pl.len()).over("file"), maintain_order=True).head(shown)
     lines = first.sort("file", "row").select(pl.format("{} row {}: {}", "file", "row", "reason"))
@@ -73,7 +70,7 @@ def _listed(lines: pl.LazyFrame, total: int, table: str) -> Iterator[str]:
     listed = lines.collect().to_series()
     yield from _indented(listed)
     if total > len(listed):
-        yield f"  ... and {total - len(listed):,} more in {table}."
+        yield f"  ... and {number(total - len(listed))} more in {table}."
 
 
 def _indented(lines: Iterable[str]) -> list[str]:

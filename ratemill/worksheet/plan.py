@@ -7,6 +7,7 @@ from functools import lru_cache
 import polars as pl
 
 from ratemill.errors import ManualError
+from ratemill.formatting import exact_text
 from ratemill.manual.worksheet_spec import Calculation
 from ratemill.worksheet.layers import Layers
 
@@ -156,7 +157,4 @@ class Plan:
         """A value as it reads in a message."""
         if not self.dtype(value).is_numeric():
             return value.cast(pl.String).fill_null("blank")
-        text = value.cast(pl.Float64).round(6).cast(pl.String).str.strip_suffix(".0")
-        for _ in range(3 if thousands else 0):
-            text = text.str.replace(r"^(-?\d+)(\d{3})", "${1},${2}")
-        return text.fill_null("blank")
+        return exact_text(value, thousands=thousands).fill_null("blank")

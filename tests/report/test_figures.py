@@ -46,7 +46,7 @@ def test_the_headline_is_the_change_since_the_date_before_by_cause(tiny, report_
     page = report_of(tiny)
     assert "<h1>Dental premium is down $300 since 31 January 2024</h1>" in page.html
     assert "Census +$500 Plan and experience +$200 Trend and dates $0" in page.text
-    assert "Groups removed −$1,000 Net change −$300" in page.text
+    assert "Groups removed -$1,000 Net change -$300" in page.text
     assert "3 groups changed, G2 most" in page.text
     tiny.publish(MARCH)
     assert "No group's premium has changed since 29 February 2024" in report_of(tiny).text

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Grid
 from ratemill.report.parts import Figure, Part
 from ratemill.report.source import Result, Source
@@ -12,7 +12,7 @@ LISTED = 10
 
 def _cut(rows: Result, table: str) -> str:
     total = rows[0].total
-    return f"{len(rows)} of {words.number(total)}; {table} has them all." if total > len(rows) else ""
+    return f"{len(rows)} of {fmt.number(total)}; {table} has them all." if total > len(rows) else ""
 
 
 def dividends(source: Source) -> Iterator[Part]:
@@ -28,14 +28,14 @@ def dividends(source: Source) -> Iterator[Part]:
         return
     cells = [
         [
-            f"{words.clipped(r.plan, 40)}, {r.year}",
-            words.clipped(r.carrier, 40),
-            *map(words.money, (r.gain, r.dividend)),
+            f"{fmt.clipped(r.plan, 40)}, {r.year}",
+            fmt.clipped(r.carrier, 40),
+            *map(fmt.money, (r.gain, r.dividend)),
         ]
         for r in rows
     ]
     yield Figure(
-        f"Plans earn {words.money(rows[0].dividends)} of dividends on gains of {words.money(rows[0].gains)}",
+        f"Plans earn {fmt.money(rows[0].dividends)} of dividends on gains of {fmt.money(rows[0].gains)}",
         "Each plan's latest year, in dollars",
         Grid(["Plan", "Carrier", "Gain", "Dividend"], cells, text_columns=2),
         [rows],
@@ -54,11 +54,10 @@ def refunds(source: Source) -> Iterator[Part]:
     if not rows:
         return
     cells = [
-        [words.clipped(r.group_id, 40), str(r.years), *map(words.money, (r.refunded, r.carried))]
-        for r in rows
+        [fmt.clipped(r.group_id, 40), str(r.years), *map(fmt.money, (r.refunded, r.carried))] for r in rows
     ]
     yield Figure(
-        f"Retrospective refunds come to {words.money(rows[0].refunds)}, with {words.money(rows[0].deficits)} "
+        f"Retrospective refunds come to {fmt.money(rows[0].refunds)}, with {fmt.money(rows[0].deficits)} "
         "of deficits carried",
         "All contract years, in dollars",
         Grid(["Group", "Years", "Refunds", "Deficit"], cells),
@@ -79,15 +78,15 @@ def quotes(source: Source) -> Iterator[Part]:
         return
     cells = [
         [
-            f"{words.clipped(row.prospect_id, 40)} · {words.clipped(row.plan, 40)}",
+            f"{fmt.clipped(row.prospect_id, 40)} · {fmt.clipped(row.plan, 40)}",
             row.status,
-            *map(words.money, (row.annual_cost, row.annual_premium)),
+            *map(fmt.money, (row.annual_cost, row.annual_premium)),
         ]
         for row in rows
     ]
     yield Figure(
-        f"The manuals price {words.number(rows[0].priced)} of "
-        f"{words.count(rows[0].total, 'prospect plan')} in full",
+        f"The manuals price {fmt.number(rows[0].priced)} of "
+        f"{fmt.count(rows[0].total, 'prospect plan')} in full",
         "Annual claim cost and premium, in dollars",
         Grid(["Plan", "Status", "Cost", "Premium"], cells, text_columns=2),
         [rows],
@@ -111,15 +110,14 @@ def statements(source: Source) -> Iterator[Part]:
         return
     cells = [
         [
-            f"{words.clipped(r.statement, 40)}, {r.year}",
-            words.compact(r.premium),
-            *map(words.percent, (r.loss_ratio, r.margin)),
+            f"{fmt.clipped(r.statement, 40)}, {r.year}",
+            fmt.compact(r.premium),
+            *map(fmt.percent, (r.loss_ratio, r.margin)),
         ]
         for r in rows
     ]
     yield Figure(
-        f"{words.clipped(rows[0].statement, 40)} has the highest loss ratio, "
-        f"{words.percent(rows[0].loss_ratio)}",
+        f"{fmt.clipped(rows[0].statement, 40)} has the highest loss ratio, {fmt.percent(rows[0].loss_ratio)}",
         "Each income statement's latest year; premium in the statement's own unit",
         Grid(["Statement", "Premium", "Loss ratio", "Pre-tax margin"], cells),
         [rows],

@@ -6,7 +6,7 @@ from functools import cache
 
 import duckdb
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.source import Source
 from ratemill.schema import quoted
 
@@ -29,7 +29,7 @@ class Book:
 
 def title(result: str) -> str:
     """stop_loss.specific_rates is "stop loss specific"."""
-    return words.clipped(words.spoken(result).removesuffix(" rates"))
+    return fmt.clipped(fmt.as_words(result).removesuffix(" rates"))
 
 
 def identifier(name: str) -> str:

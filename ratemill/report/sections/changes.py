@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Grid, waterfall
 from ratemill.report.parts import Figure, Lead, Part, Tile
 from ratemill.report.sections.books import title
@@ -39,46 +39,46 @@ def since_last_date(source: Source) -> Iterator[Part]:
         WHERE from_date = DATE '{dates.before}' AND to_date = DATE '{dates.now}'
         GROUP BY result ORDER BY abs(new - old) DESC, result
     """)
-    since, moved = f"since {words.day(dates.before)}", [row for row in results if row.groups]
+    since, moved = f"since {fmt.day(dates.before)}", [row for row in results if row.groups]
     if results and not moved:
         yield Lead(f"No group's premium has changed {since}")
     for row in moved[:1]:
         yield Lead(f"{_heading(row)} {since}", first=True)
-        rate = f"{words.change(row.new / row.old - 1)} {since}" if row.old else since
-        detail = f"{words.count(row.groups, 'group')} changed"
-        yield Tile(f"Change in {title(row.result)}", words.money_change(row.new - row.old), detail, rate)
+        rate = f"{fmt.change(row.new / row.old - 1)} {since}" if row.old else since
+        detail = f"{fmt.count(row.groups, 'group')} changed"
+        yield Tile(f"Change in {title(row.result)}", fmt.money_change(row.new - row.old), detail, rate)
     for row in moved[:DETAILED]:
         yield from _figures(row, since, results)
     if len(moved) > DETAILED:
-        rows = [[words.capital(title(r.result)), words.money_change(r.new - r.old)] for r in moved[DETAILED:]]
-        heading = f"{words.count(len(rows), 'other block')} changed by less"
+        rows = [[fmt.capital(title(r.result)), fmt.money_change(r.new - r.old)] for r in moved[DETAILED:]]
+        heading = f"{fmt.count(len(rows), 'other block')} changed by less"
         yield Figure(heading, f"Annual premium {since}", Grid(["Block", "Change"], rows), [results])
 
 
 def _heading(row: Row) -> str:
-    name, change = words.capital(title(row.result)), row.new - row.old
+    name, change = fmt.capital(title(row.result)), row.new - row.old
     if not round(change):
         return f"{name} premium is level in total"
-    return f"{name} premium is {'up' if change > 0 else 'down'} {words.money(abs(change))}"
+    return f"{name} premium is {'up' if change > 0 else 'down'} {fmt.money(abs(change))}"
 
 
 def _figures(row: Row, since: str, results: Result) -> Iterator[Figure]:
     steps = [(label, getattr(row, cause)) for cause, label in _CAUSES.items()]
     largest = max(steps, key=lambda step: abs(step[1]))[0].lower()
-    note = f"For {words.count(row.mixed, 'group')}, one cause holds another: see the view's note column."
+    note = f"For {fmt.count(row.mixed, 'group')}, one cause holds another: see the view's note column."
     yield Figure(
         f"{_heading(row)}; the largest cause is {largest}",
-        f"Change in annual premium {since}, from {words.money(row.old)} to {words.money(row.new)}",
-        waterfall(steps, words.money_change),
+        f"Change in annual premium {since}, from {fmt.money(row.old)} to {fmt.money(row.new)}",
+        waterfall(steps, fmt.money_change),
         [results],
         note if row.mixed else "",
     )
     cells = [
-        [words.clipped(group, 40), _money(old), _money(new), words.money_change(float(change))]
+        [fmt.clipped(group, 40), _money(old), _money(new), fmt.money_change(float(change))]
         for group, old, new, change in row.movers
     ]
     yield Figure(
-        f"{words.count(row.groups, 'group')} changed, {cells[0][0]} most",
+        f"{fmt.count(row.groups, 'group')} changed, {cells[0][0]} most",
         f"The largest changes in {title(row.result)} annual premium, in dollars",
         Grid(["Group", "Before", "Now", "Change"], cells),
         [results],
@@ -86,4 +86,4 @@ def _figures(row: Row, since: str, results: Result) -> Iterator[Figure]:
 
 
 def _money(amount: float | None) -> str:
-    return words.money(None if amount is None else float(amount))
+    return fmt.money(None if amount is None else float(amount))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Grid
 from ratemill.report.parts import Alert, Crop, Crops, Figure, Part
 from ratemill.report.sections.manuals import PICTURES, picture
@@ -29,29 +29,29 @@ def findings(source: Source) -> Iterator[Part]:
         yield Figure("The checks found nothing", "No error and no warning", Grid([], []), [rows], wide=True)
         return
     for row in [row for row in rows if row.severity == "error" or row.check_name == "premium_swing"][:3]:
-        more = f" ({words.number(row.found - 1)} more like it)" if row.found > 1 else ""
-        text = f"{_place(row)}: {words.clipped(row.message, 200)}{more}"
+        more = f" ({fmt.number(row.found - 1)} more like it)" if row.found > 1 else ""
+        text = f"{_place(row)}: {fmt.clipped(row.message, 200)}{more}"
         yield Alert("error" if row.severity == "error" else "warning", text)
     totals = {row.severity: row.of_severity for row in rows}
     if warnings := [row for row in rows if row.severity == "warning" and row.check_name != "premium_swing"]:
         top = warnings[0]
         yield Alert(
             "warning",
-            f"{words.count(totals['warning'], 'warning')}; {words.number(top.found)} from the check "
-            f"“{_check(top)}” on {words.clipped(top.table_name or top.manual or 'the run')}.",
+            f"{fmt.count(totals['warning'], 'warning')}; {fmt.number(top.found)} from the check "
+            f"“{_check(top)}” on {fmt.clipped(top.table_name or top.manual or 'the run')}.",
         )
     cells = [
         [
-            f"{words.capital(row.severity)}: {_check(row)}",
+            f"{fmt.capital(row.severity)}: {_check(row)}",
             _place(row),
-            (f"{words.clipped(row.id, 40)}: " if row.id else "") + words.clipped(row.message, _MESSAGE),
-            words.number(row.found),
+            (f"{fmt.clipped(row.id, 40)}: " if row.id else "") + fmt.clipped(row.message, _MESSAGE),
+            fmt.number(row.found),
         ]
         for row in rows
     ]
-    note = f"{len(rows)} of {words.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
+    note = f"{len(rows)} of {fmt.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
     yield Figure(
-        "The checks found " + " and ".join(words.count(total, each) for each, total in totals.items()),
+        "The checks found " + " and ".join(fmt.count(total, each) for each, total in totals.items()),
         "Findings by kind, with one example of each",
         Grid(["Check", "Where", "Example", "Count"], cells, text_columns=3, prose=True),
         [rows],
@@ -61,11 +61,11 @@ def findings(source: Source) -> Iterator[Part]:
 
 
 def _check(row: Row) -> str:
-    return words.spoken(words.clipped(row.check_name or "other"))
+    return fmt.as_words(fmt.clipped(row.check_name or "other"))
 
 
 def _place(row: Row) -> str:
-    names = [words.clipped(each) for each in (row.manual, row.table_name) if each]
+    names = [fmt.clipped(each) for each in (row.manual, row.table_name) if each]
     return ", ".join([*names, *[f"page {row.page}"] * bool(row.page)]) or "The run"
 
 
@@ -82,14 +82,14 @@ def marked_cells(source: Source) -> Iterator[Part]:
     """)
     crops = [
         Crop(
-            f"{words.capital(row.severity)}: {_place(row)}",
-            words.clipped(row.message, _MESSAGE),
+            f"{fmt.capital(row.severity)}: {_place(row)}",
+            fmt.clipped(row.message, _MESSAGE),
             picture(source, row),
         )
         for row in rows
     ]
     if crops:
-        heading = f"The findings point to {words.count(rows[0].cells, 'printed cell')}"
+        heading = f"The findings point to {fmt.count(rows[0].cells, 'printed cell')}"
         note = f"The first {len(rows)} are shown." if rows[0].cells > len(rows) else ""
         yield Figure(heading, "Each is marked on the filing's page", Crops(crops), [rows], note, wide=True)
 
@@ -105,18 +105,18 @@ def rejects(source: Source) -> Iterator[Part]:
     """)
     if not rows:
         return
-    total = f"{words.count(rows[0].total, 'input row')} {'was' if rows[0].total == 1 else 'were'} rejected"
-    yield Alert("rejects", f"{total} and left out of the figures, most from {words.clipped(rows[0].file)}.")
+    total = f"{fmt.count(rows[0].total, 'input row')} {'was' if rows[0].total == 1 else 'were'} rejected"
+    yield Alert("rejects", f"{total} and left out of the figures, most from {fmt.clipped(rows[0].file)}.")
     cells = [
         [
-            words.clipped(row.file),
-            words.clipped(row.column_name),
-            f"Row {row.first_row}: {words.clipped(row.reason, _MESSAGE)}",
-            words.number(row.rejected),
+            fmt.clipped(row.file),
+            fmt.clipped(row.column_name),
+            f"Row {row.first_row}: {fmt.clipped(row.reason, _MESSAGE)}",
+            fmt.number(row.rejected),
         ]
         for row in rows
     ]
-    note = f"{len(rows)} of {words.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
+    note = f"{len(rows)} of {fmt.number(rows[0].kinds)} kinds. " if rows[0].kinds > len(rows) else ""
     yield Figure(
         total,
         "Rejected rows by file and column, with the first of each",
@@ -141,17 +141,12 @@ def files(source: Source) -> Iterator[Part]:
     if not rows:
         return
     cells = [
-        [
-            words.clipped(r.file),
-            (r.sha256 or words.BLANK)[:8],
-            words.number(r.rows_in),
-            words.number(r.rejected),
-        ]
+        [fmt.clipped(r.file), (r.sha256 or fmt.BLANK)[:8], fmt.number(r.rows_in), fmt.number(r.rejected)]
         for r in rows
     ]
     note = f"{len(rows)} of them are listed. " if rows[0].files > len(rows) else ""
     yield Figure(
-        f"The run read {words.count(rows[0].total, 'row')} from {words.count(rows[0].files, 'file')}",
+        f"The run read {fmt.count(rows[0].total, 'row')} from {fmt.count(rows[0].files, 'file')}",
         "Input files, with the start of each one's SHA-256",
         Grid(["File", "SHA-256", "Rows", "Rejected"], cells),
         [rows],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Bar, Bars, Plot, Series, spaced
 from ratemill.report.parts import Alert, Figure, Part, Tile
 from ratemill.report.source import Source
@@ -44,18 +44,18 @@ def termination_curves(source: Source) -> Iterator[Part]:
         at = min(rows, key=lambda row: abs(row.duration_month - 36))
         heading = (
             f"{_SEXES.get(at.sex, 'All')}, {at.elimination_months}-month elimination: "
-            f"{words.whole_percent(at.survival)} of claims are open "
-            f"after {words.count(at.duration_month, 'month')}"
+            f"{fmt.whole_percent(at.survival)} of claims are open "
+            f"after {fmt.count(at.duration_month, 'month')}"
         )
         if at.table_survival is not None:
-            heading += f", against {words.whole_percent(at.table_survival)} on the table"
-        ended = words.count(at.ended or 0, "death or recovery", "deaths and recoveries")
+            heading += f", against {fmt.whole_percent(at.table_survival)} on the table"
+        ended = fmt.count(at.ended or 0, "death or recovery", "deaths and recoveries")
         note = f"Kaplan-Meier estimate, from {ended}."
         if at.cohorts > CURVES and place == CURVES:
             note += f" {CURVES} of {at.cohorts} cohorts are drawn."
         years = spaced({float(month): str(month) for month in range(0, rows[-1].duration_month + 1, 12)}, 7)
         labels = {x: text for x, text in years.items() if x >= rows[0].duration_month}
-        plot = Plot(series, "Months since disablement", words.percent_tick, labels)
+        plot = Plot(series, "Months since disablement", fmt.percent_tick, labels)
         yield Figure(heading, "Share of claims still open", plot, [result], note)
 
 
@@ -69,9 +69,9 @@ def claim_reserves(source: Source) -> Iterator[Part]:
         FROM studies.ltd_reserves
     """)
     [row] = result
-    claims = f"{words.number(row.valued)} of {words.count(row.claims, 'open claim')}"
+    claims = f"{fmt.number(row.valued)} of {fmt.count(row.claims, 'open claim')}"
     if row.claims and not row.valued:
-        yield Alert("warning", f"No LTD reserve could be valued for {words.count(row.claims, 'open claim')}.")
+        yield Alert("warning", f"No LTD reserve could be valued for {fmt.count(row.claims, 'open claim')}.")
     elif row.valued < row.claims:
         yield Alert("warning", f"The LTD reserve covers only {claims}: the basis has no rates for the rest.")
     if not row.valued:
@@ -82,11 +82,11 @@ def claim_reserves(source: Source) -> Iterator[Part]:
         "On proposed rates": row.on_proposed,
         "Table, net of reinsurance": row.net,
     }
-    bars = [Bar(label, words.money(value), value) for label, value in bases.items() if value is not None]
-    yield Tile("LTD claim reserve", words.money(row.on_table), f"for {claims}", "on the table")
+    bars = [Bar(label, fmt.money(value), value) for label, value in bases.items() if value is not None]
+    yield Tile("LTD claim reserve", fmt.money(row.on_table), f"for {claims}", "on the table")
     yield Figure(
-        f"The reserve on the table is {words.money(row.on_table)}, for {claims}",
-        f"Present value of benefits at {words.percent(row.interest, 2)} a year, in dollars",
+        f"The reserve on the table is {fmt.money(row.on_table)}, for {claims}",
+        f"Present value of benefits at {fmt.percent(row.interest, 2)} a year, in dollars",
         Bars(bars),
         [result],
     )
@@ -104,12 +104,12 @@ def runout(source: Source) -> Iterator[Part]:
     if not rows:
         return
     places = {4.0 * row.incurral_quarter.year + row.incurral_quarter.month // 3: row for row in rows}
-    labels = spaced({x: words.quarter(row.incurral_quarter) for x, row in places.items()}, 4)
+    labels = spaced({x: fmt.quarter(row.incurral_quarter) for x, row in places.items()}, 4)
     series = Series("columns", [(x, row.loss_ratio) for x, row in places.items()])
     yield Figure(
-        f"The runout loss ratio is {words.percent(rows[0].overall)} "
-        f"over {words.count(rows[0].quarters, 'quarter')}",
+        f"The runout loss ratio is {fmt.percent(rows[0].overall)} "
+        f"over {fmt.count(rows[0].quarters, 'quarter')}",
         "Incurred claims less the investment credit, over earned premium; the line is the whole period's",
-        Plot([series], "Quarter of disablement", words.percent_tick, labels, reference=rows[0].overall),
+        Plot([series], "Quarter of disablement", fmt.percent_tick, labels, reference=rows[0].overall),
         [rows],
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Bar, Bars
 from ratemill.report.parts import Figure
 from ratemill.report.sections.books import Book, identifier
@@ -75,7 +75,7 @@ def _changing(rows: Result) -> list[Row]:
 def _label(row: Row) -> str:
     if row.level is None:
         return "(blank)"
-    return words.exact(row.level) if type(row.level) in (int, float) else words.clipped(row.level, 60)
+    return fmt.exact(row.level) if type(row.level) in (int, float) else fmt.clipped(row.level, 60)
 
 
 def _change_figure(name: str, result: Result) -> Figure:
@@ -88,16 +88,16 @@ def _change_figure(name: str, result: Result) -> Figure:
     bars = [
         Bar(
             _label(row),
-            words.change(row.change),
+            fmt.change(row.change),
             row.change,
             tone="main" if row.change >= 0 else "quiet",
-            detail=words.number(row.groups),
+            detail=fmt.number(row.groups),
         )
         for row in rows
     ]
     heading = (
-        f"The change is highest for {words.spoken(name)} {_label(high)}, at {words.change(high.change)}, "
-        f"and lowest for {_label(low)}, at {words.change(low.change)}"
+        f"The change is highest for {fmt.as_words(name)} {_label(high)}, at {fmt.change(high.change)}, "
+        f"and lowest for {_label(low)}, at {fmt.change(low.change)}"
     )
     units = "Change from current to manual premium, and number of groups"
     return Figure(heading, units, Bars(bars), [result], note)
@@ -106,9 +106,9 @@ def _change_figure(name: str, result: Result) -> Figure:
 def _premium_figure(name: str, result: Result) -> Figure:
     top = max(result, key=lambda row: row.premium or 0)
     bars = [
-        Bar(_label(row), words.money(row.premium), row.premium, detail=words.number(row.groups))
+        Bar(_label(row), fmt.money(row.premium), row.premium, detail=fmt.number(row.groups))
         for row in result[: BARS + 2]
     ]
-    heading = f"By {words.spoken(name)}, {_label(top)} has the most premium, {words.money(top.premium)}"
+    heading = f"By {fmt.as_words(name)}, {_label(top)} has the most premium, {fmt.money(top.premium)}"
     note = f"The first {len(bars)} of {len(result)}." if len(bars) < len(result) else ""
     return Figure(heading, "Annual premium, in dollars, and number of groups", Bars(bars), [result], note)

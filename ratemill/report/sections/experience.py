@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Bar, Bars, Cell, Heat, Plot, Series, shade, spaced
 from ratemill.report.parts import Alert, Figure, Heading, Lead, Part, Tile
 from ratemill.report.source import Row, Source
@@ -69,8 +69,7 @@ def studies(source: Source) -> Iterator[Part]:
     adverse = [study.title for study, row in chosen if _side(row) == study.adverse]
     bars = [_bar(f"{study.title}, by {row.measure}", row, study) for study, row in chosen]
     yield Figure(
-        f"Experience is worse than expected in {len(adverse)} of "
-        f"{words.count(len(chosen), 'study', 'studies')}"
+        f"Experience is worse than expected in {len(adverse)} of {fmt.count(len(chosen), 'study', 'studies')}"
         if adverse
         else "No study is worse than expected by more than chance",
         "Actual over expected (A/E), with its confidence interval; the line is 100%",
@@ -101,25 +100,23 @@ def _has_late_reports(row: Row) -> bool:
 def _interval(row: Row) -> str:
     if row.ae_lower is None:
         return "no interval"
-    return f"{words.whole_percent(row.ae_lower)} to {words.whole_percent(row.ae_upper)}"
+    return f"{fmt.whole_percent(row.ae_lower)} to {fmt.whole_percent(row.ae_upper)}"
 
 
 def _bar(label: str, row: Row, study: Study) -> Bar:
     is_adverse, limits = _side(row) == study.adverse, (row.ae_lower, row.ae_upper)
-    return Bar(
-        label, words.whole_percent(row.ae), row.ae, limits=limits, tone="warm" if is_adverse else "main"
-    )
+    return Bar(label, fmt.whole_percent(row.ae), row.ae, limits=limits, tone="warm" if is_adverse else "main")
 
 
 def _headlines(study: Study, row: Row) -> Iterator[Part]:
-    finding = f"{study.title} is {words.whole_percent(row.ae)} of expected"
+    finding = f"{study.title} is {fmt.whole_percent(row.ae)} of expected"
     yield Lead(finding)
-    detail = f"{words.compact(row.actual)} against {words.compact(row.expected)}, by {row.measure}"
+    detail = f"{fmt.compact(row.actual)} against {fmt.compact(row.expected)}, by {row.measure}"
     yield Tile(
-        f"{study.title} A/E", words.percent(row.ae), detail, f"interval {_interval(row)}" * bool(row.ae_upper)
+        f"{study.title} A/E", fmt.percent(row.ae), detail, f"interval {_interval(row)}" * bool(row.ae_upper)
     )
     if _side(row) == study.adverse:
-        late = words.whole_percent(row.ae_completed)
+        late = fmt.whole_percent(row.ae_completed)
         more = f", or {late} with late reports" if _has_late_reports(row) else ""
         yield Alert("warning", f"{finding} ({_interval(row)}){more}.")
 
@@ -139,7 +136,7 @@ def _over_time(source: Source, study: Study, total: Row) -> Iterator[Figure]:
     rows, axis = [row for row in result if row.dimension == "quarter"], "Quarter"
     if 1 < len(rows) <= 16:
         days = [date.fromisoformat(row.level) for row in rows]
-        labels = {4.0 * day.year + day.month // 3: words.quarter(day) for day in days}
+        labels = {4.0 * day.year + day.month // 3: fmt.quarter(day) for day in days}
     else:
         rows = [row for row in result if row.dimension != "quarter"][-PERIODS:]
         labels = {float(row.level): row.level for row in rows}
@@ -156,19 +153,19 @@ def _over_time(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         series.append(Series("dots", late, "third", "With claims not yet reported"))
     heading = _beyond_chance(rows, "quarter" if axis == "Quarter" else "year", study)
     if late and late[-1][0] == placed[-1][0]:
-        heading += f"; {labels[late[-1][0]]} comes to {words.whole_percent(late[-1][1])} with late reports"
+        heading += f"; {labels[late[-1][0]]} comes to {fmt.whole_percent(late[-1][1])} with late reports"
     notes = [
-        f"Basis: {words.clipped(total.basis)}. Credibility in all: {words.whole_percent(total.credibility)}."
+        f"Basis: {fmt.clipped(total.basis)}. Credibility in all: {fmt.whole_percent(total.credibility)}."
     ]
     if study.lags:
         notes.append("The latest periods lack the claims that are not yet reported.")
     if total.actual_uncovered:
         notes.append(
-            f"A further {words.compact(total.actual_uncovered)} have no expected rate, and are left out."
+            f"A further {fmt.compact(total.actual_uncovered)} have no expected rate, and are left out."
         )
     if any((row.ae_upper or 0) > cap for row in rows):
-        notes.append(f"Intervals are cut at {words.whole_percent(cap)}.")
-    plot = Plot(series, axis, words.percent_tick, spaced(labels, 5), reference=1)
+        notes.append(f"Intervals are cut at {fmt.whole_percent(cap)}.")
+    plot = Plot(series, axis, fmt.percent_tick, spaced(labels, 5), reference=1)
     yield Figure(heading, f"Actual over expected, by {total.measure}", plot, [result], " ".join(notes))
 
 
@@ -192,7 +189,7 @@ def _by_dimension(source: Source, study: Study, total: Row) -> Iterator[Figure]:
     )
     for kinds in (("age_band", "duration_band"), ("sex", "elimination_months", "group_id")):
         rows = [row for kind in kinds for row in result if row.dimension == kind]
-        labels = [_DIMENSIONS[row.dimension].format(words.clipped(row.level, 40)) for row in rows]
+        labels = [_DIMENSIONS[row.dimension].format(fmt.clipped(row.level, 40)) for row in rows]
         if not rows:
             continue
         clear = [(abs(row.ae - 1), label, row) for label, row in zip(labels, rows, strict=True) if _side(row)]
@@ -200,7 +197,7 @@ def _by_dimension(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         heading = f"By {' and '.join(by.rsplit(', ', 1))}, nothing differs from expected by more than chance"
         if clear:
             _, label, row = max(clear, key=lambda each: each[0])
-            heading = f"{label} stands out most, at {words.whole_percent(row.ae)} of expected"
+            heading = f"{label} stands out most, at {fmt.whole_percent(row.ae)} of expected"
         bars = [_bar(label, row, study) for label, row in zip(labels, rows, strict=True)]
         units = f"Actual over expected, by {total.measure}, with its confidence interval; the line is 100%"
         is_cut = sum(row.dimension == "group_id" for row in rows) == GROUPS
@@ -229,10 +226,10 @@ def _heat_map(source: Source, study: Study, total: Row) -> Iterator[Figure]:
         return
     cells = {
         place: Cell(
-            words.number(row.ae * 100),
+            fmt.number(row.ae * 100),
             shade(row.ae, _SHADES if _side(row) else _SHADES[1:2]) * study.adverse,
             marked=bool(_side(row)),
-            detail=f"{words.compact(row.actual)} against {words.number(row.expected, 1)}; {_interval(row)}",
+            detail=f"{fmt.compact(row.actual)} against {fmt.number(row.expected, 1)}; {_interval(row)}",
         )
         for place, row in shown.items()
     }
@@ -273,9 +270,9 @@ def general_studies(source: Source) -> Iterator[Part]:
             series.append(Series("dashed", [*zip(places, expected, strict=True)], "dark", "Expected"))
         years = spaced({x: str(int(x)) for x in places if x == int(x)}) if rows[0].is_calendar else None
         yield Figure(
-            f"{words.capital(words.spoken(words.clipped(name)))}: the rate is "
-            f"{words.percent(rows[0].overall, 2)} over all periods",
+            f"{fmt.capital(fmt.as_words(fmt.clipped(name)))}: the rate is "
+            f"{fmt.percent(rows[0].overall, 2)} over all periods",
             "Actual over exposure, in each period",
-            Plot(series, "Year" if rows[0].is_calendar else "Period from entry", words.percent_tick, years),
+            Plot(series, "Year" if rows[0].is_calendar else "Period from entry", fmt.percent_tick, years),
             [result],
         )

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from datetime import date
 
+from ratemill import formatting as fmt
 from ratemill.manual.model import identifier
 from ratemill.pdf.crop import crop
 from ratemill.pdf.model import Box
-from ratemill.report import words
 from ratemill.report.charts import Grid, Link
 from ratemill.report.parts import Crop, Crops, Figure, Part
 from ratemill.report.source import Row, Source
@@ -35,17 +35,17 @@ def editions(source: Source) -> Iterator[Part]:
         return
     cells: list[list[str | Link]] = [
         [
-            f"{words.clipped(row.manual)} · {words.clipped(row.name)}",
+            f"{fmt.clipped(row.manual)} · {fmt.clipped(row.name)}",
             _effective(row),
-            Link("Data Docs", f"checks/{identifier(row.manual)}/index.html") if row.cells else words.BLANK,
-            words.number(row.cells),
-            f"{words.number(row.passed)} of {words.number(row.figures)}" if row.figures else words.BLANK,
+            Link("Data Docs", f"checks/{identifier(row.manual)}/index.html") if row.cells else fmt.BLANK,
+            fmt.number(row.cells),
+            f"{fmt.number(row.passed)} of {fmt.number(row.figures)}" if row.figures else fmt.BLANK,
         ]
         for row in rows
     ]
-    heading = f"The run used {words.count(len(rows), 'manual')}"
+    heading = f"The run used {fmt.count(len(rows), 'manual')}"
     if read := sum(row.cells for row in rows):
-        heading += f", with {words.count(read, 'cell')} read from the filings"
+        heading += f", with {fmt.count(read, 'cell')} read from the filings"
     grid = Grid(
         ["Manual", "Effective", "Checks", "Cells", "Examples matched"], cells, text_columns=3, prose=True
     )
@@ -70,15 +70,15 @@ def examples(source: Source) -> Iterator[Part]:
         return
     cells = [
         [
-            ", ".join(map(words.clipped, (row.manual, row.example, row.figure))),
-            words.clipped(row.cause or "Not known.", 400),
-            words.exact(row.printed),
-            words.exact(row.computed),
+            ", ".join(map(fmt.clipped, (row.manual, row.example, row.figure))),
+            fmt.clipped(row.cause or "Not known.", 400),
+            fmt.exact(row.printed),
+            fmt.exact(row.computed),
         ]
         for row in rows
     ]
     yield Figure(
-        f"The worked examples differ from the filing in {words.count(rows[0].total, 'figure')}",
+        f"The worked examples differ from the filing in {fmt.count(rows[0].total, 'figure')}",
         "Each in its own unit",
         Grid(["Figure", "Cause", "Printed", "Computed"], cells, text_columns=2, prose=True),
         [rows],
@@ -99,8 +99,8 @@ def errata(source: Source) -> Iterator[Part]:
     """)
     crops = [
         Crop(
-            f"{words.clipped(row.manual)}, {words.clipped(row.table_name)}, page {row.page}",
-            f"{words.clipped('; '.join(sorted(row.changes)), 200)}. {words.clipped(row.erratum, 400)}",
+            f"{fmt.clipped(row.manual)}, {fmt.clipped(row.table_name)}, page {row.page}",
+            f"{fmt.clipped('; '.join(sorted(row.changes)), 200)}. {fmt.clipped(row.erratum, 400)}",
             picture(source, row),
         )
         for row in rows
@@ -111,5 +111,5 @@ def errata(source: Source) -> Iterator[Part]:
             if rows[0].errata > len(rows)
             else ""
         )
-        heading = f"Errata correct {words.count(rows[0].cells, 'printed cell')}"
+        heading = f"Errata correct {fmt.count(rows[0].cells, 'printed cell')}"
         yield Figure(heading, "Each is marked on the filing's page", Crops(crops), [rows], note, wide=True)

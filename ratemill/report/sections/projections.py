@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import cycle
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Grid, Plot, Series, Tone, waterfall
 from ratemill.report.parts import Alert, Figure, Heading, Part, Tile
 from ratemill.report.source import Result, Row, Source
@@ -27,26 +27,26 @@ def projections(source: Source) -> Iterator[Part]:
         """)
         if not (ahead := [row for row in rows if row.year == 1]):
             continue
-        central, line = ahead[0], words.spoken(each.line)
-        name = words.capital(line)
-        movement = f"loss ratio {words.percent(central.loss_ratio)}"
-        yield Tile(f"{name} premium next year", words.money(central.premium), _scenario(central), movement)
+        central, line = ahead[0], fmt.as_words(each.line)
+        name = fmt.capital(line)
+        movement = f"loss ratio {fmt.percent(central.loss_ratio)}"
+        yield Tile(f"{name} premium next year", fmt.money(central.premium), _scenario(central), movement)
         if losing := [row for row in ahead if (row.margin or 0) < 0]:
             worst = min(losing, key=lambda row: row.margin)
-            loss = words.money(-worst.margin)
+            loss = fmt.money(-worst.margin)
             yield Alert("note", f"{name} loses {loss} next year in the {_scenario(worst)} scenario.")
         yield Heading(name)
-        yield _fan(rows, "premium", "Expected annual premium, in dollars", words.money, words.money_tick)
-        yield _fan(rows, "loss_ratio", "Claims over premium", words.percent, words.percent_tick)
+        yield _fan(rows, "premium", "Expected annual premium, in dollars", fmt.money, fmt.money_tick)
+        yield _fan(rows, "loss_ratio", "Claims over premium", fmt.percent, fmt.percent_tick)
         yield from _bridge(source, each.line, central)
         yield _next_year(rows, ahead)
 
 
 def _scenario(row: Row) -> str:
-    return words.spoken(words.clipped(row.scenario, 40))
+    return fmt.as_words(fmt.clipped(row.scenario, 40))
 
 
-def _fan(rows: Result, figure: str, units: str, text: words.Format, tick: words.Format) -> Figure:
+def _fan(rows: Result, figure: str, units: str, text: fmt.Format, tick: fmt.Format) -> Figure:
     paths: dict[str, dict[float, float | None]] = {}
     for row in rows:
         paths.setdefault(_scenario(row), {})[row.year] = getattr(row, figure)
@@ -58,12 +58,12 @@ def _fan(rows: Result, figure: str, units: str, text: words.Format, tick: words.
     series = [Series("band", [*highs.items()], name="All scenarios", lows=[*lows.values()])] if others else []
     if len(others) <= len(_NAMED):
         series += [
-            Series("dashed", [*path.items()], tone, words.capital(name))
+            Series("dashed", [*path.items()], tone, fmt.capital(name))
             for (name, path), tone in zip(others, cycle(_NAMED))
         ]
-    series.append(Series("line", [*middle.items()], name=words.capital(central)))
+    series.append(Series("line", [*middle.items()], name=fmt.capital(central)))
     last = max(middle)
-    heading = f"{words.capital(words.spoken(figure))} is {text(middle[last])} in year {last}"
+    heading = f"{fmt.capital(fmt.as_words(figure))} is {text(middle[last])} in year {last}"
     if text(lows[last]) != text(highs[last]):
         heading += f", and {text(lows[last])} to {text(highs[last])} by scenario"
     labels = {year: f"Year {year}" if year else "Today" for year in middle}
@@ -79,10 +79,10 @@ def _bridge(source: Source, line: str, central: Row) -> Iterator[Figure]:
     """)
     if len(rows) > 1 and all(row.amount is not None for row in rows):
         yield Figure(
-            f"Premium goes from {words.money(rows[0].amount)} "
-            f"to {words.money(rows[-1].running)} at the next renewal",
+            f"Premium goes from {fmt.money(rows[0].amount)} "
+            f"to {fmt.money(rows[-1].running)} at the next renewal",
             f"Change in annual premium by cause, in dollars; {_scenario(central)} scenario",
-            waterfall([(words.capital(row.cause), row.amount) for row in rows[1:]], words.money_change),
+            waterfall([(fmt.capital(row.cause), row.amount) for row in rows[1:]], fmt.money_change),
             [rows],
         )
 
@@ -90,11 +90,11 @@ def _bridge(source: Source, line: str, central: Row) -> Iterator[Figure]:
 def _next_year(rows: Result, ahead: list[Row]) -> Figure:
     cells = [
         [
-            words.capital(_scenario(row)),
-            words.change(row.increase),
-            words.change(row.target_increase) + "*" * (row.within_limits is False),
-            words.percent(row.loss_ratio),
-            words.money(row.margin),
+            fmt.capital(_scenario(row)),
+            fmt.change(row.increase),
+            fmt.change(row.target_increase) + "*" * (row.within_limits is False),
+            fmt.percent(row.loss_ratio),
+            fmt.money(row.margin),
         ]
         for row in ahead[:SCENARIOS]
     ]
@@ -105,8 +105,8 @@ def _next_year(rows: Result, ahead: list[Row]) -> Figure:
     if len(ahead) > SCENARIOS:
         note += f" {SCENARIOS} of {len(ahead)} scenarios."
     return Figure(
-        f"Rates change by {words.change(central.increase)} next year, "
-        f"for a margin of {words.money(central.margin)}",
+        f"Rates change by {fmt.change(central.increase)} next year, "
+        f"for a margin of {fmt.money(central.margin)}",
         "The next renewal, by scenario; margin in dollars a year",
         Grid(["Scenario", "Increase", "Needed", "Loss ratio", "Margin"], cells),
         [rows],

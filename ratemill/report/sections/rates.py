@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Grid, Plot, Scale, Series
 from ratemill.report.parts import Alert, Figure, Heading, Lead, Part, Tile
 from ratemill.report.sections.books import Book, books, title
@@ -35,7 +35,7 @@ def rates(source: Source) -> Iterator[Part]:
     yield _overview(totals)
     for row in main:
         book = found[row.result]
-        yield Heading(words.capital(title(book.result)))
+        yield Heading(fmt.capital(title(book.result)))
         if row.compared:
             yield from _histogram(source, book, row)
         yield from _largest(source, book, row)
@@ -59,38 +59,36 @@ def _change(total: Row) -> float | None:
 
 def _headlines(total: Row) -> Iterator[Part]:
     name, groups, change = (
-        words.capital(title(total.result)),
-        words.count(total.groups, "group"),
+        fmt.capital(title(total.result)),
+        fmt.count(total.groups, "group"),
         _change(total),
     )
     if change is None:
-        yield Lead(f"{name} premium is {words.money(total.premium)} a year, for {groups}")
-        yield Tile(f"{name} premium", words.money(total.premium), "no current rates", groups)
+        yield Lead(f"{name} premium is {fmt.money(total.premium)} a year, for {groups}")
+        yield Tile(f"{name} premium", fmt.money(total.premium), "no current rates", groups)
         return
-    gap = f"{words.percent(abs(change))} {'above' if change > 0 else 'below'}"
-    finding = f"is {gap} current rates: {words.money_change(total.new - total.old)} a year"
-    if words.percent(change) == words.percent(0):
+    gap = f"{fmt.percent(abs(change))} {'above' if change > 0 else 'below'}"
+    finding = f"is {gap} current rates: {fmt.money_change(total.new - total.old)} a year"
+    if fmt.percent(change) == fmt.percent(0):
         finding = "is level with current rates"
     yield Lead(f"{name} premium {finding}")
     if total.compared < total.groups:
-        groups += f", {words.number(total.compared)} with current rates"
-    movement = f"{words.change(change)} on current rates"
-    yield Tile(f"{name} premium", words.money(total.premium), groups, movement)
+        groups += f", {fmt.number(total.compared)} with current rates"
+    movement = f"{fmt.change(change)} on current rates"
+    yield Tile(f"{name} premium", fmt.money(total.premium), groups, movement)
 
 
 def _overview(totals: Result) -> Figure:
     first = totals[0]
-    heading = (
-        f"{words.capital(title(first.result))} is the largest block, at {words.money(first.premium)} a year"
-    )
+    heading = f"{fmt.capital(title(first.result))} is the largest block, at {fmt.money(first.premium)} a year"
     if len(totals) == 1:
-        heading = f"Annual premium is {words.money(first.premium)}, for {words.count(first.groups, 'group')}"
+        heading = f"Annual premium is {fmt.money(first.premium)}, for {fmt.count(first.groups, 'group')}"
     rows = [
         [
-            words.capital(title(row.result)),
-            words.number(row.groups),
-            words.dollars(row.premium),
-            words.change(_change(row)),
+            fmt.capital(title(row.result)),
+            fmt.number(row.groups),
+            fmt.dollars(row.premium),
+            fmt.change(_change(row)),
         ]
         for row in totals
     ]
@@ -121,19 +119,19 @@ def _histogram(source: Source, book: Book, total: Row) -> Iterator[Part]:
         GROUP BY 1 ORDER BY 1
     """)
     edges = Scale.over([first * width, (last + 1) * width])
-    labels = {x / width - 0.5: words.percent_tick(x) for x in edges.ticks(max(edges.step(7), width))}
+    labels = {x / width - 0.5: fmt.percent_tick(x) for x in edges.ticks(max(edges.step(7), width))}
     counts = dict.fromkeys(range(first, min(last, first + 2 * BINS) + 1), 0) | {b.bin: b.groups for b in bins}
     series = [
         Series("columns", [(x, y) for x, y in counts.items() if x < 0], "quiet"),
         Series("columns", [(x, y) for x, y in counts.items() if x >= 0]),
     ]
-    heading = f"The middle half of groups change by {words.change(lower)} to {words.change(upper)}"
-    if words.change(lower) == words.change(upper):
-        heading = f"The typical group changes by {words.change(lower)}"
+    heading = f"The middle half of groups change by {fmt.change(lower)} to {fmt.change(upper)}"
+    if fmt.change(lower) == fmt.change(upper):
+        heading = f"The typical group changes by {fmt.change(lower)}"
     yield Figure(
         heading,
-        f"Number of groups, in steps of {words.percent_tick(width)}",
-        Plot(series, "Change from current to manual premium", words.tick, labels, whole=True),
+        f"Number of groups, in steps of {fmt.percent_tick(width)}",
+        Plot(series, "Change from current to manual premium", fmt.tick, labels, whole=True),
         [bins, spread],
         "The first and last columns hold every change beyond them.",
     )
@@ -141,8 +139,8 @@ def _histogram(source: Source, book: Book, total: Row) -> Iterator[Part]:
         if groups:
             yield Alert(
                 "note",
-                f"{words.capital(title(book.result))}: {words.number(groups)} of "
-                f"{words.count(total.compared, 'group')} would {verb} by {LARGE_CHANGE:.0%} or more.",
+                f"{fmt.capital(title(book.result))}: {fmt.number(groups)} of "
+                f"{fmt.count(total.compared, 'group')} would {verb} by {LARGE_CHANGE:.0%} or more.",
             )
 
 
@@ -152,8 +150,8 @@ def _largest(source: Source, book: Book, total: Row) -> Iterator[Figure]:
     if not total.compared:
         rows = source.query(f"{select}\nFROM {book.table} ORDER BY 3 DESC NULLS LAST, 1 LIMIT {MOVERS}")
         share = rows[0].new / total.premium if total.premium and rows[0].new is not None else None
-        heading = f"The largest group, {words.clipped(rows[0].id, 40)}, has {words.percent(share)} of premium"
-        grid = Grid(["Group", "Premium"], [[_named(row), words.dollars(row.new)] for row in rows])
+        heading = f"The largest group, {fmt.clipped(rows[0].id, 40)}, has {fmt.percent(share)} of premium"
+        grid = Grid(["Group", "Premium"], [[_named(row), fmt.dollars(row.new)] for row in rows])
         yield Figure(heading, "The largest annual premiums, in dollars", grid, [rows])
         return
     rows = source.query(f"""
@@ -163,11 +161,9 @@ def _largest(source: Source, book: Book, total: Row) -> Iterator[Figure]:
         )
         ORDER BY abs(change) DESC, id LIMIT {MOVERS}
     """)
-    cells = [
-        [_named(r), words.money(r.old), words.money_change(r.change), words.change(r.rate)] for r in rows
-    ]
+    cells = [[_named(r), fmt.money(r.old), fmt.money_change(r.change), fmt.change(r.rate)] for r in rows]
     yield Figure(
-        f"{words.clipped(rows[0].id, 40)} moves most, by {words.money_change(rows[0].change)} a year",
+        f"{fmt.clipped(rows[0].id, 40)} moves most, by {fmt.money_change(rows[0].change)} a year",
         "The largest changes in annual premium, in dollars",
         Grid(["Group", "Current", "Change", "%"], cells),
         [rows],
@@ -176,4 +172,4 @@ def _largest(source: Source, book: Book, total: Row) -> Iterator[Figure]:
 
 
 def _named(row: Row) -> str:
-    return words.clipped(row.id, 40) + (f" · {words.clipped(row.name, 60)}" if row.name else "")
+    return fmt.clipped(row.id, 40) + (f" · {fmt.clipped(row.name, 60)}" if row.name else "")

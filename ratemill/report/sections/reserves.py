@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from statistics import median
 
-from ratemill.report import words
+from ratemill import formatting as fmt
 from ratemill.report.charts import Bar, Bars, Cell, Grid, Heat, Plot, Series, shade, spaced
 from ratemill.report.parts import Alert, Figure, Heading, Lead, Part, Tile
 from ratemill.report.source import Result, Row, Source
@@ -33,15 +33,15 @@ def reserves(source: Source) -> Iterator[Part]:
         return
     first = totals[0]
     if first.withheld:
-        of_all = f"{words.number(first.withheld)} of {words.count(first.triangles, 'triangle')}"
+        of_all = f"{fmt.number(first.withheld)} of {fmt.count(first.triangles, 'triangle')}"
         yield Alert("warning", f"No total reserve could be estimated for {of_all}.")
     if first.unpaid is not None:
-        yield Lead(f"Unpaid claims are {words.compact(first.unpaid)} for {_name(first)}")
+        yield Lead(f"Unpaid claims are {fmt.compact(first.unpaid)} for {_name(first)}")
         detail = f"{_name(first)}, by {_method(first)}"
         if first.triangles > 1:
-            detail += f"; 1 of {words.number(first.triangles)} triangles"
+            detail += f"; 1 of {fmt.number(first.triangles)} triangles"
         spread = f"range {_range(first)}" if first.lowest != first.highest else ""
-        yield Tile("Unpaid claims", words.compact(first.unpaid), detail, spread)
+        yield Tile("Unpaid claims", fmt.compact(first.unpaid), detail, spread)
     yield _overview(totals)
     for total in totals[:DETAILED]:
         if total.unpaid is not None:
@@ -51,15 +51,15 @@ def reserves(source: Source) -> Iterator[Part]:
 
 
 def _name(row: Row) -> str:
-    return words.clipped(row.triangle, 40)
+    return fmt.clipped(row.triangle, 40)
 
 
 def _method(row: Row) -> str:
-    return words.spoken(words.clipped(row.method, 40))
+    return fmt.as_words(fmt.clipped(row.method, 40), ("Bornhuetter", "Ferguson", "Cape", "Cod", "Mack"))
 
 
 def _range(row: Row) -> str:
-    return f"{words.compact(row.lowest)} to {words.compact(row.highest)}"
+    return f"{fmt.compact(row.lowest)} to {fmt.compact(row.highest)}"
 
 
 def _overview(totals: Result) -> Figure:
@@ -68,16 +68,16 @@ def _overview(totals: Result) -> Figure:
         [
             _name(row),
             _method(row),
-            *map(words.compact, (row.paid, row.unpaid, row.std_error)),
-            _range(row) if row.lowest != row.highest else words.BLANK,
+            *map(fmt.compact, (row.paid, row.unpaid, row.std_error)),
+            _range(row) if row.lowest != row.highest else fmt.BLANK,
         ]
         for row in totals
     ]
-    heading = f"Unpaid claims are {words.compact(first.unpaid)} for {_name(first)}"
+    heading = f"Unpaid claims are {fmt.compact(first.unpaid)} for {_name(first)}"
     if first.unpaid is None:
         heading = "No triangle has a total reserve: see the checks"
     elif first.triangles > 1:
-        heading += f", the largest figure of {words.number(first.triangles)} triangles"
+        heading += f", the largest figure of {fmt.number(first.triangles)} triangles"
     note = "Triangles may be in different units, so they are not added up."
     if first.triangles > DETAILED:
         note += (
@@ -100,8 +100,8 @@ def _by_method(source: Source, total: Row) -> Iterator[Figure]:
     """)
     bars = [
         Bar(
-            words.capital(_method(row)),
-            words.compact(row.unpaid),
+            fmt.capital(_method(row)),
+            fmt.compact(row.unpaid),
             row.unpaid,
             limits=(row.unpaid - row.std_error, row.unpaid + row.std_error)
             if row.std_error and row.unpaid is not None
@@ -112,7 +112,7 @@ def _by_method(source: Source, total: Row) -> Iterator[Figure]:
     ]
     heading = f"The methods put unpaid claims at {_range(total)}"
     if total.lowest == total.highest:
-        heading = f"Unpaid claims are {words.compact(total.unpaid)} by {_method(total)}"
+        heading = f"Unpaid claims are {fmt.compact(total.unpaid)} by {_method(total)}"
     note = "A line spans one Mack standard error on each side." if any(row.std_error for row in rows) else ""
     yield Figure(heading, f"Unpaid claims, {_UNIT}", Bars(bars), [rows], note)
 
@@ -131,11 +131,11 @@ def _by_origin(source: Source, total: Row) -> Iterator[Figure]:
         Series("columns", [*enumerate(row.ultimate for row in rows)], "main", "Unpaid", lows=paid),
     ]
     top = max(rows, key=lambda row: row.unpaid or 0)
-    labels = spaced({x: words.clipped(row.origin, 10) for x, row in enumerate(rows)}, 5)
+    labels = spaced({x: fmt.clipped(row.origin, 10) for x, row in enumerate(rows)}, 5)
     yield Figure(
-        f"Origin {words.clipped(top.origin, 20)} has the most unpaid, {words.compact(top.unpaid)}",
+        f"Origin {fmt.clipped(top.origin, 20)} has the most unpaid, {fmt.compact(top.unpaid)}",
         f"Ultimate claims by {_method(total)}, {_UNIT}",
-        Plot(series, "Origin", words.tick, labels),
+        Plot(series, "Origin", fmt.tick, labels),
         [result],
         f"At most the latest {ORIGINS} origins." if len(rows) == ORIGINS else "",
     )
@@ -158,18 +158,18 @@ def _triangle(source: Source, total: Row) -> Iterator[Figure]:
     ages = sorted({row.development for row in known})
     usual = {age: median(row.link_ratio for row in known if row.development == age) for age in ages}
     cells = {
-        (words.clipped(row.origin, 20), str(row.development)): Cell(
-            words.number(row.link_ratio, 3 if abs(row.link_ratio) < 10 else 1),
+        (fmt.clipped(row.origin, 20), str(row.development)): Cell(
+            fmt.number(row.link_ratio, 3 if abs(row.link_ratio) < 10 else 1),
             shade(
                 row.link_ratio / usual[row.development] if usual[row.development] else None, (0.02, 0.05, 0.1)
             ),
-            detail=f"Paid {words.number(row.paid)}",
+            detail=f"Paid {fmt.number(row.paid)}",
         )
         for row in known
     }
     origins = list(dict.fromkeys(origin for origin, _ in cells))
     yield Figure(
-        f"Paid claims typically grow {words.number(usual[ages[0]], 2)} times in the step to month {ages[0]}",
+        f"Paid claims typically grow {fmt.number(usual[ages[0]], 2)} times in the step to month {ages[0]}",
         "Link ratios: cumulative paid over that of the age before, by months of development",
         Heat("Origin", origins, [*map(str, ages)], cells, ("Below the column's median", "Above")),
         [rows],
@@ -190,8 +190,8 @@ def _backtest(source: Source, total: Row) -> Iterator[Figure]:
         return
     bars = [
         Bar(
-            words.capital(_method(row)),
-            words.change(row.relative_error),
+            fmt.capital(_method(row)),
+            fmt.change(row.relative_error),
             row.relative_error,
             tone="main" if row.method == total.method else "quiet",
         )
@@ -200,8 +200,8 @@ def _backtest(source: Source, total: Row) -> Iterator[Figure]:
     best = result[0]
     verb = "came closest, missing" if len(result) > 1 else "missed"
     yield Figure(
-        f"In a back-test, {_method(best)} {verb} by {words.percent(abs(best.relative_error))}",
-        f"Expected over actual payments, less one, with {words.count(best.held_out, 'diagonal')} held out",
+        f"In a back-test, {_method(best)} {verb} by {fmt.percent(abs(best.relative_error))}",
+        f"Expected over actual payments, less one, with {fmt.count(best.held_out, 'diagonal')} held out",
         Bars(bars),
         [result],
     )

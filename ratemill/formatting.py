@@ -1,15 +1,20 @@
-"""Figures and names as the report prints them. A blank figure is a dash."""
+"""Figures, counts and names as people read them, in messages, the terminal and pages alike.
 
-from collections.abc import Callable
+A blank figure is a dash. A minus is a plain hyphen, which any console prints and any spreadsheet reads.
+"""
+
+from collections.abc import Callable, Collection, Iterable
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import islice
+
+import polars as pl
 
 Format = Callable[[float | None], str]
 BLANK = "–"
 _UNITS = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "K"))
 _TOO_LONG = 1e15
-_TERMS = {"ltd": "LTD", "ibnr": "IBNR", "sic": "SIC", "ppo": "PPO", "id": "ID", "pmpm": "PMPM"}
-_TERMS |= {name.lower(): name for name in ("Bornhuetter", "Ferguson", "Cape", "Cod", "Mack")}
+_ABBREVIATIONS = ("IBNR", "ID", "LTD", "PMPM", "PPO", "SIC")
 
 
 def number(value: float | None, places: int = 0, *, signed: bool = False, unit: str = "") -> str:
@@ -21,7 +26,7 @@ def number(value: float | None, places: int = 0, *, signed: bool = False, unit: 
         digits, is_zero = f"{size:,f}", not size
     else:
         digits, is_zero = f"{abs(value):.2e}", False
-    return ("" if is_zero else "−" if value < 0 else "+" * signed) + unit + digits
+    return ("" if is_zero else "-" if value < 0 else "+" * signed) + unit + digits
 
 
 def compact(value: float | None, *, signed: bool = False, unit: str = "") -> str:
@@ -40,8 +45,8 @@ def money_change(value: float | None) -> str:
     return compact(value, signed=True, unit="$")
 
 
-def dollars(value: float | None) -> str:
-    return number(value, unit="$")
+def dollars(value: float | None, places: int = 0) -> str:
+    return number(value, places, unit="$")
 
 
 def percent(value: float | None, places: int = 1, *, signed: bool = False) -> str:
@@ -71,7 +76,7 @@ def tick(value: float | None) -> str:
 
 
 def money_tick(value: float | None) -> str:
-    return "−" * (value < 0) + "$" + tick(abs(value)) if value is not None else BLANK
+    return "-" * (value < 0) + "$" + tick(abs(value)) if value is not None else BLANK
 
 
 def percent_tick(value: float | None) -> str:
@@ -82,6 +87,27 @@ def count(value: float, noun: str, plural: str = "") -> str:
     return f"{number(value)} {noun if value == 1 else plural or noun + 's'}"
 
 
+def first_few(values: Collection[object], most: int = 3, separator: str = ", ") -> str:
+    """A list cut short: "a, b, c and 4 more"."""
+    rest = f" and {number(len(values) - most)} more" if len(values) > most else ""
+    return separator.join(map(str, islice(values, most))) + rest
+
+
+def first_few_text(values: pl.Expr, most: int = 3) -> pl.Expr:
+    """`first_few`, for a column of lists of text."""
+    rest = values.list.len().cast(pl.Int64) - most
+    more = pl.when(rest > 0).then(pl.format(" and {} more", exact_text(rest))).otherwise(pl.lit(""))
+    return values.list.head(most).list.join(", ") + more
+
+
+def exact_text(value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
+    """`exact`, for a column of numbers. A null stays null."""
+    text = value.cast(pl.Float64).round(6).cast(pl.String).str.strip_suffix(".0")
+    for _ in range(4 if thousands else 0):
+        text = text.str.replace(r"^(-?\d+)(\d{3})", "${1},${2}")
+    return text
+
+
 def day(value: date) -> str:
     return f"{value.day} {value:%B} {value.year}"
 
@@ -90,9 +116,10 @@ def quarter(value: date) -> str:
     return f"{value.year} Q{(value.month + 2) // 3}"
 
 
-def spoken(name: str) -> str:
+def as_words(name: str, proper_names: Iterable[str] = ()) -> str:
     """An identifier as words: ltd_incidence is "LTD incidence"."""
-    return " ".join(_TERMS.get(word, word) for word in name.replace(".", "_").split("_"))
+    spelt = {word.lower(): word for word in (*_ABBREVIATIONS, *proper_names)}
+    return " ".join(spelt.get(word, word) for word in name.replace(".", "_").split("_"))
 
 
 def capital(text: str) -> str:
