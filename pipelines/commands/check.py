@@ -8,6 +8,7 @@ import typer
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.pipelines.terminal import progress_bars
+from ratemill.spreadsheet import inert_frame
 
 if TYPE_CHECKING:
     from ratemill.manual import Manual
@@ -35,7 +36,7 @@ def check(
         if show not in manual.tables:
             raise ManualError(f"unknown table '{show}'{suggestion(show, manual.tables)}")
         columns = [*manual.spec.tables[show].keys, "value", "printed", "page"]
-        print(manual.tables[show].select(columns).write_csv(), end="")
+        print(inert_frame(manual.tables[show].select(columns)).write_csv(), end="")
     elif propose:
         print(*_proposals(manual), sep="\n")
     elif _report(manual, prove(manual, manual_dir, docs)):

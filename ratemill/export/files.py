@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ratemill.files import replacing
-from ratemill.schema import literal, quoted
+from ratemill.schema import quoted
+from ratemill.spreadsheet import inert, inert_sql
 from ratemill.warehouse.database import Database
 from ratemill.warehouse.views import column_name
-
-_FORMULA = r"^([=+\-@\t\r])"
 
 
 def export_files(db: Database, tables: Iterable[str], folder: Path, suffix: str) -> None:
@@ -21,9 +20,8 @@ def export_files(db: Database, tables: Iterable[str], folder: Path, suffix: str)
                 rows.write_parquet(str(private))
                 continue
             columns = [
-                f"regexp_replace({name}, {literal(_FORMULA)}, '''\\1') AS {name}"
-                if kind.id == "varchar"
-                else name
-                for name, kind in zip(map(column_name, rows.columns), rows.types, strict=True)
+                f"{inert_sql(column_name(name)) if kind.id == 'varchar' else column_name(name)} "
+                f"AS {column_name(inert(name))}"
+                for name, kind in zip(rows.columns, rows.types, strict=True)
             ]
             rows.select(", ".join(columns)).write_csv(str(private), header=True)

@@ -2,17 +2,15 @@
 
 import csv
 import json
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from ratemill.pdf.model import Page, Table, Text
+from ratemill.spreadsheet import inert
 
 HEADING_LINES = 6
-_FORMULA = re.compile(r"\s*[-+=@]")
-_SIGNED_FIGURE = re.compile(r"[-+\s$€£\d.,%]*")
 
 
 class Titled(NamedTuple):
@@ -76,12 +74,7 @@ def write_csv(tables: Iterable[Titled], file: TextIO) -> None:
     for index, each in enumerate(tables):
         if index:
             writer.writerow([])
-        writer.writerows([_inert(cell.text) for cell in row] for row in each.table.rows)
-
-
-def _inert(text: str) -> str:
-    """An apostrophe stops a spreadsheet from running text as a formula. Signed figures need none."""
-    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_FIGURE.fullmatch(text) else text
+        writer.writerows([inert(cell.text) for cell in row] for row in each.table.rows)
 
 
 def write_xlsx(tables: Iterable[Titled], path: Path) -> None:
