@@ -26,8 +26,10 @@ class Format(StrEnum):
 
 
 def _share(text: str) -> float:
+    from ratemill.shares import as_fraction
+
     try:
-        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        value = float(str(as_fraction(text)))
     except ValueError:
         value = math.nan
     if not (-1 <= value < math.inf if text.endswith("%") else abs(value) < 1):

@@ -6,19 +6,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ratemill.inputs import Settings
 from ratemill.schema import Model
+from ratemill.shares import Rate, Share
 
 Line = Literal["stop_loss", "medical"]
 LINES: tuple[Line, ...] = ("stop_loss", "medical")
 MAX_YEARS = 5
-
-
-def _fraction(value: Any) -> Any:
-    """`8%` as 0.08. YAML reads `no` as false, which must not pass for a zero."""
-    if isinstance(value, bool):
-        raise ValueError("give a number")
-    if isinstance(value, str) and value.strip().endswith("%"):
-        return float(value.strip()[:-1]) / 100
-    return value
 
 
 def _listed(value: Any) -> Any:
@@ -31,12 +23,10 @@ def _one_to_five(values: tuple[float, ...]) -> tuple[float, ...]:
     return values
 
 
-Fraction = Annotated[float, BeforeValidator(_fraction)]
-Share = Annotated[Fraction, Field(ge=0, le=1)]
 _BY_YEAR = BeforeValidator(_listed), AfterValidator(_one_to_five)
-Trends = Annotated[tuple[Annotated[Fraction, Field(ge=-0.4, le=0.5)], ...], *_BY_YEAR]
-Limits = Annotated[tuple[Annotated[Fraction, Field(gt=-1, le=2)], ...], *_BY_YEAR]
-Lapses = Annotated[tuple[Annotated[Fraction, Field(ge=0, le=0.95)], ...], *_BY_YEAR]
+Trends = Annotated[tuple[Annotated[Rate, Field(ge=-0.4, le=0.5)], ...], *_BY_YEAR]
+Limits = Annotated[tuple[Annotated[Rate, Field(gt=-1, le=2)], ...], *_BY_YEAR]
+Lapses = Annotated[tuple[Annotated[Rate, Field(ge=0, le=0.95)], ...], *_BY_YEAR]
 
 # At 8% trend these give the stop loss filing's annual trend for each of its bands: 14.4%, 15.6%, ... 26.4%.
 FILED_LEVERAGE: dict[float, float] = {
@@ -73,7 +63,7 @@ class Assumptions(Model):
     """Added to `trend` in the claims. Rates catch up with it at the following renewal."""
     renew_at: Literal["rated", "target"] = "rated"
     """Aim each group at its own rated loss ratio, or give all the increase that meets the target."""
-    target_loss_ratio: Annotated[Fraction, Field(ge=0.1, le=1.5)] | None = None
+    target_loss_ratio: Annotated[Rate, Field(ge=0.1, le=1.5)] | None = None
     """Defaults to the line's loss ratio at its rated premium."""
     rate_cap: Limits | None = None
     rate_floor: Limits | None = None
@@ -81,7 +71,7 @@ class Assumptions(Model):
     """Share of groups that leave at a renewal whatever its increase."""
     lapse_threshold: Share = 0.10
     """The increase above which more groups leave."""
-    lapse_slope: Annotated[Fraction, Field(ge=0, le=10)] = 0.25
+    lapse_slope: Annotated[Rate, Field(ge=0, le=10)] = 0.25
     """Further lapse for each point of increase above the threshold."""
     anti_selection: Share = 0.0
     """How much less than average those further leavers claim."""

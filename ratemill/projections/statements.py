@@ -12,6 +12,7 @@ from ratemill.inputs import ROW, Rows, Settings
 from ratemill.outcome import Outcome, skipped
 from ratemill.rounding import round_half_away
 from ratemill.schema import Table, column
+from ratemill.shares import Share
 
 PREMIUM = "premium"
 """The line by which a statement's amounts are divided."""
@@ -71,7 +72,7 @@ FOOTINGS = Table(
 class StatementSettings(Settings):
     footing_tolerance: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
     """How far a total may be from its sum, in the statements' unit."""
-    ratio_tolerance: Annotated[float, Field(ge=0, le=1)] = 0.0005
+    ratio_tolerance: Share = 0.0005
     """How far a stated ratio may be from the true one. The default is the rounding of 12.3%."""
 
 

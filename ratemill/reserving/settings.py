@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, model_
 from ratemill.inputs import Settings
 from ratemill.reserving.periods import read_together
 from ratemill.schema import Model
+from ratemill.shares import Rate, Share
 
 DEFAULT_METHOD = "chain_ladder"
 GIVEN_METHOD = "completion"
@@ -26,11 +27,10 @@ def _listed(value: Any) -> Any:
 
 
 Grain = Literal["month", "quarter", "half_year", "year"]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-Share = Annotated[float, Field(ge=0, le=1)]
-Rate = Annotated[float, Field(gt=-1, lt=1)]
+Positive = Annotated[Rate, Field(gt=0)]
+Trend = Annotated[Rate, Field(gt=-1, lt=1)]
 Label = Annotated[str, BeforeValidator(str)]
-ByOrigin = dict[Label, Annotated[float, Field(ge=0, allow_inf_nan=False)]]
+ByOrigin = dict[Label, Annotated[Rate, Field(ge=0)]]
 Index = Annotated[dict[Label, Positive], AfterValidator(_periods)]
 
 
@@ -101,7 +101,7 @@ class BornhuetterFerguson(Patterned):
 
 class CapeCod(Patterned):
     kind: Literal["cape_cod"]
-    trend: Rate = 0.0
+    trend: Trend = 0.0
     """Yearly change in ultimate per unit of exposure."""
 
 
@@ -110,7 +110,7 @@ class Pmpm(Model):
 
     below: Share
     """The completion factor under which a month is overridden."""
-    trend: Rate
+    trend: Trend
     """Yearly trend."""
     base_months: PositiveInt = 12
     """How many of the latest complete-enough months set the cost."""
@@ -147,13 +147,13 @@ class OpenClaims(Method):
     payments_by: Literal["development", "trend", "index"] = "development"
     payment_links: PaymentLinks = PaymentLinks()
     estimates: Estimates = Estimates()
-    next_payments: ByOrigin = {}
+    next_payments: dict[Label, Annotated[float, Field(ge=0, allow_inf_nan=False)]] = {}
     """By development: an origin's selected average payment in its next period, in the unit of `paid`."""
-    trend: Rate = 0.0
+    trend: Trend = 0.0
     """By trend: the yearly trend. Otherwise the inflation that the projection already holds."""
     calendar_index: Index = {}
     origin_index: Index = {}
-    inflation: Rate | None = None
+    inflation: Trend | None = None
     """Yearly inflation after the next period, in place of `trend`."""
     tail: Positive = 1.0
 

@@ -6,6 +6,7 @@ import polars as pl
 from pydantic import Field
 
 from ratemill.schema import Model
+from ratemill.shares import Share
 
 
 class Treaty(Model):
@@ -15,9 +16,9 @@ class Treaty(Model):
     """The groups that it covers; all of them if none is named."""
     retention: float | None = Field(default=None, ge=0)
     """The amount on one life above which the excess cover begins."""
-    excess_share: float = Field(default=1, ge=0, le=1)
+    excess_share: Share = 1
     """The reinsurer's share of the amount above the retention."""
-    quota_share: float = Field(default=0, ge=0, le=1)
+    quota_share: Share = 0
     """The reinsurer's share of the rest."""
     maximum_retained: float | None = Field(default=None, ge=0)
     """The most that the insurer keeps of the amount within the treaty."""

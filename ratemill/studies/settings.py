@@ -8,10 +8,10 @@ from pydantic import AfterValidator, Field, model_validator
 from ratemill.inputs import Settings
 from ratemill.manual.table_spec import Name
 from ratemill.schema import Model
+from ratemill.shares import Rate, Share
 from ratemill.studies.reinsurance import Treaty
 from ratemill.studies.statistics import Standard
 
-Probability = Annotated[float, Field(ge=0, le=1)]
 Per = Literal["year", "month"]
 
 
@@ -26,7 +26,7 @@ class XtbmlSpec(Model):
     elimination_months: int | None = Field(default=None, ge=0)
     per: Per | None = None
     """The time that a rate by age alone is for."""
-    scale: float | None = Field(default=None, gt=0)
+    scale: Rate | None = Field(default=None, gt=0)
     """Turns its values into probabilities: 0.001 for values per 1,000."""
 
     @model_validator(mode="before")
@@ -44,16 +44,16 @@ class BasisSpec(Model):
     """The manual's tables, if they are not the usual ones."""
     per: Per | None = None
     """The time that those tables' rates by age are for, if not the usual."""
-    scale: float | None = Field(default=None, gt=0)
+    scale: Rate | None = Field(default=None, gt=0)
     """Turns those tables' values into probabilities, if not as usual."""
     xtbml: tuple[XtbmlSpec, ...] = ()
-    rate: Probability | None = None
+    rate: Share | None = None
     """One yearly rate for everyone."""
-    rates: tuple[Probability, ...] = ()
+    rates: tuple[Share, ...] = ()
     """Yearly rates for the first, second and later years of duration."""
     ages: Literal["points", "bands"] | None = None
     """Rates are linear between `points`; with `bands`, each age's rate holds up to the next age."""
-    factor: float = Field(default=1, gt=0)
+    factor: Rate = Field(default=1, gt=0)
     """Multiplies every rate."""
 
     @property
@@ -83,9 +83,9 @@ FROM_MANUAL = (BasisSpec(name="manual"),)
 
 
 class StudySettings(Settings):
-    confidence: float = Field(default=0.95, gt=0, lt=1)
+    confidence: Rate = Field(default=0.95, gt=0, lt=1)
     """The level of intervals and of the credibility standard."""
-    credibility_tolerance: float = Field(default=0.05, gt=0, lt=1)
+    credibility_tolerance: Rate = Field(default=0.05, gt=0, lt=1)
     """Experience is fully credible when it is this close to the truth at that level."""
 
     @property
@@ -101,13 +101,13 @@ class IncidenceSettings(StudySettings):
         "elimination_months",
     )
     """The segments whose A/E and credibility adjust the table."""
-    reported_shares: tuple[Probability, ...] = ()
+    reported_shares: tuple[Share, ...] = ()
     """The share of claims reported for the valuation date's quarter, the one before it, and so on."""
-    mature_at: Probability = 0.95
+    mature_at: Share = 0.95
     """A quarter is immature until this share of its claims is reported."""
     reinsurance: tuple[Treaty, ...] = ()
-    interest_rate: float = Field(default=0.06, ge=0, lt=1)
-    """Yearly effective rate, as a fraction."""
+    interest_rate: Rate = Field(default=0.06, ge=0, lt=1)
+    """Yearly effective rate."""
 
 
 class DisabilitySettings(IncidenceSettings):

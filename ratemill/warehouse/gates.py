@@ -7,17 +7,14 @@ from typing import Annotated
 from zoneinfo import ZoneInfo
 
 import polars as pl
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, Field
 
 from ratemill import audit
 from ratemill.inputs import load_yaml
 from ratemill.outcome import Outcome, Tally
 from ratemill.schema import Model
+from ratemill.shares import Share
 from ratemill.warehouse.staging import Stage
-
-
-def _fraction(value: object) -> object:
-    return float(f"{value[:-1].strip()}e-2") if isinstance(value, str) and value.endswith("%") else value
 
 
 def _time_zone(name: str) -> str:
@@ -26,9 +23,6 @@ def _time_zone(name: str) -> str:
     except (KeyError, OSError):
         raise ValueError("not a time zone, such as America/Chicago") from None
     return name
-
-
-Share = Annotated[float, BeforeValidator(_fraction), Field(ge=0, le=1)]
 
 
 class RunSettings(Model):
