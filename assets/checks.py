@@ -42,11 +42,11 @@ def _findings(stage: Stage) -> tuple[bool, dict[str, dg.MetadataValue | int]]:
 
 
 def _rows(stage: Stage, runner: Runner) -> tuple[bool, dict[str, dg.MetadataValue | int]]:
-    tallies = stage.manifest.tallies
-    faults = [f"{fault['table_name']}: {fault['message']}." for fault in row_faults(tallies, runner.settings)]
+    row_counts = stage.manifest.row_counts
+    faults = [f"{fault.table_name}: {fault.message}." for fault in row_faults(row_counts, runner.settings)]
     return not faults, {
         "result": dg.MetadataValue.text(" ".join(faults) or "Every row is accounted for."),
-        "files": markdown(pl.DataFrame([tally.model_dump() for tally in tallies])),
+        "files": markdown(pl.DataFrame([counts.model_dump() for counts in row_counts])),
         "rejects": _first(stage, audit.REJECTS.name, "file", "row", "id", "reason"),
     }
 

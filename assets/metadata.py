@@ -45,8 +45,8 @@ def describe(stage: Stage) -> dict[str, Any]:
         **manifest.metrics,
         "dagster/row_count": 0,
     }
-    if manifest.tallies:
-        metadata["rows rejected"] = sum(tally.rejected for tally in manifest.tallies)
+    if manifest.row_counts:
+        metadata["rows rejected"] = sum(counts.rejected for counts in manifest.row_counts)
     if not manifest.tables:
         return metadata
     main = min(manifest.tables, key=lambda name: (name in AUDIT, manifest.rows[name] <= 1))

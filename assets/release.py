@@ -11,10 +11,11 @@ from ratemill.files import digest, stamp
 from ratemill.formatting import count
 from ratemill.warehouse import store
 from ratemill.warehouse.database import Database
-from ratemill.warehouse.gates import RunSettings, closing
+from ratemill.warehouse.gates import closing
 from ratemill.warehouse.layout import Output
 from ratemill.warehouse.loading import Request, current_date, load_run, record_run
 from ratemill.warehouse.publish import WrittenMeanwhileError, add_data_docs, drafting, keep_filings
+from ratemill.warehouse.settings import RunSettings
 from ratemill.warehouse.staging import Stage, count_findings
 from ratemill.warehouse.summary import summary
 

@@ -18,11 +18,12 @@ from ratemill.assets.sources import Sources, code_digest
 from ratemill.assets.step import Run
 from ratemill.errors import InputError, RatemillError
 from ratemill.files import digest, remove
+from ratemill.inputs import load_settings
 from ratemill.shards import Shards
 from ratemill.warehouse.failure import keep_failure
-from ratemill.warehouse.gates import RunSettings, run_settings
 from ratemill.warehouse.layout import Output
 from ratemill.warehouse.loading import Request
+from ratemill.warehouse.settings import RunSettings
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.summary import summary
 
@@ -65,7 +66,7 @@ class Runner:
 
     @cached_property
     def settings(self) -> RunSettings:
-        return run_settings(self.raw)
+        return load_settings(self.raw, RunSettings)
 
     @cached_property
     def sources(self) -> Sources:

@@ -17,9 +17,10 @@ from ratemill.assets.months import month_of
 from ratemill.assets.sources import Sources
 from ratemill.errors import RatemillError
 from ratemill.files import digest
+from ratemill.inputs import load_settings
 from ratemill.pipelines.jobs import JOB
-from ratemill.warehouse.gates import RunSettings, run_settings
 from ratemill.warehouse.layout import Output
+from ratemill.warehouse.settings import RunSettings
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Loaded:
     @classmethod
     def read(cls, raw: Path) -> Self:
         try:
-            return cls(project_graph(raw), run_settings(raw))
+            return cls(project_graph(raw), load_settings(raw, RunSettings))
         except RatemillError:
             return cls(project_graph(raw), RunSettings())  # every run reports the fault
 

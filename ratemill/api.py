@@ -63,7 +63,7 @@ def rate(
         )
     frames = others | {source: rows}
 
-    def opened(each: str) -> inputs.Source | None:
+    def opened(each: str) -> inputs.OpenFile | None:
         table = spec.inputs[each].table(f"{spec.line}.{each}")
         return inputs.open_frame(frames[each], table, each) if each in frames else None
 

@@ -46,9 +46,13 @@ EXAMPLES = Table(
     },
 )
 
+STEP_TABLES = (FINDINGS, REJECTS, EXAMPLES)
+"""Any step may add to these without declaring them. They are logs, and have no key."""
+
 FILES = Table(
     name="audit.files",
     description="Where the rows of each input file went.",
+    key=("step", "file"),
     columns={
         "step": column("text", "The step that read the file."),
         "file": column("text", "The input file, relative to the raw folder."),
@@ -61,6 +65,7 @@ FILES = Table(
 METRICS = Table(
     name="audit.metrics",
     description="Each step's headline figures.",
+    key=("step", "name"),
     columns={
         "step": column("text", "The step that reports the figure."),
         "name": column("text", "What the figure measures."),
@@ -71,6 +76,7 @@ METRICS = Table(
 RUNS = Table(
     name="audit.runs",
     description="One row for each published run.",
+    key=("run_number",),
     columns={
         "run_id": column("text", "The Dagster run."),
         "as_of": column("date", "The run's as-of date."),

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,6 +17,17 @@ def sha256(path: Path) -> str:
 def digest(*parts: object) -> str:
     """A hash of plain values."""
     return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
+
+
+def visible_files(folder: Path, patterns: Iterable[str] = ("**/*",)) -> list[Path]:
+    """The files that match, without hidden files, editors' locks and Python's caches."""
+    found = {path for pattern in patterns for path in folder.glob(pattern)}
+    return sorted(
+        path
+        for path in found
+        if not any(part.startswith((".", "~$", "__pycache__")) for part in path.relative_to(folder).parts)
+        and path.is_file()
+    )
 
 
 def stamp(path: Path) -> tuple[int, ...] | None:

@@ -6,18 +6,23 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.audit import FINDINGS, REJECTS
+from ratemill.audit import FINDINGS
+from ratemill.findings import Finding, Severity, findings_frame
+from ratemill.frames import scan_parquet
 from ratemill.schema import Model, Table, View
 
+PREMIUM_METRIC = "premium"
+"""A metric whose name ends in this is a total premium, and a large move in it is a warning."""
 
-class Tally(Model):
+
+class RowCounts(Model):
     """Where one file's rows went. Each figure is counted on its own, so that their sum is a real check."""
 
     file: str
     rows_in: int
     used: int
     rejected: int
-    contained: int = 0
+    exempt: int = 0
     """Rejects that touch only results which are withheld or flagged. The reject limit leaves them out."""
 
     @property
@@ -33,7 +38,9 @@ class Outcome:
     frames: dict[str, list[pl.LazyFrame]] = field(default_factory=dict)
     files: dict[str, list[Path]] = field(default_factory=dict)
     views: list[View] = field(default_factory=list)
-    tallies: list[Tally] = field(default_factory=list)
+    row_counts: list[RowCounts] = field(default_factory=list)
+    unread: dict[str, list[str]] = field(default_factory=dict)
+    """For the step's folder: the files in it that the step did not read."""
     notes: list[str] = field(default_factory=list)
     """Sentences for the closing summary."""
     metrics: dict[str, float] = field(default_factory=dict)
@@ -53,7 +60,7 @@ class Outcome:
         self.files[table.name] += paths
 
     def _declare(self, table: Table) -> None:
-        self.tables[table.name] = widened(self.tables.get(table.name, table), table)
+        self.tables[table.name] = merge_declarations(self.tables.get(table.name, table), table)
         self.frames.setdefault(table.name, [])
         self.files.setdefault(table.name, [])
 
@@ -63,26 +70,32 @@ class Outcome:
         parts = [*self.frames[name], *(scan_file(table, path) for path in self.files[name])]
         return pl.concat([table.empty().lazy(), *parts], how="diagonal_relaxed")
 
-    def account(self, file: str, *, rows_in: int, used: int, rejects: pl.DataFrame) -> None:
-        """Record a file's rejects and its tally."""
-        self.add(REJECTS, rejects)
-        self.tallies.append(Tally(file=file, rows_in=rows_in, used=used, rejected=rejects.height))
+    def add_finding(self, *findings: Finding) -> None:
+        self.add(FINDINGS, findings_frame(findings))
 
-    def find(self, severity: str, message: str, **where: object) -> None:
-        """Record one finding; `where` holds further columns of `audit.findings`."""
-        self.add(FINDINGS, pl.DataFrame([{"severity": severity, "message": message, **where}]))
+    def add_findings(
+        self, rows: pl.DataFrame, *, severity: Severity, table: str, check: str | None = None
+    ) -> None:
+        """A finding for each row, which has a `message`, and may have other fields of a `Finding`.
 
-    def absorb(self, other: "Outcome") -> None:
+        Without `check`, each row has its own `check_name`.
+        """
+        name = pl.col("check_name") if check is None else pl.lit(check)
+        self.add(
+            FINDINGS, rows.with_columns(severity=pl.lit(severity), table_name=pl.lit(table), check_name=name)
+        )
+
+    def merge(self, other: "Outcome") -> None:
         for name, table in other.tables.items():
             self.add_files(table, other.files[name])
             self.frames[name] += other.frames[name]
         self.views += other.views
-        self.tallies += other.tallies
+        self.row_counts += other.row_counts
         self.notes += other.notes
         self.metrics |= other.metrics
 
 
-def widened(known: Table, more: Table) -> Table:
+def merge_declarations(known: Table, more: Table) -> Table:
     """One declaration for two parts of a table. A column whose types differ takes one that holds both."""
     columns = known.columns | more.columns
     for name in known.columns.keys() & more.columns.keys():
@@ -95,7 +108,7 @@ def widened(known: Table, more: Table) -> Table:
 
 def scan_file(table: Table, path: Path) -> pl.LazyFrame:
     """A Parquet file as rows of a table. A column that only other parts of the table have is null."""
-    frame = pl.scan_parquet(path, glob=False, hive_partitioning=False)
+    frame = scan_parquet(path)
     present = frame.collect_schema()
     absent = [pl.lit(None).alias(name) for name in table.columns if name not in present]
     return table.conform(frame.with_columns(absent))

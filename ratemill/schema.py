@@ -21,6 +21,8 @@ DTYPES: dict[Kind, pl.DataType] = {
     "timestamp": pl.Datetime("us"),
     "bytes": pl.Binary(),
 }
+PERSONAL = ("member_id", "subscriber_id", "life_id", "claimant_id", "birth_date", "diagnosis")
+"""Columns that are private by their names alone, so that a manual need not mark them."""
 
 
 class Model(BaseModel):
@@ -55,6 +57,8 @@ class Column(Model):
     """For digits: the allowed lengths. A shorter code has lost leading zeros, and is padded."""
     minimum: float | None = None
     maximum: float | None = None
+    private: bool = False
+    """It identifies a person or tells of their health. The warehouse holds its values; no message does."""
 
     @property
     def dtype(self) -> pl.DataType:
@@ -89,6 +93,13 @@ class Table(Model):
     """For an input: the column that names a row in `audit.rejects`."""
     unique: tuple[str, ...] = ()
     """For an input: rows that share these columns are all rejected."""
+    key: tuple[str, ...] = ()
+    """For a result: the columns that tell its rows apart. A blank counts as a value."""
+
+    @property
+    def private(self) -> set[str]:
+        """The columns whose values stay out of the report, the summary, errors and Dagster's metadata."""
+        return {name for name, declared in self.columns.items() if declared.private or name in PERSONAL}
 
     @property
     def dtypes(self) -> dict[str, pl.DataType]:
@@ -114,6 +125,7 @@ class View(Model):
     name: str
     description: str
     columns: dict[str, Column]
+    key: tuple[str, ...] = ()
     query: str
 
 

@@ -28,5 +28,5 @@ def manual(name: str, run: Run) -> Outcome:
     read = read_manual(folder, run.cache)
     outcome = Outcome(notes=[f"{name}: {len(read.tables)} tables, {read.cells.height:,} cells."])
     read.store(outcome)
-    outcome.absorb(prove(read, folder, run.files / "data_docs"))
+    outcome.merge(prove(read, folder, run.files / "data_docs"))
     return outcome

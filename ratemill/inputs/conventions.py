@@ -7,8 +7,8 @@ import polars as pl
 
 from ratemill.errors import InputError
 from ratemill.inputs.dates import Order, dates
-from ratemill.inputs.grid import ROW
 from ratemill.inputs.numbers import Decimal, number
+from ratemill.inputs.raw_sheet import ROW
 from ratemill.inputs.settings import Settings
 
 _ENOUGH = 0.1

@@ -13,15 +13,15 @@ import polars as pl
 
 from ratemill.errors import InputError
 from ratemill.inputs.encoding import encoding_of
-from ratemill.inputs.grid import ROW, SPILLED, Grid, check_width, without_padding
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header
+from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet, check_width, without_padding
 
 DELIMITERS = ",;\t|"
 _FOREIGN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _HEAD_CHARACTERS = 120_000
 
 
-def read_delimited(path: Path, file: str, expected: Collection[str], stated: str | None) -> Grid:
+def read_delimited(path: Path, file: str, expected: Collection[str], stated: str | None) -> RawSheet:
     encoding = encoding_of(path, stated)
     try:
         with path.open(encoding=encoding, newline="") as text:
@@ -50,7 +50,7 @@ def read_delimited(path: Path, file: str, expected: Collection[str], stated: str
         ) from error
     if width > len(headers):
         body = body.with_columns(pl.col(SPILLED) | (pl.col(str(width - 1)) != "").fill_null(False))
-    return Grid(headers, without_padding(body).lazy(), delimiter)
+    return RawSheet(headers, without_padding(body).lazy(), delimiter)
 
 
 def _refuse_foreign(path: Path, file: str) -> None:

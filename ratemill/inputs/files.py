@@ -8,8 +8,8 @@ import polars as pl
 from ratemill.errors import InputError
 from ratemill.inputs import limits
 from ratemill.inputs.delimited import read_delimited
-from ratemill.inputs.grid import ROW, Grid, check_width
 from ratemill.inputs.headers import simplified, spellings
+from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width
 from ratemill.inputs.settings import Settings
 from ratemill.inputs.workbook import read_workbook
 
@@ -24,8 +24,8 @@ FORMATS = {
 _UNREAD = (".xls", ".xlsb", ".ods", ".json", ".gz", ".zip")
 
 
-def find_file(folder: Path, stem: str) -> Path | None:
-    """The one file in the folder with this name, in any letter case and any format that is read."""
+def find_file(folder: Path, stem: str, called: str) -> Path | None:
+    """The one file with this name, in any letter case and format. Messages say that the folder is `called`."""
     named = [
         path
         for path in sorted(folder.glob("*.*"))
@@ -33,19 +33,14 @@ def find_file(folder: Path, stem: str) -> Path | None:
     ]
     paths = [path for path in named if path.suffix.lower() in FORMATS and "." not in path.stem]
     if len(paths) > 1:
-        raise InputError(f"{shown(paths[0])} and {paths[1].name} are the same input: keep one")
+        raise InputError(f"{called}/{paths[0].name} and {paths[1].name} are the same input: keep one")
     if not paths and (unread := [path for path in named if path.suffix.lower() in (*_UNREAD, *FORMATS)]):
-        raise InputError(f"{shown(unread[0])} is not read: save it as {stem}.csv, .xlsx or .parquet")
+        raise InputError(f"{called}/{unread[0].name} is not read: save it as {stem}.csv, .xlsx or .parquet")
     return paths[0] if paths else None
 
 
-def shown(path: Path) -> str:
-    """A file as messages name it."""
-    return f"{path.parent.name}/{path.name}"
-
-
-def open_file(path: Path, expected: Iterable[str], settings: Settings) -> Grid:
-    file, kind = shown(path), FORMATS[path.suffix.lower()]
+def open_file(path: Path, file: str, expected: Iterable[str], settings: Settings) -> RawSheet:
+    kind = FORMATS[path.suffix.lower()]
     limits.check_size(path, file, kind)
     if kind == ".csv":
         return read_delimited(path, file, spellings(expected, settings), settings.encoding)
@@ -61,11 +56,11 @@ def open_file(path: Path, expected: Iterable[str], settings: Settings) -> Grid:
     return of_frame(frame, file)
 
 
-def of_frame(frame: pl.LazyFrame, file: str) -> Grid:
+def of_frame(frame: pl.LazyFrame, file: str) -> RawSheet:
     """A frame's rows are numbered as if under a header, unless it has a `ROW` column."""
     names = frame.collect_schema().names()
     headers = [name for name in names if name != ROW]
     check_width(len(headers), file)
     numbered = frame if ROW in names else frame.with_row_index(ROW, 2)
     body = numbered.rename({header: str(place) for place, header in enumerate(headers)})
-    return Grid(headers, body.with_columns(pl.col(ROW).cast(pl.Int64)))
+    return RawSheet(headers, body.with_columns(pl.col(ROW).cast(pl.Int64)))

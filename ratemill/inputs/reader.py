@@ -1,18 +1,18 @@
 """The one reader of users' files."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.errors import InputError
+from ratemill.findings import Finding
 from ratemill.inputs import conventions, headers, values
 from ratemill.inputs.conventions import Conventions
-from ratemill.inputs.files import find_file, of_frame, open_file, shown
-from ratemill.inputs.grid import ROW, SPILLED, Grid
+from ratemill.inputs.files import of_frame
+from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings
 from ratemill.schema import Table
@@ -75,12 +75,14 @@ def _repeats(frame: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
 
 
 @dataclass(frozen=True)
-class Source:
+class OpenFile:
     """A file that is open, with its columns matched, and not yet typed. Parquet is not yet loaded."""
 
     reader: Reader
     cells: pl.LazyFrame
-    findings: pl.DataFrame
+    findings: tuple[Finding, ...] = ()
+    on_change: Callable[[Rows], None] | None = None
+    """For the `Rows` that are read."""
 
     @cached_property
     def height(self) -> int:
@@ -100,7 +102,7 @@ class Source:
         text = pl.col(table.id).cast(pl.String).str.strip_chars()
         return text.str.strip_suffix(".0") if self.cells.collect_schema()[table.id].is_float() else text
 
-    def only(self, ids: pl.Series) -> "Source":
+    def only(self, ids: pl.Series) -> "OpenFile":
         """Without other ids' rows, if these can be told untyped. A small file is typed whole, once."""
         if self.height <= _SMALL_ROWS:
             return self
@@ -122,52 +124,33 @@ class Source:
             cells = self.cells.collect()
         except pl.exceptions.PolarsError as error:
             raise InputError(f"{self.reader.file} is damaged ({str(error).splitlines()[0]})") from error
-        return replace(self.reader.rows(cells), findings=self.findings)
+        return replace(self.reader.rows(cells), findings=self.findings, on_change=self.on_change)
 
 
-def _source(grid: Grid, table: Table, file: str, settings: Settings) -> Source:
-    places, warnings = headers.match(grid.headers, table, file, settings)
-    schema, columns = grid.body.collect_schema(), []
+def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) -> OpenFile:
+    places, warnings = headers.match(sheet.headers, table, file, settings)
+    schema, columns = sheet.body.collect_schema(), []
     for name, place in places.items():
         dtype = schema[str(place)]
         if dtype.is_nested() or dtype in (pl.Binary, pl.Object, pl.Duration):
             raise InputError(f"{file}: the column {name} holds {dtype}, and should hold plain values")
         column = pl.col(str(place)).alias(name)
         columns.append(column.cast(pl.String) if dtype in (pl.Categorical, pl.Enum) else column)
-    cells = grid.body.select(ROW, *{SPILLED} & {*schema}, *columns)
+    cells = sheet.body.select(ROW, *{SPILLED} & {*schema}, *columns)
     numbers = [name for name in places if table.columns[name].type in values.NUMERIC]
     days = [name for name in places if table.columns[name].type == "date"]
     settled = Conventions(
         settings,
-        conventions.decimal_mark(cells, numbers, file, settings, grid.delimiter),
+        conventions.decimal_mark(cells, numbers, file, settings, sheet.delimiter),
         conventions.date_order(cells, days, file, settings),
     )
-    findings = pl.DataFrame({"message": [f"{file}: {each}" for each in warnings]}, {"message": pl.String})
-    findings = findings.with_columns(
-        severity=pl.lit("warning"), table_name=pl.lit(table.name), check_name=pl.lit("columns")
-    )
-    return Source(Reader(table, file, settled), cells, FINDINGS.conform(findings))
+    findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
+    return OpenFile(Reader(table, file, settled), cells, findings)
 
 
-def open_input(folder: Path, table: Table, settings: Settings) -> Source | None:
-    """Open the file in `folder` that is named after the table, or return None if there is none."""
-    path = find_file(folder, table.name.rpartition(".")[2])
-    return (
-        None
-        if path is None
-        else _source(open_file(path, table.columns, settings), table, shown(path), settings)
-    )
-
-
-def read(folder: Path, table: Table, settings: Settings) -> Rows | None:
-    """Read the file in `folder` that is named after the table, or return None if there is none."""
-    source = open_input(folder, table, settings)
-    return None if source is None else source.read()
-
-
-def open_frame(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> Source:
+def open_frame(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> OpenFile:
     """Take a frame as if it were the file of this name."""
-    return _source(of_frame(cells.lazy(), file), table, file, settings or Settings())
+    return match_columns(of_frame(cells.lazy(), file), table, file, settings or Settings())
 
 
 def typed(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> Rows:
@@ -184,18 +167,14 @@ class Cells:
     """`ROW`, then text under each header. A blank is null."""
 
 
-def read_cells(folder: Path, stem: str, settings: Settings, expected: tuple[str, ...] = ()) -> Cells | None:
-    """Read a file as text. A header that spells an expected name gets that name."""
-    path = find_file(folder, stem)
-    if path is None:
-        return None
-    file, grid = shown(path), open_file(path, expected, settings)
-    body = grid.body.collect()
+def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[str, ...]) -> Cells:
+    """A sheet as text. A header that spells an expected name gets that name."""
+    body = sheet.body.collect()
     if SPILLED in body and body[SPILLED].any():
         raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {_SPILL}")
     known = {each: name for name in expected for each in headers.spellings([name], settings)}
     columns = {ROW: body[ROW]}
-    for place, header in enumerate(grid.headers):
+    for place, header in enumerate(sheet.headers):
         text = values.as_text(body[str(place)]).str.strip_chars().replace("", None)
         name = known.get(headers.simplified(header), header.strip() or f"column {place + 1}")
         if name in columns:
@@ -203,6 +182,6 @@ def read_cells(folder: Path, stem: str, settings: Settings, expected: tuple[str,
         if header.strip() or text.count():
             columns[name] = text
     frame = pl.DataFrame(columns)
-    if grid.delimiter == ";":  # refuses a file whose decimal mark is in doubt
-        conventions.decimal_mark(frame.lazy(), frame.columns[1:], file, settings, grid.delimiter)
+    if sheet.delimiter == ";":  # refuses a file whose decimal mark is in doubt
+        conventions.decimal_mark(frame.lazy(), frame.columns[1:], file, settings, sheet.delimiter)
     return Cells(file, frame)

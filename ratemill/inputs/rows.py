@@ -1,12 +1,14 @@
 """One input file as typed rows and rejects."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from ratemill.audit import FINDINGS, REJECTS
-from ratemill.inputs.grid import ROW
-from ratemill.outcome import Outcome
+from ratemill.audit import REJECTS
+from ratemill.findings import Finding
+from ratemill.inputs.raw_sheet import ROW
+from ratemill.outcome import Outcome, RowCounts
 from ratemill.schema import Table
 
 
@@ -20,7 +22,13 @@ class Rows:
     """The declared columns, and `ROW`. Blanks are null: `filled` applies the defaults."""
     rows_in: int
     rejects: pl.DataFrame = field(default_factory=REJECTS.empty)
-    findings: pl.DataFrame = field(default_factory=FINDINGS.empty)
+    findings: tuple[Finding, ...] = ()
+    on_change: "Callable[[Rows], None] | None" = field(default=None, repr=False, compare=False)
+    """Is given these rows, and each that is made from them. So their folder knows the latest."""
+
+    def __post_init__(self) -> None:
+        if self.on_change:
+            self.on_change(self)
 
     @property
     def filled(self) -> pl.DataFrame:
@@ -50,8 +58,54 @@ class Rows:
         kept = self.frame.join(faults, on=ROW, how="anti", maintain_order="left")
         return replace(self, frame=kept, rejects=pl.concat([self.rejects, rejects]).sort("row"))
 
-    def account(self, outcome: Outcome, used: int | None = None) -> None:
-        """Record rejects, warnings and the tally. `used` counts the rows that reached the result."""
-        outcome.add(FINDINGS, self.findings)
-        used = self.frame.height if used is None else used
-        outcome.account(self.file, rows_in=self.rows_in, used=used, rejects=self.rejects)
+    def reject_related(
+        self,
+        other: "Rows | None" = None,
+        *,
+        key: str | None = None,
+        because: str = "",
+        where: pl.Expr | None = None,
+    ) -> "Rows":
+        """Reject the rows whose `key`, by default their id, is the id of a reject in this file or `other`.
+
+        Each cites the first such reject, and takes over its cause unless `because` gives one. `where`
+        narrows the rows that are at risk.
+        """
+        other, key = other or self, key or self.table.id or ""
+        if other.rejects.is_empty():
+            return self
+        causes = other.rejects.unique("id", keep="first", maintain_order=True)
+        if because:
+            reason = pl.format(
+                "{} row {}, of the same {}, was rejected, and {}", "file", "row", pl.lit(key), pl.lit(because)
+            )
+            causes = causes.with_columns(column_name=pl.lit(key), value="id", reason=reason)
+        else:
+            causes = causes.with_columns(reason=pl.format("{} row {}: {}", "file", "row", "reason"))
+        at_risk = self.frame if where is None else self.frame.filter(where)
+        ids = at_risk.select(ROW, id=pl.col(key).cast(pl.String))
+        return self.without(ids.join(causes, on="id").select(ROW, "column_name", "value", "reason"))
+
+    def warn(self, check: str, message: str) -> "Rows":
+        """Add a warning about the file."""
+        finding = Finding("warning", self.table.name, check, f"{self.file}: {message}")
+        return replace(self, findings=(*self.findings, finding))
+
+    def record_counts(self, outcome: Outcome, *, used: int | None = None, exempt: bool = False) -> None:
+        """Record the rejects, the warnings and where the rows went.
+
+        The rows' `InputFolder` does this when a step has not. A step does so to give `used`, its own count of
+        the rows that reached a result, or to make the rejects `exempt` from the limit.
+        """
+        rejected = self.rejects.height
+        outcome.add_finding(*self.findings)
+        outcome.add(REJECTS, self.rejects)
+        outcome.row_counts.append(
+            RowCounts(
+                file=self.file,
+                rows_in=self.rows_in,
+                used=self.frame.height if used is None else used,
+                rejected=rejected,
+                exempt=rejected if exempt else 0,
+            )
+        )

@@ -1,13 +1,17 @@
 """The `settings.yaml` that any input folder may hold."""
 
+from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 from typing import Literal, TypeVar
 
 from pydantic import Field
 
-from ratemill.inputs.documents import load_yaml
+from ratemill.inputs.documents import read_yaml, validate
 from ratemill.schema import Model
+
+SETTINGS_FILE = "settings.yaml"
+M = TypeVar("M", bound=Model)
 
 
 class Settings(Model):
@@ -29,9 +33,11 @@ class Settings(Model):
     """The encoding of CSV files that are neither Unicode nor Windows-1252."""
 
 
-S = TypeVar("S", bound=Settings)
-
-
-def load_settings(folder: Path, model: type[S]) -> S:
-    path = folder / "settings.yaml"
-    return load_yaml(path, model) if path.exists() else model()
+def load_settings(folder: Path, model: type[M], others: Iterable[type[Model]] = ()) -> M:
+    """A folder's settings. Where `others` read the same file, the keys that only they know are theirs."""
+    path = folder / SETTINGS_FILE
+    stated = read_yaml(path) if path.exists() else None
+    if isinstance(stated, dict):
+        theirs = {key for other in others for key in other.model_fields} - model.model_fields.keys()
+        stated = {key: value for key, value in stated.items() if key not in theirs}
+    return validate(stated, model, path)

@@ -45,9 +45,9 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
         values = cells if unchanged else values.gather(places)
     if not bad.any():
         return values.alias(name), _SOUND
-    guilty = (bad if places is None else bad.gather(places)).arg_true()
-    faults = frame[guilty if places is None else places.gather(guilty)].select(
-        place=guilty,
+    faulty = (bad if places is None else bad.gather(places)).arg_true()
+    faults = frame[faulty if places is None else places.gather(faulty)].select(
+        place=faulty,
         value=_CELL.cast(pl.String),
         reason=pl.coalesce(pl.when(when).then(reason) for when, reason in checks),
     )

@@ -11,8 +11,8 @@ import polars as pl
 
 from ratemill.errors import InputError
 from ratemill.inputs import limits
-from ratemill.inputs.grid import ROW, Grid, check_width, without_padding
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
+from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width, without_padding
 
 _PLACE = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)""")
 _ERROR = re.compile(rb"""<c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)""")
@@ -21,7 +21,7 @@ _UNWORKED = re.compile(
 )
 
 
-def read_workbook(path: Path, file: str, expected: Collection[str]) -> Grid:
+def read_workbook(path: Path, file: str, expected: Collection[str]) -> RawSheet:
     """The sheet that is named like the file, or else the visible one whose header fits best."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -46,7 +46,7 @@ def read_workbook(path: Path, file: str, expected: Collection[str]) -> Grid:
         raise InputError(f"{file}: the sheets '{best}' and '{others[0]}' fit alike: name one '{path.stem}'")
     place = found[best][1]
     body = cells[best].with_columns(pl.int_range(1, pl.len() + 1).alias(ROW)).slice(place + 1)
-    return Grid([cell or "" for cell in cells[best].row(place)], without_padding(body).lazy())
+    return RawSheet([cell or "" for cell in cells[best].row(place)], without_padding(body).lazy())
 
 
 def _check_expansion(archive: zipfile.ZipFile, path: Path, file: str) -> None:

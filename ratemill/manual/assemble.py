@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from ratemill.findings import Finding
 from ratemill.manual.entries import Entry
 from ratemill.manual.errata import Erratum, correct
-from ratemill.manual.findings import Finding
 from ratemill.manual.model import Manual
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec

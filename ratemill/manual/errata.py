@@ -5,10 +5,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ratemill.findings import Finding
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label
 from ratemill.manual.entries import Entry, read_key
-from ratemill.manual.findings import Finding, shown, shown_keys
+from ratemill.manual.key_text import shown, shown_keys
 from ratemill.manual.table_spec import Key, TableSpec
 from ratemill.schema import Model
 

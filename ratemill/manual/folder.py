@@ -6,12 +6,12 @@ from pathlib import Path
 
 from ratemill import pdf
 from ratemill.errors import InputError, ManualError
-from ratemill.inputs import ROW, Settings, load_yaml, read_cells
+from ratemill.findings import Finding
+from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
 from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
 from ratemill.manual.entries import Entry, read_entries
 from ratemill.manual.errata import Errata, Erratum
-from ratemill.manual.findings import Finding
 from ratemill.manual.locate import Filing, Part, parts, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
@@ -94,7 +94,8 @@ def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
     path = folder / (table.file or "")
     if not is_inside(path, folder):
         raise ManualError(f"'{table.file}' is outside the manual's folder")
-    cells = read_cells(path.parent, path.stem, Settings(), tuple(table.keys)) if path.is_file() else None
+    files = InputFolder(path.parent, Settings())
+    cells = files.read_cells(path.stem, tuple(table.keys)) if path.is_file() else None
     if cells is None:
         raise ManualError(f"{path}: no such CSV or XLSX file")
     frame = cells.frame

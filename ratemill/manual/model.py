@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.manual.entries import Entry
-from ratemill.manual.findings import Finding
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 from ratemill.outcome import Outcome

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.outcome import Outcome, skipped
 from ratemill.projections import block_tables as tables
 from ratemill.projections.assumptions import Assumptions, Line, ProjectionSettings
@@ -32,7 +33,7 @@ def project_blocks(rates: Mapping[Line, pl.LazyFrame], settings: ProjectionSetti
         needed = {"group_id", "annual_premium", "expected_claims", *["deductible"] * (line == "stop_loss")}
         if missing := ", ".join(sorted(needed - set(rated.collect_schema()))):
             message = f"{line} is not projected: its manual's output has no column {missing}"
-            outcome.find("warning", message, table_name=RATES[line], check_name="projection")
+            outcome.add_finding(Finding("warning", RATES[line], "projection", message))
         else:
             _project_line(outcome, line, _today(rated, line, settings), settings)
     if tables.BLOCK.name in outcome.tables:
@@ -70,7 +71,7 @@ def _project_line(outcome: Outcome, line: Line, today: pl.LazyFrame, settings: P
         .collect()
     )
     if not cohorts["premium"].sum():
-        outcome.absorb(skipped(f"Block projection of {line}", "premium"))
+        outcome.merge(skipped(f"Block projection of {line}", "premium"))
         return
     numbered = today.join(cohorts.lazy().select("cohort", *_COHORT), on=_COHORT, maintain_order="left")
     outcome.add(tables.BLOCK, numbered.with_columns(line=pl.lit(line)))
@@ -128,12 +129,10 @@ class _Projection:
                 if solved is None
                 else f"it takes {solved:+.1%}, which rate_cap or rate_floor forbids"
             )
-            self.outcome.find(
-                "warning",
-                f"{self.line}, {self.scenario}, year {renewal.year} misses the target_loss_ratio: {cause}",
-                table_name=tables.TARGETS.name,
-                check_name="target_loss_ratio",
+            message = (
+                f"{self.line}, {self.scenario}, year {renewal.year} misses the target_loss_ratio: {cause}"
             )
+            self.outcome.add_finding(Finding("warning", tables.TARGETS.name, "target_loss_ratio", message))
         return renewal.indicated_increase if solved is None else increase
 
     def _add(self, table: Table, rows: pl.DataFrame) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ratemill.inputs import ROW, Rows
 from ratemill.rounding import round_half_away
 
 
@@ -28,15 +27,3 @@ def carry_forward(years: pl.DataFrame, account: Sequence[str], order: str) -> pl
     return years.sort(*account, order).with_columns(
         round_half_away(figure.over(account), 2).alias(name) for name, figure in figures.items()
     )
-
-
-def all_or_none(rows: Rows, because: str) -> Rows:
-    """Reject every row that shares its id with a rejected row."""
-    key = rows.table.id or ""
-    first = rows.rejects.unique("id", keep="first", maintain_order=True).select(
-        pl.col("id").alias(key),
-        column_name=pl.lit(key),
-        value="id",
-        reason=pl.format("row {} of the same {} was rejected, and {}", "row", pl.lit(key), pl.lit(because)),
-    )
-    return rows.without(rows.frame.select(ROW, key).join(first, on=key).drop(key))

@@ -60,8 +60,8 @@ def renew_rates(rates: Rows, trends: Rows, dividend_applied: Mapping[str, float]
 
     outcome = Outcome()
     outcome.add(RENEWAL_RATES, renewed)
-    rates.account(outcome, used=renewed[ROW].n_unique())
-    trends.account(outcome)
+    rates.record_counts(outcome, used=renewed[ROW].n_unique())
+    trends.record_counts(outcome)
     if renewed.height:
         low, high = renewed.select(low=pl.col("net_change").min(), high=pl.col("net_change").max()).row(0)
         outcome.notes.append(

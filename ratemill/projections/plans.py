@@ -6,12 +6,11 @@ from typing import Annotated
 import polars as pl
 from pydantic import Field
 
-from ratemill import inputs
 from ratemill.errors import InputError
-from ratemill.inputs import Rows, Settings
+from ratemill.inputs import InputFolder, Rows, Settings
 from ratemill.outcome import Outcome, skipped
 from ratemill.projections import plan_tables as tables
-from ratemill.projections.carry import all_or_none, carry_forward
+from ratemill.projections.carry import carry_forward
 from ratemill.projections.plan_history import rate_averages, rate_changes
 from ratemill.projections.plan_rates import renew_rates
 from ratemill.rounding import round_half_away
@@ -30,7 +29,7 @@ class PlanSettings(Settings):
 def renew_plans(folder: Path, settings: PlanSettings) -> Outcome:
     """Experience, rates with their trends, and history are three parts: any may be absent."""
     experience, rates, trends, history = (
-        inputs.read(folder, table, settings)
+        InputFolder(folder, settings).read(table)
         for table in (tables.EXPERIENCE, tables.RATES, tables.TRENDS, tables.HISTORY)
     )
     if not (experience or rates or trends or history):
@@ -39,7 +38,7 @@ def renew_plans(folder: Path, settings: PlanSettings) -> Outcome:
     if experience:
         _settle(outcome, experience)
     if rates and trends:
-        outcome.absorb(renew_rates(rates, trends, settings.dividend_applied))
+        outcome.merge(renew_rates(rates, trends, settings.dividend_applied))
     elif rates or trends:
         raise InputError(
             f"{folder.name}/ needs both a rates and a trends file: add the other, or remove both"
@@ -48,14 +47,14 @@ def renew_plans(folder: Path, settings: PlanSettings) -> Outcome:
         changes = rate_changes(history.frame)
         outcome.add(tables.RATE_CHANGES, changes)
         outcome.add(tables.RATE_AVERAGES, rate_averages(changes, settings.average_years))
-        history.account(outcome, used=changes.filter(basis="gross").height)
+        history.record_counts(outcome, used=changes.filter(basis="gross").height)
     return outcome
 
 
 def _settle(outcome: Outcome, experience: Rows) -> None:
     """A carrier's components offset each other. Its loss is repaid from its own later gains only."""
     account, year = ("plan", "carrier"), pl.col("year")
-    experience = all_or_none(experience, "the dividend depends on every row")
+    experience = experience.reject_related(because="the dividend depends on every row")
     first = year.min().over(account)
     experience = experience.reject(
         year - first != year.rank("dense").over(account) - 1,
@@ -66,7 +65,7 @@ def _settle(outcome: Outcome, experience: Rows) -> None:
         "loss_brought_forward",
         "loss_brought_forward belongs on the carrier's first year only: later ones are carried forward",
     )
-    experience = all_or_none(experience, "the dividend depends on every row")
+    experience = experience.reject_related(because="the dividend depends on every row")
 
     gains = _with_gain(experience.filled)
     carriers = gains.group_by(*account, "year").agg(
@@ -81,7 +80,7 @@ def _settle(outcome: Outcome, experience: Rows) -> None:
     )
     outcome.add(tables.GAINS, gains)
     outcome.add(tables.DIVIDENDS, dividends)
-    experience.account(outcome, used=gains.height)
+    experience.record_counts(outcome, used=gains.height)
 
     latest = dividends.filter(year == year.max().over("plan"))
     totals = latest.group_by("plan", "year").agg(pl.col("premium", "gain", "dividend").sum())

@@ -9,12 +9,10 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill import inputs
 from ratemill.errors import InputError
-from ratemill.inputs import ROW, Rows, Settings
+from ratemill.inputs import ROW, InputFolder, Rows, Settings
 from ratemill.manual import Manual, printed
 from ratemill.outcome import Outcome, skipped
-from ratemill.projections.carry import all_or_none
 from ratemill.projections.quote_tables import CENSUS, GAPS, PLANS, QUOTES
 from ratemill.projections.worksheets import offering, work
 from ratemill.rounding import round_half_away
@@ -28,7 +26,7 @@ _RATES = ("composite_rate", "employee_rate", "family_rate")
 
 
 def quote_prospects(folder: Path, manuals: Sequence[Manual], settings: Settings) -> Outcome:
-    census, plans = (inputs.read(folder, table, settings) for table in (CENSUS, PLANS))
+    census, plans = (InputFolder(folder, settings).read(table) for table in (CENSUS, PLANS))
     if census is None and plans is None:
         return skipped("Prospect quotes", f"{folder.name}/plans file")
     if census is None or plans is None:
@@ -44,8 +42,8 @@ def quote_prospects(folder: Path, manuals: Sequence[Manual], settings: Settings)
     quotes = pl.concat([QUOTES.empty(), *(QUOTES.conform(each) for each, _ in priced)]).sort(_PLAN)
     outcome.add(QUOTES, quotes)
     outcome.add(GAPS, pl.concat([GAPS.empty(), *(GAPS.conform(each) for _, each in priced)]).sort(_PLAN))
-    plans.account(outcome, used=quotes.height)
-    census.account(outcome)
+    plans.record_counts(outcome, used=quotes.height)
+    census.record_counts(outcome)
     counts = quotes["status"].value_counts().sort("status", descending=True)
     statuses = ", ".join(f"{count:,} {status}" for status, count in counts.iter_rows())
     outcome.notes.append(
@@ -75,7 +73,7 @@ def _linked(census: Rows, plans: Rows) -> tuple[Rows, Rows]:
     """Reject the plans of a prospect whose census is bad or empty: a part of it would misprice them."""
     prospect = pl.col("prospect_id")
     census = census.reject(_ages(census).is_null(), "age", "age is neither an age nor a band such as 20-24")
-    census = all_or_none(census, "a part of the census would misprice the prospect")
+    census = census.reject_related(because="a part of the census would misprice the prospect")
     known = pl.concat([plans.frame["prospect_id"], plans.rejects["id"]])
     census = census.reject(
         ~prospect.is_in(known.implode()), "prospect_id", f"prospect_id is not in {plans.file}"

@@ -5,12 +5,10 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill import inputs
-from ratemill.audit import FINDINGS
-from ratemill.inputs import ROW, Rows, Settings
+from ratemill.inputs import ROW, InputFolder, Rows, Settings
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
-from ratemill.projections.carry import all_or_none, carry_forward
+from ratemill.projections.carry import carry_forward
 from ratemill.projections.worksheets import offering, work
 from ratemill.schema import Table, column
 
@@ -48,13 +46,13 @@ def settle_refunds(folder: Path, manuals: Sequence[Manual], settings: Settings) 
     spec = editions[-1].spec
     stem = spec.worksheets[WORKSHEET].input or ""
     table = spec.inputs[stem].table(f"{folder.name}.{stem}")
-    rows = inputs.read(folder, table, settings)
+    rows = InputFolder(folder, settings).read(table)
     if rows is None:
         return skipped("Retrospective refunds", f"{folder.name}/{stem} file")
 
     worked = work(editions, WORKSHEET, rows.frame, date="period_start", steps=_STEPS)
-    rows = all_or_none(rows.without(worked.faults), "the balance depends on every year")
-    rows = all_or_none(_unbroken(rows), "the balance depends on every year")
+    rows = rows.without(worked.faults).reject_related(because="the balance depends on every year")
+    rows = _unbroken(rows).reject_related(because="the balance depends on every year")
     years = rows.frame.join(worked.values, on=ROW).with_columns(
         gain=pl.when("eligible").then("gain").otherwise(0.0), brought_forward="opening_balance"
     )
@@ -66,8 +64,8 @@ def settle_refunds(folder: Path, manuals: Sequence[Manual], settings: Settings) 
     outcome = Outcome()
     outcome.add(REFUNDS, settled)
     warnings = worked.warnings.join(settled, on=ROW, how="semi")
-    outcome.add(FINDINGS, warnings.with_columns(severity=pl.lit("warning"), table_name=pl.lit(table.name)))
-    rows.account(outcome, used=settled.height)
+    outcome.add_findings(warnings, severity="warning", table=table.name)
+    rows.record_counts(outcome, used=settled.height)
     latest = settled.unique("group_id", keep="last")
     outcome.metrics["refunds"] = refunds = float(settled["refund"].sum())
     outcome.notes.append(

@@ -6,9 +6,7 @@ from typing import Annotated
 import polars as pl
 from pydantic import Field
 
-from ratemill import inputs
-from ratemill.audit import FINDINGS
-from ratemill.inputs import ROW, Rows, Settings
+from ratemill.inputs import ROW, InputFolder, Rows, Settings
 from ratemill.outcome import Outcome, skipped
 from ratemill.rounding import round_half_away
 from ratemill.schema import Table, column
@@ -78,7 +76,7 @@ class StatementSettings(Settings):
 
 def check_statements(folder: Path, settings: StatementSettings) -> Outcome:
     """A figure that is off is a warning: the statement is reported as it stands."""
-    rows = inputs.read(folder, LINES, settings)
+    rows = InputFolder(folder, settings).read(LINES)
     if rows is None:
         return skipped("Line results", f"{folder.name}/lines file")
     rows = _well_formed(rows)
@@ -92,9 +90,8 @@ def check_statements(folder: Path, settings: StatementSettings) -> Outcome:
         ("footing", _footing_messages(failed)),
         ("stated_ratio", _ratio_messages(results, settings.ratio_tolerance)),
     ):
-        where = {"severity": "warning", "table_name": LINES.name, "check_name": name}
-        outcome.add(FINDINGS, messages.with_columns(**{key: pl.lit(each) for key, each in where.items()}))
-    rows.account(outcome, used=results.height)
+        outcome.add_findings(messages, severity="warning", table=LINES.name, check=name)
+    rows.record_counts(outcome, used=results.height)
     outcome.metrics["totals that do not foot"] = failed.height
     outcome.notes.append(
         f"Line results: {checked.height - failed.height:,} of {checked.height:,} totals foot."

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
-from ratemill.inputs import ROW, Rows
+from ratemill.formatting import count, first_few
+from ratemill.inputs import Rows
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import InputSpec, referred, widened
 from ratemill.rating.files import BlockFiles
@@ -62,7 +62,7 @@ def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = (
     known = pl.concat([rows.frame[key].cast(pl.String), rows.rejects["id"]]).to_frame("id")
     linked = {}
     for name, child in children.items():
-        rows = _share_rejects(rows, key, child)
+        rows = rows.reject_related(child, key=key)
         parent = child.table.id or ""
         ids = child.frame[parent].cast(pl.String)
         runs = ids.filter((ids != ids.shift()).fill_null(True))  # one group's rows mostly stand together
@@ -85,7 +85,7 @@ def _refer(block: Block, other: Block | None, spec: InputSpec, file: str) -> Blo
     rows, key = block.rows, spec.id
     theirs = other.rows.frame if other else spec.table(file).empty()
     if other:
-        rows, file = _share_rejects(rows, key, other.rows), other.rows.file
+        rows, file = rows.reject_related(other.rows, key=key), other.rows.file
     absent = ~pl.col(key).is_in(theirs[key].implode()).fill_null(False)
     rows = _warn_ignored(rows, key, absent, f"{key} is not in {file}")
     added = [column for column in spec.columns if column not in rows.frame]
@@ -94,28 +94,10 @@ def _refer(block: Block, other: Block | None, spec: InputSpec, file: str) -> Blo
     return Block(rows, block.children, block.borrowed | (other.family if other else {}))
 
 
-def _share_rejects(rows: Rows, key: str, other: Rows) -> Rows:
-    """Reject the rows whose `key` is the id of one of the other file's rejects, and cite that reject."""
-    if other.rejects.is_empty():
-        return rows
-    first_bad = other.rejects.unique("id", keep="first", maintain_order=True).select(
-        "id", "column_name", "value", reason=pl.format("{} row {}: {}", "file", "row", "reason")
-    )
-    ids = rows.frame.select(ROW, id=pl.col(key).cast(pl.String))
-    return rows.without(ids.join(first_bad, on="id").drop("id"))
-
-
 def _warn_ignored(rows: Rows, key: str, orphan: pl.Expr, cause: str) -> Rows:
     ids = rows.frame.filter(orphan)[key].cast(pl.String).fill_null("(blank)")
     if ids.is_empty():
         return rows
-    distinct = ids.unique(maintain_order=True)
-    named = ", ".join(distinct.head(3)) + (f" and {len(distinct) - 3:,} more" if len(distinct) > 3 else "")
-    count = "1 row is" if len(ids) == 1 else f"{len(ids):,} rows are"
-    finding = {
-        "severity": "warning",
-        "table_name": rows.table.name,
-        "check_name": "ignored_rows",
-        "message": f"{rows.file}: {count} ignored, as the {cause}: {named}",
-    }
-    return replace(rows, findings=pl.concat([rows.findings, FINDINGS.conform(pl.DataFrame([finding]))]))
+    named = first_few(ids.unique(maintain_order=True))
+    counted = count(len(ids), "row is", "rows are")
+    return rows.warn("ignored_rows", f"{counted} ignored, as the {cause}: {named}")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import polars as pl
 from ratemill import inputs
 from ratemill.audit import EXAMPLES
 from ratemill.errors import ManualError, suggestion
+from ratemill.findings import Finding
 from ratemill.manual import Manual, printed
 from ratemill.manual.worksheet_spec import referred, widened
 from ratemill.outcome import Outcome
@@ -60,7 +62,7 @@ def check_examples(manual: Manual, folder: Path) -> Outcome:
         ):
             if fault:
                 message = f"example '{example.name}' cannot be rated: {fault}"
-                outcome.find("error", message, manual=manual.id, check_name="example")
+                outcome.add_finding(Finding("error", None, "example", message, manual=manual.id))
             records += _compare(outcome, manual, example, values, where)
     if records:
         outcome.add(EXAMPLES, pl.DataFrame(records, schema=EXAMPLES.dtypes, orient="row"))
@@ -123,6 +125,8 @@ def _compare(
         if not passed and len(values):
             result = "has no value" if computed is None else f"works out to {computed}"
             message = f"example '{example.name}': {figure} is printed as {text} but {result}"
-            severity, message = ("warning", f"{message}. {cause}") if cause else ("error", message)
-            outcome.find(severity, message, manual=manual.id, printed=text, check_name="example")
+            finding = Finding("error", None, "example", message, printed=text, manual=manual.id)
+            outcome.add_finding(
+                replace(finding, severity="warning", message=f"{message}. {cause}") if cause else finding
+            )
         yield manual.id, example.name, figure, wanted, computed, passed, cause

@@ -7,9 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill import inputs
 from ratemill.errors import InputError
-from ratemill.inputs import Settings, Source
+from ratemill.inputs import InputFolder, OpenFile, Settings
 from ratemill.manual.worksheet_spec import InputSpec, referred
 
 
@@ -18,7 +17,7 @@ class BlockFiles:
     line: str
     name: str
     """The input whose rows are rated."""
-    sources: dict[str, Source]
+    sources: dict[str, OpenFile]
     """That input first, then those of its children that have a file."""
     referred: dict[str, "BlockFiles"] = field(default_factory=dict)
 
@@ -35,7 +34,7 @@ class LineFiles:
 
     line: str
     specs: Mapping[str, InputSpec]
-    open: Callable[[str], Source | None]
+    open: Callable[[str], OpenFile | None]
     wanted: str
     """How to ask for a missing input, with {} for its name."""
 
@@ -43,7 +42,7 @@ class LineFiles:
     def in_folder(cls, folder: Path, specs: Mapping[str, InputSpec], settings: Settings) -> "LineFiles":
         """Each file is opened once, however many blocks use it."""
         opened = cache(
-            lambda name: inputs.open_input(folder, specs[name].table(f"{folder.name}.{name}"), settings)
+            lambda name: InputFolder(folder, settings).open(specs[name].table(f"{folder.name}.{name}"))
         )
         return cls(folder.name, specs, opened, f"{folder.name}/{{}}.csv (or .xlsx or .parquet)")
 

@@ -32,7 +32,7 @@ def rate_line(
             continue
         names = [name for name, sheet in sheets.items() if sheet.input == source]
         packed = [name for name, each in [*files.sources.items()][1:] if each.height > stored.MOST_IN_A_TABLE]
-        outcome.absorb(rate_files(files, Job(editions, specs, source, names, packed), shards))
+        outcome.merge(rate_files(files, Job(editions, specs, source, names, packed), shards))
         for name in names:
             results.summarise(outcome, editions, name)
         outcome.notes += [
@@ -40,5 +40,5 @@ def rate_line(
         ]
     results.add_long_views(outcome, folder.name)
     if absent:
-        outcome.absorb(skipped(f"{folder.name} ({', '.join(absent)})", f"such file in {folder.name}/"))
+        outcome.merge(skipped(f"{folder.name} ({', '.join(absent)})", f"such file in {folder.name}/"))
     return outcome

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.errors import ManualError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
@@ -27,8 +26,8 @@ def prove(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
     except ManualError:
         _refuse_mistakes(manual, folder)
         raise
-    outcome.add(FINDINGS, check(manual, docs))
-    outcome.absorb(examples)
+    outcome.add_finding(*check(manual, docs))
+    outcome.merge(examples)
     return outcome
 
 

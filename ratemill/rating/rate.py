@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import InputSpec, widened
@@ -45,16 +44,13 @@ def rate_block(block: Block, job: Job) -> Outcome:
     kept = pl.col(ROW).is_in(rows.frame[ROW].implode()) if len(job.worksheets) > 1 else pl.lit(True)
     for edition, name, evaluation in worked:
         results.add(outcome, edition, name, evaluation, kept)
-        warnings = evaluation.warnings.filter(kept).with_columns(
-            severity=pl.lit("warning"), manual=pl.lit(edition.id), table_name=pl.lit(rows.table.name)
-        )
-        outcome.add(FINDINGS, warnings)
+        warnings = evaluation.warnings.filter(kept).with_columns(manual=pl.lit(edition.id))
+        outcome.add_findings(warnings, severity="warning", table=rows.table.name)
     rated = [each.results.filter(kept)[ROW] for _, _, each in worked]
-    rows.account(outcome, used=pl.concat(rated).n_unique() if rated else 0)
+    exempt = bool(builds_on)  # a reject here withholds only this method's row, not the group's rate
+    rows.record_counts(outcome, used=pl.concat(rated).n_unique() if rated else 0, exempt=exempt)
     stored.keep(outcome, rows)
     for name, child in block.children.items():
-        child.account(outcome)
+        child.record_counts(outcome, exempt=exempt)
         (stored.pack if name in job.packed else stored.keep)(outcome, child)
-    if builds_on:  # a reject here withholds only this method's row, not the group's rate
-        outcome.tallies = [each.model_copy(update={"contained": each.rejected}) for each in outcome.tallies]
     return outcome

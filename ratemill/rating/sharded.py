@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.files import replacing
-from ratemill.inputs import Reader, Source
-from ratemill.outcome import Outcome, Tally
+from ratemill.frames import scan_parquet
+from ratemill.inputs import OpenFile, Reader
+from ratemill.outcome import Outcome, RowCounts
 from ratemill.rating.block import read_block
 from ratemill.rating.files import BlockFiles
 from ratemill.rating.rate import Job, rate_block
@@ -33,23 +33,20 @@ def rate_files(files: BlockFiles, job: Job, shards: Shards | None) -> Outcome:
     readers = {name: source.reader for name, source in files.sources.items()}
     outcome = _merged(shards.map(_rate_shard, parts, replace(files, sources={}), readers, job))
     for source in files.sources.values():
-        outcome.add(FINDINGS, source.findings)
-    # Rows are counted before the split, so that the tally would show a lost shard.
+        outcome.add_finding(*source.findings)
+    # Rows are counted before the split, so that the counts would show a lost shard.
     counted = {reader.file: height for reader, height in zip(readers.values(), heights, strict=True)}
-    outcome.tallies = [each.model_copy(update={"rows_in": counted[each.file]}) for each in outcome.tallies]
+    outcome.row_counts = [
+        each.model_copy(update={"rows_in": counted[each.file]}) for each in outcome.row_counts
+    ]
     return outcome
 
 
 def _rate_shard(shard: Shard, files: BlockFiles, readers: dict[str, Reader], job: Job) -> Outcome:
     """An outcome that holds no rows, only the paths of Parquet files beside the shard."""
-    sources = {
-        name: Source(
-            reader, pl.scan_parquet(shard[name], glob=False, hive_partitioning=False), FINDINGS.empty()
-        )
-        for name, reader in readers.items()
-    }
+    sources = {name: OpenFile(reader, scan_parquet(shard[name])) for name, reader in readers.items()}
     rated = rate_block(read_block(replace(files, sources=sources), job.specs), job)
-    outcome = Outcome(tallies=rated.tallies)
+    outcome = Outcome(row_counts=rated.row_counts)
     for name, table in rated.tables.items():
         path = shard[files.name].with_name(f"{name}.parquet")
         with replacing(path) as private:
@@ -61,9 +58,9 @@ def _rate_shard(shard: Shard, files: BlockFiles, readers: dict[str, Reader], job
 def _merged(parts: Iterable[Outcome]) -> Outcome:
     outcome = Outcome()
     for part in parts:
-        outcome.absorb(part)
-    tallies = pl.DataFrame([tally.model_dump() for tally in outcome.tallies])
-    outcome.tallies = [
-        Tally(**sums) for sums in tallies.group_by("file", maintain_order=True).sum().to_dicts()
+        outcome.merge(part)
+    row_counts = pl.DataFrame([counts.model_dump() for counts in outcome.row_counts])
+    outcome.row_counts = [
+        RowCounts(**sums) for sums in row_counts.group_by("file", maintain_order=True).sum().to_dicts()
     ]
     return outcome

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.errors import InputError
-from ratemill.inputs import ROW, Cells, Rows, open_input, read_cells, typed
+from ratemill.findings import Finding
+from ratemill.inputs import ROW, Cells, InputFolder, Rows, typed
 from ratemill.inputs.files import FORMATS
 from ratemill.outcome import Outcome
 from ratemill.reserving.files import TRIANGLES
@@ -52,13 +52,13 @@ class Sheet:
     headers: Sequence[str] = ()
     """Of a wide file."""
 
-    def account(self, outcome: Outcome) -> None:
+    def record_counts(self, outcome: Outcome) -> None:
         """Record the rejects and the tally. A wide file is counted in cells, each rejected on its own."""
         rejects, row = self.rows.rejects, pl.col("row")
         if self.headers:
             header = (row % _STRIDE).replace_strict(dict(enumerate(self.headers)), return_dtype=pl.String)
             rejects = rejects.with_columns(row=row // _STRIDE, column_name=header)
-        replace(self.rows, rejects=rejects).account(outcome)
+        replace(self.rows, rejects=rejects).record_counts(outcome)
 
 
 def sheets(folder: Path, settings: ReservingSettings) -> Iterator[Sheet]:
@@ -75,18 +75,18 @@ def sheets(folder: Path, settings: ReservingSettings) -> Iterator[Sheet]:
 
 
 def _read(folder: Path, stem: str, settings: ReservingSettings) -> Sheet | None:
-    source = open_input(folder, _ANY.model_copy(update={"name": f"reserving.{stem}"}), settings)
+    source = InputFolder(folder, settings).open(_ANY.model_copy(update={"name": f"reserving.{stem}"}))
     if source is None:
         return None
     present = set(source.cells.collect_schema())
     if not present & {"paid", "development"}:
-        cells = read_cells(folder, stem, settings, (*_KEYS, *_SIDES))
+        cells = InputFolder(folder, settings).read_cells(stem, (*_KEYS, *_SIDES))
         assert cells is not None
         return _wide(cells, stem, settings)
     by_calendar = "valuation" in present and "development" not in present
     table = _table(by_calendar).model_copy(update={"name": f"reserving.{stem}"})
     if {name for name, each in table.columns.items() if each.required} - present - {"triangle"}:
-        open_input(folder, table, settings)  # raises the reader's own error for a missing column
+        InputFolder(folder, settings).open(table)  # raises the reader's own error for a missing column
     named = source.cells if "triangle" in present else source.cells.with_columns(triangle=pl.lit(stem))
     rows = replace(source, reader=replace(source.reader, table=table), cells=named).read()
     return Sheet(replace(rows, frame=rows.frame.with_columns(measure=pl.lit(0, pl.UInt8))), by_calendar)
@@ -132,11 +132,9 @@ def _wide(cells: Cells, stem: str, settings: ReservingSettings) -> Sheet:
     rows = typed(long, table, cells.file, settings.model_copy(update={"columns": {}}))
     measures = {name: number for number, name in enumerate(("paid", *COUNTS))}
     ignored = [f"{cells.file}: the column '{name}' is not used" for name in headers if name not in used]
-    findings = pl.DataFrame({"message": ignored}, {"message": pl.String}).with_columns(
-        severity=pl.lit("warning"), table_name=pl.lit(TRIANGLES.name), check_name=pl.lit("columns")
-    )
+    findings = tuple(Finding("warning", TRIANGLES.name, "columns", message) for message in ignored)
     frame = rows.filled.with_columns(pl.col("measure").replace_strict(measures, return_dtype=pl.UInt8))
-    return Sheet(replace(rows, frame=frame, findings=FINDINGS.conform(findings)), by_calendar, used)
+    return Sheet(replace(rows, frame=frame, findings=findings), by_calendar, used)
 
 
 def _ages(headers: Sequence[str]) -> dict[str, int]:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.inputs import Rows, read
+from ratemill.findings import Finding
+from ratemill.inputs import InputFolder, Rows
 from ratemill.outcome import Outcome
 from ratemill.reserving import files
 from ratemill.reserving.layouts import sheets
@@ -41,13 +42,13 @@ class Folder:
         parts = []
         for sheet in sheets(self.path, self.settings):
             cells, refusals, warnings = screen(sheet, self.settings, self.as_of)
-            replace(sheet, rows=refusals.rows).account(self.outcome)
+            replace(sheet, rows=refusals.rows).record_counts(self.outcome)
             self._weigh(refusals)
             self.warnings += warnings
             parts.append(self._cumulative(cells.select(list(CELLS))))
-        if rows := read(self.path, files.TRANSACTIONS, self.settings):
+        if rows := InputFolder(self.path, self.settings).read(files.TRANSACTIONS):
             cells, refusals = from_transactions(rows, self.settings, self.as_of)
-            refusals.rows.account(self.outcome)
+            refusals.rows.record_counts(self.outcome)
             self._weigh(refusals)
             parts.append(Triangles.of(cells).cells)
         names = pl.concat([pl.DataFrame(schema=CELLS), *(part.unique("triangle") for part in parts)])
@@ -69,7 +70,7 @@ class Folder:
 
     def completion(self) -> pl.DataFrame:
         """The months of the `completion` file, as latest cells with a `completion_factor`."""
-        rows = read(self.path, files.COMPLETION, self.settings)
+        rows = InputFolder(self.path, self.settings).read(files.COMPLETION)
         if rows is None:
             return pl.DataFrame(schema=CELLS | {"completion_factor": pl.Float64()})
         book = Refusals.of(with_periods(rows, "origin", self.settings))
@@ -77,7 +78,7 @@ class Folder:
         late = pl.format("origin {} is after the valuation date, {}", "origin", valuation)
         book.refuse(last_whole_month(valuation) < _START, "origin", late, extra=True)
         book.refuse(pl.col("completion_factor") < 0, "completion_factor", "completion_factor is negative")
-        book.rows.account(self.outcome)
+        book.rows.record_counts(self.outcome)
         self._weigh(book)
         stated = last_whole_month(self.settings.of_each("valuation_date"))
         valued = pl.coalesce(stated, (_START + _SPAN - 1).max().over("triangle"))
@@ -86,7 +87,7 @@ class Folder:
 
     def beside(self, table: Table, period: str) -> Rows | None:
         """A file that adds to triangles. Its rows for other triangles are passed over, with a warning."""
-        rows = read(self.path, table, self.settings)
+        rows = InputFolder(self.path, self.settings).read(table)
         if rows is None:
             return None
         rows = with_periods(rows, period, self.settings)
@@ -96,8 +97,8 @@ class Folder:
     def unknown(self, names: list[str], file: str) -> None:
         if absent := sorted(set(names) - self.names):
             message = "not applied to these triangles, which are not in the data: "
-            self.outcome.find(
-                "warning", message + ", ".join(absent), table_name=file, check_name="unknown_triangle"
+            self.outcome.add_finding(
+                Finding("warning", file, "unknown_triangle", message + ", ".join(absent))
             )
 
     def _cumulative(self, cells: pl.DataFrame) -> pl.DataFrame:
@@ -115,7 +116,7 @@ class Folder:
         rows = self.beside(files.EXPOSURE, "origin")
         if rows is None:
             return triangles
-        rows.account(self.outcome)
+        rows.record_counts(self.outcome)
         origins = triangles.latest.select(*ORIGIN, under_way=pl.col("development") < _SPAN)
         months = pl.when(_SPAN == 0).then("origin_span").otherwise(_SPAN)
         given = (
@@ -148,8 +149,8 @@ class Folder:
         self.warnings.append(warn(firsts.filter(~pl.col("fatal")), "rejects", message, "reason"))
         if not {*refusals.rows.frame["triangle"].unique()} <= self.withheld:
             # The file as a whole is sound, so its bad triangles must not fail the run for the others.
-            tally = self.outcome.tallies[-1]
-            self.outcome.tallies[-1] = tally.model_copy(update={"contained": tally.rejected})
+            counts = self.outcome.row_counts[-1]
+            self.outcome.row_counts[-1] = counts.model_copy(update={"exempt": counts.rejected})
 
     def _withhold(self, rows: pl.DataFrame, why: str, listed: str | None = None) -> None:
         self.withheld |= set(rows["triangle"])

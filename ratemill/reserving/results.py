@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from ratemill.audit import FINDINGS
 from ratemill.outcome import Outcome
 from ratemill.reserving import tables
 from ratemill.reserving.model import VALUED, WARNINGS, Estimate, finite, warn
@@ -88,7 +87,7 @@ class Results:
         sums = pl.concat([tables.TOTALS.conform(each) for each in (*parts, held)])
         sums = sums.sort("triangle", maintain_order=True)
         self.outcome.add(tables.TOTALS, sums)
-        self.outcome.add(FINDINGS, _findings(warnings))
+        self.outcome.add_findings(_findings(warnings), severity="warning", table=tables.ULTIMATES.name)
         self._sum_up(sums, sorted(withheld))
 
     def _sum_up(self, sums: pl.DataFrame, withheld: list[str]) -> None:
@@ -117,8 +116,6 @@ def _findings(warnings: pl.DataFrame) -> pl.DataFrame:
         .agg(pl.col("method").unique(maintain_order=True))
         .sort(pl.col("check_name") != "withheld", "triangle", maintain_order=True)
         .with_columns(
-            severity=pl.lit("warning"),
-            table_name=pl.lit(tables.ULTIMATES.name),
             id="triangle",
             message=pl.when(methods == "").then("message").otherwise(pl.format("{}: {}", methods, "message")),
         )

@@ -38,7 +38,7 @@ def reserve(folder: Path, as_of: date, settings: ReservingSettings | None = None
     source, results = Folder(folder, settings, as_of, outcome), Results(outcome)
     months = source.completion()
     every = source.triangles()
-    if not outcome.tallies:
+    if not outcome.row_counts:
         return skipped("Reserving", f"{folder.name}/triangles")
     named = [
         *settings.triangles,
@@ -99,7 +99,7 @@ def _emergence(source: Folder, triangles: Triangles) -> pl.DataFrame | None:
     rows = source.beside(files.EMERGENCE, "origin")
     if rows is None:
         return None
-    rows.account(source.outcome)
+    rows.record_counts(source.outcome)
     actuals = within_origins(rows.frame.join(triangles.latest, on="triangle", how="semi"), triangles.latest)
     strays = actuals.filter(pl.col("origin_start").is_null())
     source.warnings.append(
@@ -110,7 +110,7 @@ def _emergence(source: Folder, triangles: Triangles) -> pl.DataFrame | None:
 
 def _speed(source: Folder, results: Results) -> None:
     if rows := source.beside(files.INVENTORY, "month"):
-        rows.account(source.outcome)
+        rows.record_counts(source.outcome)
         months, warnings = claim_speed(
             rows.frame.filter(_NAME.is_in(list(source.names))), source.settings.speed
         )

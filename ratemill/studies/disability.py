@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from ratemill.errors import InputError
-from ratemill.inputs import load_settings, read
+from ratemill.inputs import InputFolder, load_settings
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
 from ratemill.shards import Shards
@@ -23,7 +23,7 @@ from ratemill.studies.termination import study_termination
 def study_disability(folder: Path, manuals: Sequence[Manual], as_of: date, shards: Shards) -> Outcome:
     """Incidence, termination and reserves from the `lives` and `claims` in a folder."""
     settings = load_settings(folder, DisabilitySettings)
-    lives, claims = read(folder, LIVES, settings), read(folder, CLAIMS, settings)
+    lives, claims = InputFolder(folder, settings).read(LIVES), InputFolder(folder, settings).read(CLAIMS)
     if lives is None and claims is None:
         return skipped("Disability studies", f"{folder.name}/lives")
     if lives is None or claims is None:
@@ -44,7 +44,7 @@ def study_disability(folder: Path, manuals: Sequence[Manual], as_of: date, shard
         for rows in (lives, claims)
     )
     outcome = study_incidence(covered, claimed, incidence, settings, valuation_date, shards)
-    outcome.absorb(study_termination(claimed, termination, settings, valuation_date, shards))
-    lives.account(outcome)
-    claims.account(outcome)
+    outcome.merge(study_termination(claimed, termination, settings, valuation_date, shards))
+    lives.record_counts(outcome)
+    claims.record_counts(outcome)
     return outcome

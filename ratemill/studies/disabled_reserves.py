@@ -5,6 +5,7 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.studies.cells import ELIMINATION, GROUP, SEX, figure
@@ -13,7 +14,6 @@ from ratemill.studies.continuance import KIND, MONTH, RATE, last_benefit_month, 
 from ratemill.studies.periods import CLAIM_MONTHS, DAY, days_between
 from ratemill.studies.proposed import with_experience
 from ratemill.studies.settings import DisabilitySettings
-from ratemill.studies.summary import warn
 
 RESERVES = Table(
     name="studies.ltd_reserves",
@@ -112,10 +112,10 @@ def _announce(outcome: Outcome, valued: pl.DataFrame, settings: DisabilitySettin
         )
     if lacking := valued.height - known.height:
         message = f"The basis lacks rates for {lacking:,} open claims, which have no reserve."
-        warn(outcome, RESERVES, "uncovered", message)
+        outcome.add_finding(Finding("warning", RESERVES.name, "uncovered", message))
     if (overdue := valued.filter(payments_left=0)).height:
         message = (
             f"{overdue.height:,} open claims, such as {overdue['claim_id'][0]}, have no payment left before "
             f"age {settings.benefit_to_age}, and a reserve of 0. Close them, or set benefit_to_age."
         )
-        warn(outcome, RESERVES, "past_benefit_period", message)
+        outcome.add_finding(Finding("warning", RESERVES.name, "past_benefit_period", message))

@@ -8,8 +8,8 @@ from pathlib import Path
 import polars as pl
 
 from ratemill.errors import InputError, suggestion
-from ratemill.inputs import Rows, load_settings, read
-from ratemill.inputs.files import find_file
+from ratemill.findings import Finding
+from ratemill.inputs import InputFolder, Rows, load_settings
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
 from ratemill.schema import Column, Table, column
@@ -21,7 +21,6 @@ from ratemill.studies.settings import GeneralSettings, GeneralStudy
 from ratemill.studies.sharded import write_cells
 from ratemill.studies.sources import ANY_EXIT, Sources
 from ratemill.studies.statistics import Standard
-from ratemill.studies.summary import warn
 
 SHARD_RECORDS = 500_000
 
@@ -72,13 +71,13 @@ def study_general(folder: Path, manuals: Sequence[Manual], as_of: date, shards: 
     sources = Sources(folder, manuals, valuation_date)
     for file in dict.fromkeys(study.file for study in settings.studies.values()):
         studies = {name: study for name, study in settings.studies.items() if study.file == file}
-        if find_file(folder, file) is None:
-            outcome.absorb(skipped("General studies", f"{folder.name}/{file}"))
+        if InputFolder(folder, settings).find(file) is None:
+            outcome.merge(skipped("General studies", f"{folder.name}/{file}"))
             continue
         bases = {name: sources.bases(study.expected, ANY_EXIT) for name, study in studies.items()}
         columns = CENSUS.columns | _further_columns(studies, bases, f"{folder.name}/settings.yaml")
-        rows = read(
-            folder, CENSUS.model_copy(update={"name": f"{folder.name}.{file}", "columns": columns}), settings
+        rows = InputFolder(folder, settings).read(
+            CENSUS.model_copy(update={"name": f"{folder.name}.{file}", "columns": columns})
         )
         assert rows is not None
         rows = _checked(rows, list(studies.values()))
@@ -87,7 +86,7 @@ def study_general(folder: Path, manuals: Sequence[Manual], as_of: date, shards: 
             cells = study_census(rows.frame, study, end, bases[name], settings.standard, shards)
             _publish(outcome, name, study, cells, bases[name])
             _warn_absent_targets(outcome, name, study, rows)
-        rows.account(outcome)
+        rows.record_counts(outcome)
     return outcome
 
 
@@ -167,7 +166,7 @@ def _publish(
     outcome.notes.append(note + ".")
     if bases and (lacking := cells["expected"].null_count()):
         message = f"Study {name}: {bases[0].name} has no rate for {lacking:,} cells, left out of A/E."
-        warn(outcome, GENERAL, "uncovered", message)
+        outcome.add_finding(Finding("warning", GENERAL.name, "uncovered", message))
 
 
 def _warn_absent_targets(outcome: Outcome, name: str, study: GeneralStudy, rows: Rows) -> None:
@@ -177,4 +176,4 @@ def _warn_absent_targets(outcome: Outcome, name: str, study: GeneralStudy, rows:
             message = (
                 f"Study {name}: no row of {rows.file} has the status '{target}'{suggestion(target, statuses)}"
             )
-            warn(outcome, GENERAL, "no_target", message)
+            outcome.add_finding(Finding("warning", GENERAL.name, "no_target", message))

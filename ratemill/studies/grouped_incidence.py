@@ -84,8 +84,8 @@ def study_grouped_incidence(
     if rows.frame["expected_per_1000"].count():
         bases = [_stated(rows.frame), *bases[1:]]
     done = completion.completed(cells.sort("quarter", *_KEYS).lazy(), valuation_date, settings.mature_at)
-    outcome.absorb(incidence_results(GROUPED_CELLS, "Grouped LTD incidence", done, bases, settings))
-    rows.account(outcome)
+    outcome.merge(incidence_results(GROUPED_CELLS, "Grouped LTD incidence", done, bases, settings))
+    rows.record_counts(outcome)
     return outcome
 
 

@@ -6,6 +6,7 @@ from functools import partial
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.shards import Shards
@@ -28,7 +29,6 @@ from ratemill.studies.results import Study
 from ratemill.studies.settings import DisabilitySettings, IncidenceSettings
 from ratemill.studies.sharded import in_shards
 from ratemill.studies.sources import INCIDENCE
-from ratemill.studies.summary import warn
 
 _KEYS = {
     "quarter": QUARTER,
@@ -72,12 +72,12 @@ def study_incidence(
             "ended the life's exposure, so they count for termination but not for incidence. "
             "The setting resume_after_recovery changes this."
         )
-        warn(outcome, INCIDENCE_CELLS, "repeat_claims", message)
+        outcome.add_finding(Finding("warning", INCIDENCE_CELLS.name, "repeat_claims", message))
 
     spans = spans.select("start", "end", "event", "birth_date", "amount", "ceded", *list(_KEYS)[2:])
     cells = in_shards(shards, spans, partial(incidence_cells, bases=bases), list(_KEYS))
     cells = _completed(cells, in_study.filter(counted), settings, valuation_date)
-    outcome.absorb(incidence_results(INCIDENCE_CELLS, "LTD incidence", cells, bases, settings))
+    outcome.merge(incidence_results(INCIDENCE_CELLS, "LTD incidence", cells, bases, settings))
     return outcome
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill.inputs import Rows, load_settings, read
+from ratemill.inputs import InputFolder, Rows, load_settings
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
 from ratemill.schema import Column, Table, column
@@ -78,7 +78,7 @@ GROUPED_CELLS = Table(
 def study_life(folder: Path, manuals: Sequence[Manual], as_of: date, shards: Shards) -> Outcome:
     """A study of the folder's `lives`, and another of its `grouped` totals. Either may be absent."""
     settings = load_settings(folder, LifeSettings)
-    lives, totals = read(folder, LIVES, settings), read(folder, TOTALS, settings)
+    lives, totals = InputFolder(folder, settings).read(LIVES), InputFolder(folder, settings).read(TOTALS)
     if lives is None and totals is None:
         return skipped("Group life studies", f"{folder.name}/lives or grouped")
     valuation_date, outcome = settings.valuation_date or as_of, Outcome()
@@ -89,13 +89,13 @@ def study_life(folder: Path, manuals: Sequence[Manual], as_of: date, shards: Sha
         spans = within(_spans(lives.frame, settings), settings.study_start, valuation_date)
         cells = in_shards(shards, spans, partial(life_cells, bases=bases), ["quarter", *_KEYS])
         studies.append((LIFE_CELLS, "Group life", cells, pl.col("quarter").dt.year()))
-        lives.account(outcome)
+        lives.record_counts(outcome)
     if totals is not None:
         totals = _checked_totals(totals)
         begun = until(totals, pl.date("year", 1, 1), valuation_date, outcome)
         cells = with_expected(_grouped_cells(begun, settings), bases).lazy()
         studies.append((GROUPED_CELLS, "Grouped life", cells, pl.col("year")))
-        totals.account(outcome)
+        totals.record_counts(outcome)
     for table, title, cells, year in studies:
         study = Study(table, title, MORTALITY, cells, bases, settings.standard, measure="amount")
         dimensions = {
@@ -104,7 +104,7 @@ def study_life(folder: Path, manuals: Sequence[Manual], as_of: date, shards: Sha
             "sex": pl.col("sex"),
             "group_id": pl.col("group_id"),
         }
-        outcome.absorb(study.results(dimensions, year))
+        outcome.merge(study.results(dimensions, year))
         study.propose(outcome, settings.propose_by)
     return outcome
 

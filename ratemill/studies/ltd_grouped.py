@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from ratemill.inputs import load_settings, read
+from ratemill.inputs import InputFolder, load_settings
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome, skipped
 from ratemill.shards import Shards
@@ -23,16 +23,19 @@ def study_ltd_grouped(
     Totals are small, so they are never split into `shards`.
     """
     settings = load_settings(folder, IncidenceSettings)
-    counts, runout = read(folder, COUNTS, settings), read(folder, RUNOUT_ROWS, settings)
+    counts, runout = (
+        InputFolder(folder, settings).read(COUNTS),
+        InputFolder(folder, settings).read(RUNOUT_ROWS),
+    )
     if counts is None and runout is None:
         return skipped("Grouped LTD studies", f"{folder.name}/incidence or runout")
     valuation_date, outcome = settings.valuation_date or as_of, Outcome()
     if counts is not None:
         bases = Sources(folder, manuals, valuation_date).bases(settings.incidence, INCIDENCE)
-        outcome.absorb(study_grouped_incidence(counts, bases, settings, valuation_date))
-        if mix := read(folder, MIX, settings):
+        outcome.merge(study_grouped_incidence(counts, bases, settings, valuation_date))
+        if mix := InputFolder(folder, settings).read(MIX):
             cells = outcome.scan(GROUPED_CELLS.name)
-            outcome.absorb(explain_by_mix(GROUPED_CELLS.name.partition(".")[2], cells, mix, bases[0]))
+            outcome.merge(explain_by_mix(GROUPED_CELLS.name.partition(".")[2], cells, mix, bases[0]))
     if runout is not None:
-        outcome.absorb(study_runout(runout, settings.interest_rate, valuation_date))
+        outcome.merge(study_runout(runout, settings.interest_rate, valuation_date))
     return outcome

@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.inputs import Rows
 from ratemill.outcome import Outcome
 from ratemill.studies.periods import quarter_start
-from ratemill.studies.summary import warn
 
 QUARTER_FORMS = "1Q99, Q1 1999, 1999-Q1 or a date such as 1999-03-31"
 
@@ -28,5 +28,5 @@ def until(rows: Rows, day: pl.Expr, valuation_date: date, outcome: Outcome) -> p
         message = (
             f"{rows.file}: {later:,} rows lie after the valuation date, {valuation_date}, and are left out."
         )
-        warn(outcome, rows.table, "after_valuation", message)
+        outcome.add_finding(Finding("warning", rows.table.name, "after_valuation", message))
     return kept

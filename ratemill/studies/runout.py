@@ -107,5 +107,5 @@ def study_runout(rows: Rows, interest_rate: float, valuation_date: date) -> Outc
             f"LTD runout: loss ratio {loss_ratio:.1%} after interest, over {latest.height} quarters."
         )
         outcome.metrics["ltd_runout_loss_ratio"] = loss_ratio
-    rows.account(outcome)
+    rows.record_counts(outcome)
     return outcome

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.inputs import Rows
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
@@ -9,7 +10,6 @@ from ratemill.studies.basis import Basis
 from ratemill.studies.cells import ELIMINATION, SEX, yearly
 from ratemill.studies.mix import CHANGE
 from ratemill.studies.statistics import ratio
-from ratemill.studies.summary import warn
 
 MIX = Table(
     name="ltd_grouped.mix",
@@ -31,14 +31,14 @@ MIX = Table(
 def explain_by_mix(study: str, cells: pl.LazyFrame, mix: Rows, basis: Basis) -> Outcome:
     """The yearly change in A/E, split by the table's rate for each year's mix."""
     outcome, weight, rate = Outcome(), pl.col("weight"), yearly(pl.col("rate"), pl.col("months"))
-    mix.account(outcome)
+    mix.record_counts(outcome)
     mean = ratio((weight * rate).sum(), weight.sum())
     rates = basis.at(mix.frame).group_by("year").agg(mix_rate=mean, gaps=rate.null_count())
     broken = (pl.col("gaps") > 0) | pl.col("year").cast(str).is_in(mix.rejects["id"].drop_nulls().to_list())
     rates = rates.select("year", pl.when(~broken).then("mix_rate"))
     if years := sorted(rates.filter(pl.col("mix_rate").is_null())["year"]):
         message = f"{mix.file}: {', '.join(map(str, years))} left out: a row is rejected or has no rate."
-        warn(outcome, MIX, "uncovered", message)
+        outcome.add_finding(Finding("warning", MIX.name, "uncovered", message))
     outcome.add(CHANGE, _changes(study, cells, rates.drop_nulls()))
     return outcome
 

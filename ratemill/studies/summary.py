@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.studies.basis import Basis, expected_columns
@@ -185,10 +186,6 @@ def announce(outcome: Outcome, title: str, summary: pl.DataFrame, measure: str =
     outcome.metrics[f"{row['study']}_ae"] = row["ae"]
 
 
-def warn(outcome: Outcome, table: Table, check: str, message: str) -> None:
-    outcome.find("warning", message, table_name=table.name, check_name=check)
-
-
 def warn_uncovered(outcome: Outcome, table: Table, cells: pl.LazyFrame, basis: Basis) -> None:
     """Say which cells have no rate on the first basis, and so stay out of the ratio."""
     keys = [key for key in ("sex", "elimination_months") if key in table.columns]
@@ -205,4 +202,4 @@ def warn_uncovered(outcome: Outcome, table: Table, cells: pl.LazyFrame, basis: B
     else:
         listed = "; ".join(named[:8]) + ("; ..." if len(named) > 8 else "")
         message = f"Basis {basis.name} has no rate for cells with {listed}. They are left out of A/E."
-    warn(outcome, table, "uncovered", message)
+    outcome.add_finding(Finding("warning", table.name, "uncovered", message))

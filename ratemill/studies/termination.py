@@ -6,6 +6,7 @@ from functools import partial
 
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.shards import Shards
@@ -33,7 +34,6 @@ from ratemill.studies.results import Study
 from ratemill.studies.settings import DisabilitySettings
 from ratemill.studies.sharded import in_shards
 from ratemill.studies.sources import TERMINATION
-from ratemill.studies.summary import warn
 from ratemill.studies.survival import SURVIVAL, kaplan_meier
 
 _CLAIM_KEYS = {
@@ -117,12 +117,12 @@ def study_termination(
             f"{unexplained.height:,} claims, such as {unexplained['claim_id'][0]}, ended with no end_reason. "
             "They are censored, so any deaths or recoveries among them are missing from actual."
         )
-        warn(outcome, TERMINATION_CELLS, "no_end_reason", message)
+        outcome.add_finding(Finding("warning", TERMINATION_CELLS.name, "no_end_reason", message))
 
     curves = continuance(claims, bases[0], settings, valuation_date)
     outcome.add(SURVIVAL, kaplan_meier(cells, settings.standard))
     recent = claims.filter((settings.study_start or date.min) <= DISABLED)
     outcome.add(OPEN_CLAIMS, open_claims(recent, curves, valuation_date, shards))
     segments, by = study.segments(settings.propose_termination_by)
-    outcome.absorb(value_claims(claims, curves, segments, by, settings, valuation_date))
+    outcome.merge(value_claims(claims, curves, segments, by, settings, valuation_date))
     return outcome

@@ -25,7 +25,7 @@ def keep_failure(output: Output, stages: Sequence[Stage], texts: dict[str, str])
             (private / name).write_text(text + "\n", encoding="utf-8")
         with duckdb.connect(private / "findings.duckdb") as db:
             db.execute("CREATE SCHEMA audit")
-            for table in (audit.FINDINGS, audit.REJECTS, audit.EXAMPLES):
+            for table in audit.STEP_TABLES:
                 db.execute(f"CREATE TABLE {quoted(table.name)} AS {staged_rows(table, stages)}")
                 db.execute(comments("TABLE", table.name, table.description, table.columns))
         add_data_docs(stages, private)

@@ -10,7 +10,9 @@ import polars as pl
 
 from ratemill.audit import FINDINGS
 from ratemill.files import digest, link, remove, replacing, sha256
-from ratemill.outcome import Outcome, Tally, scan_file
+from ratemill.findings import Severity
+from ratemill.frames import scan_parquet
+from ratemill.outcome import Outcome, RowCounts, scan_file
 from ratemill.schema import Model, Table, View
 
 SMALL_BYTES = 16_000_000
@@ -28,7 +30,8 @@ class Manifest(Model):
     """Equal digests mean equal tables."""
     rows: dict[str, int]
     views: list[View]
-    tallies: list[Tally]
+    row_counts: list[RowCounts]
+    unread: dict[str, list[str]]
     notes: list[str]
     metrics: dict[str, float]
 
@@ -79,7 +82,8 @@ class Stage:
             },
             rows={name: sum(map(_height, paths)) for name, paths in files.items()},
             views=outcome.views,
-            tallies=outcome.tallies,
+            row_counts=outcome.row_counts,
+            unread=outcome.unread,
             notes=outcome.notes,
             metrics={name: value for name, value in outcome.metrics.items() if _is_figure(value)},
         )
@@ -108,11 +112,11 @@ def _is_figure(value: float | None) -> bool:
 
 
 def _height(path: Path) -> int:
-    height: int = pl.scan_parquet(path, glob=False).select(pl.len()).collect().item()
+    height: int = scan_parquet(path).select(pl.len()).collect().item()
     return height
 
 
-def count_findings(stages: Iterable[Stage], severity: str) -> int:
+def count_findings(stages: Iterable[Stage], severity: Severity) -> int:
     findings = scan(stages, FINDINGS.name)
     return (
         0 if findings is None else int(findings.filter(severity=severity).select(pl.len()).collect().item())

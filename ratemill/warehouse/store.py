@@ -12,12 +12,11 @@ from datetime import date
 from functools import cached_property, reduce
 from glob import escape
 
-import polars as pl
-
 from ratemill import audit, progress
 from ratemill.errors import WarehouseError
 from ratemill.files import digest
-from ratemill.outcome import widened
+from ratemill.frames import scan_parquet
+from ratemill.outcome import merge_declarations
 from ratemill.schema import Column, Kind, Table, View, literal, quoted
 from ratemill.warehouse.database import Database, column_of, transaction
 from ratemill.warehouse.staging import Stage
@@ -90,7 +89,7 @@ def row_counts(db: Database, as_of: date) -> dict[str, int]:
 
 def _view_version(db: Database, declared: View, wanted: Mapping[str, str], known: set[str]) -> str:
     query = redirected(db, declared.query, {name: f"store.{version}" for name, version in wanted.items()})
-    table = Table(name=declared.name, description=declared.description, columns=declared.columns)
+    table = Table(**declared.model_dump(exclude={"query"}))
     version = f"{_flat(table.name)}_{digest(query, table.model_dump_json())[:16]}"
     if version not in known:
         db.execute(view(f"store.{version}", query, _internal(table), table.columns).statements)
@@ -105,7 +104,7 @@ def _version(name: str, stages: Sequence[Stage]) -> str:
 
 
 def _create(db: Database, version: str, name: str, stages: Sequence[Stage]) -> None:
-    table = reduce(widened, (stage.manifest.tables[name] for stage in stages))
+    table = reduce(merge_declarations, (stage.manifest.tables[name] for stage in stages))
     stored = f"store.{version}"
     # Order is a kindness to the reader of a small table, and doubles the time to load a large one.
     ordered = sum(stage.manifest.rows[name] for stage in stages) <= ORDERED_ROWS
@@ -121,7 +120,11 @@ def _internal(table: Table) -> str:
 
 
 def _register(db: Database, version: str, table: Table, rows: int | None) -> None:
-    declaration = table.model_dump_json(exclude_defaults=True)
+    """The key joins the description, where analysts see it. A stored declaration has no field for it."""
+    grain = f" Key: {', '.join(table.key)}." if table.key else ""
+    declaration = table.model_copy(update={"description": table.description + grain}).model_dump_json(
+        exclude_defaults=True, exclude={"key": True, "columns": {"__all__": {"private"}}}
+    )
     db.execute("INSERT INTO store.versions VALUES (?, ?, ?, ?)", [version, table.name, rows, declaration])
 
 
@@ -132,7 +135,7 @@ def staged_rows(table: Table, stages: Iterable[Stage]) -> str:
     ]
     if not paths:
         return f"SELECT {_typed(table, ())} LIMIT 0"
-    present = {name for path in paths for name in pl.scan_parquet(path, glob=False).collect_schema()}
+    present = {name for path in paths for name in scan_parquet(path).collect_schema()}
     files = ", ".join(literal(escape(str(path.resolve()))) for path in paths)
     source = f"read_parquet([{files}], union_by_name = true, hive_partitioning = false)"
     if table.name == audit.REJECTS.name:  # two steps that read one file reject the same rows
@@ -159,7 +162,7 @@ def history_views(db: Database) -> Iterator[Definition]:
     for row in db.execute("FROM store.versions ORDER BY rowid").fetchall():
         tables.setdefault(row[1], []).append(Version(*row))
     for name, found in tables.items():
-        table = reduce(widened, (each.table for each in found))
+        table = reduce(merge_declarations, (each.table for each in found))
         date_column = "run_as_of" if "as_of" in table.columns else "as_of"
         query = " UNION ALL ".join(
             f"SELECT {date_column}, {_typed(table, each.table.columns)} FROM {each.source}, "

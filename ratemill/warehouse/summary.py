@@ -34,7 +34,7 @@ def summary(stages: Mapping[str, Stage], as_of: date, shown: int = SHOWN) -> str
 
 
 def _rejects(stages: list[Stage], shown: int) -> Iterator[str]:
-    files = {tally.file: tally.rows_in for stage in stages for tally in stage.manifest.tallies}
+    files = {counts.file: counts.rows_in for stage in stages for counts in stage.manifest.row_counts}
     rejects = scan(stages, REJECTS.name)
     if rejects is None or not files:
         return

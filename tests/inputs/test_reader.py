@@ -39,7 +39,7 @@ def read(tmp_path):
     def read(content=None, **settings):
         if content is not None:
             (tmp_path / "groups.csv").write_bytes(content.encode() if isinstance(content, str) else content)
-        return inputs.read(tmp_path, TABLE, Settings(**settings))
+        return inputs.InputFolder(tmp_path, Settings(**settings)).read(TABLE)
 
     return read
 
@@ -78,7 +78,7 @@ def workbook(path, *rows, title="Sheet1"):
 def test_every_way_of_saving_a_file_reads_the_same(read, content):
     rows = read(content)
     assert rows.frame.drop(ROW).rows() == EXPECTED
-    assert (rows.rows_in, rows.rejects.height, rows.findings.height) == (2, 0, 0)
+    assert (rows.rows_in, rows.rejects.height, len(rows.findings)) == (2, 0, 0)
 
 
 def test_a_workbook_reads_like_its_csv(read, tmp_path):
@@ -191,7 +191,7 @@ def test_settings_map_a_companys_own_names(read):
 def test_a_near_miss_of_an_optional_column_is_a_warning(read):
     assert (
         "'coverd' is not used; did you mean covered?"
-        in read(PLAIN.replace("covered", "coverd")).findings["message"].item()
+        in read(PLAIN.replace("covered", "coverd")).findings[0].message
     )
 
 
@@ -257,7 +257,7 @@ def test_a_workbook_with_a_far_cell_is_refused(read, tmp_path):
 
 def test_cells_of_unknown_columns_keep_their_headers(tmp_path):
     (tmp_path / "wide.csv").write_text("Paid losses\nORIGIN,12,24,\n2001,5,7,\n2002,6\n")
-    cells = inputs.read_cells(tmp_path, "wide", Settings(), expected=("origin",))
+    cells = inputs.InputFolder(tmp_path, Settings()).read_cells("wide", expected=("origin",))
     assert cells.frame.to_dict(as_series=False) == {
         ROW: [3, 4],
         "origin": ["2001", "2002"],

@@ -10,9 +10,10 @@ from tiny import JANUARY
 from ratemill.assets.graph import project_graph
 from ratemill.assets.locking import exclusive
 from ratemill.assets.months import as_of_month
+from ratemill.inputs import load_settings
 from ratemill.pipelines.deployment import definitions
-from ratemill.warehouse.gates import RunSettings, run_settings
 from ratemill.warehouse.layout import Output
+from ratemill.warehouse.settings import RunSettings
 
 GUIDE = (ROOT / "docs" / "operations.md").read_text(encoding="utf-8")
 
@@ -33,7 +34,7 @@ def test_the_guides_definitions_load_and_describe_every_asset(monkeypatch):
 
 def test_the_guides_settings_are_the_defaults(tiny):
     tiny.write("settings.yaml", blocks("yaml")[0])
-    assert run_settings(tiny.raw) == RunSettings(reject_limits={"stop_loss/groups": 0.25})
+    assert load_settings(tiny.raw, RunSettings) == RunSettings(reject_limits={"stop_loss/groups": 0.25})
 
 
 def test_the_guides_queries_run(warehouse):

@@ -26,7 +26,7 @@ def empire():
 def renew(folder_of):
     def run(table, settings=None, **files):
         outcome = renew_plans(folder_of("plans", **files), PlanSettings(**settings or {}))
-        assert all(tally.balances for tally in outcome.tallies)
+        assert all(counts.balances for counts in outcome.row_counts)
         return outcome.scan(f"plans.{table}").collect(), outcome.scan("audit.rejects").collect()
 
     return run

@@ -28,7 +28,7 @@ def quote(manuals, folder_of):
         outcome = quote_prospects(
             folder_of("prospects", census=census, plans=[PLAN | plan]), manuals, Settings()
         )
-        assert all(tally.balances for tally in outcome.tallies)
+        assert all(counts.balances for counts in outcome.row_counts)
         names = ("prospects.quotes", "prospects.gaps", "audit.rejects")
         return [outcome.scan(name).collect().to_dicts() for name in names]
 

@@ -28,7 +28,7 @@ def year(number, gain, **changes):
 def settle(medical_manual, folder_of):
     def run(*years):
         outcome = settle_refunds(folder_of("medical", retrospective=years), [medical_manual], Settings())
-        assert all(tally.balances for tally in outcome.tallies)
+        assert all(counts.balances for counts in outcome.row_counts)
         return outcome.scan("medical.refunds").collect(), outcome.scan("audit.rejects").collect()
 
     return run

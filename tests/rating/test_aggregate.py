@@ -125,12 +125,12 @@ def test_the_chance_of_attaching_is_blank_beyond_its_table(outcome):
     assert rates["free"]["attachment_chance"] is None
 
 
-def test_left_over_rows_of_an_optional_file_raise_one_warning_and_the_tallies_balance(outcome):
+def test_left_over_rows_of_an_optional_file_raise_one_warning_and_the_row_counts_balance(outcome):
     ignored = outcome.scan("audit.findings").filter(check_name="ignored_rows").collect()
     assert ignored["message"].str.contains("aggregate_experience.csv: 40 rows are ignored").to_list() == [
         True
     ]
-    assert [(tally.balances, tally.rejected) for tally in outcome.tallies] == [
+    assert [(counts.balances, counts.rejected) for counts in outcome.row_counts] == [
         (True, len(REJECTED)),
         (True, 0),
     ]

@@ -16,7 +16,7 @@ def test_a_groups_date_picks_its_edition(raw, edition):
         ("C", "new", 120 * 25),
     ]
     assert "start 2020-01-01 is outside" in outcome.scan("audit.rejects").collect()["reason"].item()
-    assert all(tally.balances for tally in outcome.tallies)
+    assert all(counts.balances for counts in outcome.row_counts)
 
 
 @pytest.mark.parametrize(("start", "fault"), [("2020-12-31", "overlap"), ("2021-01-02", "leave a gap")])

@@ -40,7 +40,7 @@ def block(raw):
 
 
 def assert_same(outcome, whole):
-    assert (outcome.tallies, outcome.notes, outcome.views) == (whole.tallies, whole.notes, whole.views)
+    assert (outcome.row_counts, outcome.notes, outcome.views) == (whole.row_counts, whole.notes, whole.views)
     assert outcome.tables == whole.tables
     assert whole.scan("audit.rejects").collect()["file"].n_unique() == 2
     for name in whole.tables:

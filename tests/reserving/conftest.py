@@ -12,7 +12,7 @@ class Reserved:
 
     def __init__(self, folder, as_of):
         self.outcome = reserve(folder, as_of)
-        assert all(tally.balances for tally in self.outcome.tallies)
+        assert all(counts.balances for counts in self.outcome.row_counts)
 
     def __call__(self, name, **where):
         schema = "audit" if name in ("findings", "rejects") else "reserving"

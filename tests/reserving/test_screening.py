@@ -5,7 +5,8 @@ from datetime import date
 import polars as pl
 import pytest
 
-from ratemill.warehouse.gates import RunSettings, row_faults
+from ratemill.warehouse.gates import row_faults
+from ratemill.warehouse.settings import RunSettings
 
 
 def with_rows(long, *rows, without=None):
@@ -98,5 +99,5 @@ def test_a_name_is_only_ever_text(run, long):
 def test_a_wholly_bad_triangle_does_not_fail_the_run_but_a_wholly_bad_file_does(run, long):
     bad = long().with_columns(paid=pl.lit("?"))
     beside_good = run(pl.concat([bad, long(name="z").cast({"paid": pl.String})]))
-    assert not list(row_faults(beside_good.outcome.tallies, RunSettings()))
-    assert list(row_faults(run(bad).outcome.tallies, RunSettings()))
+    assert not list(row_faults(beside_good.outcome.row_counts, RunSettings()))
+    assert list(row_faults(run(bad).outcome.row_counts, RunSettings()))

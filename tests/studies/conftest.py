@@ -79,7 +79,7 @@ def study(ltd_manual, tmp_path_factory):
         manuals = [ltd_manual] if manuals is None else manuals
         shards = Shards(scratch / "shards", cluster)
         outcome = STUDIES[folder.name](folder, manuals, date.fromisoformat(str(as_of)), shards)
-        assert all(tally.balances for tally in outcome.tallies)
+        assert all(counts.balances for counts in outcome.row_counts)
         return Result(outcome)
 
     return run

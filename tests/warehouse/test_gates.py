@@ -3,15 +3,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ratemill.errors import InputError, RatemillError
-from ratemill.outcome import Tally
-from ratemill.warehouse.gates import RunSettings, row_faults
+from ratemill.outcome import RowCounts
+from ratemill.warehouse.gates import row_faults
+from ratemill.warehouse.settings import RunSettings
 
 BAD = (10, 99, 1)
 
 
 def faults(rows_in, used, rejected, **limits):
-    tally = Tally(file="dental/groups.csv", rows_in=rows_in, used=used, rejected=rejected)
-    return [fault["check_name"] for fault in row_faults([tally], RunSettings(**limits))]
+    counts = RowCounts(file="dental/groups.csv", rows_in=rows_in, used=used, rejected=rejected)
+    return [fault.check_name for fault in row_faults([counts], RunSettings(**limits))]
 
 
 @settings(derandomize=True, deadline=None)
@@ -24,8 +25,8 @@ def test_a_share_at_the_limit_passes_and_one_more_reject_fails(hundreds, percent
 
 
 def test_contained_rejects_do_not_count_toward_the_limit():
-    tallies = [Tally(file="a.csv", rows_in=10, used=5, rejected=5, contained=each) for each in (4, 3)]
-    assert [fault["message"][:12] for fault in row_faults(tallies, RunSettings())] == ["2 of 10 rows"]
+    row_counts = [RowCounts(file="a.csv", rows_in=10, used=5, rejected=5, exempt=each) for each in (4, 3)]
+    assert [fault.message[:12] for fault in row_faults(row_counts, RunSettings())] == ["2 of 10 rows"]
 
 
 def test_a_lost_row_is_an_error():

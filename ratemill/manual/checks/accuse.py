@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
 from ratemill.manual.checks import wording
 from ratemill.manual.checks.blame import Court, Guilty
 from ratemill.manual.checks.grid import Grid, Mask
 from ratemill.manual.checks.relations import Relations, Values
-from ratemill.manual.findings import Finding, shown, shown_keys
+from ratemill.manual.key_text import shown, shown_keys
 
 _MANY = 8
 _SEVERAL = 3

@@ -8,7 +8,7 @@ from great_expectations import RunIdentifier
 from great_expectations.render.renderer import ValidationResultsPageRenderer
 from great_expectations.render.view import DefaultJinjaPageView
 
-from ratemill.manual.findings import Finding
+from ratemill.findings import Finding
 from ratemill.manual.model import Manual
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
+from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import accuse, keys, shape
 from ratemill.manual.checks.blame import Court
 from ratemill.manual.checks.grid import Grid, Ints
 from ratemill.manual.checks.relations import Relations, Values, relations, repeats
-from ratemill.manual.findings import Finding
 from ratemill.manual.model import Manual
 
 _SPANNING = ("smooth", "sums")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label, Selection, Span
 from ratemill.manual.entries import Place, read_range
-from ratemill.manual.findings import shown, shown_keys
+from ratemill.manual.key_text import shown, shown_keys
 from ratemill.manual.model import Manual
 from ratemill.manual.table_spec import Key, TableSpec
 

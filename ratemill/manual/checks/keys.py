@@ -9,11 +9,12 @@ from statistics import median
 
 import numpy as np
 
+from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
 from ratemill.manual.checks.grid import Axis, Grid
 from ratemill.manual.entries import Place
-from ratemill.manual.findings import Finding, shown
+from ratemill.manual.key_text import shown
 
 
 @dataclass(frozen=True)

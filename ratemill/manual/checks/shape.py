@@ -8,10 +8,11 @@ from math import prod
 
 import numpy as np
 
+from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks.grid import Grid, Ints
 from ratemill.manual.checks.keys import Misprint, printed_lines
-from ratemill.manual.findings import Finding, shown
+from ratemill.manual.key_text import shown
 
 Codes = tuple[int, ...]
 """One label of each key."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks.relations import Relations, Values
-from ratemill.manual.findings import shown
+from ratemill.manual.key_text import shown
 
 
 def claim(check: spec.BaseCheck) -> str:

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 from ratemill import progress
 from ratemill.errors import ManualError
+from ratemill.findings import Finding
 from ratemill.manual.assemble import assemble
 from ratemill.manual.checks.examine import distinct_findings, examine
 from ratemill.manual.checks.propose import propose
 from ratemill.manual.draft.group import Group, find_for, groups, title_of
 from ratemill.manual.draft.infer import Yaml, infer, slug
 from ratemill.manual.entries import read_entries
-from ratemill.manual.findings import Finding
 from ratemill.manual.locate import Filing, parts
 from ratemill.manual.model import Manual
 from ratemill.manual.spec import ManualSpec

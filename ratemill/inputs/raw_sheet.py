@@ -17,7 +17,7 @@ _TOTAL = r"(?i)^\W*(grand\s*)?(totals?|sum)\b[^a-z]*(\(.*\)|all|\w+s)?\W*$"
 
 
 @dataclass(frozen=True)
-class Grid:
+class RawSheet:
     headers: Sequence[str]
     body: pl.LazyFrame
     """`ROW`, perhaps `SPILLED`, and a column for each header, named by its position."""
