@@ -9,12 +9,12 @@ import polars as pl
 
 from ratemill import audit
 from ratemill.assets.checks import check_results, check_specs
-from ratemill.assets.graph import Graph
 from ratemill.assets.metadata import column_schema, describe, markdown
-from ratemill.assets.release import CLOSING
-from ratemill.assets.runner import Runner
-from ratemill.assets.step import Step
+from ratemill.engine.graph import Graph
+from ratemill.engine.release import CLOSING
+from ratemill.engine.runner import Runner
 from ratemill.errors import RatemillError
+from ratemill.feature import Step
 
 _key = dg.AssetKey.from_user_string
 
@@ -49,7 +49,7 @@ def _asset(step: Step, needs: list[str], months: dg.PartitionsDefinition) -> dg.
     )
     def asset(ratemill: dg.ResourceParam[Runner]) -> Iterator[dg.MaterializeResult[Any]]:
         with _reported(ratemill, step.key):
-            stage = ratemill.work(step.key)
+            stage = ratemill.run_step(step.key)
             checks = [*check_results(key, stage, ratemill)]
             effort = {
                 "reused": step.key not in ratemill.seconds,

@@ -7,7 +7,7 @@ import polars as pl
 
 from ratemill import audit
 from ratemill.assets.metadata import PREVIEW_ROWS, markdown
-from ratemill.assets.runner import Runner
+from ratemill.engine.runner import Runner
 from ratemill.warehouse.gates import row_faults
 from ratemill.warehouse.staging import Stage, count_findings, scan
 

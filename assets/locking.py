@@ -7,11 +7,11 @@ import dagster as dg
 from filelock import FileLock, Timeout
 
 from ratemill.files import remove
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 
 @contextmanager
-def exclusive(output: Output, on_wait: Callable[[str], object] | None) -> Iterator[None]:
+def exclusive(output: OutputFolder, on_wait: Callable[[str], object] | None) -> Iterator[None]:
     """Hold the folder's lock, which the system frees if the process dies.
 
     If another run has it, call `on_wait` with a message and wait; without `on_wait`, raise `Timeout`.
@@ -31,7 +31,7 @@ def exclusive(output: Output, on_wait: Callable[[str], object] | None) -> Iterat
         lock.release()
 
 
-def tidy(output: Output, instance: dg.DagsterInstance) -> None:
+def tidy(output: OutputFolder, instance: dg.DagsterInstance) -> None:
     """With the lock held: clear what a killed run left, and mark it failed so that it holds up no queue."""
     mark = output.work / "running"
     if not mark.exists():
@@ -47,7 +47,7 @@ def tidy(output: Output, instance: dg.DagsterInstance) -> None:
 
 
 @contextmanager
-def running(output: Output, instance: dg.DagsterInstance, run_id: str) -> Iterator[None]:
+def running(output: OutputFolder, instance: dg.DagsterInstance, run_id: str) -> Iterator[None]:
     """With the lock held: mark a run as under way. Only a kill leaves the mark behind."""
     tidy(output, instance)
     mark = output.work / "running"

@@ -10,9 +10,9 @@ from pydantic import Field
 
 from ratemill.assets.locking import exclusive, running
 from ratemill.assets.months import as_of_month, month_of
-from ratemill.assets.runner import Runner
+from ratemill.engine.runner import Runner
 from ratemill.shards import connect
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.loading import Request
 
 STARTERS = {
@@ -36,7 +36,7 @@ class Project(dg.ConfigurableResource[Runner]):
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Runner]:
         assert context.run is not None and context.instance is not None and context.log is not None
-        output = Output(Path(self.out))
+        output = OutputFolder(Path(self.out))
         runner = Runner(Path(self.raw), output, self._request(context.run.tags), self.cluster)
         with (
             exclusive(output, context.log.warning),

@@ -8,7 +8,7 @@ from ratemill.assets.months import months
 from ratemill.assets.project import Project
 from ratemill.pipelines.jobs import portfolio
 from ratemill.pipelines.triggers import Loaded, monthly, watcher
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 __all__ = ["definitions"]
 
@@ -24,7 +24,7 @@ def definitions(
     raw, out = Path(raw).resolve(), Path(out).resolve()
     loaded, project = Loaded.read(raw), Project(raw=str(raw), out=str(out), cluster=cluster)
     triggers = dg.Definitions(
-        schedules=[monthly(loaded.settings)], sensors=[watcher(raw, Output(out), loaded, webserver)]
+        schedules=[monthly(loaded.settings)], sensors=[watcher(raw, OutputFolder(out), loaded, webserver)]
     )
     return dg.Definitions.merge(
         portfolio(loaded.graph, months(loaded.settings.first_month), project), triggers

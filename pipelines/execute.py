@@ -10,8 +10,8 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ratemill.assets.locking import exclusive, running
 from ratemill.assets.months import month_of, months
-from ratemill.assets.release import CLOSING
-from ratemill.assets.runner import Runner
+from ratemill.engine.release import CLOSING
+from ratemill.engine.runner import Runner
 from ratemill.errors import RatemillError
 from ratemill.files import digest
 from ratemill.formatting import count
@@ -21,7 +21,7 @@ from ratemill.pipelines.terminal import progress_bars
 
 IN_LOCATION = {".dagster/repository": f"__repository__@{LOCATION}"}
 """Lists the run on its job's page in the UI."""
-BASIS = ".dagster/ratemill_basis"
+FINGERPRINT = ".dagster/ratemill_basis"
 """A tag that the UI hides."""
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
@@ -35,10 +35,10 @@ def execute(runner: Runner) -> None:
             print(runner.keep_findings(), end="\n\n", flush=True)
             raise RatemillError(_causes(runner))
     output, published = runner.output, runner.published
-    worked = f"Worked {len(runner.seconds)} of {count(len(runner.stages), 'step')}"
+    ran = f"Ran {len(runner.seconds)} of {count(len(runner.stages), 'step')}"
     despite = f", despite {count(published.errors, 'error')}" if published.errors else ""
     print(published.summary, end="\n\n")
-    print(worked + ("." if len(runner.seconds) == len(runner.stages) else "; the rest had not changed."))
+    print(ran + ("." if len(runner.seconds) == len(runner.stages) else "; the rest had not changed."))
     print(f"Published {output.warehouse} and {output.report / 'index.html'}{despite}.")
 
 
@@ -46,18 +46,20 @@ def _run_job(runner: Runner) -> None:
     as_of, run_id = runner.request.as_of, str(uuid.uuid4())
     partitions = months(min(runner.settings.first_month, as_of), as_of)
     job = portfolio(runner.graph, partitions, dg.ResourceDefinition.hardcoded_resource(runner))
-    fingerprints = [runner.basis(key).fingerprint for key in runner.graph.steps]
-    basis = digest(fingerprints, month_of(as_of), runner.settings, runner.request.allow_findings)
+    fingerprints = [runner.fingerprint(key).digest for key in runner.graph.steps]
+    whole = digest(fingerprints, month_of(as_of), runner.settings, runner.request.allow_findings)
     with open_instance(runner.output) as instance, running(runner.output, instance, run_id):
         # After the same run, Dagster already holds every asset's record but the last.
-        repeats = any(run.is_success and run.tags.get(BASIS) == basis for run in instance.get_runs(limit=1))
+        repeats = any(
+            run.is_success and run.tags.get(FINGERPRINT) == whole for run in instance.get_runs(limit=1)
+        )
         job.resolve_job_def(JOB).execute_in_process(
             QUIET,
             instance=instance,
             partition_key=month_of(as_of),
             asset_selection=[dg.AssetKey.from_user_string(CLOSING)] if repeats else None,
             run_id=run_id,
-            tags={"as_of": str(as_of), "started_by": "command", BASIS: basis, **IN_LOCATION},
+            tags={"as_of": str(as_of), "started_by": "command", FINGERPRINT: whole, **IN_LOCATION},
             raise_on_error=False,
         )
 

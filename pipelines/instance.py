@@ -7,7 +7,7 @@ import dagster as dg
 from filelock import FileLock
 
 from ratemill.files import remove
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 LOCATION = "ratemill"
 """The code location's name in the UI."""
@@ -22,7 +22,7 @@ compute_logs: {module: dagster._core.storage.noop_compute_log_manager, class: No
 """
 
 
-def dagster_home(output: Output) -> Path:
+def dagster_home(output: OutputFolder) -> Path:
     """The instance's folder. It is set up in private, so that a kill never leaves half of one."""
     home = (output.work / "dagster").resolve()
     output.work.mkdir(parents=True, exist_ok=True)
@@ -39,6 +39,6 @@ def dagster_home(output: Output) -> Path:
     return home
 
 
-def open_instance(output: Output) -> dg.DagsterInstance:
+def open_instance(output: OutputFolder) -> dg.DagsterInstance:
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     return dg.DagsterInstance.from_config(str(dagster_home(output)))

@@ -3,7 +3,7 @@
 import dagster as dg
 
 from ratemill.assets.build import project_assets
-from ratemill.assets.graph import Graph
+from ratemill.engine.graph import Graph
 
 JOB = "portfolio"
 

@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 from ratemill.assets.locking import exclusive
 from ratemill.errors import RatemillError
 from ratemill.pipelines.instance import LOCATION, dagster_home, open_instance
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 HOST = "127.0.0.1"
 WORKSPACE = (
@@ -25,7 +25,7 @@ STOPS = (signal.SIGINT, signal.SIGTERM)
 UNDER_WAY = [dg.DagsterRunStatus.STARTING, dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.CANCELING]
 
 
-def serve(raw: Path, output: Output, port: int, cluster: str | None) -> None:
+def serve(raw: Path, output: OutputFolder, port: int, cluster: str | None) -> None:
     """Serve until stopped."""
     home, address = dagster_home(output), f"http://{HOST}:{port}"
     environment = {
@@ -77,7 +77,7 @@ def _answers(port: int) -> bool:
         return probe.connect_ex((HOST, port)) == 0
 
 
-def _end_lost_runs(output: Output) -> None:
+def _end_lost_runs(output: OutputFolder) -> None:
     """With no server and no run alive, a run that is still under way died with the last server."""
     with suppress(Timeout), exclusive(output, on_wait=None), open_instance(output) as instance:
         for run in instance.get_runs(dg.RunsFilter(statuses=UNDER_WAY)):

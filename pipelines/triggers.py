@@ -11,15 +11,15 @@ from urllib.request import ProxyHandler, Request, build_opener
 import dagster as dg
 from filelock import Timeout
 
-from ratemill.assets.graph import Graph, project_graph
 from ratemill.assets.locking import exclusive, tidy
 from ratemill.assets.months import month_of
-from ratemill.assets.sources import Sources
+from ratemill.engine.fingerprints import RawFiles
+from ratemill.engine.graph import Graph, project_graph
 from ratemill.errors import RatemillError
 from ratemill.files import digest
 from ratemill.inputs import load_settings
 from ratemill.pipelines.jobs import JOB
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.settings import RunSettings
 
 
@@ -60,7 +60,7 @@ def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
     return month_end
 
 
-def watcher(raw: Path, output: Output, loaded: Loaded, webserver: str | None) -> dg.SensorDefinition:
+def watcher(raw: Path, output: OutputFolder, loaded: Loaded, webserver: str | None) -> dg.SensorDefinition:
     @dg.sensor(
         name="raw_changed",
         job_name=JOB,
@@ -74,8 +74,8 @@ def watcher(raw: Path, output: Output, loaded: Loaded, webserver: str | None) ->
                 tidy(output, context.instance)
         except Timeout:
             return dg.SkipReason("A run is under way.")
-        sources = Sources(raw, output.folder)
-        stamps = sources.stamps()
+        raw_files = RawFiles(raw, output.folder)
+        stamps = raw_files.stamps()
         state = digest(stamps)
         if context.cursor == f"handled {state}":
             return dg.SkipReason("Nothing has changed.")
@@ -91,7 +91,9 @@ def watcher(raw: Path, output: Output, loaded: Loaded, webserver: str | None) ->
             )
             return dg.SkipReason("The assets or their settings have changed: reloading the definitions.")
         context.update_cursor(f"handled {state}")
-        if not stamps or (output.seen.exists() and output.seen.read_text() == digest(sources.hashes(stamps))):
+        if not stamps or (
+            output.seen.exists() and output.seen.read_text() == digest(raw_files.hashes(stamps))
+        ):
             return dg.SkipReason("There is nothing new to publish.")
         return dg.RunRequest(partition_key=month_of(date.today()))
 

@@ -64,7 +64,7 @@ class Shards:
         for result in results:
             done.append(result)
             if len(shards) > 1:
-                progress.report("Working shards", len(done), len(shards))
+                progress.report("Running shards", len(done), len(shards))
         return done
 
 

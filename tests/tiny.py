@@ -14,8 +14,8 @@ from unittest.mock import patch
 
 import duckdb
 
-from ratemill.assets.runner import Runner
-from ratemill.warehouse.layout import Output
+from ratemill.engine.runner import Runner
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.loading import Request
 
 MANUAL = """\
@@ -55,7 +55,7 @@ worksheets:
 JANUARY, FEBRUARY, MARCH = date(2024, 1, 31), date(2024, 2, 29), date(2024, 3, 31)
 
 
-def plain_report(db, folder, filings):
+def plain_report(db, folder, filings, sections):
     (folder / "index.html").write_text(db.sql("SELECT summary FROM audit.current_run").fetchall()[0][0])
 
 
@@ -101,9 +101,9 @@ class Tiny:
         self.write(f"{line}/census.csv", "\n".join(["group_id,count", *(f"{g[0]},{g[1]}" for g in kept)]))
 
     def publish(self, as_of=JANUARY, **request) -> Runner:
-        """Work and publish in this process, without Dagster's bookkeeping or the report's charts."""
-        runner = Runner(self.raw, Output(self.out), Request(as_of, **request))
-        with patch("ratemill.report.write_report", plain_report):
+        """Run and publish in this process, without Dagster's bookkeeping or the report's charts."""
+        runner = Runner(self.raw, OutputFolder(self.out), Request(as_of, **request))
+        with patch("ratemill.report.page.write_report", plain_report):
             runner.publish(str(uuid.uuid4()))
         return runner
 

@@ -64,13 +64,15 @@ def floor(home: Path) -> None:
 
 def to_warehouse(home: Path) -> None:
     """The rating step and its load, with the manual's step already worked."""
-    from ratemill.assets.runner import Runner
+    from ratemill.engine.runner import Runner
     from ratemill.warehouse import store
     from ratemill.warehouse.database import migrate, private_copy
-    from ratemill.warehouse.layout import Output
+    from ratemill.warehouse.layout import OutputFolder
     from ratemill.warehouse.loading import Request
 
-    stage = Runner(home / "raw", Output(home / "out"), Request(AS_OF, False)).work("rating/stop_loss")
+    stage = Runner(home / "raw", OutputFolder(home / "out"), Request(AS_OF, False)).run_step(
+        "rating/stop_loss"
+    )
     path = _fresh(home / "rated.duckdb")
     with private_copy(path, path) as db:
         migrate(db, path)
@@ -159,7 +161,7 @@ def main(sizes: tuple[int, ...] = SIZES) -> None:
 
 if __name__ == "__main__":
     if sys.argv[1] == "to_warehouse":
-        import ratemill.assets.runner  # noqa: F401  (imports are not timed, here or in the floor)
+        import ratemill.engine.runner  # noqa: F401  (imports are not timed, here or in the floor)
     start = time.perf_counter()
     {"floor": floor, "to_warehouse": to_warehouse}[sys.argv[1]](Path(sys.argv[2]))
     print(time.perf_counter() - start)

@@ -16,9 +16,10 @@ def dictionary(
     ] = None,
 ) -> None:
     """Print the data dictionary of the published warehouse, as Markdown."""
-    from ratemill.report import dictionary_markdown
+    from ratemill.features import main_tables
+    from ratemill.report.dictionary import dictionary_markdown
     from ratemill.warehouse.database import open_warehouse
-    from ratemill.warehouse.layout import Output
+    from ratemill.warehouse.layout import OutputFolder
 
-    with open_warehouse(Output(out).warehouse) as db:
-        print(dictionary_markdown(db, table or ()), end="")
+    with open_warehouse(OutputFolder(out).warehouse) as db:
+        print(dictionary_markdown(db, table or (), main_tables()), end="")

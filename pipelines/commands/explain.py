@@ -22,9 +22,9 @@ def explain(
     from ratemill.explain import Published
     from ratemill.explain.text import as_text
     from ratemill.warehouse.database import open_warehouse
-    from ratemill.warehouse.layout import Output
+    from ratemill.warehouse.layout import OutputFolder
 
-    output = Output(out)
+    output = OutputFolder(out)
     with open_warehouse(output.warehouse) as db:
         run = Published(db)
         explanations, as_of = run.explain(group_id, worksheet), run.as_of

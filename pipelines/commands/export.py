@@ -36,12 +36,12 @@ def export(
     from ratemill.explain import Published
     from ratemill.export import chosen_tables, export_files, export_workbook
     from ratemill.warehouse.database import open_warehouse
-    from ratemill.warehouse.layout import Output
+    from ratemill.warehouse.layout import OutputFolder
 
     output = output or out / ("results.xlsx" if format == Format.xlsx else "results")
     if format == Format.xlsx and output.suffix.lower() != ".xlsx":
         raise typer.BadParameter("a workbook's name ends in .xlsx", param_hint="--output")
-    with open_warehouse(Output(out).warehouse) as db, progress_bars():
+    with open_warehouse(OutputFolder(out).warehouse) as db, progress_bars():
         tables, notes = chosen_tables(db, table or ()) if table or not group else {}, []
         if format == Format.xlsx:
             run = Published(db)

@@ -28,10 +28,10 @@ def run(
     from ratemill.shards import connect
 
     with connect(cluster):
-        from ratemill.assets.runner import Runner
+        from ratemill.engine.runner import Runner
         from ratemill.pipelines.execute import execute
-        from ratemill.warehouse.layout import Output
+        from ratemill.warehouse.layout import OutputFolder
         from ratemill.warehouse.loading import Request
 
         request = Request(as_of.date() if as_of else date.today(), allow_findings)
-        execute(Runner(raw, Output(out), request, cluster))
+        execute(Runner(raw, OutputFolder(out), request, cluster))

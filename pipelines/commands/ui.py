@@ -17,6 +17,6 @@ def ui(
     """Start the Dagster UI on loopback, with the monthly schedule and the sensor."""
     require_project(raw)
     from ratemill.pipelines.server import serve
-    from ratemill.warehouse.layout import Output
+    from ratemill.warehouse.layout import OutputFolder
 
-    serve(raw, Output(out), port, cluster)
+    serve(raw, OutputFolder(out), port, cluster)

@@ -25,7 +25,7 @@ _UNREAD = (".xls", ".xlsb", ".ods", ".json", ".gz", ".zip")
 
 
 def find_file(folder: Path, stem: str, called: str) -> Path | None:
-    """The one file with this name, in any letter case and format. Messages say that the folder is `called`."""
+    """The one file with this name, in any letter case and format. `called` names the folder in messages."""
     named = [
         path
         for path in sorted(folder.glob("*.*"))

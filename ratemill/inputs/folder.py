@@ -38,7 +38,7 @@ class InputFolder(Generic[S_co]):
         return find_file(self.path / inner.parent, inner.name, (self.name / inner.parent).as_posix())
 
     def stems(self, stem: str) -> list[str]:
-        """For an input that may come in parts: the file of this name, and each file of the folder so named."""
+        """For an input that may come in parts: the file of this name, and each file in a folder of it."""
         parts = (path for path in visible_files(self.path / stem, ["*"]) if path.suffix.lower() in FORMATS)
         names = dict.fromkeys(f"{stem}/{path.name.partition('.')[0]}" for path in parts)
         return [each for each in (stem, *names) if self.find(each)]
@@ -66,9 +66,8 @@ class InputFolder(Generic[S_co]):
 
     def lacks(self, stem: str, *, beside: str) -> InputError:
         """The error for half of a pair."""
-        return InputError(
-            f"{beside} needs {self.name}/{stem}.csv (or .xlsx or .parquet) beside it: add that, or remove both"
-        )
+        wanted = f"{self.name}/{stem}.csv (or .xlsx or .parquet)"
+        return InputError(f"{beside} needs {wanted} beside it: add that, or remove both")
 
     def read_cells(self, stem: str, expected: tuple[str, ...] = ()) -> Cells | None:
         """A file whose columns are not known in advance. It counts as read once its rows are counted."""

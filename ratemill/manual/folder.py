@@ -1,11 +1,12 @@
 """Read a manual's folder."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from ratemill import pdf
-from ratemill.errors import InputError, ManualError
+from ratemill.errors import InputError, ManualError, RatemillError
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
 from ratemill.manual.assemble import assemble
@@ -23,6 +24,15 @@ _SHOWN = 8
 
 def manual_folders(raw: Path) -> list[Path]:
     return sorted(path.parent for path in raw.glob("manuals/*/manual.yaml"))
+
+
+def readable_specs(raw: Path) -> dict[str, ManualSpec]:
+    """Each manual's YAML, by its id. One that cannot be read is left for its own step to report."""
+    specs = {}
+    for folder in manual_folders(raw):
+        with suppress(RatemillError):
+            specs[folder.name] = load_spec(folder)
+    return specs
 
 
 def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pdf.Document:

@@ -116,7 +116,7 @@ class Manual:
         outcome.add(EDITIONS, pl.DataFrame([edition]))
         outcome.add(CELLS, self.cells)
         for name, table in spec.tables.items():
-            stored = _stored_name(self.id, name)
+            stored = stored_name(self.id, name)
             outcome.add(
                 Table(name=stored, description=table.description, columns=tidy_columns(table)),
                 self.tables[name],
@@ -126,8 +126,9 @@ class Manual:
     def restore(cls, manual_id: str, fetch: Callable[[str], pl.DataFrame]) -> "Manual":
         """A stored manual, given a function that fetches a warehouse table by name."""
         spec = ManualSpec.model_validate_json(fetch(EDITIONS.name).filter(manual=manual_id)["spec"].item())
-        return cls(manual_id, spec, {name: fetch(_stored_name(manual_id, name)) for name in spec.tables})
+        return cls(manual_id, spec, {name: fetch(stored_name(manual_id, name)) for name in spec.tables})
 
 
-def _stored_name(manual_id: str, table: str) -> str:
+def stored_name(manual_id: str, table: str) -> str:
+    """A manual's table in the warehouse."""
     return f"manual_{identifier(manual_id)}.{table}"

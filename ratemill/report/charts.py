@@ -160,7 +160,7 @@ def spaced(labels: Mapping[float, str], most: int = 6) -> dict[float, str]:
 
 
 @dataclass(frozen=True)
-class Cell:
+class HeatCell:
     text: str
     shade: int = 0
     """From -3, well below, to 3, well above."""
@@ -181,7 +181,7 @@ class Heat:
     corner: str
     rows: Sequence[str]
     columns: Sequence[str]
-    cells: Mapping[tuple[str, str], Cell]
+    cells: Mapping[tuple[str, str], HeatCell]
     key: tuple[str, str] | None = None
     """What the cool and the warm shades mean."""
 
@@ -193,7 +193,7 @@ class Link:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TextTable:
     """A plain table. On a phone, a table of prose becomes a list of records."""
 
     form: ClassVar = "grid"

@@ -11,27 +11,8 @@ import duckdb
 from ratemill.errors import RatemillError, suggestion
 from ratemill.report.rendering import render
 
-MAIN_TABLES = (
-    "stop_loss.specific_rates",
-    "stop_loss.specific_worksheet",
-    "stop_loss.aggregate_rates",
-    "medical.renewal_rates",
-    "studies.summary",
-    "studies.ltd_incidence",
-    "studies.ltd_termination",
-    "reserving.totals",
-    "reserving.ultimates",
-    "projections.summary",
-    "projections.renewals",
-    "projections.bridge",
-    "manual.cells",
-    "manual.editions",
-    "history.premium_changes",
-    "audit.findings",
-    "audit.rejects",
-    "audit.examples",
-    "audit.runs",
-)
+AUDIT_TABLES = ("audit.findings", "audit.rejects", "audit.examples", "audit.runs")
+"""These follow the features' main tables."""
 _INTRODUCTION = """\
 # Data dictionary
 
@@ -48,7 +29,7 @@ ratemill dictionary > docs/data-dictionary.md
 
 
 @dataclass(frozen=True)
-class Entry:
+class DictionaryEntry:
     """A table, view or macro. A macro has no columns."""
 
     schema: str
@@ -58,7 +39,7 @@ class Entry:
     """Each one's name, type and description."""
 
 
-def entries(db: duckdb.DuckDBPyConnection) -> list[Entry]:
+def entries(db: duckdb.DuckDBPyConnection) -> list[DictionaryEntry]:
     """All but `store`, which is internal, and the views in `history` that repeat a current table."""
     rows = db.sql("""
         WITH objects AS (
@@ -79,7 +60,7 @@ def entries(db: duckdb.DuckDBPyConnection) -> list[Entry]:
             coalesce(comment, ''), []
         FROM duckdb_functions() WHERE NOT internal AND database_name = current_database()
     """).fetchall()
-    found = [Entry(*row) for row in rows]
+    found = [DictionaryEntry(*row) for row in rows]
     return sorted(found, key=lambda entry: (entry.schema.startswith("manual_"), entry.schema, entry.name))
 
 
@@ -88,21 +69,24 @@ def dictionary_page(db: duckdb.DuckDBPyConnection) -> str:
     return render("dictionary.html.jinja", schemas=schemas)
 
 
-def dictionary_markdown(db: duckdb.DuckDBPyConnection, patterns: Sequence[str] = ()) -> str:
+def dictionary_markdown(
+    db: duckdb.DuckDBPyConnection, patterns: Sequence[str] = (), main_tables: Sequence[str] = ()
+) -> str:
     """The tables that match, in the order of the patterns; with none, the main tables."""
     known = entries(db)
     names = [entry.name for entry in known]
     for pattern in patterns:
         if not any(fnmatchcase(name, pattern) for name in names):
             raise RatemillError(f"the dictionary has no table '{pattern}'{suggestion(pattern, names)}")
-    chosen = {e.name: e for each in patterns or MAIN_TABLES for e in known if fnmatchcase(e.name, each)}
+    wanted = patterns or (*main_tables, *AUDIT_TABLES)
+    chosen = {e.name: e for each in wanted for e in known if fnmatchcase(e.name, each)}
     head = "# Data dictionary\n" if patterns else _INTRODUCTION
     return (
         "\n".join([head, *(line for entry in chosen.values() for line in _markdown(entry))]).rstrip() + "\n"
     )
 
 
-def _markdown(entry: Entry) -> Iterator[str]:
+def _markdown(entry: DictionaryEntry) -> Iterator[str]:
     yield f"## `{entry.name}`\n\n{_text(entry.description)}\n"
     if entry.columns:
         yield "| Column | Type | Meaning |\n|---|---|---|"

@@ -1,6 +1,6 @@
 """Put the sections' parts together as one page. A part that fails leaves a notice, and stops nothing else."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -10,19 +10,26 @@ from typing import get_args
 import duckdb
 
 from ratemill import formatting as fmt
+from ratemill.report import checks
 from ratemill.report.dictionary import dictionary_page
-from ratemill.report.parts import Alert, Figure, Heading, Lead, Level, Tile
+from ratemill.report.parts import Alert, Figure, Heading, Lead, Level, Part, Section, Tile
+from ratemill.report.queries import ReportQueries
 from ratemill.report.rendering import render
-from ratemill.report.sections import SECTIONS
-from ratemill.report.source import Source
 
 TILES = 6
 ALERTS = 6
 LEADS = 3
+OF_THE_RUN = (
+    *(Section("Checks", draw) for draw in (checks.findings, checks.marked_cells, checks.rejects)),
+    Section("Sources", checks.files),
+)
+"""These close the page, with whatever the features put under their titles."""
 
 
 @dataclass
-class Section:
+class Chapter:
+    """What the sections of one title have drawn."""
+
     title: str
     blocks: list[tuple[str, list[str]]] = field(default_factory=lambda: [("", [])])
     """Each heading, with the HTML of its figures."""
@@ -33,7 +40,7 @@ class Section:
 
     @property
     def anchor(self) -> str:
-        return self.title.lower()
+        return self.title.lower().replace(" ", "-")
 
     @property
     def is_shown(self) -> bool:
@@ -48,60 +55,67 @@ class Section:
             self.alerts.append(Alert("error", f"Part of the section {self.title} could not be drawn."))
 
 
-def write_report(db: duckdb.DuckDBPyConnection, folder: Path, filings: Mapping[str, Path]) -> None:
+def write_report(
+    db: duckdb.DuckDBPyConnection, folder: Path, filings: Mapping[str, Path], sections: Sequence[Section]
+) -> None:
     """Write `index.html` and `dictionary.html` into a folder. `filings` maps each manual's id to its PDF."""
-    source = Source(db, filings)
-    [run] = source.query("""
+    warehouse = ReportQueries(db, filings)
+    [run] = warehouse.query("""
         SELECT run_id, as_of, version, published_at, errors, summary,
             (SELECT count(*) FROM audit.findings WHERE severity = 'warning') AS warnings,
             (SELECT count(DISTINCT (file, row)) FROM audit.rejects) AS rejected
         FROM audit.current_run
     """)
-    sections = [_section(title, source) for title in SECTIONS]
-    with sections[-1].guarded():
+    sections, last = [*sections, *OF_THE_RUN], [each.title for each in OF_THE_RUN]
+    titles = dict.fromkeys([*(each.title for each in sections if each.title not in last), *last])
+    chapters = [_chapter(title, sections, warehouse) for title in titles]
+    with chapters[-1].guarded():
         (folder / "dictionary.html").write_text(dictionary_page(db), encoding="utf-8")
-    alerts = [(alert, section) for section in sections for alert in section.alerts]
+    alerts = [(alert, chapter) for chapter in chapters for alert in chapter.alerts]
     alerts.sort(key=lambda each: get_args(Level).index(each[0].level))
     page = render(
         "report.html.jinja",
         run=run,
-        sections=[section for section in sections if section.is_shown],
-        leads=_leads(sections),
-        tiles=_tiles(sections),
+        sections=[chapter for chapter in chapters if chapter.is_shown],
+        leads=_leads(chapters),
+        tiles=_tiles(chapters),
         alerts=alerts[:ALERTS],
         more_alerts=alerts[ALERTS:],
     )
     (folder / "index.html").write_text(page, encoding="utf-8")
 
 
-def _section(title: str, source: Source) -> Section:
-    section = Section(title)
-    for make in SECTIONS[title]:
-        with section.guarded():
-            for part in make(source):
+def _chapter(title: str, sections: Sequence[Section], warehouse: ReportQueries) -> Chapter:
+    chapter = Chapter(title)
+    calls: dict[Callable[..., Iterable[Part]], list[object]] = {}
+    for section in (each for each in sections if each.title == title):
+        calls.setdefault(section.draw, []).extend(section.subjects)
+    for draw, subjects in calls.items():
+        with chapter.guarded():
+            for part in draw(warehouse, *subjects):
                 match part:
                     case Figure():
-                        with section.guarded():
-                            section.blocks[-1][1].append(render("figure.html.jinja", figure=part))
+                        with chapter.guarded():
+                            chapter.blocks[-1][1].append(render("figure.html.jinja", figure=part))
                     case Heading():
-                        section.blocks.append((part.text, []))
+                        chapter.blocks.append((part.text, []))
                     case Lead():
-                        section.leads.append(part)
+                        chapter.leads.append(part)
                     case Tile():
-                        section.tiles.append(part)
+                        chapter.tiles.append(part)
                     case Alert():
-                        section.alerts.append(part)
-    return section
+                        chapter.alerts.append(part)
+    return chapter
 
 
-def _leads(sections: Sequence[Section]) -> list[str]:
-    leads = sorted((lead for section in sections for lead in section.leads), key=lambda lead: not lead.first)
+def _leads(chapters: Sequence[Chapter]) -> list[str]:
+    leads = sorted((lead for chapter in chapters for lead in chapter.leads), key=lambda lead: not lead.first)
     return [lead.text for lead in leads[:LEADS]]
 
 
-def _tiles(sections: Sequence[Section]) -> list[tuple[Tile, Section]]:
-    """The first section's two first tiles, then each section's in turn; shown in the order of the page."""
-    places = [[(at, turn) for turn in range(len(section.tiles))] for at, section in enumerate(sections)]
+def _tiles(chapters: Sequence[Chapter]) -> list[tuple[Tile, Chapter]]:
+    """The first chapter's two first tiles, then each chapter's in turn; shown in the order of the page."""
+    places = [[(at, turn) for turn in range(len(chapter.tiles))] for at, chapter in enumerate(chapters)]
     in_turn = [place for turn in zip_longest(*places) for place in turn if place]
     chosen = list(dict.fromkeys([*places[0][:2], *in_turn]))[:TILES]
-    return [(sections[at].tiles[turn], sections[at]) for at, turn in sorted(chosen)]
+    return [(chapters[at].tiles[turn], chapters[at]) for at, turn in sorted(chosen)]

@@ -1,11 +1,11 @@
 """What a section gives the page: figures for itself, and tiles and alerts for the first screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from ratemill.report.charts import Bars, Grid, Heat, Plot
-from ratemill.report.source import Result
+from ratemill.report.charts import Bars, Heat, Plot, TextTable
+from ratemill.report.queries import Result
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Figure:
     """The finding, as a sentence."""
     units: str
     """What is drawn, and in what units."""
-    chart: Bars | Plot | Heat | Grid | Crops
+    chart: Bars | Plot | Heat | TextTable | Crops
     sources: Sequence[Result]
     note: str = ""
     wide: bool = False
@@ -67,3 +67,14 @@ class Alert:
 
 
 Part = Figure | Heading | Lead | Tile | Alert
+
+
+@dataclass(frozen=True)
+class Section:
+    """A feature's part of the report. Those with one title stand together, and fail one at a time."""
+
+    title: str
+    draw: Callable[..., Iterable[Part]]
+    """Is given the `ReportQueries`, then the subjects. Where its tables are absent, it yields nothing."""
+    subjects: Sequence[object] = ()
+    """Sections with the same title and `draw` are drawn in one call, with the subjects of them all."""

@@ -8,7 +8,8 @@ from pathlib import Path
 import polars as pl
 
 from ratemill.errors import InputError, suggestion
-from ratemill.manual import Manual
+from ratemill.manual import Manual, readable_specs
+from ratemill.manual.model import stored_name
 from ratemill.studies.basis import KEYS, Basis, as_rates
 from ratemill.studies.settings import BasisSpec, Per, XtbmlSpec
 from ratemill.studies.xtbml import read_xtbml
@@ -37,6 +38,19 @@ USUAL_TABLES = {table for each in (INCIDENCE, TERMINATION, MORTALITY) for table 
 
 _HIGHEST_AT_WORKING_AGES = 0.1
 """No yearly rate of death or disablement at ages to 45 is this high, unless its unit is mistaken."""
+
+LINES = ("disability", "life", "experience")
+"""A manual of one of these lines can be a basis, whatever its tables are called."""
+
+
+def basis_manuals(raw: Path) -> tuple[str, ...]:
+    """The tables of the project's manuals that can be a basis."""
+    specs = readable_specs(raw).items()
+    return tuple(
+        stored_name(name, "*")
+        for name, spec in specs
+        if spec.line in LINES or USUAL_TABLES & spec.tables.keys()
+    )
 
 
 @dataclass(frozen=True)

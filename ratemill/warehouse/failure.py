@@ -7,14 +7,14 @@ import duckdb
 from ratemill import audit
 from ratemill.files import remove
 from ratemill.schema import quoted
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.publish import add_data_docs
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.store import staged_rows
 from ratemill.warehouse.views import comments
 
 
-def keep_failure(output: Output, stages: Sequence[Stage], texts: dict[str, str]) -> None:
+def keep_failure(output: OutputFolder, stages: Sequence[Stage], texts: dict[str, str]) -> None:
     """Write `failed/`: the given text files, the audit tables in `findings.duckdb`, and the Data Docs."""
     private = output.draft
     remove(private)

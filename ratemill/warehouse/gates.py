@@ -20,13 +20,15 @@ def row_faults(files: Iterable[RowCounts], settings: RunSettings) -> Iterator[Fi
     for counts in files:
         read = fmt.number(counts.rows_in)
         if not counts.balances:
-            message = f"{read} rows read, but {fmt.number(counts.used)} used and {fmt.number(counts.rejected)} rejected"
+            used, rejected = fmt.number(counts.used), fmt.number(counts.rejected)
+            message = f"{read} rows read, but {used} used and {rejected} rejected"
             yield Finding("error", counts.file, "rows_add_up", message)
         counted, limit = counts.rejected - counts.exempt, settings.limit(counts.file)
         if counts.rows_in and (share := counted / counts.rows_in) > limit:
             message = (
                 f"{fmt.number(counted)} of {read} rows rejected ({fmt.percent(share)}), above the limit of "
-                f"{fmt.exact(limit * 100)}%: correct the rows, or raise reject_limit in the raw folder's settings.yaml"
+                f"{fmt.exact(limit * 100)}%: correct the rows, "
+                "or raise reject_limit in the raw folder's settings.yaml"
             )
             yield Finding("error", counts.file, "reject_limit", message)
 
@@ -48,7 +50,8 @@ def unread_files(stages: Iterable[Stage]) -> Iterator[Finding]:
         unread[folder] = unread.get(folder, set(files)) & set(files)
     for folder, left in unread.items():
         if left:
-            message = f"nothing reads {fmt.first_few(sorted(left), 5)}: check the name, or move it out of the folder"
+            listed = fmt.first_few(sorted(left), 5)
+            message = f"nothing reads {listed}: correct the name, or move it out of the folder"
             yield Finding("warning", f"{folder}/", "unread_files", message)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Output:
+class OutputFolder:
     folder: Path
 
     @property

@@ -15,7 +15,7 @@ import duckdb
 from ratemill.errors import InputError, WarehouseError
 from ratemill.files import flush, link, remove, sha256, stamp
 from ratemill.warehouse.database import Database, log_of, migrate, private_copy
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.loading import describe_runs
 from ratemill.warehouse.staging import Stage
 
@@ -27,14 +27,14 @@ class WrittenMeanwhileError(WarehouseError):
 @dataclass(frozen=True)
 class Draft:
     db: Database
-    output: Output
+    output: OutputFolder
     """The private folder, laid out like the public one."""
 
 
 @contextmanager
-def drafting(output: Output) -> Iterator[Draft]:
+def drafting(output: OutputFolder) -> Iterator[Draft]:
     """Yield a copy of the warehouse. If all goes well, it is published with the files put beside it."""
-    private = Output(output.draft)
+    private = OutputFolder(output.draft)
     remove(private.folder)
     private.folder.mkdir(parents=True)
     try:
@@ -51,7 +51,7 @@ def drafting(output: Output) -> Iterator[Draft]:
         remove(private.folder)
 
 
-def keep_filings(raw: Path, stages: Iterable[Stage], draft: Draft, output: Output) -> dict[str, Path]:
+def keep_filings(raw: Path, stages: Iterable[Stage], draft: Draft, output: OutputFolder) -> dict[str, Path]:
     """Add a copy of each filing that is not yet published. Returns each manual's PDF, by its id."""
     filings = {}
     for file, digest in (item for stage in stages for item in stage.manifest.inputs.items()):
@@ -79,7 +79,7 @@ def _state(warehouse: Path) -> object:
     return stamp(warehouse), stamp(log_of(warehouse))
 
 
-def _commit(private: Output, output: Output, before: object) -> None:
+def _commit(private: OutputFolder, output: OutputFolder, before: object) -> None:
     """The filings go first and the report's page last, so that nothing published points at a missing file."""
     page = private.report / "index.html"
     files = [path for path in private.folder.rglob("*") if path.is_file()]

@@ -10,13 +10,11 @@ from ratemill.formatting import count, number
 from ratemill.warehouse.staging import Stage, scan
 
 SHOWN = 5
-ORDER = ("manuals", "rating", "studies", "reserving", "projections")
-"""Any other group of steps follows these."""
 
 
 def summary(stages: Mapping[str, Stage], as_of: date, shown: int = SHOWN) -> str:
     """Each group of steps' notes, then the first `shown` rejects, warnings and errors."""
-    groups: dict[str, list[str]] = {group: [] for group in ORDER}
+    groups: dict[str, list[str]] = {}
     for key, stage in stages.items():
         groups.setdefault(key.partition("/")[0], []).extend(stage.manifest.notes)
     sections = [

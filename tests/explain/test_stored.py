@@ -5,13 +5,13 @@ from datetime import date
 
 import pytest
 
-from ratemill.assets.runner import Runner
+from ratemill.engine.runner import Runner
 from ratemill.errors import RatemillError
 from ratemill.explain import Published
 from ratemill.explain.text import as_text
 from ratemill.rating import stored
 from ratemill.warehouse.database import open_warehouse
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.loading import Request
 
 ERRATUM = (
@@ -25,7 +25,7 @@ def test_a_run_is_explained_after_its_files_are_gone(raw, edition, tmp_path, mon
     monkeypatch.setattr(stored, "_PIECE_BYTES", 100)
     edition("now", areas="N,10\nS,1.2", base="0,30\n50,25")
     (raw / "manuals" / "now" / "errata.yaml").write_text(ERRATUM)
-    output = Output(tmp_path / "out")
+    output = OutputFolder(tmp_path / "out")
     Runner(raw, output, Request(date(2021, 1, 31), allow_findings=True)).publish("test")
     shutil.rmtree(raw)
     with open_warehouse(output.warehouse) as db:

@@ -1,6 +1,7 @@
 import pytest
 from manual.made_up import errors, filing, findings, read, write
 
+from ratemill.findings import findings_frame
 from ratemill.manual.checks import check
 
 PAGE = """
@@ -133,7 +134,7 @@ def test_great_expectations_reports_the_cell_and_writes_offline_data_docs(tmp_pa
     page = PAGE.replace("54.00", "540.0").replace("25.31", "<b>x")
     checks = "between: [0, 200], complete: true, {decreasing: deductible, unless: {plan: <i>y}}"
     manual = manual_of(tmp_path, checks, page)
-    found = check(manual, tmp_path / "docs")
+    found = findings_frame(check(manual, tmp_path / "docs"))
     assert set(found.join(manual.cells, on=["cell", "page", "printed"])["printed"]) == {"540.0", "<b>x"}
     html = (tmp_path / "docs" / "index.html").read_text()
     assert "2 of 5 expectations are met" in html

@@ -7,12 +7,12 @@ import pytest
 from support import RAW, ROOT
 from tiny import JANUARY
 
-from ratemill.assets.graph import project_graph
 from ratemill.assets.locking import exclusive
 from ratemill.assets.months import as_of_month
+from ratemill.engine.graph import project_graph
 from ratemill.inputs import load_settings
 from ratemill.pipelines.deployment import definitions
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.settings import RunSettings
 
 GUIDE = (ROOT / "docs" / "operations.md").read_text(encoding="utf-8")
@@ -81,7 +81,7 @@ def test_the_sensor_runs_once_for_each_settled_change_and_never_during_a_run(tin
     tiny.block()  # saved again, unchanged
     assert looks(3) == [False] * 3
     tiny.block(G0=None)
-    with exclusive(Output(tiny.out), on_wait=None):
+    with exclusive(OutputFolder(tiny.out), on_wait=None):
         assert looks(2) == [False] * 2
     assert looks(3) == [False, True, False]
     (tiny.raw / "dental" / "census.csv").unlink()

@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 from ratemill.errors import RatemillError
 from ratemill.pipelines.cli import app
 from ratemill.pipelines.instance import open_instance
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 resource = pytest.importorskip("resource")
 
@@ -37,7 +37,7 @@ def test_a_killed_run_frees_the_one_that_waits_for_it_which_cleans_up(tiny):
     tiny.publish(JANUARY)
     mark = tiny.out / ".work" / "running"
     tiny.manual(base=101)
-    with start(tiny, JANUARY) as first, open_instance(Output(tiny.out)) as instance:
+    with start(tiny, JANUARY) as first, open_instance(OutputFolder(tiny.out)) as instance:
         while not instance.get_runs(dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])):
             assert first.poll() is None
             time.sleep(0.05)
@@ -52,7 +52,7 @@ def test_a_killed_run_frees_the_one_that_waits_for_it_which_cleans_up(tiny):
             summary, progress = second.communicate()
         assert [run.status.value for run in instance.get_runs()] == ["SUCCESS", "FAILURE"]
     assert second.returncode == 0
-    assert "dental.rates: 10 rated, annual premium $10,100" in summary and "Working steps" in progress
+    assert "dental.rates: 10 rated, annual premium $10,100" in summary and "Running steps" in progress
     assert tiny.query("SELECT as_of, sum(premium) FROM history.premiums GROUP BY 1 ORDER BY 1") == [
         (JANUARY, 10_000),
         (FEBRUARY, 10_100),
@@ -128,8 +128,8 @@ def test_init_copies_the_sample_and_never_overwrites(tmp_path):
 
 def test_a_repeated_run_is_logged_but_materializes_only_the_warehouse(tiny):
     outputs = [invoke("run", *tiny.options, "--as-of", JANUARY).stdout for _ in range(2)]
-    assert ["Worked 0 of" in each for each in outputs] == [False, True]
-    with open_instance(Output(tiny.out)) as instance:
+    assert ["Ran 0 of" in each for each in outputs] == [False, True]
+    with open_instance(OutputFolder(tiny.out)) as instance:
         keys = (dg.AssetKey(["rating", "dental"]), dg.AssetKey(["publish", "warehouse"]))
         assert [len(instance.fetch_materializations(key, limit=9).records) for key in keys] == [1, 2]
     assert tiny.query("SELECT count(*) FROM audit.runs") == [(2,)]

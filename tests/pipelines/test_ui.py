@@ -18,7 +18,7 @@ from typer.testing import CliRunner
 
 from ratemill.pipelines.cli import app
 from ratemill.pipelines.instance import open_instance
-from ratemill.warehouse.layout import Output
+from ratemill.warehouse.layout import OutputFolder
 
 PATIENCE = 900
 MARKUP = "<b>G</b>*x*"
@@ -45,7 +45,7 @@ def served(tmp_path_factory):
         subprocess.Popen(
             command, stdout=subprocess.PIPE, text=True, preexec_fn=as_a_background_job
         ) as server,
-        open_instance(Output(tiny.out)) as instance,
+        open_instance(OutputFolder(tiny.out)) as instance,
     ):
         try:
             assert f"http://127.0.0.1:{port}" in server.stdout.readline()

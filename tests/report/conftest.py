@@ -7,7 +7,8 @@ import duckdb
 import pytest
 from playwright.sync_api import sync_playwright
 
-from ratemill.report import write_report
+from ratemill.features import sections
+from ratemill.report.page import write_report
 
 OFFLINE = [
     "--disable-background-networking",
@@ -88,7 +89,7 @@ def report_of(tmp_path):
         if hasattr(source, "warehouse"):
             with duckdb.connect(source.warehouse, read_only=True) as db:
                 return write(db)
-        write_report(source, tmp_path, filings or {})
+        write_report(source, tmp_path, filings or {}, sections())
         page = Page(tmp_path / "index.html")
         assert page.html.count("banner fault") == faults, page.text.partition("holds its figures")[2][:400]
         return page

@@ -7,9 +7,9 @@ from support import ROOT
 from typer.testing import CliRunner
 
 from ratemill.errors import RatemillError
+from ratemill.features import main_tables
 from ratemill.pipelines.cli import app
-from ratemill.report import dictionary_markdown
-from ratemill.report.dictionary import MAIN_TABLES
+from ratemill.report.dictionary import AUDIT_TABLES, dictionary_markdown
 
 QUERIES = re.findall(r"^### (.+?)\n.*?```sql\n(.+?)```", (ROOT / "docs/queries.md").read_text(), re.M | re.S)
 
@@ -45,7 +45,7 @@ def test_the_dictionary_in_the_docs_names_only_columns_that_exist(sample_out):
 
     fresh = columns(CliRunner().invoke(app, ["dictionary", "--out", str(sample_out)]).stdout)
     kept = columns((ROOT / "docs/data-dictionary.md").read_text())
-    assert list(fresh) == list(kept) == list(MAIN_TABLES)
+    assert list(fresh) == list(kept) == [*main_tables(), *AUDIT_TABLES]
     gone = {table: kept[table] - fresh[table] for table in kept if not kept[table] <= fresh[table]}
     assert not gone, "run: ratemill dictionary > docs/data-dictionary.md"
 

@@ -42,7 +42,7 @@ def analyst(tiny, *, read_only):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_kill_before_any_rename_leaves_the_warehouse_and_report_whole(tiny):
     processes = multiprocessing.get_context("forkserver")
-    processes.set_forkserver_preload(["ratemill.assets.runner", "ratemill.report"])
+    processes.set_forkserver_preload(["ratemill.engine.runner", "ratemill.report"])
     tiny.publish()
     seen = set()
     for renames in itertools.count(1):

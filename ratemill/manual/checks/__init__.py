@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-import polars as pl
-
 from ratemill.findings import Finding
 from ratemill.manual.checks.examine import distinct_findings, examine
 from ratemill.manual.model import Manual

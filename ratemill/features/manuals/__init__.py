@@ -1,0 +1,44 @@
+"""From each filing's PDF to its manual's checked tables."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ratemill.feature import Feature, Step, StepContext
+from ratemill.features.manuals import report
+from ratemill.formatting import count
+from ratemill.inputs import Settings
+from ratemill.manual import manual_folders, read_manual
+from ratemill.manual.model import CELLS, EDITIONS, identifier, stored_name
+from ratemill.outcome import Outcome
+from ratemill.rating.proof import prove
+from ratemill.report.parts import Section
+
+
+def steps(raw: Path) -> Iterator[Step]:
+    for folder in manual_folders(raw):
+        yield Step(
+            key=f"manuals/{identifier(folder.name)}",
+            description=f"The tables of {folder.name}, read from its filing and checked.",
+            compute=read_and_validate,
+            folder=f"manuals/{folder.name}",
+            settings=None,
+            outputs=(EDITIONS, CELLS, stored_name(folder.name, "*")),
+            kinds=("pdf", "greatexpectations"),
+        )
+
+
+def read_and_validate(context: StepContext[Settings]) -> Outcome:
+    folder = context.folder.path
+    manual = read_manual(folder, context.cache)
+    sizes = f"{count(len(manual.tables), 'table')}, {count(manual.cells.height, 'cell')}"
+    outcome = Outcome(notes=[f"{folder.name}: {sizes}."])
+    manual.store(outcome)
+    outcome.merge(prove(manual, folder, context.files and context.files / "data_docs"))
+    return outcome
+
+
+FEATURE = Feature(
+    steps=steps,
+    sections=[Section("Sources", draw) for draw in (report.editions, report.examples, report.errata)],
+    main_tables=(CELLS, EDITIONS),
+)
