@@ -76,9 +76,8 @@ class Rows:
             return self
         causes = other.rejects.unique("id", keep="first", maintain_order=True)
         if because:
-            reason = pl.format(
-                "{} row {}, of the same {}, was rejected, and {}", "file", "row", pl.lit(key), pl.lit(because)
-            )
+            place = pl.format("row {}", "row") if other is self else pl.format("{} row {}", "file", "row")
+            reason = place + f" of the same {key} was rejected, and {because}"
             causes = causes.with_columns(column_name=pl.lit(key), value="id", reason=reason)
         else:
             causes = causes.with_columns(reason=pl.format("{} row {}: {}", "file", "row", "reason"))

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 from tiny import publish_until_killed
 
-from ratemill.assets import release
+from ratemill.engine import release
 from ratemill.warehouse.database import open_warehouse
 
 ANALYST = """
