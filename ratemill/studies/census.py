@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import MONTHS, Periods
 from ratemill.studies.basis import Basis, expected_columns, over
 from ratemill.studies.cover import FOREVER, within
 from ratemill.studies.exposure import PERIOD, Sums, expose
-from ratemill.studies.periods import MONTHS, Periods
 from ratemill.studies.settings import GeneralStudy
 from ratemill.studies.statistics import Standard, binomial_interval, credibility, ratio
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import polars as pl
 
+from ratemill.actuarial.periods import DAY
 from ratemill.inputs import ROW, Rows
 from ratemill.schema import Table, column
 from ratemill.studies.cells import ELIMINATION
 from ratemill.studies.cover import COVER_END, FOREVER, life_columns
-from ratemill.studies.periods import DAY
 
 LIVES = Table(
     name="disability.lives",

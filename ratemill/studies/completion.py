@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from ratemill.actuarial.periods import QUARTERS, Periods, days_between
 from ratemill.schema import column
 from ratemill.studies.cells import MEASURES, figure
-from ratemill.studies.periods import QUARTERS, Periods, days_between
 from ratemill.studies.statistics import ratio
 
 MONTHS_TO_MATURE = 6

@@ -4,8 +4,8 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import CLAIM_MONTHS, DAY, YEARS_OF_AGE
 from ratemill.studies.basis import Basis, over
-from ratemill.studies.periods import CLAIM_MONTHS, DAY, YEARS_OF_AGE
 from ratemill.studies.settings import DisabilitySettings
 
 KIND = ["sex", "elimination_months", "age"]

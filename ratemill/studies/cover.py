@@ -5,11 +5,11 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import QUARTERS, YEARS_OF_AGE
 from ratemill.inputs import ROW, Rows
 from ratemill.schema import Column, column
 from ratemill.studies.cells import SEX
 from ratemill.studies.exposure import PERIOD, Sums, expose, split
-from ratemill.studies.periods import QUARTERS, YEARS_OF_AGE
 
 FOREVER = date(9999, 12, 31)
 COVER_END = pl.col("coverage_end").fill_null(FOREVER)

@@ -5,13 +5,13 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import CLAIM_MONTHS, DAY, days_between
 from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.studies.cells import ELIMINATION, GROUP, SEX, figure
 from ratemill.studies.claims import DISABLED, ENDED
 from ratemill.studies.continuance import KIND, MONTH, RATE, last_benefit_month, log_staying
-from ratemill.studies.periods import CLAIM_MONTHS, DAY, days_between
 from ratemill.studies.proposed import with_experience
 from ratemill.studies.settings import DisabilitySettings
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from ratemill.studies.periods import Periods, days_between
+from ratemill.actuarial.periods import Periods, days_between
 
 START, END, EVENT, PERIOD = pl.col("start"), pl.col("end"), pl.col("event"), pl.col("period")
 

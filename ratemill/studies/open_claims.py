@@ -5,12 +5,12 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemill.actuarial.periods import CLAIM_MONTHS, DAY, QUARTERS
 from ratemill.schema import Table, column
 from ratemill.shards import Shard, Shards
 from ratemill.studies.cells import INCURRAL_QUARTER, figure
 from ratemill.studies.claims import DISABLED, ENDED, REASON
 from ratemill.studies.continuance import KIND, RATE, log_staying
-from ratemill.studies.periods import CLAIM_MONTHS, DAY, QUARTERS
 from ratemill.studies.sharded import SHARD_SPANS
 from ratemill.studies.statistics import ratio, total
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from ratemill.actuarial.periods import MONTHS
 from ratemill.schema import Table, column
 from ratemill.studies.basis import KEYS, Basis, over
 from ratemill.studies.cells import AGE_BAND, ELIMINATION, SEX, condense, figure, optional
-from ratemill.studies.periods import MONTHS
 from ratemill.studies.sources import Decrement
 from ratemill.studies.statistics import Standard
 from ratemill.studies.summary import STUDY, experience

@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import quarter_start
 from ratemill.findings import Finding
 from ratemill.inputs import Rows
 from ratemill.outcome import Outcome
-from ratemill.studies.periods import quarter_start
 
 QUARTER_FORMS = "1Q99, Q1 1999, 1999-Q1 or a date such as 1999-03-31"
 

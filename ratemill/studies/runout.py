@@ -4,11 +4,11 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import QUARTERS
 from ratemill.inputs import Rows
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 from ratemill.studies.cells import INCURRAL_QUARTER, figure
-from ratemill.studies.periods import QUARTERS
 from ratemill.studies.quarterly import QUARTER_FORMS, until, with_quarters
 from ratemill.studies.statistics import ratio
 

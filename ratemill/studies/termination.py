@@ -6,6 +6,7 @@ from functools import partial
 
 import polars as pl
 
+from ratemill.actuarial.periods import CLAIM_MONTHS, DAY, age_on
 from ratemill.findings import Finding
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
@@ -28,7 +29,6 @@ from ratemill.studies.cover import FOREVER, within
 from ratemill.studies.disabled_reserves import value_claims
 from ratemill.studies.exposure import PERIOD, expose
 from ratemill.studies.open_claims import OPEN_CLAIMS, open_claims
-from ratemill.studies.periods import CLAIM_MONTHS, DAY, age_on
 from ratemill.studies.proposed import DURATION_BAND
 from ratemill.studies.results import Study
 from ratemill.studies.settings import DisabilitySettings

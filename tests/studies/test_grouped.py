@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import RAW
 
-from ratemill.studies.periods import quarter_start
+from ratemill.actuarial.periods import quarter_start
 
 RUNOUT = "incurral_quarter,duration,earned_premium,paid,open_reserve,ibnr_reserve,paid_to_date"
 

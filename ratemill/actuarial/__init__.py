@@ -1,0 +1,1 @@
+"""Actuarial building blocks that several features share."""
