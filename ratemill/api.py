@@ -13,8 +13,8 @@ from ratemill.manual.cache import user_cache
 from ratemill.manual.worksheet_spec import children_of, referred
 from ratemill.rating.block import read_block
 from ratemill.rating.files import LineFiles
-from ratemill.rating.proof import prove
 from ratemill.rating.rate import Job, rate_block
+from ratemill.rating.validation import validate_manual
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,10 @@ class Rating:
 
 
 def load_manual(folder: str | Path, *, allow_findings: bool = False) -> Manual:
-    """Read a manual's folder, and prove it. A failed check is an error, unless findings are allowed."""
+    """Read a manual's folder, and validate it. A failed check is an error, unless findings are allowed."""
     manual = read_manual(Path(folder), user_cache())
     if not allow_findings:
-        errors = prove(manual, Path(folder)).scan(FINDINGS.name).filter(severity="error").collect()
+        errors = validate_manual(manual, Path(folder)).scan(FINDINGS.name).filter(severity="error").collect()
         if errors.height:
             raise ManualError(
                 f"{folder} fails its checks (`ratemill check` lists them): {errors['message'][0]}"

@@ -28,7 +28,7 @@ def check(
     """Read one manual, and run its checks and examples."""
     from ratemill.manual import read_manual
     from ratemill.manual.cache import user_cache
-    from ratemill.rating.proof import prove
+    from ratemill.rating.validation import validate_manual
 
     with progress_bars():
         manual = read_manual(manual_dir, user_cache())
@@ -39,7 +39,7 @@ def check(
         print(inert_frame(manual.tables[show].select(columns)).write_csv(), end="")
     elif propose:
         print(*_proposals(manual), sep="\n")
-    elif _report(manual, prove(manual, manual_dir, docs)):
+    elif _report(manual, validate_manual(manual, manual_dir, docs)):
         raise typer.Exit(1)
 
 

@@ -76,13 +76,17 @@ def impact(
 def _prove(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int:
     """The number of errors that the manuals' checks and examples find."""
     from ratemill.audit import FINDINGS
-    from ratemill.rating.proof import prove
+    from ratemill.rating.validation import validate_manual
 
     lines = [
         ", ".join(filter(None, [each["manual"], each["table_name"], each["page"] and f"page {each['page']}"]))
         + f": {each['message']}"
         for folder, manual in manuals.items()
-        for each in prove(manual, folder).scan(FINDINGS.name).filter(severity="error").collect().to_dicts()
+        for each in validate_manual(manual, folder)
+        .scan(FINDINGS.name)
+        .filter(severity="error")
+        .collect()
+        .to_dicts()
     ]
     report = "\n  ".join([f"the checks found {len(lines):,} error{'s' * (len(lines) != 1)}:", *lines[:SHOWN]])
     if lines and not allow_findings:

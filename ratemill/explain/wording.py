@@ -7,11 +7,11 @@ from typing import Any
 
 from ratemill.explain.published import Explanation
 from ratemill.inputs import ROW
-from ratemill.manual.worksheet_spec import widened
+from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.worksheet.formula import names
-from ratemill.worksheet.plan import Line
+from ratemill.worksheet.plan import WorksheetLine
 from ratemill.worksheet.scope import for_tier
-from ratemill.worksheet.trace import Rolled, Worked
+from ratemill.worksheet.trace import EvaluatedRollup, EvaluatedRow
 
 ROLLED_ROWS = 30
 """Rows of a roll-up that are shown, unless all are asked for."""
@@ -45,7 +45,7 @@ def shown(value: Any, places: int | None = None) -> str:
 def inputs(explanation: Explanation) -> list[tuple[str, str]]:
     """The row as given, and the standards that its blanks take."""
     spec = explanation.manual.spec
-    columns = widened(spec.inputs, spec.worksheets[explanation.worksheet].input or "").columns
+    columns = with_referred_columns(spec.inputs, spec.worksheets[explanation.worksheet].input or "").columns
     values = explanation.trace.worked.values
     return [
         (name, shown(values[name]) + (" (standard)" if explanation.given[name] is None else ""))
@@ -63,7 +63,7 @@ def source(cell: dict[str, Any]) -> str:
     )
 
 
-def _matters(worked: Worked, line: Line) -> bool:
+def _matters(worked: EvaluatedRow, line: WorksheetLine) -> bool:
     """A numbered line with a value, or a step that applies and is more than a new name for nothing."""
     value = worked.values[line.column]
     if line.step.line:
@@ -77,15 +77,15 @@ class Wording:
     everything: bool = False
     """Also show unnumbered steps that do not apply, and every row of each roll-up."""
 
-    def entries(self, worked: Worked | None = None) -> Iterator[Entry]:
+    def entries(self, worked: EvaluatedRow | None = None) -> Iterator[Entry]:
         worked = worked or self.explanation.trace.worked
         for step in worked.steps:
-            if isinstance(step, Rolled):
+            if isinstance(step, EvaluatedRollup):
                 yield from self._rolled(worked, step)
             elif self.everything or _matters(worked, step):
                 yield self._line(worked, step)
 
-    def _line(self, worked: Worked, line: Line) -> Entry:
+    def _line(self, worked: EvaluatedRow, line: WorksheetLine) -> Entry:
         step, notes = line.step, []
         formulas = []
         if not worked.applies(line):
@@ -118,7 +118,7 @@ class Wording:
         cells = [cell for cell, _ in worked.corners(line)]
         return Entry(step.line or "", title, shown(worked.values[line.column], step.round), notes, cells)
 
-    def _corners(self, worked: Worked, line: Line) -> Iterator[str]:
+    def _corners(self, worked: EvaluatedRow, line: WorksheetLine) -> Iterator[str]:
         corners = worked.corners(line)
         for number, weight in corners:
             cell = self.explanation.cells[number]
@@ -131,7 +131,7 @@ class Wording:
             text = source(cell) + (f", at {', '.join(differing)}" if differing else "")
             yield text + (f", weight {weight:.6g}" if len(corners) > 1 else "")
 
-    def _rolled(self, worked: Worked, rolled: Rolled) -> Iterator[Entry]:
+    def _rolled(self, worked: EvaluatedRow, rolled: EvaluatedRollup) -> Iterator[Entry]:
         if not (rolled.rows or self.everything):
             return
         rows = rolled.rows if self.everything else rolled.rows[:ROLLED_ROWS]
@@ -147,7 +147,7 @@ class Wording:
             note = f"= {total.method} of {formula} over {len(rolled.rows):,} rows of {rolled.over}"
             yield Entry("", title, shown(worked.values[total.column]), [note])
 
-    def _row(self, rolled: Rolled, row: Worked) -> Iterator[Entry]:
+    def _row(self, rolled: EvaluatedRollup, row: EvaluatedRow) -> Iterator[Entry]:
         manual, number = self.explanation.manual, row.values.get(rolled.prefix + ROW)
         own = manual.spec.inputs[rolled.over].columns if number else manual.spec.tables[rolled.over].keys
         given = {name: row.values.get(rolled.prefix + name) for name in own if name not in row.values}

@@ -17,10 +17,10 @@ from ratemill.export import formulas
 from ratemill.export.book import Book
 from ratemill.export.formulas import Term, applied, choice, constant, maybe_blank
 from ratemill.inputs import ROW
-from ratemill.manual.worksheet_spec import Formula, widened
-from ratemill.worksheet.plan import Line, Total
+from ratemill.manual.worksheet_spec import Formula, with_referred_columns
+from ratemill.worksheet.plan import Total, WorksheetLine
 from ratemill.worksheet.scope import for_tier, tier_name
-from ratemill.worksheet.trace import Rolled, Worked
+from ratemill.worksheet.trace import EvaluatedRollup, EvaluatedRow
 
 _EXCEL_START = date(1899, 12, 30)
 _VALUE = 3
@@ -48,7 +48,9 @@ class _Live:
     def write(self) -> None:
         spec, worked = self.explanation.manual.spec, self.explanation.trace.worked
         places: dict[str, Place] = {}
-        for name in widened(spec.inputs, spec.worksheets[self.explanation.worksheet].input or "").columns:
+        for name in with_referred_columns(
+            spec.inputs, spec.worksheets[self.explanation.worksheet].input or ""
+        ).columns:
             standard = self.explanation.given[name] is None and worked.values[name] is not None
             places[name] = self._given(self._next("", name, None), worked.values[name])
             self.main.write_string(self.row, _VALUE + 1, "The manual's standard" if standard else "Input")
@@ -71,10 +73,10 @@ class _Live:
         return place
 
     def _steps(
-        self, worked: Worked, places: dict[str, Place], allot: Callable[[str, str, str | None], Place]
+        self, worked: EvaluatedRow, places: dict[str, Place], allot: Callable[[str, str, str | None], Place]
     ) -> None:
         for step in worked.steps:
-            if isinstance(step, Rolled):
+            if isinstance(step, EvaluatedRollup):
                 ranges = self._rolled(step, places)
                 for total in step.totals:
                     place = places[total.column] = allot(
@@ -109,7 +111,12 @@ class _Live:
         sheet.write_formula(row, column, "=" + text, style, "" if value is None else value)
 
     def _translate(
-        self, formula: Formula, step: Line | Total, worked: Worked, places: dict[str, Place], sheet: Any
+        self,
+        formula: Formula,
+        step: WorksheetLine | Total,
+        worked: EvaluatedRow,
+        places: dict[str, Place],
+        sheet: Any,
     ) -> Term:
         def resolve(name: str) -> Term:
             if name not in step.uses:
@@ -125,7 +132,7 @@ class _Live:
 
         return formulas.translate(for_tier(formula, step.tier), resolve)
 
-    def _line(self, worked: Worked, line: Line, places: dict[str, Place], sheet: Any) -> str:
+    def _line(self, worked: EvaluatedRow, line: WorksheetLine, places: dict[str, Place], sheet: Any) -> str:
         def of(formula: Formula | None) -> Term:
             return (
                 constant(None) if formula is None else self._translate(formula, line, worked, places, sheet)
@@ -149,7 +156,7 @@ class _Live:
             term = applied(f"ROUND(ROUND({{}},{step.round + 8}),{step.round})", term)
         return term.whole
 
-    def _looked_up(self, worked: Worked, line: Line, keys: dict[str, Term]) -> Term:
+    def _looked_up(self, worked: EvaluatedRow, line: WorksheetLine, keys: dict[str, Term]) -> Term:
         corners = worked.corners(line)
         if not worked.applies(line):
             return Term("NA()")
@@ -168,7 +175,7 @@ class _Live:
                 same.append(term.blank or "FALSE" if key is None else applied(test, term, constant(key)).true)
         return choice(Term(f"AND({','.join(same)})"), found, Term("NA()")) if same else found
 
-    def _rolled(self, rolled: Rolled, outer: dict[str, Place]) -> dict[str, str]:
+    def _rolled(self, rolled: EvaluatedRollup, outer: dict[str, Place]) -> dict[str, str]:
         """Add a roll-up's rows to its sheet. Returns the range of each total's terms."""
         terms: dict[str, list[Place]] = {}
         for worked in rolled.rows:
@@ -179,7 +186,9 @@ class _Live:
             for column, cells in terms.items()
         }
 
-    def _rolled_row(self, rolled: Rolled, worked: Worked, places: dict[str, Place]) -> dict[str, Place]:
+    def _rolled_row(
+        self, rolled: EvaluatedRollup, worked: EvaluatedRow, places: dict[str, Place]
+    ) -> dict[str, Place]:
         spec = self.explanation.manual.spec
         own = [ROW, *spec.inputs[rolled.over].columns] if rolled.prefix + ROW in worked.values else []
         own = own or [*self.explanation.manual.tables[rolled.over].columns]
@@ -189,7 +198,7 @@ class _Live:
             steps = [
                 each
                 for step in worked.steps
-                for each in (step.totals if isinstance(step, Rolled) else [step])
+                for each in (step.totals if isinstance(step, EvaluatedRollup) else [step])
             ]
             titles = [*own, *(each.column.rpartition("/")[2] for each in steps)]
             titles += [f"term of {tier_name(total.name, total.tier)}" for total in rolled.totals]

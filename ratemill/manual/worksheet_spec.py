@@ -60,7 +60,7 @@ def referred(inputs: Mapping[str, InputSpec], name: str) -> dict[str, InputSpec]
     return {other: inputs[other] for other in inputs[name].refers}
 
 
-def widened(inputs: Mapping[str, InputSpec], name: str) -> InputSpec:
+def with_referred_columns(inputs: Mapping[str, InputSpec], name: str) -> InputSpec:
     """An input as its worksheets see it, with the other columns and the date of those it refers to."""
     columns, date = dict(inputs[name].columns), inputs[name].date
     for other in referred(inputs, name).values():
@@ -130,7 +130,7 @@ class Rollup(Model):
 
     over: Name
     when: Sql | None = None
-    steps: tuple["Step", ...] = ()
+    steps: tuple["WorksheetStep", ...] = ()
     sum: dict[Name, Formula] = {}
     product: dict[Name, Formula] = {}
     min: dict[Name, Formula] = {}
@@ -160,7 +160,7 @@ def _step_kind(step: Any) -> str:
     return next((kind for kind in ("require", "over", "call") if kind in fields), "calculation")
 
 
-Step = Annotated[
+WorksheetStep = Annotated[
     Annotated[Calculation, Tag("calculation")]
     | Annotated[Rule, Tag("require")]
     | Annotated[Rollup, Tag("over")]
@@ -174,7 +174,7 @@ class OutputColumn(Model):
     description: str = ""
 
 
-class Output(Model):
+class OutputSpec(Model):
     """The table of results: the row's id, its manual, then these columns."""
 
     table: Name = "rates"
@@ -192,8 +192,8 @@ class WorksheetSpec(Model):
     input: Name | None = None
     tiers: tuple[Name, ...] = ()
     """A step that uses `tier`, or another such step, is worked once for each. `NAME_TIER` picks one."""
-    steps: tuple[Step, ...]
-    output: Output | None = None
+    steps: tuple[WorksheetStep, ...]
+    output: OutputSpec | None = None
 
 
 Rollup.model_rebuild()

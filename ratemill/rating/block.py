@@ -8,7 +8,7 @@ import polars as pl
 from ratemill.formatting import count, first_few
 from ratemill.inputs import Rows
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import InputSpec, referred, widened
+from ratemill.manual.worksheet_spec import InputSpec, referred, with_referred_columns
 from ratemill.rating.files import BlockFiles
 
 
@@ -47,7 +47,8 @@ def read_block(files: BlockFiles, specs: Mapping[str, InputSpec]) -> Block:
         wanted = read_block(theirs.only(block.rows.frame[spec.id].cast(pl.String)), specs) if theirs else None
         block = _refer(block, wanted, spec, f"{files.line}/{other}")
     return replace(
-        block, rows=replace(block.rows, table=widened(specs, files.name).table(block.rows.table.name))
+        block,
+        rows=replace(block.rows, table=with_referred_columns(specs, files.name).table(block.rows.table.name)),
     )
 
 

@@ -13,7 +13,7 @@ from ratemill.audit import EXAMPLES
 from ratemill.errors import ManualError, suggestion
 from ratemill.findings import Finding
 from ratemill.manual import Manual, printed
-from ratemill.manual.worksheet_spec import referred, widened
+from ratemill.manual.worksheet_spec import referred, with_referred_columns
 from ratemill.outcome import Outcome
 from ratemill.rating.block import link
 from ratemill.rounding import round_half_away
@@ -93,7 +93,7 @@ def _rate(
 def _cells(manual: Manual, name: str, row: dict[str, Any], where: str, row_id: str) -> dict[str, str]:
     if name not in manual.spec.inputs:
         raise ManualError(f"{where}: unknown input '{name}'{suggestion(name, manual.spec.inputs)}")
-    spec = widened(manual.spec.inputs, name)
+    spec = with_referred_columns(manual.spec.inputs, name)
     if unknown := row.keys() - spec.columns.keys():
         raise ManualError(
             f"{where}: {name} has no column '{min(unknown)}'{suggestion(min(unknown), spec.columns)}"
@@ -103,7 +103,7 @@ def _cells(manual: Manual, name: str, row: dict[str, Any], where: str, row_id: s
 
 
 def _typed(manual: Manual, name: str, rows: list[dict[str, str]]) -> inputs.Rows:
-    table = widened(manual.spec.inputs, name).table(name)
+    table = with_referred_columns(manual.spec.inputs, name).table(name)
     return inputs.typed(pl.DataFrame(rows, schema=dict.fromkeys(table.columns, pl.String)), table, name)
 
 

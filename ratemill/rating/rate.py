@@ -7,7 +7,7 @@ import polars as pl
 
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import InputSpec, widened
+from ratemill.manual.worksheet_spec import InputSpec, with_referred_columns
 from ratemill.outcome import Outcome
 from ratemill.rating import results, stored
 from ratemill.rating.block import Block
@@ -30,7 +30,7 @@ class Job:
 
 def rate_block(block: Block, job: Job) -> Outcome:
     """Rate a block on the worksheets that share it. A row that fails on one is rated on none."""
-    date, builds_on = widened(job.specs, job.input).date, job.specs[job.input].refers
+    date, builds_on = with_referred_columns(job.specs, job.input).date, job.specs[job.input].refers
     rows, worked = within(block.rows, job.editions, date), []
     for name in job.worksheets:
         editions = [edition for edition in job.editions if name in edition.spec.worksheets]

@@ -7,11 +7,11 @@ import polars as pl
 
 from ratemill import sql
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import Output
+from ratemill.manual.worksheet_spec import OutputSpec
 from ratemill.outcome import Outcome
 from ratemill.schema import Column, Table, View, column, kind_of, literal, quoted
 from ratemill.worksheet.evaluate import CHILD_ROW, Evaluation
-from ratemill.worksheet.plan import Line
+from ratemill.worksheet.plan import WorksheetLine
 
 _MANUAL = column("text", "The manual, and so the edition, that rated the row.")
 _LINE = {
@@ -33,7 +33,7 @@ STEPS = Table(
 )
 
 
-def _output(manual: Manual, worksheet: str) -> Output:
+def _output(manual: Manual, worksheet: str) -> OutputSpec:
     output = manual.spec.worksheets[worksheet].output
     assert output is not None
     return output
@@ -67,7 +67,7 @@ def _add_lines(
     manual: Manual,
     name: str,
     lead: dict[str, Column],
-    lines: list[Line],
+    lines: list[WorksheetLine],
     values: pl.DataFrame,
 ) -> None:
     """A wide table, and the rows of `manual.steps` that label its columns."""

@@ -12,7 +12,7 @@ import polars as pl
 
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import InputSpec, children_of, widened
+from ratemill.manual.worksheet_spec import InputSpec, children_of, with_referred_columns
 from ratemill.rounding import round_half_away
 from ratemill.warehouse.snapshot import Snapshot
 from ratemill.worksheet import evaluate
@@ -35,7 +35,7 @@ def split(
     """Each `group_id`'s `cents` of change as rows of group_id, cause, cents and note."""
     sheet = manual.spec.worksheets[worksheet]
     assert sheet.input and sheet.output and sheet.output.premium
-    spec, ids = widened(manual.spec.inputs, sheet.input), changes["group_id"]
+    spec, ids = with_referred_columns(manual.spec.inputs, sheet.input), changes["group_id"]
     before, after = _case(manual, sheet.input, old, ids), _case(manual, sheet.input, new, ids)
     frame, last = changes, None
     for name, case in zip(("start", *CAUSES), _steps(spec, before, after), strict=True):
@@ -91,7 +91,7 @@ def _cause(spec: InputSpec, column: str) -> str:
 
 def _case(manual: Manual, name: str, snapshot: Snapshot, ids: pl.Series) -> Case:
     inputs, line = manual.spec.inputs, manual.spec.line
-    spec = widened(inputs, name)
+    spec = with_referred_columns(inputs, name)
     rows = _as_declared(spec, snapshot.rows(f"{line}.{name}", spec.id, ids))
     children = {}
     for child in children_of(inputs, name):

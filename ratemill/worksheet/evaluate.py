@@ -8,8 +8,8 @@ import polars as pl
 from ratemill.errors import ManualError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import children_of, widened
-from ratemill.worksheet.plan import FAULT, Line, Plan
+from ratemill.manual.worksheet_spec import children_of, with_referred_columns
+from ratemill.worksheet.plan import FAULT, Plan, WorksheetLine
 from ratemill.worksheet.scope import Binding, Scope
 from ratemill.worksheet.steps import PARENT, Compiler, input_columns, worksheet_named
 
@@ -26,7 +26,7 @@ class Compiled:
     outputs: dict[str, pl.Expr]
 
     @property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[WorksheetLine]:
         """The worksheet's own numbered lines."""
         return [line for line in self.plan.lines if line.step.line and "/" not in line.column]
 
@@ -36,7 +36,7 @@ class Detail:
     """The numbered lines inside a roll-up over a child input."""
 
     child: str
-    lines: list[Line]
+    lines: list[WorksheetLine]
     values: pl.DataFrame
     """`ROW` and id of the row being rated, `CHILD_ROW`, and the lines."""
 
@@ -45,7 +45,7 @@ class Detail:
 class Evaluation:
     """Every frame starts with `ROW`. All but `faults` hold only rows that were rated."""
 
-    lines: list[Line]
+    lines: list[WorksheetLine]
     values: pl.DataFrame
     """The id and the numbered lines; with `keep_all`, every input and step."""
     results: pl.DataFrame
@@ -74,7 +74,7 @@ def compile_worksheet(
     inputs = manual.spec.inputs
     if worksheet.input not in inputs:
         raise ManualError(f"worksheet {name}: its input must be one of: {', '.join(inputs)}")
-    columns = widened(inputs, worksheet.input).columns
+    columns = with_referred_columns(inputs, worksheet.input).columns
     family = {
         child: children.get(child, no_rows(manual, child).lazy())
         for child in children_of(inputs, worksheet.input)
@@ -106,7 +106,10 @@ def blank_columns(rows: pl.DataFrame) -> list[str]:
 
 def no_rows(manual: Manual, name: str) -> pl.DataFrame:
     return (
-        widened(manual.spec.inputs, name).table(name).empty().with_columns(pl.lit(None, pl.Int64).alias(ROW))
+        with_referred_columns(manual.spec.inputs, name)
+        .table(name)
+        .empty()
+        .with_columns(pl.lit(None, pl.Int64).alias(ROW))
     )
 
 
@@ -125,8 +128,10 @@ def evaluate(
     key = manual.spec.inputs[manual.spec.worksheets[name].input or ""].id
     shown = [binding.column for binding in compiled.scope.bindings.values()] if keep_all else []
     values = list(dict.fromkeys([ROW, key, *shown, *(line.column for line in compiled.lines)]))
-    cautioned = [name for each in plan.cautions for name in (each.column, *each.message.meta.root_names())]
-    needed = dict.fromkeys([*values, *cautioned, *(_OUTPUT + column for column in compiled.outputs), FAULT])
+    for_warnings = [name for each in plan.warnings for name in (each.column, *each.message.meta.root_names())]
+    needed = dict.fromkeys(
+        [*values, *for_warnings, *(_OUTPUT + column for column in compiled.outputs), FAULT]
+    )
     large = max(frame.height for frame in (rows, *children.values())) > _STREAMED_ROWS
     worked = collect(plan.frame.select(list(needed)), manual, large=large)
 
@@ -157,7 +162,7 @@ def _warnings(plan: Plan, worked: pl.DataFrame, key: str) -> pl.DataFrame:
         worked.lazy()
         .filter(each.column)
         .select(ROW, id=key, check_name=pl.lit(each.name, pl.String), message=each.message)
-        for each in plan.cautions
+        for each in plan.warnings
     ]
     return pl.concat([none, *broken], how="vertical_relaxed").collect()
 

@@ -18,7 +18,7 @@ _FAULT_DTYPE = pl.Struct({"column_name": pl.String, "value": pl.String, "reason"
 
 
 @dataclass(frozen=True)
-class Line:
+class WorksheetLine:
     """One step, worked for one tier, and the columns of the plan that tell how."""
 
     step: Calculation
@@ -52,7 +52,7 @@ class Total:
 
 
 @dataclass(frozen=True)
-class Caution:
+class RowWarning:
     """A rule that warns: the rows that break it, and what to say."""
 
     name: str | None
@@ -79,9 +79,9 @@ class Plan:
         self.schema = {**schema, FAULT: sound}
         self._layers = Layers(frame.with_columns(pl.lit(None, sound).alias(FAULT)))
         self._faults: list[pl.Expr] = []
-        self.lines: list[Line] = []
+        self.lines: list[WorksheetLine] = []
         self.totals: list[Total] = []
-        self.cautions: list[Caution] = []
+        self.warnings: list[RowWarning] = []
         self.rollups: list[tuple[str, Plan]] = []
         """What each roll-up runs over, and the plan of those rows."""
         self.fixed: dict[str, pl.Series] = {}

@@ -9,10 +9,18 @@ import polars as pl
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import Calculation, Call, Formula, Rollup, Rule, Step, WorksheetSpec
+from ratemill.manual.worksheet_spec import (
+    Calculation,
+    Call,
+    Formula,
+    Rollup,
+    Rule,
+    WorksheetSpec,
+    WorksheetStep,
+)
 from ratemill.rounding import round_half_away
 from ratemill.worksheet.lookup import look_up
-from ratemill.worksheet.plan import Caution, Line, Plan
+from ratemill.worksheet.plan import Plan, RowWarning, WorksheetLine
 from ratemill.worksheet.rollup import PARENT, input_columns, open_rows, total
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
 
@@ -27,7 +35,7 @@ _PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
 class StepError(ManualError):
     """A mistake in one step, which `step` holds so that its place in the YAML can be found."""
 
-    def __init__(self, worksheet: str, step: Step, cause: str) -> None:
+    def __init__(self, worksheet: str, step: WorksheetStep, cause: str) -> None:
         name = getattr(step, "name", None) or getattr(step, "over", None) or getattr(step, "call", "require")
         super().__init__(f"worksheet {worksheet}, step {name}: {cause}")
         self.worksheet, self.step = worksheet, step
@@ -70,7 +78,7 @@ class Compiler:
     children: Mapping[str, pl.LazyFrame]
     _added: Iterator[int] = field(default_factory=count)
 
-    def add(self, plan: Plan, steps: Sequence[Step], scope: Scope) -> None:
+    def add(self, plan: Plan, steps: Sequence[WorksheetStep], scope: Scope) -> None:
         for step in steps:
             try:
                 if next(self._added) >= MAX_STEPS:
@@ -134,7 +142,7 @@ class Compiler:
                 plan.fail(blank, used.source, None, pl.lit(f"{what} needs {name}, which is blank"))
             plan.fail(active & result.is_null(), source, None, pl.lit(f"{what} has no value"))
         columns = {name: used.column for name, used in uses.items()}
-        line = Line(step, tier, column, columns, applies)
+        line = WorksheetLine(step, tier, column, columns, applies)
         plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
         return Binding(column, source)
 
@@ -146,7 +154,7 @@ class Compiler:
             broken = ~condition if scope.guard is None else scope.guard & ~condition
             message = _message(plan, rule.message, scope, tier)
             if rule.severity == "warning":
-                plan.cautions.append(Caution(rule.name, plan.keep(broken), message))
+                plan.warnings.append(RowWarning(rule.name, plan.keep(broken), message))
             else:
                 blamed = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
                 value = pl.col(blamed.column) if blamed else None
@@ -157,7 +165,7 @@ class Compiler:
         applies = None if where is None else pl.col(plan.keep(where))
         rows = open_rows(plan, step.over, scope, applies, self.manual, self.children)
         self.add(rows.plan, step.steps, rows.scope)
-        if rows.plan.cautions:
+        if rows.plan.warnings:
             raise ManualError(
                 "a warning cannot stand inside a roll-up: total the condition, and warn on that"
             )
@@ -188,7 +196,9 @@ class Compiler:
                 column = prefix + tier_name(name, tier)
                 plan.put(column, outer.compile(each, tier))
                 plan.lines.append(
-                    Line(Calculation(name=name, formula=each), tier, column, outer.columns(each, tier))
+                    WorksheetLine(
+                        Calculation(name=name, formula=each), tier, column, outer.columns(each, tier)
+                    )
                 )
                 inner.bind(name, tier, Binding(column, outer.source(each, tier)))
         self.add(plan, called.steps, inner)
@@ -198,5 +208,5 @@ class Compiler:
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)
                 plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
                 copy = Calculation(name=name, formula=theirs)
-                plan.lines.append(Line(copy, tier, column, {theirs: taken.column}, applies))
+                plan.lines.append(WorksheetLine(copy, tier, column, {theirs: taken.column}, applies))
                 scope.bind(name, tier, Binding(column, taken.source))

@@ -11,24 +11,24 @@ from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import Calculation, Formula
 from ratemill.worksheet import formula
 from ratemill.worksheet.evaluate import blank_columns, collect, compile_worksheet
-from ratemill.worksheet.plan import FAULT, Line, Plan, Total
+from ratemill.worksheet.plan import FAULT, Plan, Total, WorksheetLine
 from ratemill.worksheet.rollup import PARENT
 from ratemill.worksheet.scope import for_tier
 
 
 @dataclass(frozen=True)
-class Worked:
+class EvaluatedRow:
     """A row of a plan, with all that was worked out for it."""
 
     values: dict[str, Any]
     """By column of the plan."""
-    steps: list["Line | Rolled"]
+    steps: list["WorksheetLine | EvaluatedRollup"]
     """In the worksheet's order."""
 
-    def applies(self, line: Line) -> bool:
+    def applies(self, line: WorksheetLine) -> bool:
         return line.applies is None or bool(self.values[line.applies])
 
-    def corners(self, line: Line) -> list[tuple[int, float]]:
+    def corners(self, line: WorksheetLine) -> list[tuple[int, float]]:
         """The cells that a lookup read, with their weights."""
         found = [(self.values[cell], self.values[weight]) for cell, weight in line.cells]
         complete = self.applies(line) and all(cell is not None for cell, _ in found)
@@ -38,15 +38,15 @@ class Worked:
         """Every cell of the manual that was read for this row."""
         yield from (value for name, value in self.values.items() if name.endswith("/cell"))
         for step in self.steps:
-            if isinstance(step, Line):
+            if isinstance(step, WorksheetLine):
                 yield from (cell for cell, _ in self.corners(step))
             else:
                 yield from (cell for row in step.rows for cell in row.cells())
 
     def names(self) -> set[str]:
         """Every name that a formula uses."""
-        lines = [step for step in self.steps if isinstance(step, Line)]
-        rolled = [step for step in self.steps if isinstance(step, Rolled)]
+        lines = [step for step in self.steps if isinstance(step, WorksheetLine)]
+        rolled = [step for step in self.steps if isinstance(step, EvaluatedRollup)]
         texts = [for_tier(each, line.tier) for line in lines for each in _formulas(line.step)]
         texts += [total.formula for step in rolled for total in step.totals]
         inside = (name for step in rolled for row in step.rows[:1] for name in row.names())
@@ -59,19 +59,19 @@ def _formulas(step: Calculation) -> list[Formula]:
 
 
 @dataclass(frozen=True)
-class Rolled:
+class EvaluatedRollup:
     """A roll-up's rows for one parent, and their totals."""
 
     over: str
     prefix: str
     """Starts the names of the rows' own columns."""
-    rows: list[Worked]
+    rows: list[EvaluatedRow]
     totals: list[Total]
 
 
 @dataclass(frozen=True)
 class Trace:
-    worked: Worked
+    worked: EvaluatedRow
     outputs: dict[str, Any]
     fault: str | None
     """Why the row cannot be rated."""
@@ -89,11 +89,11 @@ def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[s
     return Trace(worked, outputs, fault and fault["reason"])
 
 
-def _rows(plan: Plan, manual: Manual) -> list[Worked]:
+def _rows(plan: Plan, manual: Manual) -> list[EvaluatedRow]:
     inner = [(over, rows, _rows(rows, manual)) for over, rows in plan.rollups]
     place = {column: number for number, column in enumerate(plan.schema)}
 
-    def rolled(values: dict[str, Any]) -> Iterator[Rolled]:
+    def rolled(values: dict[str, Any]) -> Iterator[EvaluatedRollup]:
         owners = [name for name in values if name.endswith(PARENT)]
         for over, rows, worked in inner:
             own = [
@@ -102,13 +102,13 @@ def _rows(plan: Plan, manual: Manual) -> list[Worked]:
                 if all(each.values.get(name, values[name]) == values[name] for name in owners)
             ]
             if totals := [total for total in plan.totals if total.rows is rows]:
-                yield Rolled(over, _prefix(rows), own, totals)
+                yield EvaluatedRollup(over, _prefix(rows), own, totals)
 
-    def position(step: Line | Rolled) -> int:
-        return place[step.column if isinstance(step, Line) else step.totals[0].column]
+    def position(step: WorksheetLine | EvaluatedRollup) -> int:
+        return place[step.column if isinstance(step, WorksheetLine) else step.totals[0].column]
 
     records = collect(plan.frame, manual).to_dicts()
-    return [Worked(values, sorted([*plan.lines, *rolled(values)], key=position)) for values in records]
+    return [EvaluatedRow(values, sorted([*plan.lines, *rolled(values)], key=position)) for values in records]
 
 
 def _prefix(rows: Plan) -> str:

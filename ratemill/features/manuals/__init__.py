@@ -10,7 +10,7 @@ from ratemill.inputs import Settings
 from ratemill.manual import manual_folders, read_manual
 from ratemill.manual.model import CELLS, EDITIONS, identifier, stored_name
 from ratemill.outcome import Outcome
-from ratemill.rating.proof import prove
+from ratemill.rating.validation import validate_manual
 from ratemill.report.parts import Section
 
 
@@ -33,7 +33,7 @@ def read_and_validate(context: StepContext[Settings]) -> Outcome:
     sizes = f"{count(len(manual.tables), 'table')}, {count(manual.cells.height, 'cell')}"
     outcome = Outcome(notes=[f"{folder.name}: {sizes}."])
     manual.store(outcome)
-    outcome.merge(prove(manual, folder, context.files and context.files / "data_docs"))
+    outcome.merge(validate_manual(manual, folder, context.files and context.files / "data_docs"))
     return outcome
 
 

@@ -10,7 +10,7 @@ from ratemill import progress
 from ratemill.errors import InputError, ManualError, suggestion
 from ratemill.inputs import ROW, Settings, load_settings
 from ratemill.manual import Manual, load_spec, manual_folders, read_manual
-from ratemill.manual.worksheet_spec import widened
+from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.rating.block import Block, declared_inputs, read_block
 from ratemill.rating.editions import covers, in_order, within
 from ratemill.rating.files import LineFiles
@@ -45,7 +45,7 @@ def measure_impact(
     files = LineFiles.in_folder(folder, specs, load_settings(folder, Settings)).block(source)
     if files is None:
         raise InputError(f"there is no {folder / source}.csv (or .xlsx or .parquet) to re-rate")
-    block, date = read_block(files, specs), widened(specs, source).date
+    block, date = read_block(files, specs), with_referred_columns(specs, source).date
     rows = within(block.rows, editions, date)
 
     causes: Counter[str] = Counter()

@@ -1,4 +1,4 @@
-"""Prove a manual: its worksheets compile, its tables pass their checks, and its examples come out."""
+"""Validate a manual: its worksheets compile, its tables pass their checks, and its examples reproduce."""
 
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
@@ -11,14 +11,14 @@ from ratemill.manual import Manual
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Call, Rollup, Step, widened
+from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep, with_referred_columns
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples, read_examples
 from ratemill.worksheet.evaluate import compile_worksheet
 from ratemill.worksheet.steps import StepError
 
 
-def prove(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
+def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
     """The findings and examples of a manual read from `folder`. With `docs`, Data Docs are written there."""
     try:  # the examples compile their own worksheets
         _refuse_mistakes(manual, folder, skip=read_examples(folder))
@@ -48,7 +48,7 @@ def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> 
         source, inputs = worksheet.input or "", manual.spec.inputs
         known = source in inputs
         try:
-            dtypes = widened(inputs, source).table(source).dtypes if known else {}
+            dtypes = with_referred_columns(inputs, source).table(source).dtypes if known else {}
             compile_worksheet(manual, name, pl.LazyFrame(schema={ROW: pl.Int64(), **dtypes}), {})
         except StepError as error:
             at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
@@ -57,7 +57,7 @@ def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> 
             yield f"{in_manual(folder, ('worksheets', name, 'output' if known else 'input'))}: {error}"
 
 
-def _walk(steps: Sequence[Step]) -> Iterator[tuple[Location, Step]]:
+def _walk(steps: Sequence[WorksheetStep]) -> Iterator[tuple[Location, WorksheetStep]]:
     for number, step in enumerate(steps):
         yield ("steps", number), step
         if isinstance(step, Rollup):
