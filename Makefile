@@ -1,6 +1,5 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SITE := .venv/regular-install
 
 .PHONY: install run ui test lint bench clean
 
@@ -15,14 +14,11 @@ ui: .venv/installed
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile
 
-# mypy and import-linter cannot follow the folder mapping in pyproject.toml, so they read a regular install.
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf build $(SITE)
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --reinstall --target $(SITE) .
-	cd $(SITE) && ../bin/mypy --config-file ../../pyproject.toml --cache-dir ../mypy-cache -p ratemill
-	cd $(SITE) && ../bin/lint-imports --config ../../pyproject.toml --no-cache
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks

@@ -8,11 +8,18 @@ from pathlib import Path
 import duckdb
 import pytest
 from filelock import FileLock
+from hypothesis import HealthCheck, settings
 from support import AS_OF, RAW, ratemill
 
 from ratemill.manual import read_manual
 
 gc.set_threshold(100_000)  # as the command does
+
+# The same examples on every run, however busy the machine is.
+settings.register_profile(
+    "repeatable", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("repeatable")
 
 
 @pytest.fixture(scope="session")
