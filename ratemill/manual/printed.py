@@ -38,10 +38,13 @@ def number(text: str, *, scale: float = 1, percent: bool = False) -> float | Non
     return -value if value and (found["open"] or found["sign"] == "-") else value
 
 
-def last_place(text: str) -> float:
-    """The worth of a printed number's last digit, ignoring any percent sign: 0.01 for `5.20`."""
+def last_place(text: str, *, percent: bool = False) -> int:
+    """The decimal place of a printed figure's last digit: 2 for `5.20`, and 3 for `27.5%`, which is 0.275.
+
+    With `percent`, a figure without the sign is a percentage too.
+    """
     found = re.search(r"\.(\d*)", text)
-    return 10.0 ** -len(found[1]) if found else 1.0
+    return (len(found[1]) if found else 0) + (2 if percent or "%" in text else 0)
 
 
 def same_label(one: float | str, other: float | str) -> bool:

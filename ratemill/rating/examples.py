@@ -116,7 +116,7 @@ def _compare(
             raise ManualError(
                 f"{where}: '{figure}: {text}' is not a step and a number{suggestion(figure, values.columns)}"
             )
-        places = sum(map(str.isdigit, text.partition(".")[2])) + 2 * ("%" in text)
+        places = printed.last_place(text)
         computed = (
             values[[figure]].select(round_half_away(pl.first(), places)).item() if len(values) else None
         )

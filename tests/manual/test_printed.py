@@ -1,11 +1,13 @@
 from datetime import date
 from decimal import Decimal
 
+import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ratemill.manual.printed import Band, band, meeting, number, period, plain
+from ratemill.inputs import numbers
+from ratemill.manual.printed import Band, band, last_place, meeting, number, period, plain
 from ratemill.manual.table_spec import compiled
 
 quick = settings(derandomize=True, deadline=None, max_examples=60)
@@ -40,6 +42,35 @@ def test_damaged_numbers_are_not_guessed(text):
 def test_any_formatted_amount_reads_back(digits, places, dress):
     amount = Decimal(digits).scaleb(-places)
     assert number(dress.format(f"{amount:,f}")) == float(-amount if dress[0] in "(-" else amount)
+
+
+COMMON_SPELLINGS = (
+    "{0} {1} ${0} $_{0} +{1} -{0} −{0} -${0} $-{0} ({0}) (${0}) $({0}) {0}% -{0}% ({0}%) ({0})%"
+)
+
+
+@quick
+@given(st.integers(0, 10**13), st.integers(0, 6))
+def test_a_filing_and_an_input_file_give_a_common_spelling_the_same_value(digits, places):
+    amount = Decimal(digits).scaleb(-places)
+    texts = [
+        form.replace("_", " ").format(f"{amount:,f}", f"{amount:f}") for form in COMMON_SPELLINGS.split()
+    ]
+    texts += [f"{amount:f}".removeprefix("0") or "0", f"{float(amount):.3e}"]
+    in_files = pl.select(numbers.number(pl.lit(pl.Series(texts)), "point")).to_series().to_list()
+    assert None not in in_files
+    assert [number(text) for text in texts] == in_files
+
+
+@pytest.mark.parametrize(
+    ("text", "place"), [("5,000", 0), ("5.", 0), ("$5.20", 2), ("1.05¹", 2), ("80%", 2), ("(27.5)%", 3)]
+)
+def test_the_last_place_is_that_of_the_value(text, place):
+    assert last_place(text) == place
+
+
+def test_a_column_of_percentages_needs_no_sign_to_move_the_last_place():
+    assert last_place("27.5", percent=True) == last_place("27.5%", percent=True) == 3
 
 
 @quick

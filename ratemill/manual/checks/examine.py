@@ -8,6 +8,7 @@ import polars as pl
 
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
+from ratemill.manual import printed
 from ratemill.manual.checks import accuse, keys, shape
 from ratemill.manual.checks.blame import Court
 from ratemill.manual.checks.grid import Grid, Ints
@@ -144,8 +145,9 @@ def cell_values(grids: dict[str, Grid]) -> Values:
     values = Values(np.full(size, np.nan), np.zeros(size))
     for grid in grids.values():
         text, declared = pl.col("printed"), grid.spec.value
-        places = text.str.extract(r"\.(\d*)").str.len_chars().fill_null(0).cast(pl.Int32)
-        places += 2 * (text.str.contains("%") | (declared.type == "percent"))
+        spellings, percent = grid.frame["printed"].drop_nulls().unique(), declared.type == "percent"
+        known = {each: printed.last_place(each, percent=percent) for each in spellings}
+        places = text.replace_strict(known, default=2 if percent else None, return_dtype=pl.Int32)
         # A spreadsheet drops trailing zeros, and a cell with no digits is taken to be like the rest.
         usual = places.max() if grid.spec.file else places.median().round()
         own = pl.col("value").is_not_null() & text.str.contains(r"\d") & (not grid.spec.file)

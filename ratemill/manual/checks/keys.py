@@ -155,5 +155,4 @@ def _last_place(axis: Axis) -> float:
     """The worth of the last digit that the bands print; a day, for periods."""
     if axis.key.type == "period":
         return 1
-    texts = map(str, axis.labels)
-    return axis.key.scale * min(printed.last_place(text) / (100 if "%" in text else 1) for text in texts)
+    return axis.key.scale * 10.0 ** -max(printed.last_place(str(label)) for label in axis.labels)
