@@ -38,8 +38,8 @@ def load_run(db: Database, stages: Sequence[Stage], request: Request) -> list[st
     if not request.becomes_current(current_date(db)):
         return []
     views.keep(db, "current", store.current_views(tables.values()))
-    basis = digest([each.declaration for each in tables.values()])
-    return views.keep_derived(db, views.analyst_views(tables), basis)
+    declarations = digest([each.declaration for each in tables.values()])
+    return views.keep_derived(db, views.analyst_views(tables), declarations)
 
 
 def record_run(

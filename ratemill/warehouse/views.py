@@ -63,10 +63,7 @@ def analyst_views(available: Collection[str]) -> Iterator[Definition]:
     A file opens with comments: its description, `needs: TABLE, ...`, then `COLUMN: description` for each
     column. A query becomes a view; a `CREATE MACRO` statement is run as it stands.
     """
-    present = set(available)
-    waiting = {
-        path.stem: path.read_text(encoding="utf-8") for path in sorted((sql.FOLDER / "views").glob("*.sql"))
-    }
+    present, waiting = set(available), sql.views()
     while ready := [name for name, text in waiting.items() if _needs(text) <= present]:
         for name in ready:
             present.add(name)
@@ -92,31 +89,31 @@ def _needs(text: str) -> set[str]:
 
 def keep(db: Database, layer: str, wanted: Iterable[Definition]) -> None:
     """Make a layer hold exactly these definitions. Those that are already in place are left alone."""
-    stale = _clear(db, layer, wanted, basis="")
+    stale = _clear(db, layer, wanted, tables="")
     with transaction(db):
         for definition in stale:
-            _create(db, layer, definition, basis="")
+            _create(db, layer, definition, tables="")
 
 
-def keep_derived(db: Database, wanted: Iterable[Definition], basis: str) -> list[str]:
-    """As `keep`, for views over the current tables, which `basis` identifies.
+def keep_derived(db: Database, wanted: Iterable[Definition], tables: str) -> list[str]:
+    """As `keep`, for views over the current tables, of which `tables` is a digest.
 
     A user's manual may lack a column that such a view reads. It is then left out, with a note.
     """
     notes = []
-    for definition in _clear(db, "derived", wanted, basis):
+    for definition in _clear(db, "derived", wanted, tables):
         try:
             with transaction(db):
-                _create(db, "derived", definition, basis)
+                _create(db, "derived", definition, tables)
         except (duckdb.BinderException, duckdb.CatalogException) as error:
             db.rollback()
             notes.append(f"{definition.name} was not made: {str(error).splitlines()[0]}")
     return notes
 
 
-def _clear(db: Database, layer: str, wanted: Iterable[Definition], basis: str) -> list[Definition]:
+def _clear(db: Database, layer: str, wanted: Iterable[Definition], tables: str) -> list[Definition]:
     """Drop a layer's objects that are unwanted or out of date. Returns the definitions to create."""
-    stale = {digest(each.statements, basis): each for each in wanted}
+    stale = {digest(each.statements, tables): each for each in wanted}
     views = set(column_of(db, "SELECT schema_name || '.' || view_name FROM duckdb_views()"))
     made = db.execute("SELECT name, kind, digest FROM store.objects WHERE layer = ?", [layer]).fetchall()
     dropped = []
@@ -134,8 +131,8 @@ def _clear(db: Database, layer: str, wanted: Iterable[Definition], basis: str) -
     return list(stale.values())
 
 
-def _create(db: Database, layer: str, definition: Definition, basis: str) -> None:
-    record = (layer, definition.name, definition.kind, digest(definition.statements, basis))
+def _create(db: Database, layer: str, definition: Definition, tables: str) -> None:
+    record = (layer, definition.name, definition.kind, digest(definition.statements, tables))
     db.execute(
         f"CREATE SCHEMA IF NOT EXISTS {quoted(_schema(definition.name))}; {definition.statements};"
         f"INSERT INTO store.objects VALUES ({', '.join(map(literal, record))})"

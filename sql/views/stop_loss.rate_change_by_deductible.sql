@@ -1,18 +1,3 @@
 -- The block's specific rate change by deductible.
--- needs: stop_loss.specific_rates
--- deductible: The specific deductible.
--- groups: Groups rated.
--- employees: Their employees.
--- annual_premium: Annual premium at manual rates.
--- current_premium: Annual premium at current rates, for the groups that have them.
--- rate_change: Manual over current premium, less one, for those groups.
-SELECT
-    deductible,
-    count(*) AS groups,
-    sum(employees) AS employees,
-    sum(annual_premium) AS annual_premium,
-    sum(current_premium) AS current_premium,
-    sum(annual_premium) FILTER (current_premium > 0) / nullif(sum(current_premium), 0) - 1 AS rate_change
-FROM stop_loss.specific_rates
-GROUP BY 1
-ORDER BY 1
+{% from "rate_change.sql" import rate_change -%}
+{{ rate_change("deductible", "The specific deductible.") }}
