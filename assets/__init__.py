@@ -1,1 +1,1 @@
-"""Dagster assets and checks. They name their inputs and call the library."""
+"""The pipeline in Dagster's terms. Start at `pipeline.py`. What steps compute is in `ratemill/features/`."""

@@ -1,4 +1,4 @@
-"""What the Dagster UI shows of a step's outcome."""
+"""What the Dagster UI shows of a step and its outcome. It shows no private column's values."""
 
 import re
 from collections.abc import Iterable
@@ -8,12 +8,12 @@ import dagster as dg
 import polars as pl
 
 from ratemill import audit
+from ratemill.feature import Step, names
 from ratemill.schema import Table
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.store import SQL_TYPES
 
 PREVIEW_ROWS = 10
-AUDIT = (audit.FINDINGS.name, audit.REJECTS.name, audit.EXAMPLES.name)
 
 
 def markdown(frame: pl.DataFrame) -> dg.MarkdownMetadataValue:
@@ -37,6 +37,12 @@ def column_schema(table: Table) -> dg.TableSchema:
     )
 
 
+def declared(step: Step) -> dict[str, str]:
+    """The files and tables that a step reads and makes, which the UI shows before any run."""
+    lists = {"reads": step.reads, "inputs": step.inputs, "uses": step.uses, "outputs": step.outputs}
+    return {label: ", ".join(names(tables)) for label, tables in lists.items() if tables}
+
+
 def describe(stage: Stage) -> dict[str, Any]:
     """The step's notes and figures, a list of its tables, and the columns and first rows of its main one."""
     manifest = stage.manifest
@@ -49,12 +55,15 @@ def describe(stage: Stage) -> dict[str, Any]:
         metadata["rows rejected"] = sum(counts.rejected for counts in manifest.row_counts)
     if not manifest.tables:
         return metadata
-    main = min(manifest.tables, key=lambda name: (name in AUDIT, manifest.rows[name] <= 1))
+    main = min(manifest.tables, key=lambda name: (name in names(audit.STEP_TABLES), manifest.rows[name] <= 1))
+    first_rows = (
+        stage.scan(main).select(pl.exclude(pl.Binary)).drop(manifest.tables[main].private, strict=False)
+    )
     tables = [(name, manifest.rows[name], table.description) for name, table in manifest.tables.items()]
     return metadata | {
         "dagster/table_name": main,
         "dagster/row_count": manifest.rows[main],
         "dagster/column_schema": column_schema(manifest.tables[main]),
-        "preview": markdown(stage.scan(main).select(pl.exclude(pl.Binary)).head(PREVIEW_ROWS).collect()),
+        "preview": markdown(first_rows.head(PREVIEW_ROWS).collect()),
         "tables": markdown(pl.DataFrame(tables, schema=["table", "rows", "description"], orient="row")),
     }

@@ -17,7 +17,7 @@ def months(first: date, last: date | None = None) -> dg.MonthlyPartitionsDefinit
     )
 
 
-def month_of(day: date) -> str:
+def month_key(day: date) -> str:
     return day.strftime(FORMAT)
 
 

@@ -8,8 +8,9 @@ from pathlib import Path
 import dagster as dg
 from pydantic import Field
 
-from ratemill.assets.locking import exclusive, running
-from ratemill.assets.months import as_of_month, month_of
+from ratemill.assets.killed_runs import running
+from ratemill.assets.months import as_of_month, month_key
+from ratemill.engine.lock import exclusive
 from ratemill.engine.runner import Runner
 from ratemill.shards import connect
 from ratemill.warehouse.layout import OutputFolder
@@ -54,7 +55,7 @@ class Project(dg.ConfigurableResource[Runner]):
         if not month or tags.get("dagster/asset_partition_range_end", month) != month:
             raise dg.Failure("a run covers one month: choose a partition, or launch a backfill")
         as_of = date.fromisoformat(self.as_of) if self.as_of else as_of_month(month)
-        if month_of(as_of) != month:
+        if month_key(as_of) != month:
             raise dg.Failure(f"as_of {as_of} is not in the run's month, {month}")
         started_by = next((name for tag, name in STARTERS.items() if tag in tags), "ui")
         return Request(as_of, self.allow_findings, started_by)

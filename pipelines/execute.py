@@ -8,8 +8,9 @@ from contextlib import contextmanager
 import dagster as dg
 from sqlalchemy.exc import SQLAlchemyError
 
-from ratemill.assets.locking import exclusive, running
-from ratemill.assets.months import month_of, months
+from ratemill.assets.killed_runs import running
+from ratemill.assets.months import month_key, months
+from ratemill.engine.lock import exclusive
 from ratemill.engine.release import CLOSING
 from ratemill.engine.runner import Runner
 from ratemill.errors import RatemillError
@@ -47,7 +48,7 @@ def _run_job(runner: Runner) -> None:
     partitions = months(min(runner.settings.first_month, as_of), as_of)
     job = portfolio(runner.graph, partitions, dg.ResourceDefinition.hardcoded_resource(runner))
     fingerprints = [runner.fingerprint(key).digest for key in runner.graph.steps]
-    whole = digest(fingerprints, month_of(as_of), runner.settings, runner.request.allow_findings)
+    whole = digest(fingerprints, month_key(as_of), runner.settings, runner.request.allow_findings)
     with open_instance(runner.output) as instance, running(runner.output, instance, run_id):
         # After the same run, Dagster already holds every asset's record but the last.
         repeats = any(
@@ -56,7 +57,7 @@ def _run_job(runner: Runner) -> None:
         job.resolve_job_def(JOB).execute_in_process(
             QUIET,
             instance=instance,
-            partition_key=month_of(as_of),
+            partition_key=month_key(as_of),
             asset_selection=[dg.AssetKey.from_user_string(CLOSING)] if repeats else None,
             run_id=run_id,
             tags={"as_of": str(as_of), "started_by": "command", FINGERPRINT: whole, **IN_LOCATION},

@@ -2,7 +2,7 @@
 
 import dagster as dg
 
-from ratemill.assets.build import project_assets
+from ratemill.assets.pipeline import project_assets
 from ratemill.engine.graph import Graph
 
 JOB = "portfolio"

@@ -10,7 +10,7 @@ from ratemill.errors import RatemillError
 Raw = Annotated[Path, typer.Option(help="Folder of manuals and inputs.")]
 Out = Annotated[Path, typer.Option(help="Folder for the warehouse and report.", file_okay=False)]
 Cluster = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to work on, or `local`.")
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on, or `local`.")
 ]
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import dagster as dg
 from filelock import FileLock, Timeout
 
-from ratemill.assets.locking import exclusive
+from ratemill.engine.lock import exclusive
 from ratemill.errors import RatemillError
 from ratemill.pipelines.instance import LOCATION, dagster_home, open_instance
 from ratemill.warehouse.layout import OutputFolder

@@ -11,10 +11,11 @@ from urllib.request import ProxyHandler, Request, build_opener
 import dagster as dg
 from filelock import Timeout
 
-from ratemill.assets.locking import exclusive, tidy
-from ratemill.assets.months import month_of
+from ratemill.assets.killed_runs import tidy
+from ratemill.assets.months import month_key
 from ratemill.engine.fingerprints import RawFiles
 from ratemill.engine.graph import Graph, project_graph
+from ratemill.engine.lock import exclusive
 from ratemill.errors import RatemillError
 from ratemill.files import digest
 from ratemill.inputs import load_settings
@@ -55,7 +56,7 @@ def monthly(settings: RunSettings) -> dg.ScheduleDefinition:
     def month_end(context: dg.ScheduleEvaluationContext) -> dg.RunRequest:
         """Rates the portfolio as of the last day of the month just ended."""
         ended = context.scheduled_execution_time.date().replace(day=1) - timedelta(days=1)
-        return dg.RunRequest(partition_key=month_of(ended))
+        return dg.RunRequest(partition_key=month_key(ended))
 
     return month_end
 
@@ -95,7 +96,7 @@ def watcher(raw: Path, output: OutputFolder, loaded: Loaded, webserver: str | No
             output.seen.exists() and output.seen.read_text() == digest(raw_files.hashes(stamps))
         ):
             return dg.SkipReason("There is nothing new to publish.")
-        return dg.RunRequest(partition_key=month_of(date.today()))
+        return dg.RunRequest(partition_key=month_key(date.today()))
 
     return raw_changed
 

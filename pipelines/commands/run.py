@@ -21,7 +21,7 @@ def run(
     ] = False,
     cluster: Cluster = None,
 ) -> None:
-    """Read the manuals, work every input, and publish the warehouse and report."""
+    """Read the manuals, run every step, and publish the warehouse and report."""
     if as_of and not 1900 <= as_of.year <= 2200:
         raise typer.BadParameter("the year must be from 1900 to 2200", param_hint="--as-of")
     require_project(raw)

@@ -7,9 +7,9 @@ import pytest
 from support import RAW, ROOT
 from tiny import JANUARY
 
-from ratemill.assets.locking import exclusive
 from ratemill.assets.months import as_of_month
 from ratemill.engine.graph import project_graph
+from ratemill.engine.lock import exclusive
 from ratemill.inputs import load_settings
 from ratemill.pipelines.deployment import definitions
 from ratemill.warehouse.layout import OutputFolder
