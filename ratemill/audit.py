@@ -25,9 +25,9 @@ REJECTS = Table(
     columns={
         "file": column("text", "The input file, relative to the raw folder."),
         "row": column("integer", "Row of the file as a spreadsheet shows it, counting the header."),
-        "id": column("text", "The row's own id, such as its group_id.", optional=True),
+        "id": column("text", "The row's own id, such as its group_id.", optional=True, private=True),
         "column_name": column("text", "The column at fault.", optional=True),
-        "value": column("text", "The value at fault.", optional=True),
+        "value": column("text", "The value at fault.", optional=True, private=True),
         "reason": column("text", "Why the row was rejected."),
     },
 )

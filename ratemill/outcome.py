@@ -100,6 +100,8 @@ def merge_declarations(known: Table, more: Table) -> Table:
     columns = known.columns | more.columns
     for name in known.columns.keys() & more.columns.keys():
         old, new = known.columns[name].dtype, more.columns[name].dtype
+        if known.columns[name].private:
+            columns[name] = columns[name].model_copy(update={"private": True})
         if old != new:
             kind = "number" if old.is_numeric() and new.is_numeric() else "text"
             columns[name] = columns[name].model_copy(update={"type": kind})

@@ -1,6 +1,6 @@
 """Settle how a file writes numbers and dates: from its settings, or else from its own values."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -12,7 +12,7 @@ from ratemill.inputs.raw_sheet import ROW
 from ratemill.inputs.settings import Settings
 
 _ENOUGH = 0.1
-"""Telling values needed for each doubtful one, so that one mistyped date does not turn the rest round."""
+"""Values that fit one reading only, needed for each that fits both, so that one typo does not decide."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Conventions:
     settings: Settings
     decimal: Decimal
     date_order: Order
+    private: Collection[str] = ()
+    """The columns whose values no message repeats."""
 
 
 def trimmed(text: pl.Expr) -> pl.Expr:
@@ -29,7 +31,12 @@ def trimmed(text: pl.Expr) -> pl.Expr:
 
 
 def decimal_mark(
-    cells: pl.LazyFrame, names: Sequence[str], file: str, settings: Settings, delimiter: str | None
+    cells: pl.LazyFrame,
+    names: Sequence[str],
+    file: str,
+    settings: Settings,
+    delimiter: str | None,
+    private: Collection[str] = (),
 ) -> Decimal:
     """The mark that most numbers need. `1,234` is in doubt where decimal commas are likely but not shown."""
     if settings.decimal:
@@ -46,12 +53,14 @@ def decimal_mark(
     if points > commas or not (commas or delimiter == ";"):
         return "point"
     if doubtful.height and (points == commas or commas < _ENOUGH * int(doubtful["rows"].sum())):
-        raise _ambiguous(file, doubtful, "`decimal: point` or `decimal: comma`")
+        raise _ambiguous(file, doubtful, private, "`decimal: point` or `decimal: comma`")
     return "comma" if commas > points else "point"
 
 
-def date_order(cells: pl.LazyFrame, names: Sequence[str], file: str, settings: Settings) -> Order:
-    """The order that the file's dates need, if all that tell agree."""
+def date_order(
+    cells: pl.LazyFrame, names: Sequence[str], file: str, settings: Settings, private: Collection[str] = ()
+) -> Order:
+    """The order that the file's dates need, if those that fit only one order agree."""
     if settings.date_order:
         return settings.date_order
     values = _distinct(cells, names, r"^\D*\d{1,2}\W+\d{1,2}\W")
@@ -63,7 +72,7 @@ def date_order(cells: pl.LazyFrame, names: Sequence[str], file: str, settings: S
     )
     months, days, doubtful = _votes(values)
     if doubtful.height and ((months and days) or months + days < _ENOUGH * int(doubtful["rows"].sum())):
-        raise _ambiguous(file, doubtful, "`date_order: month_first` or `date_order: day_first`")
+        raise _ambiguous(file, doubtful, private, "`date_order: month_first` or `date_order: day_first`")
     return "day_first" if days > months else "month_first"
 
 
@@ -92,9 +101,11 @@ def _votes(values: pl.DataFrame) -> tuple[int, int, pl.DataFrame]:
     return only_first, only_second, values.filter(first != second).sort(ROW, "column")
 
 
-def _ambiguous(file: str, doubtful: pl.DataFrame, choices: str) -> InputError:
+def _ambiguous(file: str, doubtful: pl.DataFrame, private: Collection[str], choices: str) -> InputError:
     value = doubtful.row(0, named=True)
+    doubt = f"'{value['text']}' is ambiguous: it could be {value['first']} or {value['second']}"
+    if value["column"] in private:
+        doubt = "is ambiguous: it can be read in two ways"
     return InputError(
-        f"{file} row {value[ROW]}: {value['column']} '{value['text']}' is ambiguous: it could be "
-        f"{value['first']} or {value['second']}. Set {choices} in the folder's settings.yaml."
+        f"{file} row {value[ROW]}: {value['column']} {doubt}. Set {choices} in the folder's settings.yaml."
     )

@@ -9,6 +9,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError, RatemillError, suggestion
 from ratemill.inputs import limits
 from ratemill.inputs.encoding import encoding_of
@@ -80,7 +81,7 @@ def _check_limits(text: str) -> None:
         if depth > limits.YAML_DEPTH:
             raise _fault(f"nesting is past the limit of {limits.YAML_DEPTH} levels", event.start_mark)
         if count > limits.YAML_NODES:
-            problem = f"past the limit of {limits.YAML_NODES:,} values, with aliases expanded"
+            problem = f"past the limit of {fmt.number(limits.YAML_NODES)} values, with aliases expanded"
             raise _fault(problem, event.start_mark)
 
 

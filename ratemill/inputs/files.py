@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
 from ratemill.inputs.delimited import read_delimited
@@ -52,7 +53,9 @@ def open_file(path: Path, file: str, expected: Iterable[str], settings: Settings
     except pl.exceptions.PolarsError as error:
         raise InputError(f"{file} is not a readable Parquet file ({str(error).splitlines()[0]})") from error
     if rows > limits.PARQUET_ROWS:
-        raise InputError(f"{file} has {rows:,} rows, past the limit of {limits.PARQUET_ROWS:,}")
+        raise InputError(
+            f"{file} has {fmt.number(rows)} rows, past the limit of {fmt.number(limits.PARQUET_ROWS)}"
+        )
     return of_frame(frame, file)
 
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError, RatemillError
 
 MB = 1_000_000
@@ -19,10 +20,12 @@ YAML_NODES = 200_000
 """Values in a YAML file, with every alias counted as all that it stands for."""
 
 
+def megabytes(size: int) -> str:
+    return f"{fmt.number(size / MB)} MB"
+
+
 def check_size(path: Path, file: str, kind: str, error: type[RatemillError] = InputError) -> None:
     size, limit = path.stat().st_size, FILE_BYTES[kind]
     if size > limit:
         advice = "split it" if kind in (".yaml", ".parquet") else "save it as Parquet"
-        raise error(
-            f"{file} is {size / MB:,.0f} MB, past the limit of {limit / MB:,.0f} MB for {kind}: {advice}"
-        )
+        raise error(f"{file} is {megabytes(size)}, past the limit of {megabytes(limit)} for {kind}: {advice}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
 
@@ -26,7 +27,9 @@ class RawSheet:
 
 def check_width(width: int, file: str) -> None:
     if width > limits.COLUMNS:
-        raise InputError(f"{file} has {width:,} columns, past the limit of {limits.COLUMNS:,}")
+        raise InputError(
+            f"{file} has {fmt.number(width)} columns, past the limit of {fmt.number(limits.COLUMNS)}"
+        )
 
 
 def without_padding(body: pl.DataFrame) -> pl.DataFrame:

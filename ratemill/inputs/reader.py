@@ -141,8 +141,9 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
     days = [name for name in places if table.columns[name].type == "date"]
     settled = Conventions(
         settings,
-        conventions.decimal_mark(cells, numbers, file, settings, sheet.delimiter),
-        conventions.date_order(cells, days, file, settings),
+        conventions.decimal_mark(cells, numbers, file, settings, sheet.delimiter, table.private),
+        conventions.date_order(cells, days, file, settings, table.private),
+        table.private,
     )
     findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
     return OpenFile(Reader(table, file, settled), cells, findings)

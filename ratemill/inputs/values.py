@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.inputs.conventions import Conventions, trimmed
 from ratemill.inputs.dates import dates
 from ratemill.inputs.numbers import number
@@ -159,6 +160,8 @@ def _checks(
     name: str, declared: Column, dtype: pl.DataType, conventions: Conventions
 ) -> list[tuple[pl.Expr, pl.Expr]]:
     def says(cause: str) -> pl.Expr:
+        if name in conventions.private:
+            return pl.lit(f"{name} {cause}")
         return pl.concat_str(pl.lit(f"{name} "), _CELL.cast(pl.String), pl.lit(f" {cause}"))
 
     checks = (
@@ -170,14 +173,16 @@ def _checks(
         limit = max(1, declared.maximum or 1)
         bare = ~_CELL.str.contains("%") if dtype == pl.String else pl.lit(True)
         advice = f"Write it with a % sign, or set `percent_columns: [{name}]` in the folder's settings.yaml"
-        checks.append((bare & (_VALUE.abs() > limit), says(f"{AMBIGUOUS} over {limit:.0%}. {advice}")))
+        checks.append(
+            (bare & (_VALUE.abs() > limit), says(f"{AMBIGUOUS} over {fmt.whole_percent(limit)}. {advice}"))
+        )
     if declared.minimum is not None:
         checks.append(
-            (declared.minimum > _VALUE, says(f"is below the least allowed, {declared.minimum:,.10g}"))
+            (declared.minimum > _VALUE, says(f"is below the least allowed, {fmt.exact(declared.minimum)}"))
         )
     if declared.maximum is not None:
         checks.append(
-            (declared.maximum < _VALUE, says(f"is above the most allowed, {declared.maximum:,.10g}"))
+            (declared.maximum < _VALUE, says(f"is above the most allowed, {fmt.exact(declared.maximum)}"))
         )
     return checks
 

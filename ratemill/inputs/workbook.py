@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import fastexcel
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
@@ -16,7 +17,7 @@ from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width, without_paddin
 
 _PLACE = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)""")
 _ERROR = re.compile(rb"""<c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)""")
-_UNWORKED = re.compile(
+_NOT_CALCULATED = re.compile(
     rb"""<c (?![^>]*\bt="str")[^>]*?\br="([A-Z]+)(\d+)"[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>"""
 )
 
@@ -54,7 +55,7 @@ def _check_expansion(archive: zipfile.ZipFile, path: Path, file: str) -> None:
     limit = min(limits.WORKBOOK_BYTES, max(20 * limits.MB, limits.WORKBOOK_EXPANSION * path.stat().st_size))
     if size > limit:
         raise InputError(
-            f"{file} expands to {size / limits.MB:,.0f} MB, past the limit of {limit / limits.MB:,.0f} MB "
+            f"{file} expands to {limits.megabytes(size)}, past the limit of {limits.megabytes(limit)} "
             "for a workbook of its size: save it as CSV or Parquet"
         )
 
@@ -81,14 +82,16 @@ def _survey(archive: zipfile.ZipFile, part: str, file: str) -> tuple[int, dict[t
             height = max([height, *(int(row) for _, row in places)])
             if width * height > limits.WORKBOOK_CELLS:
                 raise InputError(
-                    f"{file} reaches {height:,} rows by {width:,} columns, past the limit of "
-                    f"{limits.WORKBOOK_CELLS:,} cells: delete stray cells, or save it as CSV or Parquet"
+                    f"{file} reaches {fmt.number(height)} rows by {fmt.number(width)} columns, "
+                    f"past the limit of {fmt.number(limits.WORKBOOK_CELLS)} cells: "
+                    "delete stray cells, or save it as CSV or Parquet"
                 )
             if b't="e"' in text:
                 broken |= {(int(row), _column(at)): shown.decode() for at, row, shown in _ERROR.findall(text)}
             if b"<f" in text:
                 broken |= {
-                    (int(row), _column(at)): "#FORMULA WITHOUT A VALUE" for at, row in _UNWORKED.findall(text)
+                    (int(row), _column(at)): "#FORMULA WITHOUT A VALUE"
+                    for at, row in _NOT_CALCULATED.findall(text)
                 }
     check_width(width, file)
     return width, broken
