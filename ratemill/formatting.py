@@ -3,7 +3,7 @@
 A blank figure is a dash. A minus is a plain hyphen, which any console prints and any spreadsheet reads.
 """
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import islice
@@ -65,6 +65,21 @@ def exact(value: float | None) -> str:
     """All of a figure's digits, and no trailing zeros."""
     text = number(value, 6)
     return text if "e" in text or value is None else text.rstrip("0").rstrip(".")
+
+
+def significant(value: float, digits: int = 10, *, thousands: bool = True) -> str:
+    """So many significant digits, and no trailing zeros: for a figure of any size, such as 0.0000125."""
+    return f"{value:{',' * thousands}.{digits}g}"
+
+
+def label(value: float | str | None) -> str:
+    """A key or value of a manual's table, whether a number or text."""
+    return significant(value) if isinstance(value, float | int) else value or "(blank)"
+
+
+def cell_keys(keys: Mapping[str, float | str | None]) -> str:
+    """A cell by its keys: "area E, deductible 50,000". A table with no keys has only "the value"."""
+    return ", ".join(f"{name} {label(value)}" for name, value in keys.items()) or "the value"
 
 
 def tick(value: float | None) -> str:

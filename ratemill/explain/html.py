@@ -6,23 +6,17 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from ratemill.explain.published import Explanation
 from ratemill.explain.wording import Entry, Wording, inputs, shown
 from ratemill.pdf.crop import crop
 from ratemill.pdf.model import Box
+from ratemill.templates import render_template
 
 
 def as_html(
     explanations: Sequence[Explanation], as_of: date, filings: Mapping[str, Path], *, everything: bool = False
 ) -> str:
     """`filings` maps a manual's id to the PDF that was published."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
     sheets = [
         {
             "title": each.title,
@@ -33,8 +27,8 @@ def as_html(
         }
         for each in explanations
     ]
-    return environment.get_template("page.html.jinja").render(
-        id=explanations[0].id, as_of=as_of, sheets=sheets
+    return render_template(
+        Path(__file__).with_name("page.html.jinja"), id=explanations[0].id, as_of=as_of, sheets=sheets
     )
 
 
