@@ -1,4 +1,7 @@
-"""Ways to cut time into numbered periods: by the calendar, or from each record's own date."""
+"""Ways to cut time into numbered periods: by the calendar, or from each record's own date.
+
+A month number is twelve times the year, plus 0 for January.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -6,8 +9,11 @@ from functools import cache
 import numpy as np
 import polars as pl
 
+from ratemill.inputs.period_labels import FIRST_DATED
+from ratemill.inputs.period_labels import quarter_start as quarter_start
+
 DAY = pl.duration(days=1)
-MONTHS = {"year": 12, "quarter": 3, "month": 1}
+MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}
 
 
 @cache
@@ -17,11 +23,12 @@ def _first_days() -> pl.Series:
     return pl.Series(months.astype("datetime64[D]").astype(np.int32))
 
 
-def _first_day(month: pl.Expr) -> pl.Expr:
+def _days_to(month: pl.Expr) -> pl.Expr:
+    """A month's first day, in days from 1970. Looking it up is faster than building a date."""
     return pl.lit(_first_days()).gather(month)
 
 
-def _month(day: pl.Expr) -> pl.Expr:
+def month_number(day: pl.Expr) -> pl.Expr:
     return day.dt.year() * 12 + day.dt.month().cast(pl.Int32) - 1
 
 
@@ -45,17 +52,17 @@ class Periods:
 
     def number(self, day: pl.Expr) -> pl.Expr:
         """The period that holds a day."""
-        month = _month(day)
+        month = month_number(day)
         if self.origin is None:
             return month // self.months
         early = day.cast(pl.Int32) < self._anniversary(month)
-        return (month - _month(pl.col(self.origin)) - early.cast(pl.Int32)) // self.months + 1
+        return (month - month_number(pl.col(self.origin)) - early.cast(pl.Int32)) // self.months + 1
 
     def start(self, number: pl.Expr) -> pl.Expr:
         """A period's first day."""
         if self.origin is None:
-            return _first_day(number * self.months).cast(pl.Date)
-        return self._anniversary(_month(pl.col(self.origin)) + (number - 1) * self.months).cast(pl.Date)
+            return _days_to(number * self.months).cast(pl.Date)
+        return self._anniversary(month_number(pl.col(self.origin)) + (number - 1) * self.months).cast(pl.Date)
 
     def end(self, number: pl.Expr) -> pl.Expr:
         """A period's last day."""
@@ -71,10 +78,11 @@ class Periods:
 
     def _anniversary(self, month: pl.Expr) -> pl.Expr:
         assert self.origin is not None
-        wanted = _first_day(month) + pl.col(self.origin).dt.day().cast(pl.Int32) - 1
-        return pl.min_horizontal(wanted, _first_day(month + 1) - (0 if self.rolls_over else 1))
+        wanted = _days_to(month) + pl.col(self.origin).dt.day().cast(pl.Int32) - 1
+        return pl.min_horizontal(wanted, _days_to(month + 1) - (0 if self.rolls_over else 1))
 
 
+CALENDAR_MONTHS = Periods(1)
 QUARTERS = Periods(3)
 YEARS_OF_AGE = Periods(12, "birth_date", rolls_over=True)
 CLAIM_MONTHS = Periods(1, "disability_date")
@@ -85,21 +93,35 @@ def age_on(day: pl.Expr) -> pl.Expr:
     return YEARS_OF_AGE.number(day) - 1
 
 
-def quarter_start(text: pl.Expr) -> pl.Expr:
-    """The first day of a quarter written as `1Q99`, `Q1 1999`, `1999-Q1` or an ISO date within it.
+def last_whole_month(day: pl.Expr) -> pl.Expr:
+    """The number of the latest month that has ended by the close of `day`."""
+    return month_number(day) - (day != day.dt.month_end()).cast(pl.Int64)
 
-    Two-digit years run from 1950. Any other text gives null.
-    """
-    plain = text.str.to_uppercase()
-    forms = [
-        r"^(?<quarter>[1-4])Q[ -]?(?<year>[0-9]{4}|[0-9]{2})$",
-        r"^Q(?<quarter>[1-4])[ /-]?(?<year>[0-9]{4}|[0-9]{2})$",
-        r"^(?<year>[0-9]{4})[ /-]?Q(?<quarter>[1-4])$",
-    ]
-    year, quarter = (
-        pl.coalesce(plain.str.extract_groups(form).struct[part] for form in forms).cast(pl.Int32)
-        for part in ("year", "quarter")
+
+def first_day(month: pl.Expr) -> pl.Expr:
+    """A month's first day. Null for the months of origins that are only numbered."""
+    return CALENDAR_MONTHS.start(pl.when(month.is_between(FIRST_DATED, 9998 * 12)).then(month))
+
+
+def last_day(month: pl.Expr) -> pl.Expr:
+    return first_day(month + 1) - DAY
+
+
+def period_start(month: pl.Expr, span: pl.Expr, fiscal_year_start: pl.Expr) -> pl.Expr:
+    """The first month of the period of `span` months that holds `month`. A year starts in month 1 to 12."""
+    return month - (month - fiscal_year_start + 1) % span
+
+
+def period_name(start: pl.Expr, span: pl.Expr) -> pl.Expr:
+    """2020, FY2021, 2020Q3, 2020H2 or 2020-07, for the period of `span` months from month `start`."""
+    year, month = start // 12, start % 12
+    letter = pl.when(span == 3).then(pl.lit("Q")).otherwise(pl.lit("H"))
+    return (
+        pl.when((span == 12) & (month == 0))
+        .then(year.cast(pl.String))
+        .when(span == 12)
+        .then(pl.format("FY{}", year + 1))
+        .when((span > 1) & (month % span == 0))
+        .then(pl.format("{}{}{}", year, letter, month // span + 1))
+        .otherwise(pl.format("{}-{}", year, (month + 1).cast(pl.String).str.zfill(2)))
     )
-    year = pl.when(year < 100).then(1950 + (year + 50) % 100).otherwise(year)
-    dated = text.str.extract(r"^([0-9]{4}-[0-9]{2}-[0-9]{2})\b").str.to_date("%Y-%m-%d", strict=False)
-    return pl.coalesce(pl.date(year, 3 * quarter - 2, 1), dated.dt.truncate("1q"))

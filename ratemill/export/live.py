@@ -17,12 +17,12 @@ from ratemill.export import formulas
 from ratemill.export.book import Book
 from ratemill.export.formulas import Term, applied, choice, constant, maybe_blank
 from ratemill.inputs import ROW
+from ratemill.inputs.dates import EXCEL_EPOCH
 from ratemill.manual.worksheet_spec import Formula, with_referred_columns
 from ratemill.worksheet.plan import Total, WorksheetLine
 from ratemill.worksheet.scope import for_tier, tier_name
 from ratemill.worksheet.trace import EvaluatedRollup, EvaluatedRow
 
-_EXCEL_START = date(1899, 12, 30)
 _VALUE = 3
 Place = tuple[Any, int, int]
 """A sheet, a row and a column."""
@@ -105,7 +105,7 @@ class _Live:
     def _formula(self, place: Place, text: str, value: Any, places: int | None = None) -> None:
         shape = "General" if places is None else "#,##0" + ("." + "0" * places if places > 0 else "")
         if isinstance(value, date):
-            shape, value = "yyyy-mm-dd", (value - _EXCEL_START).days
+            shape, value = "yyyy-mm-dd", (value - EXCEL_EPOCH).days
         sheet, row, column = place
         style = self.book.format(num_format=shape, align="right")
         sheet.write_formula(row, column, "=" + text, style, "" if value is None else value)

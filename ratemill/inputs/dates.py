@@ -1,17 +1,24 @@
 """Dates as people and spreadsheets write them."""
 
-import calendar
-from typing import Literal
+from datetime import date
+from typing import Literal, TypeVar
 
 import polars as pl
 
 Order = Literal["month_first", "day_first"]
+Year = TypeVar("Year", int, pl.Expr)
 
-_MONTHS = {
-    name.upper(): str(number)
-    for names in (calendar.month_name, calendar.month_abbr)
-    for number, name in enumerate(names)
-    if name
+DATE_YEARS_FROM = 1940
+"""Where two-digit years start in dates, unless a folder sets `two_digit_years_from`."""
+EXCEL_EPOCH = date(1899, 12, 30)
+"""The day that a spreadsheet's serial dates count from."""
+MONTH_NAMES = (
+    *("JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE"),
+    *("JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"),
+)
+
+_MONTH_NUMBERS = {
+    spelling: str(number) for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name, name[:3])
 } | {"SEPT": "9"}
 _TIME = r"[T ] ?\d{1,2}:\d{2}(:\d{2}(\.\d+)?)? ?([AP]M)? ?(Z|UTC|[-+]\d{2}:?\d{2})?$"
 _WEEKDAY = r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\.?,? "
@@ -26,10 +33,14 @@ _BY_ORDER = {
     "month_first": rf"^(?<m>{_SMALL}){_GAP}(?<d>{_SMALL}){_GAP}{_YEAR}$",
     "day_first": rf"^(?<d>{_SMALL}){_GAP}(?<m>{_SMALL}){_GAP}{_YEAR}$",
 }
-_EXCEL_1970 = 25_569
 
 
-def dates(text: pl.Series, order: Order, first_year: int) -> pl.Series:
+def full_year(two_digits: Year, years_from: int) -> Year:
+    """The year that ends in these digits, among the hundred that start with `years_from`."""
+    return years_from + (two_digits - years_from) % 100
+
+
+def dates(text: pl.Series, order: Order, years_from: int | None = None) -> pl.Series:
     """The date that each text spells, or null. Five digits count Excel's days; a time of day is dropped."""
     bare = text.str.to_uppercase().str.replace(_TIME, "").str.replace(_WEEKDAY, "")
     bare = bare.str.replace(r"(\d)(ST|ND|RD|TH)\b( OF)?", "${1}")
@@ -39,11 +50,10 @@ def dates(text: pl.Series, order: Order, first_year: int) -> pl.Series:
     )
     parts = spelled.select(pl.coalesce(pl.all().struct.field(part)).alias(part) for part in "ymd")
     year = pl.col("y").cast(pl.Int64, strict=False)
-    year = (
-        pl.when(pl.col("y").str.len_chars() == 2).then(first_year + (year - first_year) % 100).otherwise(year)
-    )
-    day = pl.format("{}-{}-{}", year, pl.col("m").replace(_MONTHS), "d").str.to_date("%Y-%m-%d", strict=False)
-    serial = (
-        pl.lit(bare).str.extract(r"^([1-9]\d{4})(?:[.,]\d+)?$").cast(pl.Int32, strict=False) - _EXCEL_1970
-    )
-    return parts.select(pl.coalesce(pl.when(year >= 1800).then(day), serial.cast(pl.Date))).to_series()
+    short = pl.col("y").str.len_chars() == 2
+    year = pl.when(short).then(full_year(year, years_from or DATE_YEARS_FROM)).otherwise(year)
+    month = pl.col("m").replace(_MONTH_NUMBERS)
+    day = pl.format("{}-{}-{}", year, month, "d").str.to_date("%Y-%m-%d", strict=False)
+    serial = pl.lit(bare).str.extract(r"^([1-9]\d{4})(?:[.,]\d+)?$").cast(pl.Int32, strict=False)
+    counted = (pl.lit(EXCEL_EPOCH).cast(pl.Int32) + serial).cast(pl.Date)
+    return parts.select(pl.coalesce(pl.when(year >= 1800).then(day), counted)).to_series()

@@ -23,8 +23,11 @@ class Settings(Model):
     """For a column of ratemill's, the name or names that it has in this folder's files."""
     date_order: Literal["month_first", "day_first"] | None = None
     """How to read 01/04/2013, where the file's other dates do not show it."""
-    two_digit_years_from: int = Field(default=1940, ge=1900, le=2000)
-    """The first of the hundred years that a two-digit year can mean."""
+    two_digit_years_from: int | None = Field(default=None, ge=1900, le=2000)
+    """The first of the hundred years that a two-digit year can mean.
+
+    By default it is 1940 in dates, 1950 in a study's quarters, and 1960 in reserving's periods.
+    """
     decimal: Literal["point", "comma"] | None = None
     """The decimal mark, where the file's other numbers do not show it."""
     percent_columns: tuple[str, ...] = ()

@@ -10,6 +10,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from ratemill.inputs.period_labels import printed_months
+
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 _DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+"
 _NUMBER = re.compile(
@@ -17,8 +19,6 @@ _NUMBER = re.compile(
 )
 _FOOTNOTE = re.compile(r"[*†‡§]+\s*$|[¹²³⁰⁴-⁹]")
 _IN_TEXT = re.compile(rf"({_DIGITS})")
-_MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
-_MONTH = re.compile(r"(?:([a-z]{3})[a-z]*\.?[\s,-]*|(\d{1,2})/)(\d{4}|\d{2})\b", re.IGNORECASE)
 _EPOCH = date(1970, 1, 1)
 NOT_AVAILABLE = re.compile(r"N/?A|-+|xx+", re.IGNORECASE)
 
@@ -86,15 +86,15 @@ class Band(NamedTuple):
 def band(text: str, *, scale: float = 1, units: Mapping[re.Pattern[str], float] | None = None) -> Band | None:
     """The range that a label such as `30 - 34`, `Under 30`, `1 to < 2 miles` or `8111` stands for."""
     text = plain(text).lower()
-    numbers, worth = list[float](), 1.0
+    numbers, multiple = list[float](), 1.0
     # From the right, since a unit after the second number may be that of the first too.
     pieces = _IN_TEXT.split(text)
     for at in range(len(pieces) - 2, 0, -2):
         before, digits, after = pieces[at - 1 : at + 2]
         if words := re.sub(r"\b(to|and|through)\b|[^a-z]", "", after):
-            worth = next((each for unit, each in (units or {}).items() if unit.match(words)), 1)
+            multiple = next((each for unit, each in (units or {}).items() if unit.match(words)), 1)
         minus = re.search(r"^[^\w-]*-\s?\$?$" if at == 1 else r"(to|-)\s*-\$?$", before)
-        numbers.insert(0, _scaled(digits, scale * worth, "%" in text) * (-1 if minus else 1))
+        numbers.insert(0, _scaled(digits, scale * multiple, "%" in text) * (-1 if minus else 1))
     if len(numbers) == 2:
         above = re.search(r"over|more than|greater than|above|>(?!=)", pieces[0])
         below = re.search(r"under|less than|below|<(?!=)", pieces[2])
@@ -116,19 +116,14 @@ def band(text: str, *, scale: float = 1, units: Mapping[re.Pattern[str], float] 
 
 def period(text: str) -> Band | None:
     """The days, counted from 1970, of `January 2013` or `1/98-12/98`. Two-digit years run from 1950."""
-    months = []
-    for name, digits, year in _MONTH.findall(plain(text)):
-        month = _MONTHS.get(name.lower(), 0) if name else int(digits)
-        if not 1 <= month <= 12:
-            return None
-        months.append((int(year) if len(year) == 4 else 1950 + (int(year) - 50) % 100, month))
+    months = printed_months(plain(text))
     if len(months) not in (1, 2) or months[0] > months[-1] or not months[0][0]:
         return None
     first, last = date(*months[0], 1), date(*months[-1], calendar.monthrange(*months[-1])[1])
     return Band((first - _EPOCH).days, (last - _EPOCH).days)
 
 
-def meeting(bands: set[Band], edges: str) -> dict[Band, Band]:
+def contiguous_bands(bands: set[Band], edges: str) -> dict[Band, Band]:
     """Stretch each band to meet its neighbour, keeping its `lower` or its `upper` edge as printed."""
     ordered = sorted(bands, key=lambda b: (b.low is not None, b.low or 0, b.high is None, b.high or 0))
     met = {each: each for each in ordered}

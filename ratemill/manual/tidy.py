@@ -46,6 +46,6 @@ def _add_ranges(records: list[dict[str, Any]], name: str, spec: TableSpec) -> No
     bands = {label: found for label in labels if (found := read_range(label, key))}
     for group in groups.values():
         banded = [(record, bands[record[name]]) for record in group if record[name] in bands]
-        met = printed.meeting({band for _, band in banded}, key.edges) if key.edges else {}
+        met = printed.contiguous_bands({band for _, band in banded}, key.edges) if key.edges else {}
         for record, band in banded:
             record[f"{name}_low"], record[f"{name}_high"], record[f"{name}_ends"] = met.get(band, band)

@@ -12,10 +12,10 @@ from ratemill.errors import InputError
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, Cells, InputFolder, Rows, typed
 from ratemill.inputs.files import FORMATS
+from ratemill.inputs.period_labels import FIRST_DATED, read_together
 from ratemill.outcome import Outcome
 from ratemill.reserving.files import TRIANGLES
 from ratemill.reserving.model import COUNTS
-from ratemill.reserving.periods import FIRST_DATED, read_together
 from ratemill.reserving.settings import ReservingSettings
 from ratemill.schema import Table, column
 

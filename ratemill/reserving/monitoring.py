@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from ratemill.actuarial.periods import last_day
 from ratemill.reserving.model import ORIGIN, VALUED, beside, finite, warn
-from ratemill.reserving.periods import last_day
 
 
 def monitor(actuals: pl.DataFrame, cells: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

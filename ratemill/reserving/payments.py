@@ -2,10 +2,11 @@
 
 import polars as pl
 
+from ratemill.actuarial.periods import last_day
+from ratemill.inputs.period_labels import read_together
 from ratemill.reserving.averages import averaged
 from ratemill.reserving.model import AGE, ORIGIN, VALUED, Triangles, by_origin, finite, warn
 from ratemill.reserving.pattern import develop, pattern_warnings
-from ratemill.reserving.periods import last_day, read_together
 from ratemill.reserving.settings import OpenClaims
 
 _AVERAGE, _OPEN, _PROJECTED = pl.col("average_payment"), pl.col("average_open"), pl.col("projected")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from ratemill.inputs import Rows
-from ratemill.reserving.periods import FIRST_DATED, Period, read_together, spacing
+from ratemill.inputs.period_labels import FIRST_DATED, Period, read_together, spacing
 from ratemill.reserving.settings import ReservingSettings
 
 _PLACES = {"start": pl.Int64(), "span": pl.Int64(), "slack": pl.Int64()}

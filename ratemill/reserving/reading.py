@@ -6,13 +6,13 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemill.actuarial.periods import last_whole_month
 from ratemill.findings import Finding
 from ratemill.inputs import InputFolder, Rows
 from ratemill.outcome import Outcome
 from ratemill.reserving import files
 from ratemill.reserving.layouts import sheets
 from ratemill.reserving.model import CELLS, ORIGIN, Triangles, warn
-from ratemill.reserving.periods import last_whole_month
 from ratemill.reserving.placing import with_periods, within_origins
 from ratemill.reserving.reshaping import accumulated, regrained, whole_exposure
 from ratemill.reserving.review import review

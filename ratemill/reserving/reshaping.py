@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from ratemill.actuarial.periods import period_name
 from ratemill.reserving.model import CELLS, COUNTS, ORIGIN, VALUED, Triangles, in_order, warn
-from ratemill.reserving.periods import label
 from ratemill.reserving.settings import ReservingSettings
 
 AMOUNTS = ("paid", *COUNTS)
@@ -83,11 +83,14 @@ def regrained(triangles: Triangles, settings: ReservingSettings) -> tuple[Triang
         .join(wholes, on=["triangle", "whole"])
         .filter(pl.col("parts") == begun)  # a sum that lacks one of its parts is no cell
         .with_columns(
-            origin=label(whole, pl.col("grain")), start=whole, span="grain", development=valued - whole + 1
+            origin=period_name(whole, pl.col("grain")),
+            start=whole,
+            span="grain",
+            development=valued - whole + 1,
         )
     )
     dropped = wholes.join(summed, on=["triangle", "whole"], how="anti").with_columns(
-        origin=label(whole, grain)
+        origin=period_name(whole, grain)
     )
     late = parts.filter(_START.min().over("triangle") == _START, whole < _START)
     warnings += [

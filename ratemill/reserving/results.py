@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from ratemill.actuarial.periods import first_day, last_day
 from ratemill.outcome import Outcome
 from ratemill.reserving import tables
 from ratemill.reserving.model import VALUED, WARNINGS, Estimate, finite, warn
-from ratemill.reserving.periods import first_day, last_day
 from ratemill.reserving.settings import DEFAULT_METHOD
 from ratemill.schema import Table
 

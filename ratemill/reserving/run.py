@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemill.actuarial.periods import first_day, last_day
 from ratemill.inputs import load_settings
 from ratemill.outcome import Outcome, skipped
 from ratemill.reserving import files, health, tables
@@ -13,7 +14,6 @@ from ratemill.reserving.backtest import backtest
 from ratemill.reserving.methods import assigned, fit, matching
 from ratemill.reserving.model import VALUED, Triangles, beside, finite, warn
 from ratemill.reserving.monitoring import monitor
-from ratemill.reserving.periods import first_day, last_day
 from ratemill.reserving.placing import within_origins
 from ratemill.reserving.reading import Folder
 from ratemill.reserving.results import Results

@@ -5,11 +5,12 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import last_day, last_whole_month
 from ratemill.inputs import ROW, Rows
+from ratemill.inputs.period_labels import FIRST_DATED
 from ratemill.reserving.ages import in_months
 from ratemill.reserving.layouts import Sheet
 from ratemill.reserving.model import COUNTS, VALUED, in_order, same_origin, warn
-from ratemill.reserving.periods import FIRST_DATED, last_day, last_whole_month
 from ratemill.reserving.placing import placed, unreadable
 from ratemill.reserving.review import copied
 from ratemill.reserving.settings import ReservingSettings

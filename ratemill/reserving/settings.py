@@ -6,14 +6,14 @@ from typing import Annotated, Any, Literal, Self
 import polars as pl
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, model_validator
 
+from ratemill.actuarial.periods import MONTHS
 from ratemill.inputs import Settings
-from ratemill.reserving.periods import read_together
+from ratemill.inputs.period_labels import read_together
 from ratemill.schema import Model
 from ratemill.shares import Rate, Share
 
 DEFAULT_METHOD = "chain_ladder"
 GIVEN_METHOD = "completion"
-MONTHS = {"month": 1, "quarter": 3, "half_year": 6, "year": 12}
 
 
 def _periods(values: dict[str, float]) -> dict[str, float]:

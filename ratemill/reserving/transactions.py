@@ -4,9 +4,9 @@ from datetime import date
 
 import polars as pl
 
+from ratemill.actuarial.periods import last_day, last_whole_month, month_number, period_name
 from ratemill.inputs import ROW, Rows
 from ratemill.reserving.model import COUNTS, ORIGIN
-from ratemill.reserving.periods import label, last_day, last_whole_month, month_of
 from ratemill.reserving.reshaping import AMOUNTS, period_start, running_totals
 from ratemill.reserving.screening import Refusals, valuation_date
 from ratemill.reserving.settings import ReservingSettings
@@ -29,10 +29,10 @@ def from_transactions(rows: Rows, settings: ReservingSettings, as_of: date) -> t
     stated = last_whole_month(settings.of_each("valuation_date"))
     span = settings.of_each("grain").fill_null(1)
     payments = book.rows.frame.with_columns(
-        last=pl.coalesce(stated, month_of(pl.max_horizontal(_PAID_ON, _INCURRED)).max()),
+        last=pl.coalesce(stated, month_number(pl.max_horizontal(_PAID_ON, _INCURRED)).max()),
         span=span,
         step=pl.coalesce(settings.of_each("development_grain"), span),
-        start=period_start(month_of(_INCURRED), span, settings),
+        start=period_start(month_number(_INCURRED), span, settings),
     ).with_columns(pl.col("triangle").cast(pl.Categorical))
     grid = (
         payments.group_by("triangle")
@@ -41,7 +41,7 @@ def from_transactions(rows: Rows, settings: ReservingSettings, as_of: date) -> t
         .explode("start")
         .with_columns(development=pl.int_ranges(_LAST - _START + 1, 0, -_STEP))
         .explode("development")
-        .select(*ORIGIN, "span", "development", origin=label(_START, _SPAN))
+        .select(*ORIGIN, "span", "development", origin=period_name(_START, _SPAN))
     )
     return running_totals(grid, _increments(payments)), book
 
@@ -59,7 +59,7 @@ def _refuse(book: Refusals, last: pl.Expr) -> None:
         late = pl.format(
             "{} is after the valuation date's last whole month, which ends on {}", name, last_day(last)
         )
-        book.refuse(month_of(pl.col(name)) > last, name, late, extra=True)
+        book.refuse(month_number(pl.col(name)) > last, name, late, extra=True)
     for name in ("report_date", "closed_date"):
         book.refuse(pl.col(name) < _INCURRED, name, f"{name} is before incurred_date")
     row, claim, number = pl.struct(pl.exclude(ROW)), pl.col("claim_id"), pl.col("transaction_id")
@@ -84,7 +84,7 @@ def _increments(payments: pl.DataFrame) -> pl.DataFrame:
     )
 
     def events(rows: pl.DataFrame, day: str, name: str, amount: pl.Expr) -> pl.DataFrame:
-        month = month_of(pl.col(day))
+        month = month_number(pl.col(day))
         valued = _LAST - (_LAST - month) // _STEP * _STEP
         return rows.filter(month <= _LAST).select(
             *ORIGIN, amount.alias(name), development=valued - _START + 1

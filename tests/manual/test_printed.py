@@ -3,14 +3,12 @@ from decimal import Decimal
 
 import polars as pl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from ratemill.inputs import numbers
-from ratemill.manual.printed import Band, band, last_place, meeting, number, period, plain
+from ratemill.manual.printed import Band, band, contiguous_bands, last_place, number, period, plain
 from ratemill.manual.table_spec import compiled
-
-quick = settings(derandomize=True, deadline=None, max_examples=60)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +35,6 @@ def test_damaged_numbers_are_not_guessed(text):
     assert number(text) is None
 
 
-@quick
 @given(st.integers(0, 10**11), st.integers(0, 4), st.sampled_from(["{}", "${}", "$ {}", "({})", "-{}"]))
 def test_any_formatted_amount_reads_back(digits, places, dress):
     amount = Decimal(digits).scaleb(-places)
@@ -49,7 +46,6 @@ COMMON_SPELLINGS = (
 )
 
 
-@quick
 @given(st.integers(0, 10**13), st.integers(0, 6))
 def test_a_filing_and_an_input_file_give_a_common_spelling_the_same_value(digits, places):
     amount = Decimal(digits).scaleb(-places)
@@ -73,7 +69,6 @@ def test_a_column_of_percentages_needs_no_sign_to_move_the_last_place():
     assert last_place("27.5", percent=True) == last_place("27.5%", percent=True) == 3
 
 
-@quick
 @given(st.text("0123456789.,-+$%()<>/ aejnrtoOuvd–¹", max_size=14))
 def test_no_text_crashes_a_parser_or_gives_a_backward_range(text):
     assert number(text) == number(plain(text))
@@ -114,12 +109,11 @@ def test_a_period_runs_from_its_first_day_to_its_last():
     assert period("13/98") is None
 
 
-@quick
 @given(
     st.sets(st.integers(0, 50), min_size=2, max_size=8), st.sampled_from(["lower", "upper"]), st.floats(0, 1)
 )
 def test_bands_made_to_meet_hold_each_value_exactly_once(starts, edges, share):
-    met = meeting({Band(10 * start, 10 * start + 4) for start in starts}, edges).values()
+    met = contiguous_bands({Band(10 * start, 10 * start + 4) for start in starts}, edges).values()
     between = 10 * min(starts) + share * 10 * (max(starts) - min(starts))
     for value in (between, *(10 * start + end for start in starts for end in (0, 4))):
         assert sum(each.holds(value) for each in met) == 1

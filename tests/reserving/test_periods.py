@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ratemill.reserving.periods import read_together
+from ratemill.inputs.period_labels import read_together
 
 YEARS, QUARTERS, MONTHS = (date(2019, 1, 1), 12), (date(2019, 7, 1), 3), (date(2019, 11, 1), 1)
 SPELLINGS = {
