@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install run ui test lint bench clean
+.PHONY: install run ui test lint bench sample-list clean
 
 install: .venv/installed
 
@@ -22,6 +22,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks
+
+# Lists the files of raw/ that have been added to Git. Only these enter the package.
+sample-list: .venv/installed
+	$(BIN)/python -m ratemill.pipelines.sample
 
 clean:
 	rm -rf .venv build out *.egg-info

@@ -1,1 +1,1 @@
-"""The sample project, which `ratemill init` copies."""
+"""The sample project. The package and `ratemill init` take only the files in pipelines/sample.sha256."""

@@ -1,7 +1,7 @@
 """`ratemill init`"""
 
 import shlex
-import shutil
+import sys
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from ratemill.errors import RatemillError
+from ratemill.pipelines.sample import read_sample
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to start the project.")]) -> None:
@@ -16,8 +17,17 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to st
     raw = folder / "raw"
     if raw.exists() and any(raw.iterdir()):
         raise RatemillError(f"{raw} already holds files: choose another folder")
-    ignored = shutil.ignore_patterns("__init__.py", "__pycache__")
-    shutil.copytree(
-        str(files("ratemill.raw")), raw, ignore=ignored, dirs_exist_ok=True, copy_function=shutil.copyfile
-    )
+    sample = read_sample(Path(str(files("ratemill.raw"))))
+    if not sample.files:
+        raise RatemillError("this installation holds none of the sample: install from an unchanged checkout")
+    sample.write(raw)
+    if sample.left_out:
+        print(
+            "warning: these files of the sample were left out, because they are changed or missing in the "
+            "checkout that ratemill was installed from:",
+            *(f"  raw/{name}" for name in sample.left_out),
+            "The sample may not run without them. To get them, install from an unchanged checkout.",
+            sep="\n",
+            file=sys.stderr,
+        )
     print(f"Copied the sample project to {raw}. Next: cd {shlex.quote(str(folder))} && ratemill run")

@@ -1,4 +1,4 @@
-"""`ratemill run` and `ratemill init`, each in a process of its own."""
+"""`ratemill run`."""
 
 import signal
 import subprocess
@@ -7,7 +7,7 @@ import time
 import dagster as dg
 import duckdb
 import pytest
-from support import COMMAND, RAW, ratemill
+from support import COMMAND, ratemill
 from tiny import FEBRUARY, JANUARY
 from typer.testing import CliRunner
 
@@ -113,17 +113,6 @@ def test_a_missing_or_empty_raw_folder_points_to_init_and_publishes_nothing(tmp_
     (tmp_path / "raw").mkdir()
     assert "ratemill init" in ratemill("run", cwd=tmp_path).stderr
     assert not (tmp_path / "out").exists()
-
-
-def test_init_copies_the_sample_and_never_overwrites(tmp_path):
-    def files(folder):
-        found = (path for path in folder.rglob("*") if path.is_file() and path.suffix not in (".py", ".pyc"))
-        return {path.relative_to(folder): path.read_bytes() for path in found}
-
-    assert invoke("init", tmp_path).exit_code == 0
-    assert files(tmp_path / "raw") == files(RAW)
-    assert not [*tmp_path.rglob("*.py")]
-    assert "already holds files" in str(invoke("init", tmp_path).exception)
 
 
 def test_a_repeated_run_is_logged_but_materializes_only_the_warehouse(tiny):
