@@ -10,8 +10,8 @@ import polars as pl
 from benchmarks.harness import ROOT, print_table
 from ratemill.manual import Manual, manual_folders, read_manual
 from ratemill.manual.cache import user_cache
-from ratemill.manual.checks.examine import Examination, distinct_findings, examine
-from ratemill.manual.entries import read_value
+from ratemill.manual.checks.run import CheckRun, distinct_findings, run_checks
+from ratemill.manual.printed_values import read_value
 
 NET_RATE_TRIALS = 300
 TRIALS = 15
@@ -84,7 +84,7 @@ def trial(manual: Manual, slip: Slip) -> Trial:
         value=here.then(slip.value).otherwise("value"),
         printed=here.then(pl.lit(slip.printed)).otherwise("printed"),
     )
-    findings = distinct_findings(examine(replace(manual, tables=manual.tables | {slip.table: slipped})))
+    findings = distinct_findings(run_checks(replace(manual, tables=manual.tables | {slip.table: slipped})))
     errors = [each for each in findings if each.severity == "error"]
     suggested = [each.suggested for each in errors if each.cell == slip.cell]
     miss = abs(suggested[0] / slip.right - 1) if suggested and suggested[0] is not None else None
@@ -93,8 +93,8 @@ def trial(manual: Manual, slip: Slip) -> Trial:
 
 def escaping(manual: Manual, found: list[Slip]) -> list[Slip]:
     """The slips that break no check. A cell's checks allow it one range, so none needs a run of its own."""
-    court = Examination(manual).court
-    ranges = {cell: court.allowed(cell) for cell in {slip.cell for slip in found}}
+    locator = CheckRun(manual).locator
+    ranges = {cell: locator.allowed(cell) for cell in {slip.cell for slip in found}}
     allowed = {cell: (each[:, 0].max(), each[:, 1].min()) for cell, each in ranges.items()}
     return [slip for slip in found if allowed[slip.cell][0] <= slip.value <= allowed[slip.cell][1]]
 
@@ -114,7 +114,7 @@ def summary(label: str, trials: list[Trial]) -> list[object]:
 def main() -> None:
     manuals = {each.name: read_manual(each, user_cache()) for each in manual_folders(ROOT / "raw")}
     for manual in manuals.values():
-        errors = [each for each in distinct_findings(examine(manual)) if each.severity == "error"]
+        errors = [each for each in distinct_findings(run_checks(manual)) if each.severity == "error"]
         assert not errors, f"{manual.id} fails its checks before any slip: {errors[0]}"
     chance = random.Random(2013)
     net_rates = around(manuals["stop-loss-2013"], "net_rates")

@@ -55,6 +55,7 @@ def _proposals(manual: "Manual") -> Iterator[str]:
 
 def _report(manual: "Manual", outcome: "Outcome") -> int:
     """Print every finding and a summary, and return the number of errors."""
+    from ratemill import formatting as fmt
     from ratemill.audit import EXAMPLES, FINDINGS
 
     findings = outcome.scan(FINDINGS.name).collect().sort("severity", maintain_order=True)
@@ -67,16 +68,14 @@ def _report(manual: "Manual", outcome: "Outcome") -> int:
     errors = findings.filter(severity="error").height
     tables = manual.spec.tables.values()
     counts = [
-        _counted(len(tables), "table"),
-        _counted(manual.cells.height, "cell"),
-        _counted(sum(len(table.checks) for table in tables), "declared check"),
-        _counted(len(manual.spec.worksheets), "worksheet"),
-        f"{sum(passed)} of {_counted(len(passed), 'example figure')} reproduced" if passed else "no examples",
+        fmt.count(len(tables), "table"),
+        fmt.count(manual.cells.height, "cell"),
+        fmt.count(sum(len(table.checks) for table in tables), "declared check"),
+        fmt.count(len(manual.spec.worksheets), "worksheet"),
+        f"{sum(passed)} of {fmt.count(len(passed), 'example figure')} reproduced"
+        if passed
+        else "no examples",
     ]
     print(f"{manual.id}: {', '.join(counts)}.")
-    print(f"{_counted(errors, 'error')}, {_counted(findings.height - errors, 'warning')}.")
+    print(f"{fmt.count(errors, 'error')}, {fmt.count(findings.height - errors, 'warning')}.")
     return errors
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -9,7 +9,7 @@ import typer
 from ratemill.errors import ManualError
 from ratemill.pipelines.terminal import progress_bars
 
-_SHOWN = 20
+_MOST_FINDINGS = 20
 
 
 def draft(
@@ -19,6 +19,7 @@ def draft(
     ocr: Annotated[bool, typer.Option("--ocr", help="Read scanned pages through OCR.")] = False,
 ) -> None:
     """Start a manual's folder from a PDF."""
+    from ratemill import formatting as fmt
     from ratemill import pdf
     from ratemill.manual.cache import user_cache
     from ratemill.manual.draft import draft_tables, write_draft
@@ -40,18 +41,17 @@ def draft(
     if not tables:
         raise ManualError(" ".join([f"{file} has no tables that can be read.", *unread]))
     write_draft(directory, file, tables, name=directory.resolve().name, line=line, ocr=ocr)
-    read = [each for each in tables if not each.trouble]
+    read = [each for each in tables if not each.problem]
     checks = sum(len(each.yaml["checks"]) for each in read)
-    print(
-        f"Drafted {len(read)} of {len(tables)} tables in {directory / 'tables.yaml'}, with {checks} checks."
-    )
+    drafted = f"{fmt.number(len(read))} of {fmt.count(len(tables), 'table')}"
+    print(f"Drafted {drafted} in {directory / 'tables.yaml'}, with {fmt.count(checks, 'check')}.")
     if len(read) < len(tables):
         print("The others are there as comments, to finish by hand.")
     findings = sorted((finding for each in read for finding in each.findings), key=lambda each: each.severity)
-    for each in findings[:_SHOWN]:
+    for each in findings[:_MOST_FINDINGS]:
         print(f"Look at {each.table_name}, page {each.page}: {each.message}")
-    if len(findings) > _SHOWN:
-        print(f"... and {len(findings) - _SHOWN} more.")
+    if len(findings) > _MOST_FINDINGS:
+        print(f"... and {fmt.number(len(findings) - _MOST_FINDINGS)} more.")
     print(
         *unread,
         f"Next: fill in the worksheet in manual.yaml, and run `ratemill check {directory}`.",

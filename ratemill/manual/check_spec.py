@@ -4,12 +4,14 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
+from ratemill import formatting as fmt
 from ratemill.errors import suggestion
 from ratemill.schema import Model
 
 Label = float | str
 Limits = tuple[float | None, float | None]
 MAX_STEPS = 100_000
+_KEY_PLACES = 9  # clears binary noise, so that 0.1 + 2 * 0.1 finds the printed 0.3
 
 
 class Span(Model):
@@ -29,13 +31,13 @@ class Steps(Model):
     @model_validator(mode="after")
     def _is_bounded(self) -> Self:
         if not 0 <= (self.end - self.start) / self.step <= MAX_STEPS:
-            raise ValueError(f"'from' must lie below 'to', by at most {MAX_STEPS:,} steps")
+            raise ValueError(f"'from' must lie below 'to', by at most {fmt.number(MAX_STEPS)} steps")
         return self
 
     @property
     def labels(self) -> tuple[Label, ...]:
         count = round((self.end - self.start) / self.step) + 1
-        return tuple(round(self.start + at * self.step, 9) for at in range(count))
+        return tuple(round(self.start + at * self.step, _KEY_PLACES) for at in range(count))
 
 
 Selection = dict[str, Label | tuple[Label, ...] | Span]

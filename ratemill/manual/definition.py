@@ -21,7 +21,7 @@ def load_spec(folder: Path) -> ManualSpec:
     _refuse_newer(path, data)
     spec = validate(data, ManualSpec, path, ManualError)
     sections = {section: dict(getattr(spec, section)) for section in Sections.model_fields}
-    homes = {(section, name): path for section, entries in sections.items() for name in entries}
+    defined_in = {(section, name): path for section, entries in sections.items() for name in entries}
     faults = []
     for included in included_files(path, spec.include):
         try:
@@ -31,13 +31,13 @@ def load_spec(folder: Path) -> ManualSpec:
             continue
         for section, entries in more:
             for name in entries:
-                if (home := homes.setdefault((section, name), included)) != included:
+                if (first := defined_in.setdefault((section, name), included)) != included:
                     faults.append(
-                        f"{in_file(included, (section, name))}: also at {in_file(home, (section, name))}"
+                        f"{in_file(included, (section, name))}: also at {in_file(first, (section, name))}"
                     )
             sections[section] |= entries
     spec = spec.model_copy(update=sections)
-    faults = faults or [f"{in_file(homes[at[:2]], at)}: {cause}" for at, cause in spec_mistakes(spec)]  # type: ignore[index]
+    faults = faults or [f"{in_file(defined_in[at[:2]], at)}: {cause}" for at, cause in spec_mistakes(spec)]  # type: ignore[index]
     if faults:
         raise ManualError("\n".join(faults[:_MOST_MISTAKES]))
     return spec

@@ -5,13 +5,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label
-from ratemill.manual.entries import Entry, read_key
-from ratemill.manual.key_text import shown, shown_keys
+from ratemill.manual.printed_values import PrintedValue, read_key
 from ratemill.manual.table_spec import Key, TableSpec
 from ratemill.schema import Model
+
+_MOST_QUOTED = 12  # texts that the warning for a stale erratum lists
 
 
 def _quoted(given: object) -> object:
@@ -54,44 +56,46 @@ class Errata(Model):
     errata: tuple[Erratum, ...] = ()
 
 
-def correct(entries: Sequence[Entry], spec: TableSpec, errata: Sequence[Erratum]) -> Iterator[Finding]:
-    """Apply one table's errata to its entries, and yield a finding for each that cannot be applied.
+def correct(
+    printed_values: Sequence[PrintedValue], spec: TableSpec, errata: Sequence[Erratum]
+) -> Iterator[Finding]:
+    """Apply one table's errata to its printed values, and yield a finding for each that cannot be applied.
 
     All are matched against the print before any is applied, so their order does not matter.
     """
-    for erratum, (near, rows) in [(each, _matches(entries, spec, each)) for each in errata]:
+    for erratum, (near, rows) in [(each, _matches(printed_values, spec, each)) for each in errata]:
         if len(rows) == 1 and (erratum.value is None or len(rows[0]) == 1):
-            _apply(erratum, rows[0], entries, spec)
+            _apply(erratum, rows[0], printed_values, spec)
         else:
             yield _not_applied(erratum, near, ambiguous=bool(rows))
 
 
 def _matches(
-    entries: Sequence[Entry], spec: TableSpec, erratum: Erratum
-) -> tuple[list[Entry], list[list[Entry]]]:
-    """The entries with the erratum's keys, and the quoted cells of each row that prints all its texts."""
+    printed_values: Sequence[PrintedValue], spec: TableSpec, erratum: Erratum
+) -> tuple[list[PrintedValue], list[list[PrintedValue]]]:
+    """The values with the erratum's keys, and the quoted cells of each row that prints all its texts."""
     near = [
-        entry
-        for entry in entries
-        if all(_is_key(label, entry, name, spec.keys[name]) for name, label in erratum.keys.items())
+        each
+        for each in printed_values
+        if all(_is_key(label, each, name, spec.keys[name]) for name, label in erratum.keys.items())
     ]
-    quoted, rows = set(map(printed.plain, erratum.printed)), dict[tuple[int, int], list[Entry]]()
-    for entry in near:
-        if printed.plain(entry.cell.text) in quoted:
-            rows.setdefault(entry.row, []).append(entry)
-    whole = [row for row in rows.values() if {printed.plain(entry.cell.text) for entry in row} == quoted]
+    quoted, rows = set(map(printed.plain, erratum.printed)), dict[tuple[int, int], list[PrintedValue]]()
+    for each in near:
+        if printed.plain(each.cell.text) in quoted:
+            rows.setdefault(each.row, []).append(each)
+    whole = [row for row in rows.values() if {printed.plain(each.cell.text) for each in row} == quoted]
     if erratum.drop and len(whole) > 1 and all(_same_print(row, whole[0]) for row in whole):
         return near, whole[-1:]
     return near, whole
 
 
-def _same_print(row: Sequence[Entry], other: Sequence[Entry]) -> bool:
-    return [entry.keys for entry in row] == [entry.keys for entry in other]
+def _same_print(row: Sequence[PrintedValue], other: Sequence[PrintedValue]) -> bool:
+    return [each.keys for each in row] == [each.keys for each in other]
 
 
-def _is_key(label: Label, entry: Entry, name: str, key: Key) -> bool:
-    held = entry.keys[name]
-    return printed.same_label(label, entry.places[name].text if held is None else held) or (
+def _is_key(label: Label, value: PrintedValue, name: str, key: Key) -> bool:
+    held = value.keys[name]
+    return printed.same_label(label, value.places[name].text if held is None else held) or (
         held is not None and held == as_key(label, key)
     )
 
@@ -100,29 +104,32 @@ def as_key(label: Label, key: Key) -> Label | None:
     """A label from YAML as the table holds it; None if it cannot be a key of this type."""
     if key.type == "number" and isinstance(label, float):
         return label
-    text = label if isinstance(label, str) else shown(label).replace(",", "")
+    text = label if isinstance(label, str) else fmt.significant(label, thousands=False)
     return read_key(text, key.model_copy(update={"labels": {}, "pattern": None}))
 
 
-def _apply(erratum: Erratum, cells: Sequence[Entry], entries: Sequence[Entry], spec: TableSpec) -> None:
+def _apply(
+    erratum: Erratum, cells: Sequence[PrintedValue], printed_values: Sequence[PrintedValue], spec: TableSpec
+) -> None:
     for name, label in erratum.rekey.items():
         places = {cell.places[name] for cell in cells}
-        for entry in entries:
-            if entry.places[name] in places:
-                entry.keys[name], entry.erratum = as_key(label, spec.keys[name]), erratum.reason
+        for each in printed_values:
+            if each.places[name] in places:
+                each.keys[name], each.erratum = as_key(label, spec.keys[name]), erratum.reason
     for cell in () if erratum.rekey else cells:
         cell.erratum, cell.dropped = erratum.reason, bool(erratum.drop)
-        is_text = spec.value.type == "text" and isinstance(erratum.value, float)
-        cell.value = shown(erratum.value).replace(",", "") if is_text else erratum.value
+        cell.value = erratum.value
+        if spec.value.type == "text" and isinstance(erratum.value, float):
+            cell.value = fmt.significant(erratum.value, thousands=False)
 
 
-def _not_applied(erratum: Erratum, near: Sequence[Entry], *, ambiguous: bool) -> Finding:
+def _not_applied(erratum: Erratum, near: Sequence[PrintedValue], *, ambiguous: bool) -> Finding:
     quoted = ", ".join(map(repr, erratum.printed))
-    start = f"the erratum for {quoted} at {shown_keys(erratum.keys)}"
+    start = f"the erratum for {quoted} at {fmt.cell_keys(erratum.keys)}"
     if ambiguous:
         message = f"{start} fits more than one cell, and is not applied: give more of its keys"
     else:
-        texts = ", ".join(repr(entry.cell.text) for entry in near[:12])
+        texts = fmt.first_few([repr(each.cell.text) for each in near], _MOST_QUOTED)
         now = f"the filing now prints {texts} there" if near else "the filing has no such cell"
         message = f"{start} is stale, and is not applied: {now}. Update or remove it in errata.yaml"
     page = near[0].page if near else None

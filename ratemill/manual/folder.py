@@ -5,21 +5,22 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.errors import InputError, ManualError, RatemillError
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
 from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
-from ratemill.manual.entries import Entry, read_entries
 from ratemill.manual.errata import Errata, Erratum
-from ratemill.manual.locate import Filing, Part, parts, why_not_found
+from ratemill.manual.locate import Filing, TablePiece, find_pieces, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
+from ratemill.manual.printed_values import PrintedValue, read_printed_values
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 
-_SHOWN = 8
+_MOST_TABLES_NAMED = 8
 
 
 def manual_folders(raw: Path) -> list[Path]:
@@ -59,48 +60,49 @@ def load_errata(folder: Path, spec: ManualSpec) -> tuple[Erratum, ...]:
     return errata
 
 
-def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, list[Entry]]:
-    """Each table's entries. Those that cannot be read are all named in one error."""
+def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, list[PrintedValue]]:
+    """Each table's printed values. The tables that cannot be read are all named in one error."""
     found, faults = {}, {}
     for name, table in spec.tables.items():
         try:
-            found[name] = _entries(folder, table, filing)
+            found[name] = _printed_values(folder, table, filing)
         except (ManualError, InputError) as error:
             faults[name] = f"table {name}: {error}"
     if faults:
-        named = [f"{in_manual(folder, ('tables', name))}: {faults[name]}" for name in [*faults][:_SHOWN]]
-        more = [f"... and {len(faults) - _SHOWN} more tables. Is this the right filing?"] * (
-            len(faults) > _SHOWN
-        )
-        raise ManualError("\n".join([*named, *more, *filing.unread(ocr=spec.ocr)]))
+        listed = [*faults.items()][:_MOST_TABLES_NAMED]
+        named = [f"{in_manual(folder, ('tables', name))}: {fault}" for name, fault in listed]
+        if more := len(faults) - len(named):
+            named.append(f"... and {fmt.count(more, 'more table')}. Is this the right filing?")
+        raise ManualError("\n".join([*named, *filing.unread(ocr=spec.ocr)]))
     return found
 
 
-def _entries(folder: Path, table: TableSpec, filing: Filing) -> list[Entry]:
-    pieces = list(_file_parts(folder, table) if table.file else parts(filing, table))
+def _printed_values(folder: Path, table: TableSpec, filing: Filing) -> list[PrintedValue]:
+    pieces = list(_file_pieces(folder, table) if table.file else find_pieces(filing, table))
     source = folder / (table.file or "filing.pdf")
     if not pieces:
         raise ManualError(
             f"not found in {source}: "
             + ("it has no rows" if table.file else why_not_found(filing, table.find))
         )
-    entries = read_entries(pieces, _by_name(table, pieces[0]) if table.file else table)
-    if not entries:
+    printed_values = read_printed_values(pieces, _by_name(table, pieces[0]) if table.file else table)
+    if not printed_values:
         first = pieces[0]
         raise ManualError(
             f"no cell at {first.where} of {source} fits its `keys` and `value`; {first.columns}"
         )
     for name, key in table.keys.items():
-        if all(entry.keys[name] is None for entry in entries):
+        if all(each.keys[name] is None for each in printed_values):
+            text = printed_values[0].places[name].text
             raise ManualError(
                 f"cannot read the key {name} from the {key.source} in {source}: at {pieces[0].where} "
-                f"its text is {entries[0].places[name].text!r}. Look at its `type`, `pattern` and `labels`"
+                f"its text is {text!r}. Look at its `type`, `pattern` and `labels`"
             )
-    return entries
+    return printed_values
 
 
-def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
-    """A part for each run of rows, so that every row keeps the number that a spreadsheet shows."""
+def _file_pieces(folder: Path, table: TableSpec) -> Iterator[TablePiece]:
+    """A piece for each run of rows, so that every row keeps the number that a spreadsheet shows."""
     path = folder / (table.file or "")
     if not is_inside(path, folder):
         raise ManualError(f"'{table.file}' is outside the manual's folder")
@@ -114,14 +116,14 @@ def _file_parts(folder: Path, table: TableSpec) -> Iterator[Part]:
         (frame[ROW].diff() != 1).fill_null(True).cum_sum().alias("#run")
     ).partition_by("#run", include_key=False):
         body = [[pdf.Cell(text or "") for text in row] for row in run.drop(ROW).iter_rows()]
-        yield Part(None, headers, body, (), run[ROW][0])
+        yield TablePiece(None, headers, body, (), run[ROW][0])
 
 
-def _by_name(table: TableSpec, part: Part) -> TableSpec:
+def _by_name(table: TableSpec, piece: TablePiece) -> TableSpec:
     """In a file, a key with no `column` is in the column of its own name, if there is one."""
     keys = {
         name: key.model_copy(update={"column": f"^{name}$"})
-        if key.column is None and name in part.headers
+        if key.column is None and name in piece.headers
         else key
         for name, key in table.keys.items()
     }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 
+from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.manual import printed, sections
 from ratemill.manual.sections import Row
@@ -13,11 +14,12 @@ from ratemill.manual.table_spec import Find, TableSpec, compiled
 
 Headers = tuple[str, ...]
 """Each column's header cells, top to bottom, a line each."""
-_LATE_HEADER_ROWS = 3
+_LATE_HEADER_ROWS = 3  # rows below the page's own header that are tried as more of it
+_MOST_PAGES_LISTED = 20
 
 
 @dataclass(frozen=True)
-class Placed:
+class TableInContext:
     """A printed table, with the text that stands between it and the table before."""
 
     table: pdf.Table
@@ -31,7 +33,7 @@ class Placed:
 
 
 @dataclass(frozen=True)
-class Part:
+class TablePiece:
     """One printed piece of a manual's table."""
 
     page: int | None
@@ -54,7 +56,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Filing:
-    tables: Sequence[Placed]
+    tables: Sequence[TableInContext]
     unreadable: dict[int, str]
     """The pages that yield nothing, and why."""
 
@@ -66,7 +68,7 @@ class Filing:
                 if isinstance(block, pdf.Text):
                     lines.append(printed.plain(block.text))
                 else:
-                    placed.append(Placed(block, "\n".join(lines), stranded=bool(lines) and not at))
+                    placed.append(TableInContext(block, "\n".join(lines), stranded=bool(lines) and not at))
                     lines = []
         return cls(placed, {page.number: page.unreadable for page in document.pages if page.unreadable})
 
@@ -74,13 +76,12 @@ class Filing:
         """A sentence for each cause of unreadable pages."""
         for cause in dict.fromkeys(self.unreadable.values()):
             pages = [str(page) for page, each in self.unreadable.items() if each == cause]
-            listed = ", ".join(pages[:20]) + f" and {len(pages) - 20} more" * (len(pages) > 20)
             advice = "" if ocr else f" {remedy} to read such pages through OCR."
-            named = f"Page{'s' * (len(pages) > 1)} {listed}"
+            named = f"{'Pages' if len(pages) > 1 else 'Page'} {fmt.first_few(pages, _MOST_PAGES_LISTED)}"
             yield f"{named} of the filing could not be read: {cause.rstrip('.')}.{advice}"
 
 
-def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
+def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     """The pieces that the spec finds. One that lacks a title or headers takes those of the one before.
 
     A section label that stands outside a piece's body, as a page break may leave it, opens that body.
@@ -107,20 +108,22 @@ def parts(filing: Filing, spec: TableSpec) -> Iterator[Part]:
         table, lifted = sections.out_of_header(placed.table, spec)
         earlier, headers = headers, None
         if earlier and before and len(earlier) < len(table.rows[0]) and not table.header_rows:
-            earlier = _widened(earlier, before, table, spec)
+            earlier = _with_unseen_columns(earlier, before, table, spec)
         before = table
-        for own, depth in _readings(placed if table is placed.table else Placed(table, ""), spec):
+        for own, depth in _header_candidates(
+            placed if table is placed.table else TableInContext(table, ""), spec
+        ):
             fits = all(any(map(compiled(word).search, own)) for word in find.header)
             runs_on = earlier and (continues(own, earlier) or _repeats_top(own, earlier, table.rows[depth:]))
             if headers := earlier if runs_on else own if fits else None:
                 opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
                 body = (*opening, *table.rows[depth:])
-                yield Part(table.page, headers, body, tuple(above), first_row=1 - len(opening))
+                yield TablePiece(table.page, headers, body, tuple(above), first_row=1 - len(opening))
                 break
         labels = [] if headers else sections.left_open(placed.table, spec)
 
 
-def _only_opens_section(placed: Placed, labels: Sequence[str], spec: TableSpec) -> bool:
+def _only_opens_section(placed: TableInContext, labels: Sequence[str], spec: TableSpec) -> bool:
     """Whether the text above a table is section labels and no heading, so that the table before runs on."""
     if len(labels) < len(placed.text.splitlines()):
         return False
@@ -149,7 +152,9 @@ def _repeats_top(headers: Headers, earlier: Headers, body: Sequence[Row]) -> boo
     return tops and all(printed.number(cell.text) is not None for cell in body[0][1:])
 
 
-def _widened(headers: Headers, before: pdf.Table, table: pdf.Table, spec: TableSpec) -> Headers | None:
+def _with_unseen_columns(
+    headers: Headers, before: pdf.Table, table: pdf.Table, spec: TableSpec
+) -> Headers | None:
     """The headers for a piece that fills a column which was blank, and so unseen, on the page before.
 
     Each earlier column must stand in line with just one of the piece's. A key that is in the first column
@@ -178,7 +183,7 @@ def _extents(table: pdf.Table) -> list[tuple[float, float]]:
     ]
 
 
-def _readings(placed: Placed, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
+def _header_candidates(placed: TableInContext, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
     """The headers as the page sets them, then with further rows that hold no number; and their depth."""
     table = placed.table
     depth = table.header_rows
@@ -186,7 +191,7 @@ def _readings(placed: Placed, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
     if depth and sections.in_row(table.rows[depth - 1], spec):
         depth -= 1
     headers = placed.headers if depth == table.header_rows else _headers(table, depth)
-    stub = _late_stub(table, depth, headers, spec)
+    stub = _stub_header_below(table, depth, headers, spec)
     yield ((stub, *headers[1:]), depth + 1) if stub else (headers, depth)
     for deeper, row in enumerate(table.rows[depth : depth + _LATE_HEADER_ROWS], depth + 1):
         if any(printed.number(cell.text) is not None for cell in row):
@@ -220,7 +225,7 @@ def _still_inside(inside: bool, text: str, after: str | None, before: str | None
     return max(marks)[1] if marks else inside
 
 
-def _late_stub(table: pdf.Table, depth: int, headers: Sequence[str], spec: TableSpec) -> str | None:
+def _stub_header_below(table: pdf.Table, depth: int, headers: Sequence[str], spec: TableSpec) -> str | None:
     """The first column's header, where it is printed on a row of its own below the others."""
     if not 0 < depth < len(table.rows) or headers[0]:
         return None

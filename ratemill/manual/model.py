@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from ratemill.findings import Finding
-from ratemill.manual.entries import Entry
+from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 from ratemill.outcome import Outcome
@@ -37,6 +37,7 @@ CELLS = Table(
         "value": column("number", "The number used for rating; blank for text and NA.", optional=True),
         "keys": column("text", "JSON: the cell's keys in its table.", optional=True),
     },
+    key=("manual", "cell"),
 )
 
 EDITIONS = Table(
@@ -50,6 +51,7 @@ EDITIONS = Table(
         "effective_to": column("date", "The last effective date that it rates."),
         "spec": column("text", "JSON: the manual's YAML, with its included files."),
     },
+    key=("manual",),
 )
 
 
@@ -82,7 +84,7 @@ class Manual:
     """Tidy tables, with the columns of `tidy_columns`."""
     left_out: dict[str, pl.DataFrame] = field(default_factory=dict)
     """Printed cells that rate nothing: an erratum drops them, or their keys cannot be read."""
-    entries: dict[int, Entry] = field(default_factory=dict, repr=False)
+    printed_values: dict[int, PrintedValue] = field(default_factory=dict, repr=False)
     """By cell: where its keys are printed. This, `left_out` and `findings` are not restored."""
     findings: tuple[Finding, ...] = ()
     """What was found while reading, before any check."""
@@ -116,11 +118,13 @@ class Manual:
         outcome.add(EDITIONS, pl.DataFrame([edition]))
         outcome.add(CELLS, self.cells)
         for name, table in spec.tables.items():
-            stored = stored_name(self.id, name)
-            outcome.add(
-                Table(name=stored, description=table.description, columns=tidy_columns(table)),
-                self.tables[name],
+            declared = Table(
+                name=stored_name(self.id, name),
+                description=table.description,
+                columns=tidy_columns(table),
+                key=("cell",),  # not the table's own keys, which a filing may print twice
             )
+            outcome.add(declared, self.tables[name])
 
     @classmethod
     def restore(cls, manual_id: str, fetch: Callable[[str], pl.DataFrame]) -> "Manual":

@@ -1,4 +1,4 @@
-"""Know a section label, such as "AREA E", wherever the page has put it.
+"""Recognise a section label, such as "AREA E", wherever the page has put it.
 
 A label that is missed leaves the rows below it under the section before.
 """
@@ -74,7 +74,7 @@ def is_whole_label(text: str, spec: TableSpec) -> bool:
 
 
 def _known(row: Row, spec: TableSpec) -> str:
-    """The row's label, if a pattern vouches for it."""
+    """The row's label, if a section key's pattern matches it."""
     text = in_row(row, spec)
     return text if text and _matches(text, spec) else ""
 

@@ -1,4 +1,4 @@
-"""Turn a table's entries into tidy rows: keys, a value, and the cell that prints it."""
+"""Turn a table's printed values into tidy rows: keys, a value, and the cell that prints it."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,25 +6,25 @@ from typing import Any
 import polars as pl
 
 from ratemill.manual import printed
-from ratemill.manual.entries import Entry, read_range
 from ratemill.manual.model import tidy_columns
+from ratemill.manual.printed_values import PrintedValue, read_range
 from ratemill.manual.table_spec import TableSpec
 
 
-def tidy(entries: Mapping[int, Entry], spec: TableSpec) -> pl.DataFrame:
-    """One row for each entry, given by its cell's number."""
+def tidy(printed_values: Mapping[int, PrintedValue], spec: TableSpec) -> pl.DataFrame:
+    """One row for each printed value, given by its cell's number."""
     records = [
         {
-            **entry.keys,
-            **(entry.cell.box._asdict() if entry.cell.box else {}),
-            "value": entry.value,
+            **each.keys,
+            **(each.cell.box._asdict() if each.cell.box else {}),
+            "value": each.value,
             "cell": cell,
-            "printed": entry.cell.text,
-            "page": entry.page,
-            "ocr": entry.cell.ocr,
-            "erratum": entry.erratum,
+            "printed": each.cell.text,
+            "page": each.page,
+            "ocr": each.cell.ocr,
+            "erratum": each.erratum,
         }
-        for cell, entry in entries.items()
+        for cell, each in printed_values.items()
     ]
     for name, key in spec.keys.items():
         if key.is_range:

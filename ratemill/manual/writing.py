@@ -5,11 +5,13 @@ from typing import Any
 
 import yaml
 
+_NO_WRAP = 1_000_000  # a line width that no entry reaches
+
 
 def inline(value: Any) -> str:
     """A value on one line."""
     text = yaml.safe_dump(
-        [value], default_flow_style=True, sort_keys=False, width=1_000_000, allow_unicode=True
+        [value], default_flow_style=True, sort_keys=False, width=_NO_WRAP, allow_unicode=True
     )
     return text.strip()[1:-1]
 

@@ -5,7 +5,7 @@ from textwrap import dedent
 
 from ratemill import pdf
 from ratemill.manual.assemble import assemble
-from ratemill.manual.checks.examine import distinct_findings, examine
+from ratemill.manual.checks.run import distinct_findings, run_checks
 from ratemill.manual.definition import load_spec
 from ratemill.manual.folder import find_tables, load_errata
 from ratemill.manual.locate import Filing
@@ -48,7 +48,7 @@ def read(folder, document):
 
 
 def findings(manual):
-    return [*manual.findings, *distinct_findings(examine(manual))]
+    return [*manual.findings, *distinct_findings(run_checks(manual))]
 
 
 def errors(manual):

@@ -44,7 +44,7 @@ def test_each_check_names_the_changed_cell_alone_and_suggests_its_value(tmp_path
     assert found.suggested == pytest.approx(float(right), abs=0.03)
 
 
-def test_two_slips_side_by_side_are_both_named(tmp_path):
+def test_two_misprints_side_by_side_are_both_named(tmp_path):
     page = PAGE.replace("54.00", "5.400").replace("40.50", "70.50")
     manual = manual_of(tmp_path, "proportional: [deductible, plan], smooth: deductible", page)
     assert {each.printed for each in findings(manual)} == {"5.400", "70.50"}

@@ -2,7 +2,7 @@ import os
 import re
 
 import pytest
-from manual.homeowners_worked import RISKS, premium
+from manual.homeowners_premiums import RISKS, premium
 from manual.made_up import errors, filing, findings, read, write
 from support import RAW, ROOT, shared
 from typer.testing import CliRunner
@@ -85,7 +85,7 @@ def test_the_life_tables_misprinted_age_is_found_unaided_and_an_erratum_mends_it
     )
 
 
-def test_the_homeowners_examples_hold_the_premiums_worked_from_the_page_images():
+def test_the_homeowners_examples_hold_the_premiums_computed_from_the_page_images():
     examples = read_yaml(HOMEOWNERS / "examples.yaml")["examples"]
     assert {each["name"]: each["printed"]["final_peril_premium"] for each in examples} == {
         name: premium(name) for name in RISKS

@@ -51,7 +51,7 @@ def test_a_new_line_rates_its_groups_into_its_own_schema(folder, tmp_path):
     assert (tmp_path / "out/report/checks/pets_2025/index.html").is_file()
 
 
-def test_check_exits_1_and_prints_the_guilty_cell(folder):
+def test_check_exits_1_and_prints_the_misprinted_cell(folder):
     assert ratemill("check", folder).exit_code == 0
     (folder / "rates.csv").write_text("age,rate\n0-4,10.50\n5-9,200.0\n10-14,31.25\n")
     result = ratemill("check", folder)

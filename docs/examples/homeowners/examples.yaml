@@ -1,5 +1,5 @@
-# The filing works no example. These risks are made up, and their premiums are model-labelled: worked apart
-# from ratemill, with factors read off the page images (tests/manual/homeowners_worked.py).
+# The filing prints no example. These risks are made up, and their premiums are model-labelled: computed apart
+# from ratemill, with factors read off the page images (tests/manual/homeowners_premiums.py).
 examples:
   - name: Inland house
     worksheet: peril_premium

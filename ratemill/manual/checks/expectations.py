@@ -1,7 +1,8 @@
 """A manual's checks as one Great Expectations suite. Importing this module takes seconds.
 
-The batch has a column for each table. Ranges are the library's own expectation. It has none for relations
-among cells, or for the shape of a grid, so those are custom expectations that call on the examination.
+The batch has a column for each table. `between` is the library's own expectation, which it evaluates. It has
+none for relations among cells or for missing cells, so those are custom expectations, which only report what
+`run_checks` has already found.
 """
 
 import os
@@ -17,35 +18,37 @@ import pandas as pd
 from great_expectations.data_context.types import base
 from great_expectations.expectations.expectation import BatchExpectation
 
+from ratemill import formatting as fmt
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import wording
-from ratemill.manual.checks.examine import Verdict
+from ratemill.manual.checks.run import CheckResult
 from ratemill.manual.model import Manual, identifier
 
-_VERDICTS: ContextVar[Sequence[Verdict]] = ContextVar("verdicts")
-_SHOWN = 20
+_RESULTS: ContextVar[Sequence[CheckResult]] = ContextVar("verdicts")
+_MOST_LISTED = 20  # findings that the Data Docs list under one expectation
 
 
 class ManualExpectation(BatchExpectation):  # type: ignore[misc]
-    """One check of one table. Its unexpected values are the guilty cells."""
+    """One check of one table. Its unexpected values are its findings."""
 
     column: str
     number: int
-    """The check's place in the examination."""
+    """The check's place among the results."""
     success_keys = ("column", "number")
 
     def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
-        verdict = _VERDICTS.get()[self.number]
-        cells, faults = len(verdict.cells), len(verdict.findings)
-        result = {
-            "observed_value": "not run" if verdict.skipped else f"{faults:,} found in {cells:,} cells",
+        result = _RESULTS.get()[self.number]
+        cells, faults = len(result.cells), len(result.findings)
+        observed = f"{fmt.number(faults)} found in {fmt.count(cells, 'cell')}"
+        details = {
+            "observed_value": "not run" if result.skipped else observed,
             "element_count": cells,
             "unexpected_count": faults,
             "unexpected_percent": 100 * faults / max(cells, faults, 1),
             # The library writes these into its page as they are.
-            "partial_unexpected_list": [escape(each.message) for each in verdict.findings[:_SHOWN]],
+            "partial_unexpected_list": [escape(each.message) for each in result.findings[:_MOST_LISTED]],
         }
-        return {"success": not (faults or verdict.skipped), "result": result}
+        return {"success": not (faults or result.skipped), "result": details}
 
 
 class ExpectCellsToBeReadable(ManualExpectation):
@@ -76,21 +79,21 @@ _CUSTOM = {
 }
 
 
-def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
-    """The suite's result. Each expectation's `meta` holds the number of its verdict."""
+def validate(manual: Manual, results: Sequence[CheckResult]) -> Any:
+    """The suite's result. Each expectation's `meta` holds the number of its check's result."""
     values = manual.cells.select("cell", "value").to_pandas().set_index("cell")["value"]
     columns = {name: values[frame["cell"].to_numpy()] for name, frame in manual.tables.items()}
     expectations = []
-    for number, verdict in enumerate(verdicts):
-        check, name = verdict.check, verdict.table
+    for number, result in enumerate(results):
+        check, name = result.check, result.table
         common = {
             "meta": {"number": number},
             "severity": "critical" if check.severity == "error" else "warning",
         }
-        if isinstance(check, spec.Between) and len(verdict.cells):
+        if isinstance(check, spec.Between) and len(result.cells):
             if check.where or check.unless:
                 name = f"{name}, part {number}"
-                columns[name] = values[verdict.cells]
+                columns[name] = values[result.cells]
             low, high = check.between
             expectation = gx.expectations.ExpectColumnValuesToBeBetween(
                 column=name, min_value=low, max_value=high, **common
@@ -100,17 +103,17 @@ def validate(manual: Manual, verdicts: Sequence[Verdict]) -> Any:
             expectation = kind(
                 column=name,
                 number=number,
-                description=escape(wording.claim(check)).replace("$", "&#36;"),
+                description=escape(wording.statement(check)).replace("$", "&#36;"),
                 **common,
             )
         expectations.append(expectation)
     frame = pd.DataFrame({name: column.reset_index(drop=True) for name, column in columns.items()})
-    token = _VERDICTS.set(verdicts)
+    token = _RESULTS.set(results)
     try:
         batch = _batch(frame)
         return batch.validate(gx.ExpectationSuite(name=identifier(manual.id), expectations=expectations))
     finally:
-        _VERDICTS.reset(token)
+        _RESULTS.reset(token)
 
 
 def _batch(frame: Any) -> Any:

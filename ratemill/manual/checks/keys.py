@@ -9,61 +9,65 @@ from statistics import median
 
 import numpy as np
 
+from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
-from ratemill.manual.checks.grid import Axis, Grid
-from ratemill.manual.entries import Place
-from ratemill.manual.key_text import shown
+from ratemill.manual.checks.keyed_table import Axis, KeyedTable
+from ratemill.manual.checks.relations import FLOAT_SLACK
+from ratemill.manual.printed_values import KeyPlace
 
 
 @dataclass(frozen=True)
 class PrintedKey:
-    place: Place
+    """One printing of a label, which `code` finds on its axis."""
+
+    place: KeyPlace
     code: int
     rows: list[int]
     """The cells of one line that stand under it."""
 
 
 @dataclass(frozen=True)
-class Misprint:
+class MisprintedKey:
     key: str
     printed: PrintedKey
     right: int | None = None
     """The code of the label that belongs there, if it is known."""
 
-    def rows(self, grid: Grid) -> list[int]:
+    def rows(self, table: KeyedTable) -> list[int]:
         """Every cell that stands under the misprint."""
-        same = np.flatnonzero(grid.axes[self.key].codes == self.printed.code)
-        return [row for row in same.tolist() if grid.place(row, self.key) == self.printed.place]
+        same = np.flatnonzero(table.axes[self.key].codes == self.printed.code)
+        return [row for row in same.tolist() if table.key_place(row, self.key) == self.printed.place]
 
-    def finding(self, grid: Grid, check: spec.BaseCheck, fault: str = "") -> Finding:
+    def finding(self, table: KeyedTable, check: spec.BaseCheck, fault: str = "") -> Finding:
         place, row = self.printed.place, self.printed.rows[0]
-        right = None if self.right is None else grid.axes[self.key].labels[self.right]
-        fault = fault or f"stands where {shown(right)} belongs"
-        beside = f"{grid.source(row)}, for the value {grid.record(row)['printed']!r}"
+        right = None if self.right is None else table.axes[self.key].labels[self.right]
+        fault = fault or f"stands where {fmt.label(right)} belongs"
+        beside = f"{table.source(row)}, for the value {table.record(row)['printed']!r}"
         message = f"the key {self.key} {' '.join(place.text.split())!r} ({beside}) {fault}"
         suggested = right if isinstance(right, float) else None
         return Finding(
-            check.severity, grid.name, check.kind, message, place.page, place.text, None, suggested
+            check.severity, table.name, check.kind, message, place.page, place.text, None, suggested
         )
 
 
-def printed_lines(view: Grid, key: str) -> list[list[PrintedKey]]:
+def printed_lines(view: KeyedTable, key: str) -> list[list[PrintedKey]]:
     """For each combination of the other keys: this key's labels, in the order printed."""
-    lines, codes = view.lines(key).tolist(), view.axes[key].codes.tolist()
-    found: dict[int, dict[Place, PrintedKey]] = {}
+    lines, codes = view.line_ids(key).tolist(), view.axes[key].codes.tolist()
+    found: dict[int, dict[KeyPlace, PrintedKey]] = {}
     for row in view.rows.tolist():
-        place = view.place(row, key)
+        place = view.key_place(row, key)
         found.setdefault(lines[row], {}).setdefault(place, PrintedKey(place, codes[row], [])).rows.append(row)
     return [[line[place] for place in sorted(line, key=lambda place: place[:3])] for line in found.values()]
 
 
-def misprinted(check: spec.Sorted | spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
+def misprinted(check: spec.Sorted | spec.Bands, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
+    """The keys that fail a `sorted` or `bands` check, each with its finding."""
     return _out_of_order(check, view) if isinstance(check, spec.Sorted) else _bad_bands(check, view)
 
 
-def _out_of_order(check: spec.Sorted, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
+def _out_of_order(check: spec.Sorted, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
     """The fewest keys without which the rest are in order."""
     positions, seen = view.axes[check.sorted].positions, set()
     for line in printed_lines(view, check.sorted):
@@ -75,7 +79,7 @@ def _out_of_order(check: spec.Sorted, view: Grid) -> Iterator[tuple[Misprint, Fi
                 around = [
                     repr(other.place.text) for other in line[max(at - 1, 0) : at + 2] if other is not each
                 ]
-                misprint = Misprint(check.sorted, each)
+                misprint = MisprintedKey(check.sorted, each)
                 yield (
                     misprint,
                     misprint.finding(view, check, f"is out of order beside {' and '.join(around)}"),
@@ -98,13 +102,13 @@ def _longest_run(numbers: Sequence[float]) -> set[int]:
     return run
 
 
-def _bad_bands(check: spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Finding]]:
-    """Of two bands that do not meet, the guilty one is in more such pairs, or else has the odder width."""
-    axis, seen = view.axes[check.bands], set[Place]()
+def _bad_bands(check: spec.Bands, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
+    """Of two bands that do not meet, name the one in more such pairs, or else of the less usual width."""
+    axis, seen = view.axes[check.bands], set[KeyPlace]()
     bands = [axis.band(code) for code in range(len(axis.labels))]
-    step = _last_place(axis) if check.step is None else check.step
+    step = _last_digit_unit(axis) if check.step is None else check.step
     usual = median([band.width for band in bands if band.width < inf] or [0])
-    oddness = [abs(band.width - usual) if band.width < inf else 0 for band in bands]
+    width_error = [abs(band.width - usual) if band.width < inf else 0 for band in bands]
     for line in printed_lines(view, check.bands):
         distinct = sorted(
             {each.code: each for each in line}.values(),
@@ -114,9 +118,9 @@ def _bad_bands(check: spec.Bands, view: Grid) -> Iterator[tuple[Misprint, Findin
         counts = Counter(each.code for *pair, _ in faults for each in pair)
         for *pair, fault in faults:
             if seen.isdisjoint(each.place for each in pair):
-                other, guilty = sorted(pair, key=lambda each: (counts[each.code], oddness[each.code]))
-                seen.add(guilty.place)
-                misprint = Misprint(check.bands, guilty)
+                other, suspect = sorted(pair, key=lambda each: (counts[each.code], width_error[each.code]))
+                seen.add(suspect.place)
+                misprint = MisprintedKey(check.bands, suspect)
                 yield (
                     misprint,
                     misprint.finding(view, check, f"{fault} {' '.join(other.place.text.split())!r}"),
@@ -140,7 +144,7 @@ def _band_faults(
         if reaching:
             if not (check.nested and band.top <= bands[reaching[-1].code].top):
                 yield reaching[-1], each, "overlaps"
-        elif ended and not check.gaps and band.bottom - bands[ended.code].top > step + 1e-9:
+        elif ended and not check.gaps and band.bottom - bands[ended.code].top > step + FLOAT_SLACK:
             yield ended, each, "leaves a gap to"
         reaching.append(each)
 
@@ -151,7 +155,7 @@ def _ends_before(band: printed.Band, later: printed.Band, shared_edges: bool) ->
     return band.top < later.bottom
 
 
-def _last_place(axis: Axis) -> float:
+def _last_digit_unit(axis: Axis) -> float:
     """The worth of the last digit that the bands print; a day, for periods."""
     if axis.key.type == "period":
         return 1

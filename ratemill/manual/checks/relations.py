@@ -1,7 +1,7 @@
 """Checks on values, as relations among a few cells each.
 
 A relation says that a weighted sum of cells, or of their logarithms, lies between two limits. Order, ratios,
-smoothness, agreement and totals all take this form, so one method can test them and name the guilty cell.
+smoothness, agreement and totals all take this form, so one method can test them and locate a misprint.
 """
 
 from collections.abc import Mapping
@@ -12,17 +12,19 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ratemill.manual import check_spec as spec
-from ratemill.manual.checks.grid import Axis, Floats, Grid, Ints, Mask
+from ratemill.manual.checks.keyed_table import Axis, Floats, Ints, KeyedTable, Mask
 
-_TINY = 1e-12
-_REVISED = 2.2
+_LEAST_SIZE = 1e-12
+"""Stands for zero in a logarithm."""
+_ROUNDINGS_IF_REVISED = 2.2
 """A revision multiplies rounded figures by up to 1.2, and rounds them again."""
-_SLACK = 1e-9
+FLOAT_SLACK = 1e-9
 """Allows for binary arithmetic."""
+_LEAST_STRICT_STEP = 10 * FLOAT_SLACK
 
 
 @dataclass(frozen=True)
-class Values:
+class CellValues:
     """By cell of the manual: its number, and half the worth of its last printed digit."""
 
     number: Floats
@@ -49,7 +51,7 @@ class Relations:
         parts = {name: getattr(self, name)[rows] for name in ("cells", "weights", "low", "high")}
         return replace(self, **parts)
 
-    def terms(self, values: Values) -> tuple[Floats, Floats]:
+    def terms(self, values: CellValues) -> tuple[Floats, Floats]:
         """The least and the most that each cell can add to its relation's sum."""
         number = values.number[self.cells]
         half = values.rounding[self.cells] * self.rounded
@@ -57,69 +59,75 @@ class Relations:
         return np.minimum(*ends), np.maximum(*ends)
 
     def scaled(self, number: Floats, step: Floats | float = 0) -> Floats:
-        return np.log(np.maximum(np.abs(number) + step, _TINY)) if self.logs else number + step
+        return np.log(np.maximum(np.abs(number) + step, _LEAST_SIZE)) if self.logs else number + step
 
-    def broken(self, values: Values) -> Mask:
+    def broken(self, values: CellValues) -> Mask:
         """A relation that lacks one of its numbers is not broken."""
         least, most = (each.sum(axis=1) for each in self.terms(values))
-        return np.asarray((least > self.high + _SLACK) | (most < self.low - _SLACK))
+        return np.asarray((least > self.high + FLOAT_SLACK) | (most < self.low - FLOAT_SLACK))
 
 
-def relations(check: spec.BaseCheck, grid: Grid, grids: Mapping[str, Grid]) -> Relations | None:
+def relations(check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations | None:
     """The relations that a check asks of the cells in view; None for a check on keys."""
     match check:
         case spec.Between(between=(low, high)):
-            return _of(grid, [grid.rows], 1, _or(low, -np.inf), _or(high, np.inf))
+            return _among(table, [table.rows], 1, _or(low, -np.inf), _or(high, np.inf))
         case spec.MultipleOf(multiple_of=step):
-            nearest = np.round(grid.values[grid.rows] / step) * step
-            return _of(grid, [grid.rows], 1, nearest, nearest)
+            nearest = np.round(table.values[table.rows] / step) * step
+            return _among(table, [table.rows], 1, nearest, nearest)
         case spec.Increasing() | spec.Decreasing():
-            return _ordered(check, grid)
+            return _ordered(check, table)
         case spec.Smooth():
-            return smooth(grid, check.smooth, check.within)
+            return smooth(table, check.smooth, check.within)
         case spec.Proportional():
-            return proportional(grid, *check.proportional, check.within)
+            return proportional(table, *check.proportional, check.within)
         case spec.Ratio():
-            return _ratio(check, grid)
+            return _ratio(check, table)
         case spec.Agrees():
-            return _agrees(check, grid, grids[check.agrees].within(check.at))
+            return _agrees(check, table, tables[check.agrees].restricted_to(check.at))
         case spec.Sums():
-            return _sums(check, grid)
+            return _sums(check, table)
     return None
 
 
-def repeats(grid: Grid) -> Relations:
+def repeats(table: KeyedTable) -> Relations:
     """Cells with the same keys hold the same value."""
-    ids, first = grid.lines(), grid.once().rows
-    by_id, later = first[np.argsort(ids[first])], np.setdiff1d(grid.rows, first)
-    return _of(grid, [later, by_id[np.searchsorted(ids[by_id], ids[later])]], [1, -1], 0, 0)
+    ids, first = table.line_ids(), table.distinct().rows
+    by_id, later = first[np.argsort(ids[first])], np.setdiff1d(table.rows, first)
+    return _among(table, [later, by_id[np.searchsorted(ids[by_id], ids[later])]], [1, -1], 0, 0)
 
 
-def smooth(grid: Grid, key: str, within: float) -> Relations:
-    """Each cell against the line through its two neighbours: in logarithms, unless the values change sign."""
-    grid = _filled(grid)
-    following = grid.next_along(key)
-    before = grid.rows[following[following[grid.rows]] >= 0]
+def smooth(table: KeyedTable, key: str, within: float) -> Relations:
+    """Each cell against the straight line through its two neighbours along a key.
+
+    |ln(value) - the interpolated logarithm| <= ln(1 + within). If at least two values have each sign, the
+    values themselves are interpolated, and the limit is `within` times the larger neighbour's size.
+    """
+    table = _comparable(table)
+    following = table.next_along(key)
+    before = table.rows[following[following[table.rows]] >= 0]
     middle, after = following[before], following[following[before]]
-    axis = grid.axes[key]
+    axis = table.axes[key]
     x0, x1, x2 = (_even_scale(axis)[axis.codes[rows]] for rows in (before, middle, after))
     share = (x1 - x0) / (x2 - x0)
     weights = np.column_stack([np.ones(len(share)), share - 1, -share])
-    numbers = grid.values[grid.rows]
+    numbers = table.values[table.rows]
     if min((numbers > 0).sum(), (numbers < 0).sum()) > 1:
-        limit = within * np.abs([grid.values[rows] for rows in (before, after)]).max(axis=0, initial=0)
-        return replace(_of(grid, [middle, before, after], weights, -limit, limit), rounded=_REVISED)
-    found = _in_logs(_of(grid, [middle, before, after], weights, -np.log1p(within), np.log1p(within)))
-    return found[(grid.values[before] != 0) & (grid.values[after] != 0)]
+        limit = within * np.abs([table.values[rows] for rows in (before, after)]).max(axis=0, initial=0)
+        return replace(
+            _among(table, [middle, before, after], weights, -limit, limit), rounded=_ROUNDINGS_IF_REVISED
+        )
+    found = _in_logs(_among(table, [middle, before, after], weights, -np.log1p(within), np.log1p(within)))
+    return found[(table.values[before] != 0) & (table.values[after] != 0)]
 
 
-def proportional(grid: Grid, along: str, across: str, within: float) -> Relations:
-    """The four corners of each smallest rectangle of the two keys."""
-    grid = _filled(grid)
-    down, right = grid.next_along(along), grid.next_along(across)
-    rows = grid.rows[(down[right[grid.rows]] >= 0) & (down[right[grid.rows]] == right[down[grid.rows]])]
+def proportional(table: KeyedTable, along: str, across: str, within: float) -> Relations:
+    """Each block of four neighbours, a and b over c and d: |ln(ad / bc)| <= ln(1 + within)."""
+    table = _comparable(table)
+    down, right = table.next_along(along), table.next_along(across)
+    rows = table.rows[(down[right[table.rows]] >= 0) & (down[right[table.rows]] == right[down[table.rows]])]
     corners = [rows, down[rows], right[rows], down[right[rows]]]
-    return _in_logs(_of(grid, corners, [1, -1, -1, 1], -np.log1p(within), np.log1p(within)))
+    return _in_logs(_among(table, corners, [1, -1, -1, 1], -np.log1p(within), np.log1p(within)))
 
 
 def _even_scale(axis: Axis) -> Floats:
@@ -131,39 +139,40 @@ def _even_scale(axis: Axis) -> Floats:
     return min(scales, key=lambda scale: float(np.log(np.diff(scale)).std()) if len(x) > 2 else 0)
 
 
-def _ordered(check: spec.Increasing | spec.Decreasing, grid: Grid) -> Relations:
-    axis, rank = grid.axes[check.axes[0]], None
+def _ordered(check: spec.Increasing | spec.Decreasing, table: KeyedTable) -> Relations:
+    axis, rank = table.axes[check.axes[0]], None
     if check.order:
-        grid, rank = grid.keep(axis.select(check.order)), np.zeros(len(axis.labels), np.int64)
+        table, rank = table.keep(axis.select(check.order)), np.zeros(len(axis.labels), np.int64)
         for at, label in enumerate(check.order):
             if (code := axis.find(label)) is not None:
                 rank[code] = at
-    grid = _filled(grid)
-    following = grid.next_along(check.axes[0], rank)
-    rows = grid.rows[following[grid.rows] >= 0]
+    table = _comparable(table)
+    following = table.next_along(check.axes[0], rank)
+    rows = table.rows[following[table.rows] >= 0]
     sign = 1 if isinstance(check, spec.Increasing) else -1
-    return _of(grid, [following[rows], rows], [sign, -sign], 10 * _SLACK * check.strict, np.inf)
+    return _among(table, [following[rows], rows], [sign, -sign], _LEAST_STRICT_STEP * check.strict, np.inf)
 
 
-def _ratio(check: spec.Ratio, grid: Grid) -> Relations:
-    axis, lines = grid.axes[check.ratio], grid.lines(check.ratio)
-    tops, bottoms = (grid.keep(axis.select(label)).once().rows for label in (check.of, check.to))
+def _ratio(check: spec.Ratio, table: KeyedTable) -> Relations:
+    axis, lines = table.axes[check.ratio], table.line_ids(check.ratio)
+    tops, bottoms = (table.keep(axis.select(label)).distinct().rows for label in (check.of, check.to))
     _, top, bottom = np.intersect1d(lines[tops], lines[bottoms], return_indices=True)
     low, high = (
-        np.log(max(_or(end, default), _TINY)) for end, default in zip(check.between, (0, np.inf), strict=True)
+        np.log(max(_or(end, default), _LEAST_SIZE))
+        for end, default in zip(check.between, (0, np.inf), strict=True)
     )
-    return _in_logs(_of(grid, [tops[top], bottoms[bottom]], [1, -1], low, high))
+    return _in_logs(_among(table, [tops[top], bottoms[bottom]], [1, -1], low, high))
 
 
-def _agrees(check: spec.Agrees, grid: Grid, other: Grid) -> Relations:
-    shared = [key for key in grid.axes if key in other.axes and key not in check.at]
-    other = other.once()
-    here = {"one": grid.cells[grid.rows], "#": np.zeros(len(grid.rows))}
+def _agrees(check: spec.Agrees, table: KeyedTable, other: KeyedTable) -> Relations:
+    shared = [key for key in table.axes if key in other.axes and key not in check.at]
+    other = other.distinct()
+    here = {"one": table.cells[table.rows], "#": np.zeros(len(table.rows))}
     there = {"other": other.cells[other.rows], "#": np.zeros(len(other.rows))}
     for key in shared:
-        found = [other.axes[key].find(label) for label in grid.axes[key].labels]
+        found = [other.axes[key].find(label) for label in table.axes[key].labels]
         codes = np.array([-1 if code is None else code for code in found])
-        here[f"#{key}"] = codes[grid.axes[key].codes[grid.rows]]
+        here[f"#{key}"] = codes[table.axes[key].codes[table.rows]]
         there[f"#{key}"] = other.axes[key].codes[other.rows]
     pairs = pl.DataFrame(here).join(pl.DataFrame(there), on=[*here][1:], maintain_order="left")
     cells = pairs.filter(pl.col("one") != pl.col("other")).select("one", "other").to_numpy()
@@ -172,11 +181,13 @@ def _agrees(check: spec.Agrees, grid: Grid, other: Grid) -> Relations:
     return Relations(cells, weights, -limit, limit, logs=check.within > 0, rounded=float(check.within > 0))
 
 
-def _sums(check: spec.Sums, grid: Grid) -> Relations:
-    grid = _filled(grid)
-    lines, axis = grid.lines(check.sums)[grid.rows], grid.axes[check.sums]
-    signs = np.ones(len(grid.cells)) if check.total is None else np.where(axis.select(check.total), -1.0, 1.0)
-    groups = [grid.rows[lines == line] for line in np.unique(lines)]
+def _sums(check: spec.Sums, table: KeyedTable) -> Relations:
+    table = _comparable(table)
+    lines, axis = table.line_ids(check.sums)[table.rows], table.axes[check.sums]
+    signs = (
+        np.ones(len(table.cells)) if check.total is None else np.where(axis.select(check.total), -1.0, 1.0)
+    )
+    groups = [table.rows[lines == line] for line in np.unique(lines)]
     groups = [rows for rows in groups if check.total is None or (signs[rows] < 0).any()]
     width = max(map(len, groups), default=1)
     rows = np.array([np.resize(each, width) for each in groups], np.int64).reshape(-1, width)
@@ -184,22 +195,27 @@ def _sums(check: spec.Sums, grid: Grid) -> Relations:
     if check.mean:
         weights = np.where(weights > 0, 1 / np.maximum((weights > 0).sum(axis=1, keepdims=True), 1), weights)
     target = check.to or 0
-    return replace(_of(grid, list(rows.T), weights, target - check.within, target + check.within), rounded=1)
+    return replace(
+        _among(table, list(rows.T), weights, target - check.within, target + check.within), rounded=1
+    )
 
 
-def _filled(grid: Grid) -> Grid:
-    """In a sparse table, neighbours meet across an NA."""
-    return (grid.keep(~np.isnan(grid.values)) if grid.spec.sparse else grid).once()
+def _comparable(table: KeyedTable) -> KeyedTable:
+    """One cell for each combination of keys. In a sparse table, neighbours meet across an NA."""
+    return (table.keep(~np.isnan(table.values)) if table.spec.sparse else table).distinct()
 
 
-def _of(grid: Grid, rows: list[Ints], weights: ArrayLike, low: ArrayLike, high: ArrayLike) -> Relations:
-    cells = grid.cells[np.column_stack(rows)]
+def _among(
+    table: KeyedTable, rows: list[Ints], weights: ArrayLike, low: ArrayLike, high: ArrayLike
+) -> Relations:
+    """`rows` has an array for each term of the relations."""
+    cells = table.cells[np.column_stack(rows)]
     least, most = (np.broadcast_to(np.asarray(each, np.float64), len(cells)) for each in (low, high))
     return Relations(cells, np.broadcast_to(np.asarray(weights, np.float64), cells.shape), least, most)
 
 
 def _in_logs(found: Relations) -> Relations:
-    return replace(found, logs=True, rounded=_REVISED)
+    return replace(found, logs=True, rounded=_ROUNDINGS_IF_REVISED)
 
 
 def _or(limit: float | None, default: float) -> float:

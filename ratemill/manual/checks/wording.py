@@ -2,25 +2,28 @@
 
 import numpy as np
 
+from ratemill import formatting as fmt
 from ratemill.manual import check_spec as spec
-from ratemill.manual.checks.relations import Relations, Values
-from ratemill.manual.key_text import shown
+from ratemill.manual.checks.relations import CellValues, Relations
+
+_MIDDLE_QUANTILES = (0.1, 0.9)
+_SAME_FACTOR = 0.01  # factors are alike if those quantiles of them lie this close
 
 
-def claim(check: spec.BaseCheck) -> str:
+def statement(check: spec.BaseCheck) -> str:
     """What the check says of its table."""
     scopes = (("where", check.where), ("except where", check.unless))
-    return _claim(check) + "".join(
+    return _statement(check) + "".join(
         f" {word} {_selection(selection)}" for word, selection in scopes if selection
     )
 
 
-def _claim(check: spec.BaseCheck) -> str:
+def _statement(check: spec.BaseCheck) -> str:
     match check:
         case spec.Between():
             return f"values are {_range(check.between)}"
         case spec.MultipleOf():
-            return f"values are multiples of {shown(check.multiple_of)}"
+            return f"values are multiples of {fmt.label(check.multiple_of)}"
         case spec.Increasing() | spec.Decreasing():
             return f"values are {'strictly ' * check.strict}{check.kind} with {check.axes[0]}"
         case spec.Smooth():
@@ -30,13 +33,15 @@ def _claim(check: spec.BaseCheck) -> str:
                 f"values keep in proportion across {' and '.join(check.axes)}, within {_share(check.within)}"
             )
         case spec.Ratio():
-            return f"{check.ratio} {shown(check.of)} over {shown(check.to)} is {_range(check.between)}"
+            return (
+                f"{check.ratio} {fmt.label(check.of)} over {fmt.label(check.to)} is {_range(check.between)}"
+            )
         case spec.Agrees():
             return f"values agree with {check.agrees}" + f", within {_share(check.within)}" * bool(
                 check.within
             )
         case spec.Sums():
-            return f"the {_sum(check)} is {shown(check.total if check.to is None else check.to)}"
+            return f"the {_sum(check)} is {fmt.label(check.total if check.to is None else check.to)}"
         case spec.Complete():
             return f"every combination of {', '.join(check.axes) or 'the keys'} is printed"
         case spec.Has():
@@ -46,7 +51,7 @@ def _claim(check: spec.BaseCheck) -> str:
         case spec.Sorted():
             return f"{check.sorted} is printed in order"
         case spec.Count():
-            return f"at least {check.count:,} cells are printed"
+            return f"at least {fmt.number(check.count)} cells are printed"
     return "every cell holds a value" if check.kind == "readable" else "the same keys hold the same value"
 
 
@@ -56,7 +61,7 @@ def fault(check: spec.BaseCheck, other: str) -> str:
         case spec.Between():
             return f"is not {_range(check.between)}"
         case spec.MultipleOf():
-            return f"is not a multiple of {shown(check.multiple_of)}"
+            return f"is not a multiple of {fmt.label(check.multiple_of)}"
         case spec.Increasing() | spec.Decreasing():
             return f"breaks the {check.kind} order along {check.axes[0]}"
         case spec.Smooth():
@@ -73,18 +78,18 @@ def fault(check: spec.BaseCheck, other: str) -> str:
 
 
 def suggests(value: float | None) -> str:
-    return "" if value is None else f". Its neighbours suggest {shown(value)}"
+    return "" if value is None else f". Its neighbours suggest {fmt.label(value)}"
 
 
-def common_factor(broken: Relations, values: Values) -> str:
+def common_factor(broken: Relations, values: CellValues) -> str:
     """Where pairs of cells all differ by about the same factor, that factor."""
     if broken.cells.shape[1] != 2:
         return ""
     one, other = values.number[broken.cells].T
     factors = one[other != 0] / other[other != 0]
-    if not len(factors) or np.ptp(np.quantile(factors, [0.1, 0.9])) > 0.01:
+    if not len(factors) or np.ptp(np.quantile(factors, _MIDDLE_QUANTILES)) > _SAME_FACTOR:
         return ""
-    return f", each time by a factor near {np.median(factors):.3f}"
+    return f", each time by a factor near {fmt.number(float(np.median(factors)), 3)}"
 
 
 def _sum(check: spec.Sums) -> str:
@@ -94,18 +99,18 @@ def _sum(check: spec.Sums) -> str:
 def _range(limits: spec.Limits) -> str:
     low, high = limits
     if low is None or high is None:
-        return f"at least {shown(low)}" if high is None else f"at most {shown(high)}"
-    return f"between {shown(low)} and {shown(high)}"
+        return f"at least {fmt.label(low)}" if high is None else f"at most {fmt.label(high)}"
+    return f"between {fmt.label(low)} and {fmt.label(high)}"
 
 
 def _share(share: float) -> str:
-    return f"{share * 100:.4g}%"
+    return fmt.significant(share * 100, 4) + "%"
 
 
 def _selection(selection: spec.Selection) -> str:
     def labels(wanted: spec.Label | tuple[spec.Label, ...] | spec.Span) -> str:
         if isinstance(wanted, spec.Span):
             return _range((wanted.start, wanted.end))
-        return " or ".join(map(shown, wanted)) if isinstance(wanted, tuple) else shown(wanted)
+        return " or ".join(map(fmt.label, wanted)) if isinstance(wanted, tuple) else fmt.label(wanted)
 
     return " and ".join(f"{key} is {labels(wanted)}" for key, wanted in selection.items())

@@ -7,11 +7,11 @@ from pathlib import Path
 from string import Template
 
 from ratemill.manual.draft.infer import Yaml
-from ratemill.manual.draft.tables import Drafted
+from ratemill.manual.draft.tables import DraftedTable
 from ratemill.manual.json_schema import schema_path
 from ratemill.manual.writing import checks_lines, inline
 
-_WIDTH = 110
+_WIDTH = 110  # characters; a longer key is written over several lines
 _MANUAL = Template("""\
 # A draft. Look over tables.yaml, fill in the worksheet, and run `ratemill check` on this folder.
 format: 1
@@ -61,10 +61,10 @@ _ERRATA = """\
 
 
 def write_draft(
-    folder: Path, filing: Path, tables: Sequence[Drafted], *, name: str, line: str, ocr: bool
+    folder: Path, filing: Path, tables: Sequence[DraftedTable], *, name: str, line: str, ocr: bool
 ) -> None:
     """The folder must not hold any of these files yet."""
-    read = [each for each in tables if not each.trouble]
+    read = [each for each in tables if not each.problem]
     first = next((each for each in read if each.yaml.get("value", {}).get("type") != "text"), None)
     keys: Yaml = first.yaml.get("keys", {}) if first else {}
     kinds = {"number": "number", "band": "number", "period": "date"}
@@ -89,15 +89,15 @@ def write_draft(
         (folder / file).write_text(text, encoding="utf-8")
 
 
-def _tables(tables: Sequence[Drafted]) -> Iterator[str]:
+def _tables(tables: Sequence[DraftedTable]) -> Iterator[str]:
     yield "# Drafted from filing.pdf. Rename what you use, and delete the rest."
     yield "# A key's `skip` leaves rows out, as N/A among numbers: see that the worksheet provides for them."
-    yield "tables:" if any(not each.trouble for each in tables) else "tables: {}"
+    yield "tables:" if any(not each.problem for each in tables) else "tables: {}"
     uses = Counter(inline(key) for each in tables for key in each.yaml.get("keys", {}).values())
     anchors: dict[str, str] = {}
     for table in tables:
-        if table.trouble:
-            yield f"  # To finish by hand, as {' '.join(table.trouble.split())}:"
+        if table.problem:
+            yield f"  # To finish by hand, as {' '.join(table.problem.split())}:"
             yield f"  # {table.name}:  # {table.pages}"
             yield from (f"  #   {part}: {inline(value)}" for part, value in table.yaml.items() if value)
         else:

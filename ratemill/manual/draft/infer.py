@@ -6,15 +6,15 @@ from typing import Any
 
 from ratemill.errors import ManualError
 from ratemill.manual import printed
-from ratemill.manual.draft.group import literal
-from ratemill.manual.locate import Headers, Part
+from ratemill.manual.draft.pieces import literal
+from ratemill.manual.locate import Headers, TablePiece
 from ratemill.manual.model import RESERVED
 
 Yaml = dict[str, Any]
-_MOSTLY = 0.8
-_SHORT_LIST = 8
-_REPEATS = 0.02
-"""The share of rows that may repeat their keys, and be taken for misprints."""
+_NUMERIC_SHARE = 0.8  # of a column's filled cells, for it to be read as numbers
+_SHORT_LIST = 8  # labels, at most
+_REPEAT_SHARE = 0.02  # of rows, that may repeat their keys and be taken for misprints
+_TABLE_WORDS, _KEY_WORDS, _LABEL_WORDS = 6, 4, 10  # the most words in each kind of name
 _BAND_WORDS = re.compile(
     r"\b(to|and|or|through|under|over|less|more|than|above|below|up|older|greater|prior|later|at least)\b"
 )
@@ -23,7 +23,7 @@ _LOWER, _UPPER = (
 )
 
 
-def slug(text: str, taken: Collection[str], fallback: str, words: int = 6) -> str:
+def slug(text: str, taken: Collection[str], fallback: str, words: int = _TABLE_WORDS) -> str:
     """A name for YAML that is not yet taken."""
     name = "_".join(re.findall(r"[a-z0-9]+", text.lower())[:words])
     name = name if name[:1].isalpha() else f"{fallback}_{name}".strip("_")
@@ -31,7 +31,7 @@ def slug(text: str, taken: Collection[str], fallback: str, words: int = 6) -> st
     return next(each for each in (name, *numbered) if each not in taken)
 
 
-def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
+def infer(pieces: Sequence[TablePiece], *, as_text: bool = False) -> Yaml:
     """A table's `keys`, `value` and `sparse`. Raises ManualError where it has no such shape."""
     headers, rows, sections = _stacked(pieces)
     if not rows:
@@ -51,7 +51,9 @@ def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
         )
     paired = 0 < width < len(headers) - 1 and _is_pair(headers[width - 1], headers[width])
     for at in range(width):
-        name = slug(_LOWER.sub("", headers[at]) if paired else headers[at], {*keys, *RESERVED}, "key", 4)
+        name = slug(
+            _LOWER.sub("", headers[at]) if paired else headers[at], {*keys, *RESERVED}, "key", _KEY_WORDS
+        )
         keys[name] = _row_key(headers, at, columns[at], pieces[0].headers)
         if paired and at == width - 1:
             keys[name] |= {"up_to": _pattern(headers, width), "type": "band"}
@@ -62,7 +64,7 @@ def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
         value["column"] = "|".join(_pattern(headers, at) for at in chosen)
     if len(chosen) > 1:
         shared, key = _header_key(headers, chosen)
-        keys[slug(shared or "column", {*keys, *RESERVED}, "column", 4)] = key
+        keys[slug(shared or "column", {*keys, *RESERVED}, "column", _KEY_WORDS)] = key
     cells = [text for at in chosen for text in columns[at]]
     if (
         numeric
@@ -74,7 +76,7 @@ def infer(pieces: Sequence[Part], *, as_text: bool = False) -> Yaml:
     return {name: part for name, part in (("keys", keys), ("value", value), ("sparse", sparse)) if part}
 
 
-def _stacked(pieces: Sequence[Part]) -> tuple[Headers, list[list[str]], list[str]]:
+def _stacked(pieces: Sequence[TablePiece]) -> tuple[Headers, list[list[str]], list[str]]:
     """Headers, rows and each row's section. Blocks printed side by side are put end to end."""
     headers = pieces[0].headers
     size = len(headers)
@@ -101,7 +103,7 @@ def _key_width(columns: Sequence[Sequence[str]], sections: Sequence[str]) -> int
         return next((at for at, column in enumerate(columns) if _mostly_numbers(column)), 0)
     for width in range(1, len(columns)):
         distinct = set(zip(sections, *map(_carried, columns[:width]), strict=True))
-        if len(distinct) >= len(sections) * (1 - _REPEATS):
+        if len(distinct) >= len(sections) * (1 - _REPEAT_SHARE):
             return width
     return None
 
@@ -117,7 +119,9 @@ def _is_pair(lower: str, upper: str) -> bool:
 
 def _mostly_numbers(column: Sequence[str]) -> bool:
     texts = [text for text in column if text and not printed.NOT_AVAILABLE.fullmatch(text)]
-    return bool(texts) and sum(printed.number(text) is not None for text in texts) >= _MOSTLY * len(texts)
+    return bool(texts) and sum(printed.number(text) is not None for text in texts) >= _NUMERIC_SHARE * len(
+        texts
+    )
 
 
 def _row_key(headers: Headers, at: int, column: Sequence[str], printed_headers: Headers) -> Yaml:
@@ -149,9 +153,8 @@ def _header_key(headers: Headers, chosen: Sequence[int]) -> tuple[str, Yaml]:
         return " ".join(shared), {"from": "header", **last_line, "type": kind}
     labels: Yaml = {}
     for at, each in zip(chosen, lines, strict=True):
-        labels[slug(" ".join(line for line in each if line not in shared), labels, "column", 10)] = _pattern(
-            headers, at
-        )
+        own = " ".join(line for line in each if line not in shared)
+        labels[slug(own, labels, "column", _LABEL_WORDS)] = _pattern(headers, at)
     return " ".join(shared), {"from": "header", "labels": labels}
 
 

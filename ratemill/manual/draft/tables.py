@@ -6,34 +6,34 @@ from ratemill import progress
 from ratemill.errors import ManualError
 from ratemill.findings import Finding
 from ratemill.manual.assemble import assemble
-from ratemill.manual.checks.examine import distinct_findings, examine
 from ratemill.manual.checks.propose import propose
-from ratemill.manual.draft.group import Group, find_for, groups, title_of
+from ratemill.manual.checks.run import distinct_findings, run_checks
 from ratemill.manual.draft.infer import Yaml, infer, slug
-from ratemill.manual.entries import read_entries
-from ratemill.manual.locate import Filing, parts
+from ratemill.manual.draft.pieces import PieceGroup, find_for, group_pieces, title_of
+from ratemill.manual.locate import Filing, find_pieces
 from ratemill.manual.model import Manual
+from ratemill.manual.printed_values import read_printed_values
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 
-_MISPRINTS = 0.02
+_MOST_ERROR_SHARE = 0.02
 """The share of a table's cells that may be in error. With more, the draft has misread it."""
 
 
 @dataclass(frozen=True)
-class Drafted:
+class DraftedTable:
     name: str
     pages: str
     yaml: Yaml
     findings: list[Finding] = field(default_factory=list)
     """What its own checks find: cells that may be misprints."""
-    trouble: str | None = None
+    problem: str | None = None
     """Why it must be finished by hand."""
 
 
-def draft_tables(filing: Filing) -> list[Drafted]:
-    drafted: dict[str, Drafted] = {}
-    found = groups(filing)
+def draft_tables(filing: Filing) -> list[DraftedTable]:
+    drafted: dict[str, DraftedTable] = {}
+    found = group_pieces(filing)
     for done, group in enumerate(found, 1):
         name = slug(title_of(group), drafted, "table")
         start: Yaml = {"description": title_of(group), "find": find_for(group, found, filing)}
@@ -42,26 +42,28 @@ def draft_tables(filing: Filing) -> list[Drafted]:
                 raise ManualError("no words tell it from another table")
             drafted[name] = _draft(name, group, start, filing)
         except ManualError as error:
-            drafted[name] = Drafted(name, group.pages, start, trouble=str(error))
+            drafted[name] = DraftedTable(name, group.pages, start, problem=str(error))
         progress.report("Drafting tables", done, len(found))
     return list(drafted.values())
 
 
-def _draft(name: str, group: Group, start: Yaml, filing: Filing) -> Drafted:
+def _draft(name: str, group: PieceGroup, start: Yaml, filing: Filing) -> DraftedTable:
     """With numbers for values if that reads well, or else with text."""
-    pieces = list(parts(filing, TableSpec.model_validate(start)))
+    pieces = list(find_pieces(filing, TableSpec.model_validate(start)))
     for as_text in (False, True):
         yaml = start | infer(pieces, as_text=as_text)
         table = TableSpec.model_validate(yaml)
-        entries = read_entries(parts(filing, table), table)
-        manual = assemble(name, ManualSpec(name=name, line="draft", tables={name: table}), {name: entries})
+        printed_values = read_printed_values(find_pieces(filing, table), table)
+        manual = assemble(
+            name, ManualSpec(name=name, line="draft", tables={name: table}), {name: printed_values}
+        )
         if not manual.tables[name].height:
             raise ManualError("none of its cells could be read")
         yaml["checks"] = propose(manual, name)
         findings = _findings(manual, name, yaml)
         errors = [each for each in findings if each.severity == "error"]
-        if len(errors) <= _MISPRINTS * len(entries) and all(map(_may_be_misprint, errors)):
-            return Drafted(name, group.pages, yaml, findings)
+        if len(errors) <= _MOST_ERROR_SHARE * len(printed_values) and all(map(_may_be_misprint, errors)):
+            return DraftedTable(name, group.pages, yaml, findings)
     raise ManualError(errors[0].message)
 
 
@@ -73,5 +75,5 @@ def _may_be_misprint(finding: Finding) -> bool:
 
 def _findings(manual: Manual, name: str, yaml: Yaml) -> list[Finding]:
     spec = manual.spec.model_copy(update={"tables": {name: TableSpec.model_validate(yaml)}})
-    checked = Manual(name, spec, manual.tables, manual.left_out, manual.entries)
-    return [*manual.findings, *distinct_findings(examine(checked))]
+    checked = Manual(name, spec, manual.tables, manual.left_out, manual.printed_values)
+    return [*manual.findings, *distinct_findings(run_checks(checked))]

@@ -1,4 +1,4 @@
-"""Read the printed pieces of a table as entries: one for each value cell, with its keys."""
+"""Read the printed pieces of a table as values: one for each value cell, with its keys."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,17 +10,17 @@ from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.manual import printed, sections
 from ratemill.manual.check_spec import Label
-from ratemill.manual.locate import Part
+from ratemill.manual.locate import TablePiece
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import Key, TableSpec, compiled
 
-_PROSE = re.compile(r"([^\W\d]+\W+){4}")
+_PROSE = re.compile(r"([^\W\d]+\W+){4}")  # four words in a row
 
 
-class Place(NamedTuple):
+class KeyPlace(NamedTuple):
     """Where a key is printed. Places sort in reading order: side-by-side blocks down, then across."""
 
-    part: int
+    piece: int
     column: int
     row: int
     page: int | None
@@ -28,23 +28,25 @@ class Place(NamedTuple):
 
 
 @dataclass
-class Entry:
+class PrintedValue:
+    """One value cell of a table, with its keys and where they are printed. Errata change it in place."""
+
     keys: dict[str, Label | None]
     """None where the printed key cannot be read."""
-    places: dict[str, Place]
+    places: dict[str, KeyPlace]
     cell: pdf.Cell
     value: float | str | None
     page: int | None
     row: tuple[int, int]
-    """The part, and the row within it."""
+    """The piece, and the row within it."""
     erratum: str | None = None
     dropped: bool = False
 
 
-def read_entries(parts: Iterable[Part], spec: TableSpec) -> list[Entry]:
-    """A blank in a printed row is an entry without a value, unless the table is sparse."""
-    entries, known = [], dict[tuple[str, str], Label | None]()
-    for places, cell, page, row, row_is_blank in _cells(parts, spec):
+def read_printed_values(pieces: Iterable[TablePiece], spec: TableSpec) -> list[PrintedValue]:
+    """A blank in a printed row is kept, with None for its value, unless the table is sparse."""
+    printed_values, known = [], dict[tuple[str, str], Label | None]()
+    for places, cell, page, row, row_is_blank in _cells(pieces, spec):
         if not all(_wanted(places[name].text, key) for name, key in spec.keys.items()):
             continue
         for name, place in places.items():
@@ -52,8 +54,8 @@ def read_entries(parts: Iterable[Part], spec: TableSpec) -> list[Entry]:
                 known[name, place.text] = read_key(place.text, spec.keys[name])
         keys = {name: known[name, place.text] for name, place in places.items()}
         if cell.text or (not spec.sparse and _lacks_value(keys, places, row_is_blank, spec)):
-            entries.append(Entry(keys, places, cell, read_value(cell.text, spec), page, row))
-    return entries
+            printed_values.append(PrintedValue(keys, places, cell, read_value(cell.text, spec), page, row))
+    return printed_values
 
 
 def read_value(text: str, spec: TableSpec) -> float | str | None:
@@ -82,7 +84,7 @@ def read_range(label: str, key: Key) -> printed.Band | None:
 
 
 def _lacks_value(
-    keys: dict[str, Label | None], places: dict[str, Place], row_is_blank: bool, spec: TableSpec
+    keys: dict[str, Label | None], places: dict[str, KeyPlace], row_is_blank: bool, spec: TableSpec
 ) -> bool:
     """Whether a blank stands where a value belongs. A row with no values may be a caption instead."""
     if None in keys.values():
@@ -92,21 +94,23 @@ def _lacks_value(
 
 
 def _cells(
-    parts: Iterable[Part], spec: TableSpec
-) -> Iterator[tuple[dict[str, Place], pdf.Cell, int | None, tuple[int, int], bool]]:
+    pieces: Iterable[TablePiece], spec: TableSpec
+) -> Iterator[tuple[dict[str, KeyPlace], pdf.Cell, int | None, tuple[int, int], bool]]:
     """Each value's place in the grid: its keys' places, cell, page, row, and whether the row is blank."""
     named = partial(_keys_from, spec)
-    carried = unset = {name: Place(0, 0, 0, None, "") for name in spec.keys}
+    carried = unset = {name: KeyPlace(0, 0, 0, None, "") for name in spec.keys}
     above: Sequence[str] = ()
-    for number, part in enumerate(parts):
-        place = partial(Place, number, page=part.page)
-        carried = carried | {name: place(0, 0, text=_heading(part, key)) for name, key in named("heading")}
-        if part.above != above:
-            above = part.above
+    for number, piece in enumerate(pieces):
+        place = partial(KeyPlace, number, page=piece.page)
+        carried = carried | {name: place(0, 0, text=_heading(piece, key)) for name, key in named("heading")}
+        if piece.above != above:
+            above = piece.above
             carried |= {name: unset[name] for name, key in named("section") if key.default is not None}
-        layout = _layout(part, spec)
-        used = [index for index in layout if part.headers[index] or any(row[index].text for row in part.body)]
-        for at, row in enumerate(part.body, part.first_row):
+        layout = _layout(piece, spec)
+        used = [
+            index for index in layout if piece.headers[index] or any(row[index].text for row in piece.body)
+        ]
+        for at, row in enumerate(piece.body, piece.first_row):
             if text := sections.in_row(row, spec):
                 carried |= {name: unset[name] for name, key in spec.keys.items() if key.in_row}
                 carried |= {
@@ -119,9 +123,9 @@ def _cells(
                     text = _row_text(row, columns, spec.keys[name])
                     if not spec.keys[name].carry or _label(text, spec.keys[name]):
                         carried[name] = place(min(columns, default=0), at, text=text)
-                carried |= {name: place(index, 0, text=part.headers[index]) for name, _ in named("header")}
+                carried |= {name: place(index, 0, text=piece.headers[index]) for name, _ in named("header")}
                 if not (blank and _is_caption(row)):
-                    yield dict(carried), row[index], part.page, (number, at), blank
+                    yield dict(carried), row[index], piece.page, (number, at), blank
 
 
 def _row_text(row: Row, columns: Sequence[int], key: Key) -> str:
@@ -142,18 +146,18 @@ def _is_caption(row: Row) -> bool:
     return any(cell.text and cell.span > 1 for cell in row)
 
 
-def _layout(part: Part, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
+def _layout(piece: TablePiece, spec: TableSpec) -> dict[int, dict[str, list[int]]]:
     """For each value column, the column of each row key: the nearest to its left, as blocks may repeat."""
     holders = {
-        name: [_holders(part, name, pattern) for pattern in (key.column, *filter(None, [key.up_to]))]
+        name: [_holders(piece, name, pattern) for pattern in (key.column, *filter(None, [key.up_to]))]
         for name, key in _keys_from(spec, "column")
     }
     taken = {index for ends in holders.values() for found in ends for index in found}
-    values = _columns(part, spec.value.column) if spec.value.column else range(len(part.headers))
+    values = _columns(piece, spec.value.column) if spec.value.column else range(len(piece.headers))
     if not spec.value.column and _keys_from(spec, "stub"):
         values = values[1:]
     if spec.value.right_of:
-        values = [index for index in values if index - 1 in _columns(part, spec.value.right_of)]
+        values = [index for index in values if index - 1 in _columns(piece, spec.value.right_of)]
     values = [index for index in values if index not in taken]
     stubs = {name: list(range(min(values, default=0))) for name, _ in _keys_from(spec, "stub")}
     return {
@@ -166,21 +170,23 @@ def _nearest(columns: Sequence[int], index: int) -> int:
     return max((at for at in columns if at < index), default=columns[0])
 
 
-def _holders(part: Part, name: str, pattern: str | None) -> list[int]:
-    found = [0] if pattern is None else _columns(part, pattern)
+def _holders(piece: TablePiece, name: str, pattern: str | None) -> list[int]:
+    found = [0] if pattern is None else _columns(piece, pattern)
     if not found:
-        raise ManualError(f"at {part.where} no column matches '{pattern}' for the key {name}; {part.columns}")
+        raise ManualError(
+            f"at {piece.where} no column matches '{pattern}' for the key {name}; {piece.columns}"
+        )
     return found
 
 
-def _columns(part: Part, pattern: str) -> list[int]:
-    return [index for index, header in enumerate(part.headers) if compiled(pattern).search(header)]
+def _columns(piece: TablePiece, pattern: str) -> list[int]:
+    return [index for index, header in enumerate(piece.headers) if compiled(pattern).search(header)]
 
 
-def _heading(part: Part, key: Key) -> str:
+def _heading(piece: TablePiece, key: Key) -> str:
     """The last match above the table of any of the key's patterns."""
     patterns = key.patterns or [".+"]
-    for text in reversed(part.above):
+    for text in reversed(piece.above):
         if matches := [found for pattern in patterns for found in compiled(pattern).finditer(text)]:
             return max(matches, key=lambda found: found.start())[0]
     return ""

@@ -1,4 +1,4 @@
-"""A tidy table seen as a grid: each key is an axis, and each cell has a place along it."""
+"""A tidy table as arrays for the checks: each key is an axis, and each cell has a place along it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,16 +8,17 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from ratemill import formatting as fmt
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label, Selection, Span
-from ratemill.manual.entries import Place, read_range
-from ratemill.manual.key_text import shown, shown_keys
 from ratemill.manual.model import Manual
+from ratemill.manual.printed_values import KeyPlace, read_range
 from ratemill.manual.table_spec import Key, TableSpec
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+_MOST_IDS = 2**31  # past this, ids are numbered afresh, so that one more key cannot overflow them
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Axis:
         return read_range(str(self.labels[code]), self.key) or printed.Band(None, None)
 
     def select(self, wanted: Label | Sequence[Label] | Span) -> Mask:
+        """By row: whether its label is among those wanted."""
         if isinstance(wanted, Span):
             low = -np.inf if wanted.start is None else wanted.start
             high = np.inf if wanted.end is None else wanted.end
@@ -61,8 +63,8 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Grid:
-    """Arrays are by row of the tidy table, and `rows` lists those in view."""
+class KeyedTable:
+    """A view of a table. Arrays are by row of the whole, and `rows` lists those in view."""
 
     name: str
     spec: TableSpec
@@ -74,7 +76,7 @@ class Grid:
     rows: Ints
 
     @classmethod
-    def of(cls, manual: Manual, name: str) -> "Grid":
+    def of(cls, manual: Manual, name: str) -> "KeyedTable":
         spec, frame = manual.spec.tables[name], manual.tables[name]
         axes = {key: _axis(frame[key], declared) for key, declared in spec.keys.items()}
         numeric = spec.value.type != "text"
@@ -85,38 +87,40 @@ class Grid:
     def frame(self) -> pl.DataFrame:
         return self.manual.tables[self.name]
 
-    def keep(self, mask: Mask) -> "Grid":
+    def keep(self, mask: Mask) -> "KeyedTable":
         return replace(self, rows=self.rows[mask[self.rows]])
 
-    def within(self, where: Selection, unless: Selection | None = None) -> "Grid":
+    def restricted_to(self, where: Selection, unless: Selection | None = None) -> "KeyedTable":
+        """The rows that a check's `where` and `unless` choose."""
+
         def meets(selection: Selection) -> Mask:
             masks = [self.axes[key].select(wanted) for key, wanted in selection.items()]
             return np.asarray(np.all([np.ones(len(self.cells), bool), *masks], axis=0))
 
         return self.keep(meets(where) & ~meets(unless) if unless else meets(where))
 
-    def groups(self, keys: Sequence[str]) -> Ints:
+    def group_ids(self, keys: Sequence[str]) -> Ints:
         """By row: a number that is the same wherever these keys are."""
         ids, size = np.zeros(len(self.cells), np.int64), 1
         for axis in (self.axes[key] for key in keys):
-            if size > 2**31:
+            if size > _MOST_IDS:
                 ids, size = np.unique(ids, return_inverse=True)[1], len(ids)
             ids, size = ids * len(axis.labels) + axis.codes, size * len(axis.labels)
         return ids
 
-    def lines(self, *along: str) -> Ints:
+    def line_ids(self, *along: str) -> Ints:
         """By row: a number that is the same wherever all other keys are."""
-        return self.groups([key for key in self.axes if key not in along])
+        return self.group_ids([key for key in self.axes if key not in along])
 
-    def once(self) -> "Grid":
+    def distinct(self) -> "KeyedTable":
         """One row for each combination of keys: the first that holds a number, as a lookup takes."""
         ranked = self.rows[np.argsort(np.isnan(self.values[self.rows]), kind="stable")]
-        first = np.unique(self.lines()[ranked], return_index=True)[1]
+        first = np.unique(self.line_ids()[ranked], return_index=True)[1]
         return replace(self, rows=np.sort(ranked[first]))
 
     def next_along(self, key: str, rank: Ints | None = None) -> Ints:
         """By row: the row that follows it along a key, or -1. `rank` gives the labels another order."""
-        codes, lines = self.axes[key].codes, self.lines(key)
+        codes, lines = self.axes[key].codes, self.line_ids(key)
         order = codes if rank is None else rank[codes]
         rows = self.rows[np.lexsort((order[self.rows], lines[self.rows]))]
         following = np.full(len(self.cells) + 1, -1)  # one longer, so that -1 leads to -1
@@ -130,21 +134,21 @@ class Grid:
     def record(self, row: int) -> dict[str, Any]:
         return self.frame.row(int(row), named=True)
 
-    def place(self, row: int, key: str) -> Place:
+    def key_place(self, row: int, key: str) -> KeyPlace:
         """Where a row's key is printed."""
-        if entry := self.manual.entries.get(int(self.cells[row])):
-            return entry.places[key]
-        return Place(0, 0, int(row), self.record(row)["page"], shown(self.keys_of(row)[key]))
+        if printed_value := self.manual.printed_values.get(int(self.cells[row])):
+            return printed_value.places[key]
+        return KeyPlace(0, 0, int(row), self.record(row)["page"], fmt.label(self.keys_of(row)[key]))
 
     def source(self, row: int) -> str:
         """The page of a row's cell, or its file and row."""
-        entry = self.manual.entries.get(int(self.cells[row]))
+        printed_value = self.manual.printed_values.get(int(self.cells[row]))
         if self.spec.file:
-            return f"{self.spec.file} row {entry.row[1]}" if entry else self.spec.file
+            return f"{self.spec.file} row {printed_value.row[1]}" if printed_value else self.spec.file
         return f"page {self.record(row)['page']}"
 
     def describe(self, row: int) -> str:
-        keys = shown_keys(self.keys_of(row))
+        keys = fmt.cell_keys(self.keys_of(row))
         return f"{self.source(row)}, {keys}" if self.spec.file else keys
 
 

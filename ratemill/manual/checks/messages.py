@@ -1,0 +1,122 @@
+"""Findings on cells, in words that name the cell, its fault and its likely value."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.findings import Finding
+from ratemill.manual import check_spec as spec
+from ratemill.manual import printed
+from ratemill.manual.checks import wording
+from ratemill.manual.checks.keyed_table import KeyedTable, Mask
+from ratemill.manual.checks.outliers import OutlierLocator, SuspectCell
+from ratemill.manual.checks.relations import CellValues, Relations
+
+_MOST_SINGLE_FINDINGS = 8  # more failures of one check than this may be reported as one
+_MOST_IF_EXPECTED = 3  # the same, for a check that declares `widespread: warning`
+_WIDESPREAD_ONE_IN = 3  # a check is widespread if it fails one in so many comparisons
+_UNREADABLE_ONE_IN = 10  # cells without a value are reported as one if more than one in so many
+_ALWAYS_WIDESPREAD = 500  # failures that are widespread in a table of any size
+
+
+def suspect_cell(
+    suspect: SuspectCell, failed: Sequence[spec.BaseCheck], find_cell: Callable[[int], tuple[KeyedTable, int]]
+) -> Finding:
+    """One finding for all the checks that a cell fails. `find_cell` gives a cell's table and row."""
+    table, row = find_cell(suspect.cell)
+    faults = []
+    for check, others in zip(failed, suspect.broken.values(), strict=True):
+        other, at = find_cell(others[0] if others else suspect.cell)
+        elsewhere = "" if other is table else f"{other.name}, "
+        faults.append(
+            wording.fault(check, f"{other.record(at)['printed']!r} ({elsewhere}{other.source(at)})")
+        )
+    record = table.record(row)
+    corrected = f", which an erratum makes {fmt.label(record['value'])}," if record["erratum"] else ""
+    fault = f"{record['printed']!r}{corrected} {'; '.join(dict.fromkeys(faults))}"
+    doubt = "" if suspect.alone else ". A cell that it is compared with may be the wrong one"
+    worst = min(failed, key=lambda check: check.severity != "error")
+    return _on_cell(table, row, worst, fault + wording.suggests(suspect.suggested) + doubt, suspect.suggested)
+
+
+def widespread(
+    table: KeyedTable, check: spec.BaseCheck, relation_set: Relations, values: CellValues
+) -> tuple[Finding, Mask] | None:
+    """One finding for a check that fails across a whole part of a table, and which relations that part has.
+
+    The part is the cells under the labels that all the failures share. So many failures mean a revision or
+    a misreading, not misprints, and no cell is named. None if the failures are few or scattered.
+    """
+    broken, expected = relation_set.broken(values), check.widespread == "warning"
+    if broken.sum() <= (_MOST_IF_EXPECTED if expected else _MOST_SINGLE_FINDINGS):
+        return None
+    rows = np.searchsorted(table.cells, relation_set.cells[:, 0])
+    shared = [key for key, axis in table.axes.items() if np.ptp(axis.codes[rows[broken]]) == 0]
+    first, groups = int(rows[broken][0]), table.group_ids(shared)
+    part = groups[rows] == groups[first]
+    if not expected and broken.sum() < min(part.sum() / _WIDESPREAD_ONE_IN, _ALWAYS_WIDESPREAD):
+        return None
+    labels = {key: table.keys_of(first)[key] for key in shared if len(table.axes[key].labels) > 1}
+    record, where = table.record(first), fmt.cell_keys(labels) if labels else "across the table"
+    message = (
+        f"{where}: the check that {wording.statement(check)} "
+        f"fails {fmt.number(int(broken.sum()))} times in {fmt.number(int(part.sum()))}"
+        f"{wording.common_factor(relation_set[broken], values)}, "
+        f"first at {record['printed']!r} ({table.describe(first)}). So many are not misprints: the table is "
+        "misread, or it was revised and the check no longer fits"
+    )
+    severity = check.widespread or check.severity
+    return Finding(severity, table.name, check.kind, message, record["page"], record["printed"]), part
+
+
+def without_value(table: KeyedTable, check: spec.BaseCheck, locator: OutlierLocator) -> Iterator[Finding]:
+    """Blanks, and text that is no number. If there are many, the first stands for them all."""
+    text = pl.col("printed")
+    allowed = text.str.contains(f"(?i)^({printed.NOT_AVAILABLE.pattern})$") & table.spec.sparse
+    rows = table.frame.select(pl.arg_where(pl.col("value").is_null() & ~allowed)).to_series().to_list()
+    many = len(rows) > max(
+        _MOST_SINGLE_FINDINGS, min(len(table.cells) / _UNREADABLE_ONE_IN, _ALWAYS_WIDESPREAD)
+    )
+    for row in rows[:1] if many else rows:
+        record = table.record(row)
+        suggested = None if table.spec.value.type == "text" else locator.suggest(record["cell"])
+        fault = f"{record['printed']!r} is not a number" if record["printed"] else "the cell is blank"
+        fault += wording.suggests(suggested) + f". In all, {fmt.number(len(rows))} cells hold no value" * many
+        if not record["printed"] or printed.NOT_AVAILABLE.fullmatch(record["printed"]):
+            fault += ". If the filing means to leave cells empty, set `sparse: true` on the table"
+        yield _on_cell(table, row, check, fault, suggested)
+
+
+def repeated_text(table: KeyedTable, check: spec.BaseCheck) -> Iterator[Finding]:
+    """Each text value that differs from the first one printed under the same keys."""
+    texts, ids, first = table.frame["value"].to_list(), table.line_ids().tolist(), dict[int, int]()
+    for row in table.rows.tolist():
+        if texts[row] and texts[earlier := first.setdefault(ids[row], row)] != texts[row]:
+            fault = wording.fault(check, f"{texts[earlier]!r} ({table.source(earlier)})")
+            yield _on_cell(table, row, check, f"{texts[row]!r} {fault}")
+
+
+def collapse_many(findings: Sequence[Finding]) -> Sequence[Finding]:
+    """If there are many, the first stands for them all."""
+    if len(findings) <= _MOST_SINGLE_FINDINGS:
+        return findings
+    message = f"{findings[0].message}. In all, {fmt.count(len(findings), 'key')} fail this check"
+    return [replace(findings[0], message=message)]
+
+
+def nothing_checked(table: KeyedTable, check: spec.BaseCheck) -> Finding:
+    message = (
+        f"the check that {wording.statement(check)} finds no cells to check: look at its keys and labels"
+    )
+    return Finding(check.severity, table.name, check.kind, message, table.record(0)["page"])
+
+
+def _on_cell(
+    table: KeyedTable, row: int, check: spec.BaseCheck, fault: str, suggested: float | None = None
+) -> Finding:
+    record, message = table.record(row), f"{table.describe(row)}: {fault}"
+    place = record["page"], record["printed"], record["cell"]
+    return Finding(check.severity, table.name, check.kind, message, *place, suggested)
