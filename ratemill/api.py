@@ -5,15 +5,15 @@ from pathlib import Path
 
 import polars as pl
 
-from ratemill import inputs
 from ratemill.audit import FINDINGS, REJECTS
 from ratemill.errors import InputError, ManualError, suggestion
 from ratemill.manual import Manual, read_manual
 from ratemill.manual.cache import user_cache
 from ratemill.manual.worksheet_spec import children_of, referred
+from ratemill.rating import rated_results
 from ratemill.rating.block import read_block
 from ratemill.rating.files import LineFiles
-from ratemill.rating.rate import Job, rate_block
+from ratemill.rating.rate import RatingRequest, rate_block
 from ratemill.rating.validation import validate_manual
 
 
@@ -50,27 +50,20 @@ def rate(
     just as files are.
     """
     spec = manual.spec
-    sheets = {name: each for name, each in spec.worksheets.items() if each.output}
-    name = worksheet or min(sheets, key=lambda each: sheets[each].input != "groups", default="")
-    if name not in sheets:
-        raise ManualError(f"{manual.id} has no worksheet '{name}' with an output{suggestion(name, sheets)}")
-    source, output = sheets[name].input or "", sheets[name].output
-    assert output is not None
+    results = {each.worksheet: each for each in rated_results({manual.id: spec})}
+    name = worksheet or min(results, key=lambda each: results[each].input != "groups", default="")
+    if name not in results:
+        raise ManualError(f"{manual.id} has no worksheet '{name}' with an output{suggestion(name, results)}")
+    source = results[name].input
     usable = [*children_of(spec.inputs, source), *referred(spec.inputs, source)]
     if unknown := others.keys() - usable:
         raise InputError(
             f"the worksheet {name} uses no input '{min(unknown)}'{suggestion(min(unknown), usable)}"
         )
-    frames = others | {source: rows}
-
-    def opened(each: str) -> inputs.OpenFile | None:
-        table = spec.inputs[each].table(f"{spec.line}.{each}")
-        return inputs.open_frame(frames[each], table, each) if each in frames else None
-
-    files = LineFiles(spec.line, spec.inputs, opened, "a frame {}=").block(source)
+    files = LineFiles.of_frames(others | {source: rows}, spec.line, spec.inputs).block(source)
     assert files is not None
-    outcome = rate_block(read_block(files, spec.inputs), Job([manual], spec.inputs, source, [name]))
-    tables = (f"{spec.line}.{output.table}", f"{spec.line}.{name}_lines", REJECTS.name, FINDINGS.name)
+    outcome = rate_block(read_block(files, spec.inputs), RatingRequest([manual], spec.inputs, source, [name]))
+    tables = (results[name].table, f"{spec.line}.{name}_lines", REJECTS.name, FINDINGS.name)
     return Rating(
         *(
             outcome.scan(each).collect(engine="in-memory") if each in outcome.tables else pl.DataFrame()

@@ -10,14 +10,17 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 
 import polars as pl
 
 from benchmarks import harness
 from benchmarks.samples import medical
+from ratemill.feature import Step
+from ratemill.features.rating import line_step
 from ratemill.inputs import Settings
-from ratemill.manual import Manual, read_manual
+from ratemill.manual import Manual, load_spec, read_manual
 from ratemill.outcome import Outcome
 from ratemill.projections.assumptions import ProjectionSettings
 from ratemill.projections.block import project_blocks
@@ -25,11 +28,15 @@ from ratemill.projections.plans import PlanSettings, renew_plans
 from ratemill.projections.quotes import quote_prospects
 from ratemill.projections.refunds import settle_refunds
 from ratemill.projections.statements import StatementSettings, check_statements
-from ratemill.rating.line import rate_line
 
 RAW = harness.ROOT / "raw"
 SCRATCH = harness.SCRATCH / "projections"
+MEDICAL, LIFE_AND_LTD = "group-medical-2000", "group-life-ltd-2002"
 Work = Callable[[Path, list[Manual]], Outcome]
+
+
+def _alone(step: Step) -> Work:
+    return lambda folder, manuals: step.run_alone(folder, date.max, manuals)
 
 
 def _projection(**settings: object) -> Work:
@@ -74,7 +81,7 @@ CASES: dict[str, tuple[str, Callable[[], dict[str, pl.DataFrame]], int, Work, tu
         "medical",
         lambda: {"groups": medical.block(20_000)},
         1,
-        lambda folder, manuals: rate_line(folder, manuals[:1], Settings()),
+        _alone(line_step("medical", {MEDICAL: load_spec(RAW / "manuals" / MEDICAL)})),
         ("medical.renewal_rates", "annual_premium"),
     ),
     "block projection": (
@@ -154,8 +161,7 @@ def _measure(case: str, files: dict[str, pl.DataFrame], count: int) -> list[floa
 
 def main() -> None:
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    names = ("group-medical-2000", "group-life-ltd-2002")
-    manuals = [read_manual(RAW / "manuals" / name, SCRATCH / "cache") for name in names]
+    manuals = [read_manual(RAW / "manuals" / name, SCRATCH / "cache") for name in (MEDICAL, LIFE_AND_LTD)]
     (SCRATCH / "manuals.pickle").write_bytes(pickle.dumps(manuals))
     rows = []
     for case, (_, unit, count, _, _) in CASES.items():

@@ -6,6 +6,7 @@
 import shutil
 import sys
 from collections import Counter
+from datetime import date
 
 import polars as pl
 
@@ -13,9 +14,8 @@ from benchmarks.harness import ROOT, SCRATCH, print_table
 from benchmarks.samples.typeset import LOOKS, content, typeset
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.inputs import Settings, load_settings
+from ratemill.features.rating import line_step
 from ratemill.manual import read_manual
-from ratemill.rating.line import rate_line
 
 WORK = SCRATCH / "typesettings"
 CACHE = WORK / "cache"
@@ -45,7 +45,7 @@ def premiums(manual):
     if not outputs:
         return {}
     folder = ROOT / "raw" / line
-    outcome = rate_line(folder, [manual], load_settings(folder, Settings))
+    outcome = line_step(line, {manual.id: manual.spec}).run_alone(folder, date.max, [manual])
     names = (f"{line}.{output.table}" for output in outputs)
     return {name: outcome.scan(name).collect() for name in names if name in outcome.tables}
 

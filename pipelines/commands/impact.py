@@ -17,7 +17,7 @@ from ratemill.pipelines.terminal import progress_bars
 if TYPE_CHECKING:
     from ratemill.manual import Manual
 
-SHOWN = 10
+ERRORS_LISTED = 10
 
 
 class Format(StrEnum):
@@ -56,16 +56,20 @@ def impact(
     if cap is not None and floor is not None and floor > cap:
         raise typer.BadParameter("the floor is above the cap", param_hint="--floor")
     require_project(raw)
+    from ratemill.engine.graph import project_graph
+    from ratemill.features.rating import step_key
     from ratemill.manual import read_manual
     from ratemill.manual.cache import user_cache
     from ratemill.pipelines.impact_text import print_impact
-    from ratemill.rating.impact import Limits, editions_in_force, measure_impact
+    from ratemill.rating.impact import Limits, editions_in_force, measure_impact, priced_result
 
     with progress_bars():
         proposed = read_manual(manual_dir, user_cache())
         current = editions_in_force(raw, manual_dir, user_cache())
-        errors = _prove({manual_dir: proposed} | current, allow_findings)
-        measured = measure_impact(raw, [*current.values()], proposed, worksheet)
+        errors = _count_errors({manual_dir: proposed} | current, allow_findings)
+        worksheet = priced_result([*current.values(), proposed], worksheet).worksheet
+        folder = project_graph(raw).input_folder(raw, step_key(proposed.spec.line))
+        measured = measure_impact(folder, [*current.values()], proposed, worksheet)
     figures = measured.figures(Limits(cap, floor)) | {"errors": errors}
     if format == Format.json:
         print(json.dumps(figures, indent=2))
@@ -73,22 +77,19 @@ def impact(
         print_impact(f"{proposed.id} against {', '.join(each.id for each in current.values())}", figures)
 
 
-def _prove(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int:
+def _count_errors(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int:
     """The number of errors that the manuals' checks and examples find."""
+    from ratemill import formatting as fmt
     from ratemill.audit import FINDINGS
     from ratemill.rating.validation import validate_manual
 
-    lines = [
-        ", ".join(filter(None, [each["manual"], each["table_name"], each["page"] and f"page {each['page']}"]))
-        + f": {each['message']}"
-        for folder, manual in manuals.items()
-        for each in validate_manual(manual, folder)
-        .scan(FINDINGS.name)
-        .filter(severity="error")
-        .collect()
-        .to_dicts()
-    ]
-    report = "\n  ".join([f"the checks found {len(lines):,} error{'s' * (len(lines) != 1)}:", *lines[:SHOWN]])
+    lines = []
+    for folder, manual in manuals.items():
+        errors = validate_manual(manual, folder).scan(FINDINGS.name).filter(severity="error").collect()
+        for each in errors.to_dicts():
+            place = (each["manual"], each["table_name"], each["page"] and f"page {each['page']}")
+            lines.append(f"{', '.join(filter(None, place))}: {each['message']}")
+    report = "\n  ".join([f"the checks found {fmt.count(len(lines), 'error')}:", *lines[:ERRORS_LISTED]])
     if lines and not allow_findings:
         raise ManualError(f"{report}\n`ratemill check` lists them all; --allow-findings prices despite them.")
     if lines:

@@ -14,6 +14,7 @@ from ratemill.inputs import ROW
 from ratemill.manual import Manual, ManualSpec
 from ratemill.manual.model import EDITIONS
 from ratemill.manual.worksheet_spec import children_of
+from ratemill.rating.results import rated_results, stored_specs
 from ratemill.schema import quoted
 from ratemill.warehouse.database import Database, column_of
 from ratemill.warehouse.snapshot import Snapshot
@@ -70,8 +71,7 @@ class Published:
     def specs(self) -> dict[str, ManualSpec]:
         if EDITIONS.name not in self._stored.tables:
             return {}
-        editions = self._stored.fetch(EDITIONS.name).select("manual", "spec").iter_rows()
-        return {manual: ManualSpec.model_validate_json(spec) for manual, spec in editions}
+        return stored_specs(self._stored.fetch(EDITIONS.name).select("manual", "spec").iter_rows())
 
     def filing_hash(self, manual: str) -> str | None:
         hashes: dict[str, str] = json.loads(column_of(self.db, "SELECT inputs FROM audit.current_run")[0])
@@ -79,10 +79,9 @@ class Published:
 
     def rated(self) -> Iterator[tuple[str, str, str, str]]:
         """Manual, worksheet, table of results and its id column, for each worksheet that was run."""
-        for manual, spec in self.specs.items():
-            for name, sheet in spec.worksheets.items():
-                if sheet.output and (table := f"{spec.line}.{sheet.output.table}") in self._stored.tables:
-                    yield manual, name, table, spec.inputs[sheet.input or ""].id
+        for each in rated_results(self.specs):
+            if each.table in self._stored.tables:
+                yield each.manual, each.worksheet, each.table, each.id
 
     def first_groups(self) -> list[tuple[str, str | None]]:
         """The first id that each worksheet on `groups` rated, with that worksheet."""

@@ -27,16 +27,24 @@ def in_order(editions: Sequence[Manual]) -> list[Manual]:
     return ordered
 
 
-def covers(edition: Manual, column: str | None) -> pl.Expr:
-    """Whether the edition rates a row. A manual that names no date column rates every row."""
-    effective = edition.spec.effective
-    return (
-        pl.col(column).is_between(effective.start, effective.end).fill_null(False) if column else pl.lit(True)
-    )
+def editions_with_worksheet(manuals: Sequence[Manual], worksheet: str) -> list[Manual]:
+    """The manuals that have a worksheet, oldest first."""
+    found = (manual for manual in manuals if worksheet in manual.spec.worksheets)
+    return sorted(found, key=lambda manual: manual.spec.effective.start)
 
 
-def within(rows: Rows, editions: Sequence[Manual], column: str | None) -> Rows:
-    """Reject the rows whose date no edition covers."""
+def edition_number(editions: Sequence[Manual], column: str, *, nearest: bool = False) -> pl.Expr:
+    """For editions oldest first: the place, from 0, of the last one that starts by a row's date.
+
+    It is null where none is in force on the date, unless `nearest`: an early date then takes the first.
+    """
+    started = [(pl.col(column) >= each.spec.effective.start).fill_null(False) for each in editions]
+    number = pl.sum_horizontal(started).cast(pl.Int32).clip(lower_bound=1) - 1
+    return number if nearest else pl.when(_in_force(editions, column)).then(number)
+
+
+def reject_uncovered(rows: Rows, editions: Sequence[Manual], column: str | None) -> Rows:
+    """Reject the rows whose date no edition covers. A manual that names no date column covers every row."""
     if column is None:
         if len(editions) > 1:
             raise ManualError(
@@ -45,9 +53,17 @@ def within(rows: Rows, editions: Sequence[Manual], column: str | None) -> Rows:
         return rows
     start, end = editions[0].spec.effective.start, editions[-1].spec.effective.end
     names = ", ".join(edition.id for edition in editions)
+    stated = pl.lit(" ") + pl.col(column).cast(pl.String).fill_null("(blank)")
     reason = pl.concat_str(
-        pl.lit(f"{column} "),
-        pl.col(column).cast(pl.String).fill_null("(blank)"),
+        pl.lit(column),
+        pl.lit("") if column in rows.table.private else stated,
         pl.lit(f" is outside the manual's effective dates, {start} to {end} ({names})"),
     )
-    return rows.reject(~pl.any_horizontal(covers(edition, column) for edition in editions), column, reason)
+    return rows.reject(~_in_force(editions, column), column, reason)
+
+
+def _in_force(editions: Sequence[Manual], column: str) -> pl.Expr:
+    dates = (edition.spec.effective for edition in editions)
+    return pl.any_horizontal(pl.col(column).is_between(each.start, each.end) for each in dates).fill_null(
+        False
+    )

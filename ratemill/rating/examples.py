@@ -83,7 +83,7 @@ def _rate(
             records[name] += [_cells(manual, name, row, where, str(number)) for row in rows]
     typed = {name: _typed(manual, name, rows) for name, rows in records.items()}
     block = link(typed.pop(source), typed)
-    evaluation = evaluate(manual, worksheet, block.rows.frame, block.family, keep_all=True)
+    evaluation = evaluate(manual, worksheet, block.rows.frame, block.child_frames, keep_all=True)
     faults = dict(block.rows.without(evaluation.faults).rejects.select("id", "reason").iter_rows())
     key = pl.col(manual.spec.inputs[source].id).cast(pl.String).str.strip_suffix(".0")
     for row_id in map(str, range(len(batch))):

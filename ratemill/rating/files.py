@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from pathlib import Path
 
 import polars as pl
 
 from ratemill.errors import InputError
-from ratemill.inputs import InputFolder, OpenFile, Settings
+from ratemill.inputs import InputFolder, OpenFile, Settings, open_frame
 from ratemill.manual.worksheet_spec import InputSpec, referred
 
 
@@ -17,15 +16,19 @@ class BlockFiles:
     line: str
     name: str
     """The input whose rows are rated."""
-    sources: dict[str, OpenFile]
+    opened: dict[str, OpenFile]
     """That input first, then those of its children that have a file."""
     referred: dict[str, "BlockFiles"] = field(default_factory=dict)
 
+    @property
+    def children(self) -> dict[str, OpenFile]:
+        return {name: file for name, file in self.opened.items() if name != self.name}
+
     def only(self, ids: pl.Series) -> "BlockFiles":
         """Narrowed to these ids, so that a few rows that refer to a large block do not read all of it."""
-        own = self.sources[self.name].only(ids)
+        own = self.opened[self.name].only(ids)
         wanted = ids if own.height else ids.clear()
-        return replace(self, sources={name: source.only(wanted) for name, source in self.sources.items()})
+        return replace(self, opened={name: file.only(wanted) for name, file in self.opened.items()})
 
 
 @dataclass(frozen=True)
@@ -35,26 +38,43 @@ class LineFiles:
     line: str
     specs: Mapping[str, InputSpec]
     open: Callable[[str], OpenFile | None]
-    wanted: str
-    """How to ask for a missing input, with {} for its name."""
+    lacks: Callable[[str, str], InputError]
+    """The error for an input that is missing, given its name and the file that needs it."""
 
     @classmethod
-    def in_folder(cls, folder: Path, specs: Mapping[str, InputSpec], settings: Settings) -> "LineFiles":
+    def in_folder(
+        cls, folder: InputFolder[Settings], line: str, specs: Mapping[str, InputSpec]
+    ) -> "LineFiles":
         """Each file is opened once, however many blocks use it."""
-        opened = cache(
-            lambda name: InputFolder(folder, settings).open(specs[name].table(f"{folder.name}.{name}"))
+        opened = cache(lambda name: folder.open(specs[name].table(f"{line}.{name}")))
+        return cls(line, specs, opened, lambda name, file: folder.lacks(name, beside=file))
+
+    @classmethod
+    def of_frames(
+        cls, frames: Mapping[str, pl.DataFrame], line: str, specs: Mapping[str, InputSpec]
+    ) -> "LineFiles":
+        """Each frame stands for the file of its name."""
+
+        def opened(name: str) -> OpenFile | None:
+            return (
+                open_frame(frames[name], specs[name].table(f"{line}.{name}"), name)
+                if name in frames
+                else None
+            )
+
+        return cls(
+            line, specs, opened, lambda name, file: InputError(f"{file} needs a frame {name}= beside it")
         )
-        return cls(folder.name, specs, opened, f"{folder.name}/{{}}.csv (or .xlsx or .parquet)")
 
     def block(self, name: str) -> BlockFiles | None:
         """None if there are no such files, or only optional children. Half of a pair is an error."""
         children = [child for child, spec in self.specs.items() if spec.parent == name]
-        found = {each: source for each in (name, *children) if (source := self.open(each))}
+        found = {each: file for each in (name, *children) if (file := self.open(each))}
         needed = [name, *(child for child in children if not self.specs[child].optional)]
         present = [found[each].reader.file for each in needed if each in found]
         if not present:
             return None
         if missing := [each for each in needed if each not in found]:
-            raise InputError(f"{present[0]} needs {self.wanted.format(missing[0])} beside it")
+            raise self.lacks(missing[0], present[0])
         others = {other: files for other in referred(self.specs, name) if (files := self.block(other))}
         return BlockFiles(self.line, name, found, others)

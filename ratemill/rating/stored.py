@@ -22,26 +22,37 @@ _PART = {
 PARTS = Table(
     name="audit.packed_inputs",
     description="Child inputs too large for a table of their own, such as a census of millions, in parts.",
+    key=("input", "part", "piece"),
     columns=_PART
     | {
         "piece": column("integer", "The piece's place in its part."),
-        "parquet": column("bytes", "A piece of a Parquet file that holds the part's typed rows."),
+        "parquet": column(
+            "bytes", "A piece of a Parquet file that holds the part's typed rows.", private=True
+        ),
     },
 )
 PART_IDS = Table(
     name="audit.packed_ids",
     description="The parts of audit.packed_inputs that hold each id's rows.",
-    columns=_PART | {"id": column("text", "The id of the rows' parent, such as a group_id.")},
+    key=("input", "part", "id"),
+    columns=_PART | {"id": column("text", "The id of the rows' parent, such as a group_id.", private=True)},
 )
 
 
-def keep(outcome: Outcome, rows: Rows) -> None:
-    """Store the rows as the table `LINE.INPUT`."""
+def add_table(outcome: Outcome, rows: Rows, *, keyed: bool) -> None:
+    """Store the rows as the table `LINE.INPUT`.
+
+    A child input that is also rated in its own right is stored for each use, and so is not `keyed` by row.
+    """
     columns = {ROW: column("integer", "Row of the input file.")} | rows.table.columns
-    outcome.add(Table(name=rows.table.name, description=rows.table.description, columns=columns), rows.frame)
+    key = (ROW,) if keyed else ()
+    outcome.add(
+        Table(name=rows.table.name, description=rows.table.description, columns=columns, key=key), rows.frame
+    )
 
 
-def pack(outcome: Outcome, rows: Rows) -> None:
+def add_packed(outcome: Outcome, rows: Rows) -> None:
+    """Store the rows as Parquet files inside `PARTS`, with the ids that each holds."""
     key = pl.col(rows.table.id or "")
     parts, ids = [PARTS.empty()], [PART_IDS.empty()]
     for part in rows.frame.iter_slices(_PART_ROWS):

@@ -1,8 +1,16 @@
 """Split groups' changes in premium between two dates by rating them again, one change at a time.
 
-Under the earlier manual, a group takes first its later census, then its later plan, then its later dates.
-Each effect is the difference that its step makes, in cents, and the manual's effect is all that remains. So
-the four add up exactly. The order matters where changes interact: the later cause takes the interaction.
+A sequential attribution. With P the premium under the earlier date's manual, rounded to the cent:
+
+    census = P(later census, earlier plan, earlier dates) - P(earlier census, earlier plan, earlier dates)
+    plan   = P(later census, later plan, earlier dates)   - P(later census, earlier plan, earlier dates)
+    trend  = P(later census, later plan, later dates)     - P(later census, later plan, earlier dates)
+    manual = the change in published premium - census - plan - trend
+
+Census is every child input, and the columns that the input lists under `census`. Trend is its other date
+columns, and plan is all the rest, experience included. The four add up exactly. Where changes interact, the
+later cause takes the interaction: nothing is averaged over other orders. A stage that the earlier manual
+cannot rate passes its effect on to the next cause, with a note. Groups that came or went are not split.
 """
 
 from collections.abc import Iterator
@@ -13,6 +21,7 @@ import polars as pl
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import InputSpec, children_of, with_referred_columns
+from ratemill.rating import RatedResult
 from ratemill.rounding import round_half_away
 from ratemill.warehouse.snapshot import Snapshot
 from ratemill.worksheet import evaluate
@@ -22,7 +31,7 @@ MERGED = "the earlier manual cannot rate every step, so a later cause holds an e
 
 
 @dataclass(frozen=True)
-class Case:
+class GroupInputs:
     """Groups as a worksheet sees them."""
 
     rows: pl.DataFrame
@@ -30,22 +39,21 @@ class Case:
 
 
 def split(
-    manual: Manual, worksheet: str, old: Snapshot, new: Snapshot, changes: pl.DataFrame
+    manual: Manual, result: RatedResult, old: Snapshot, new: Snapshot, changes: pl.DataFrame
 ) -> pl.DataFrame:
     """Each `group_id`'s `cents` of change as rows of group_id, cause, cents and note."""
-    sheet = manual.spec.worksheets[worksheet]
-    assert sheet.input and sheet.output and sheet.output.premium
-    spec, ids = with_referred_columns(manual.spec.inputs, sheet.input), changes["group_id"]
-    before, after = _case(manual, sheet.input, old, ids), _case(manual, sheet.input, new, ids)
+    assert result.output.premium
+    spec, ids = with_referred_columns(manual.spec.inputs, result.input), changes["group_id"]
+    before, after = (_stored_inputs(manual, result.input, snapshot, ids) for snapshot in (old, new))
     frame, last = changes, None
-    for name, case in zip(("start", *CAUSES), _steps(spec, before, after), strict=True):
-        if last is None or not _same(case, last):
-            rated = evaluate(manual, worksheet, case.rows, case.children)
-            cents = (round_half_away(pl.col(sheet.output.premium).cast(pl.Float64), 2) * 100).round()
+    for name, inputs in zip(("start", *CAUSES), _stages(spec, before, after), strict=True):
+        if last is None or not _same(inputs, last):
+            rated = evaluate(manual, result.worksheet, inputs.rows, inputs.children)
+            cents = (round_half_away(pl.col(result.output.premium).cast(pl.Float64), 2) * 100).round()
             premiums = rated.results.select(
                 group_id=rated.values[spec.id].cast(pl.String), premium=cents.cast(pl.Int64, strict=False)
             )
-        frame, last = frame.join(premiums.rename({"premium": name}), on="group_id", how="left"), case
+        frame, last = frame.join(premiums.rename({"premium": name}), on="group_id", how="left"), inputs
     return _effects(frame)
 
 
@@ -55,7 +63,7 @@ def unsplit(changes: pl.DataFrame) -> pl.DataFrame:
 
 
 def _effects(frame: pl.DataFrame) -> pl.DataFrame:
-    """A step that cannot be rated has no effect of its own, and passes it on to the next."""
+    """A stage that cannot be rated has no effect of its own, and passes it on to the next."""
     stages = ("start", *CAUSES)
     reached = [pl.coalesce(reversed(stages[: place + 1])) for place in range(len(stages))]
     effects = {
@@ -73,14 +81,14 @@ def _effects(frame: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _steps(spec: InputSpec, before: Case, after: Case) -> Iterator[Case]:
+def _stages(spec: InputSpec, before: GroupInputs, after: GroupInputs) -> Iterator[GroupInputs]:
     """The groups as they were, then with each cause's columns in turn taken from the later date."""
     yield before
     later = before.rows.select(spec.id).join(after.rows, on=spec.id, how="left", maintain_order="left")
     rows = before.rows
     for cause in CAUSES:
         rows = rows.with_columns(later[name] for name in spec.columns if _cause(spec, name) == cause)
-        yield Case(rows, after.children)
+        yield GroupInputs(rows, after.children)
 
 
 def _cause(spec: InputSpec, column: str) -> str:
@@ -89,7 +97,7 @@ def _cause(spec: InputSpec, column: str) -> str:
     return "trend" if spec.columns[column].type == "date" else "plan"
 
 
-def _case(manual: Manual, name: str, snapshot: Snapshot, ids: pl.Series) -> Case:
+def _stored_inputs(manual: Manual, name: str, snapshot: Snapshot, ids: pl.Series) -> GroupInputs:
     inputs, line = manual.spec.inputs, manual.spec.line
     spec = with_referred_columns(inputs, name)
     rows = _as_declared(spec, snapshot.rows(f"{line}.{name}", spec.id, ids))
@@ -99,7 +107,7 @@ def _case(manual: Manual, name: str, snapshot: Snapshot, ids: pl.Series) -> Case
         children[child] = _as_declared(
             inputs[child], snapshot.rows(f"{line}.{child}", inputs[child].id, parents)
         )
-    return Case(rows, children)
+    return GroupInputs(rows, children)
 
 
 def _as_declared(spec: InputSpec, rows: pl.DataFrame | None) -> pl.DataFrame:
@@ -116,6 +124,6 @@ def _as_declared(spec: InputSpec, rows: pl.DataFrame | None) -> pl.DataFrame:
     )
 
 
-def _same(one: Case, other: Case) -> bool:
+def _same(one: GroupInputs, other: GroupInputs) -> bool:
     frames = [(one.rows, other.rows), *((each, other.children[name]) for name, each in one.children.items())]
     return all(left.drop(ROW).equals(right.drop(ROW)) for left, right in frames)

@@ -1,6 +1,6 @@
 """Keep `history.premium_changes` up to date.
 
-The causes are worked out between neighbouring as-of dates, whenever either is published. The view adds
+The causes are computed between neighbouring as-of dates, whenever either is published. The view adds
 those steps up for any two dates.
 """
 
@@ -13,7 +13,7 @@ import polars as pl
 from ratemill import progress, sql
 from ratemill.errors import RatemillError
 from ratemill.files import digest
-from ratemill.manual.spec import ManualSpec
+from ratemill.rating import rated_results
 from ratemill.schema import literal
 from ratemill.warehouse import causes
 from ratemill.warehouse.database import Database
@@ -28,7 +28,7 @@ _NO_PREMIUMS = (
 
 
 def update(db: Database, as_of: date) -> None:
-    """After a date is loaded: note its premiums, and work out the pairs of dates that are new or changed."""
+    """After a date is loaded: note its premiums, and compute the pairs of dates that are new or changed."""
     db.execute("DELETE FROM store.premium_tables WHERE as_of = ?", [as_of])
     for result, query in dict(_premium_queries(Snapshot(db, as_of))).items():
         db.execute("INSERT INTO store.premium_tables VALUES (?, ?, ?)", [as_of, result, query])
@@ -63,22 +63,12 @@ def change_views(db: Database) -> Iterator[Definition]:
 
 def _premium_queries(snapshot: Snapshot) -> Iterator[tuple[str, str]]:
     """For each result that has a premium and one row for each id: its name, and a query for them."""
-    for spec in map(ManualSpec.model_validate_json, snapshot.specs):
-        for sheet in spec.worksheets.values():
-            if not (sheet.output and sheet.output.premium and sheet.input):
-                continue
-            source, result = spec.inputs[sheet.input], f"{spec.line}.{sheet.output.table}"
-            stored = snapshot.tables.get(result)
-            if (
-                stored
-                and sheet.output.premium in stored.table.columns
-                and source.unique in ((), (source.id,))
-            ):
-                premium = f"TRY_CAST({column_name(sheet.output.premium)} AS DECIMAL(18, 2))"
-                columns = (
-                    f"CAST({column_name(source.id)} AS VARCHAR) AS group_id, manual, {premium} AS premium"
-                )
-                yield result, f"SELECT {columns} FROM {stored.source} WHERE {premium} IS NOT NULL"
+    for result in rated_results(snapshot.specs, with_premium=True):
+        stored, column = snapshot.tables.get(result.table), result.output.premium or ""
+        if stored and column in stored.table.columns and result.input_spec.unique in ((), (result.id,)):
+            premium = f"TRY_CAST({column_name(column)} AS DECIMAL(18, 2))"
+            columns = f"CAST({column_name(result.id)} AS VARCHAR) AS group_id, manual, {premium} AS premium"
+            yield result.table, f"SELECT {columns} FROM {stored.source} WHERE {premium} IS NOT NULL"
 
 
 def _compare(db: Database, old: Snapshot, new: Snapshot) -> None:
@@ -115,14 +105,9 @@ def _steps(result: str, moved: pl.DataFrame, old: Snapshot, new: Snapshot) -> It
     for done, (name, changes) in enumerate(batches, 1):
         try:
             manual = old.manual(name)
-            [worksheet] = (
-                key
-                for key, sheet in manual.spec.worksheets.items()
-                if sheet.output
-                and f"{manual.spec.line}.{sheet.output.table}" == result
-                and sheet.output.premium
-            )
-            yield causes.split(manual, worksheet, old, new, changes)
+            priced = rated_results({name: manual.spec}, with_premium=True)
+            [rated] = (each for each in priced if each.table == result)
+            yield causes.split(manual, rated, old, new, changes)
         except (RatemillError, ValueError):  # such as a manual in a format that is no longer read
             yield causes.unsplit(changes)
         progress.report("Explaining changes", done, len(batches))

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import polars as pl
 
-from ratemill.manual import Manual
+from ratemill.manual import Manual, ManualSpec
 from ratemill.manual.model import EDITIONS
+from ratemill.rating.results import stored_specs
 from ratemill.rating.stored import PART_IDS, PARTS
 from ratemill.schema import literal
 from ratemill.warehouse import store
@@ -27,13 +28,12 @@ class Snapshot:
         return store.versions(self.db, self.as_of)
 
     @property
-    def specs(self) -> list[str]:
-        """Each manual's YAML as JSON, oldest edition first."""
+    def specs(self) -> dict[str, ManualSpec]:
+        """Each manual's YAML by its id, oldest edition first."""
         if EDITIONS.name not in self.tables:
-            return []
-        return column_of(
-            self.db, f"SELECT spec FROM {self.tables[EDITIONS.name].source} ORDER BY effective_from"
-        )
+            return {}
+        query = f"SELECT manual, spec FROM {self.tables[EDITIONS.name].source} ORDER BY effective_from"
+        return stored_specs(self.db.sql(query).fetchall())
 
     def fetch(self, table: str) -> pl.DataFrame:
         return self._frame(f"FROM {self.tables[table].source}")

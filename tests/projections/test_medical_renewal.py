@@ -6,11 +6,10 @@ from datetime import date, timedelta
 
 import pytest
 from polars.testing import assert_frame_equal
+from rated_line import rate_folder
 from support import RAW, shared
 
-from ratemill.inputs import Settings
 from ratemill.manual import read_manual
-from ratemill.rating.line import rate_line
 
 GROUP = {
     "group_id": "G",
@@ -34,8 +33,8 @@ def renew(medical_manual, folder_of):
 
     def run(*changes, **files):
         groups = [GROUP | {"group_id": f"G{at}"} | each for at, each in enumerate(changes)]
-        outcome = rate_line(folder_of("medical", groups=groups, **files), [medical_manual], Settings())
-        return lambda name="medical.renewal_rates": outcome.scan(name).collect().to_dicts()
+        rated = rate_folder(folder_of("medical", groups=groups, **files), medical_manual)
+        return lambda name="medical.renewal_rates": rated(name).to_dicts()
 
     return run
 
@@ -61,12 +60,12 @@ def by_the_book(group, start, months):
 
 
 def test_the_sample_gives_the_six_composite_rates_and_rejects_nothing(medical_manual):
-    outcome = rate_line(RAW / "medical", [medical_manual], Settings())
-    rates = dict(outcome.scan("medical.renewal_rates").select("group_id", "composite_rate").collect().rows())
+    rated = rate_folder(RAW / "medical", medical_manual)
+    rates = dict(rated("medical.renewal_rates").select("group_id", "composite_rate").rows())
     six = [rates[f"MM3-{number}"] for number in range(1, 7)]
     assert six == [203.81, 256.42, 258.52, 233.11, 325.86, 260.36]
-    assert outcome.scan("audit.rejects").collect().is_empty()
-    assert outcome.scan("audit.findings").collect().is_empty()
+    assert rated("audit.rejects").is_empty()
+    assert rated("audit.findings").is_empty()
 
 
 def test_unseen_groups_of_every_size_month_and_period_follow_the_manual(renew):

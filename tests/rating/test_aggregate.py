@@ -6,11 +6,9 @@ import shutil
 
 import polars as pl
 import pytest
+from rated_line import rate_folder
 from support import RAW, shared
 from worksheet.toy import interpolated
-
-from ratemill.inputs import Settings
-from ratemill.rating.line import rate_line
 
 QUOTE = {
     "effective_date": "2013-07-01",
@@ -81,15 +79,15 @@ def rate(manual, folder, changes):
     rows = [{"group_id": name} | QUOTE | each for name, each in changes.items()]
     cells = [{key: None if value is None else str(value) for key, value in row.items()} for row in rows]
     pl.DataFrame(cells, infer_schema_length=None).write_csv(folder / "aggregate.csv")
-    return rate_line(folder, [manual], Settings())
+    return rate_folder(folder, manual)
 
 
-def by_id(outcome, table, key="group_id"):
-    return outcome.scan(table).collect().rows_by_key(key, named=True, unique=True)
+def by_id(rated, table, key="group_id"):
+    return rated(table).rows_by_key(key, named=True, unique=True)
 
 
 @pytest.fixture(scope="module")
-def outcome(sample_manual, tmp_path_factory):
+def rated(sample_manual, tmp_path_factory):
     """Every case, beside the sample's left-over child files."""
     folder = tmp_path_factory.mktemp("raw")
     (folder / "stop_loss").mkdir()
@@ -99,38 +97,38 @@ def outcome(sample_manual, tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", RATED)
-def test_a_quote_agrees_with_the_tables_worked_by_hand(outcome, name):
+def test_a_quote_agrees_with_the_tables_computed_by_hand(rated, name):
     _, attachment_point, risk_charge = RATED[name]
-    row = by_id(outcome, "stop_loss.aggregate_rates")[name]
+    row = by_id(rated, "stop_loss.aggregate_rates")[name]
     assert (row["attachment_point"], row["risk_charge"], row["gross_premium"]) == pytest.approx(
         (attachment_point, risk_charge, risk_charge / 0.65), abs=0.0051
     )
 
 
 @pytest.mark.parametrize("name", REJECTED)
-def test_a_quote_that_the_manual_does_not_cover_is_rejected_with_the_cause(outcome, name):
-    assert REJECTED[name][1] in by_id(outcome, "audit.rejects", "id")[name]["reason"]
-    assert name not in by_id(outcome, "stop_loss.aggregate_rates")
+def test_a_quote_that_the_manual_does_not_cover_is_rejected_with_the_cause(rated, name):
+    assert REJECTED[name][1] in by_id(rated, "audit.rejects", "id")[name]["reason"]
+    assert name not in by_id(rated, "stop_loss.aggregate_rates")
 
 
 @pytest.mark.parametrize("name", WARNED)
-def test_a_quote_outside_a_filed_rule_is_rated_with_that_warning_alone(outcome, name):
-    assert set(outcome.scan("audit.findings").filter(id=name).collect()["check_name"]) == WARNED[name][1]
-    assert name in by_id(outcome, "stop_loss.aggregate_rates")
+def test_a_quote_outside_a_filed_rule_is_rated_with_that_warning_alone(rated, name):
+    assert set(rated("audit.findings").filter(id=name)["check_name"]) == WARNED[name][1]
+    assert name in by_id(rated, "stop_loss.aggregate_rates")
 
 
-def test_the_chance_of_attaching_is_blank_beyond_its_table(outcome):
-    rates = by_id(outcome, "stop_loss.aggregate_rates")
+def test_the_chance_of_attaching_is_blank_beyond_its_table(rated):
+    rates = by_id(rated, "stop_loss.aggregate_rates")
     assert rates["no specific cover"]["attachment_chance"] == pytest.approx(0.014 + 0.042 / 2)
     assert rates["free"]["attachment_chance"] is None
 
 
-def test_left_over_rows_of_an_optional_file_raise_one_warning_and_the_row_counts_balance(outcome):
-    ignored = outcome.scan("audit.findings").filter(check_name="ignored_rows").collect()
+def test_left_over_rows_of_an_optional_file_raise_one_warning_and_the_row_counts_balance(rated):
+    ignored = rated("audit.findings").filter(check_name="ignored_rows")
     assert ignored["message"].str.contains("aggregate_experience.csv: 40 rows are ignored").to_list() == [
         True
     ]
-    assert [(counts.balances, counts.rejected) for counts in outcome.row_counts] == [
+    assert [(counts.balances, counts.rejected) for counts in rated.outcome.row_counts] == [
         (True, len(REJECTED)),
         (True, 0),
     ]
@@ -138,9 +136,9 @@ def test_left_over_rows_of_an_optional_file_raise_one_warning_and_the_row_counts
 
 def test_an_optional_file_without_its_parent_is_skipped(sample_manual, tmp_path):
     shutil.copy(RAW / "stop_loss" / "aggregate_experience.csv", tmp_path)
-    outcome = rate_line(tmp_path, [sample_manual("stop-loss-2013")], Settings())
-    assert not outcome.tables
-    assert "skipped" in outcome.notes[0]
+    rated = rate_folder(tmp_path, sample_manual("stop-loss-2013"))
+    assert not rated.outcome.tables
+    assert "skipped" in rated.outcome.notes[0]
 
 
 def transcribed_tables():

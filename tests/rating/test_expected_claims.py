@@ -2,9 +2,7 @@
 
 import polars as pl
 import pytest
-
-from ratemill.inputs import Settings
-from ratemill.rating.line import rate_line
+from rated_line import rate_folder
 
 QUOTE = {
     "effective_date": "2013-07-01",
@@ -124,7 +122,7 @@ def manual(sample_manual):
 
 
 @pytest.fixture(scope="module")
-def outcome(manual, tmp_path_factory):
+def rated(manual, tmp_path_factory):
     folder = tmp_path_factory.mktemp("raw") / "stop_loss"
     folder.mkdir()
     for file in ("aggregate", "aggregate_experience", "medical_plans", "medical_census"):
@@ -134,29 +132,29 @@ def outcome(manual, tmp_path_factory):
             for row in files[file]
         ]
         pl.DataFrame(rows, infer_schema_length=None).write_csv(folder / f"{file}.csv")
-    return rate_line(folder, [manual], Settings())
+    return rate_folder(folder, manual)
 
 
 @pytest.mark.parametrize("name", RATED)
-def test_expected_claims_agree_with_the_tables_worked_by_hand(outcome, name):
-    claims = outcome.scan("stop_loss.aggregate_rates").filter(group_id=name).collect()["expected_claims"]
+def test_expected_claims_agree_with_the_tables_computed_by_hand(rated, name):
+    claims = rated("stop_loss.aggregate_rates").filter(group_id=name)["expected_claims"]
     # The worksheet rounds each line to the cent, and the arithmetic here does not.
     assert (claims / 1200).to_list() == [pytest.approx(RATED[name][0], abs=0.015)]
 
 
 @pytest.mark.parametrize("name", REJECTED)
-def test_claims_that_cannot_be_developed_reject_the_quote_with_the_cause(outcome, name):
-    assert REJECTED[name][0] in outcome.scan("audit.rejects").filter(id=name).collect()["reason"].item()
+def test_claims_that_cannot_be_developed_reject_the_quote_with_the_cause(rated, name):
+    assert REJECTED[name][0] in rated("audit.rejects").filter(id=name)["reason"].item()
 
 
-def test_an_estimate_of_dependents_is_the_only_warning(outcome):
-    warnings = outcome.scan("audit.findings").select("id", "check_name").collect()
+def test_an_estimate_of_dependents_is_the_only_warning(rated):
+    warnings = rated("audit.findings").select("id", "check_name")
     assert warnings.rows() == [("dependents unknown", "dependents_estimated")]
 
 
-def test_each_plan_keeps_its_own_lines(outcome):
-    lines = outcome.scan("stop_loss.aggregate_medical_plans_lines").filter(group_id="two locations")
-    assert sorted(lines.collect()["base_cost_employee"]) == [619.40, 657.97]
+def test_each_plan_keeps_its_own_lines(rated):
+    lines = rated("stop_loss.aggregate_medical_plans_lines").filter(group_id="two locations")
+    assert sorted(lines["base_cost_employee"]) == [619.40, 657.97]
 
 
 def test_the_assumed_family_mix_gives_every_printed_composite_cost(manual):

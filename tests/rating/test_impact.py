@@ -3,6 +3,7 @@ import json
 import pytest
 from support import ratemill
 
+from ratemill.engine.graph import project_graph
 from ratemill.rating.impact import Limits, editions_in_force, measure_impact
 
 # Current premiums: A 120 x 30 = 3,600; B 120 x 25 x 1.2 = 3,600; C 120 x 20 x 1.2 = 2,880.
@@ -10,8 +11,13 @@ REVISED = {"areas": "N,0.9\nS,1.2", "base": "0,30\n100,24", "effective": "{from:
 # Proposed: A 3,240 (-10%); B 120 x 27 x 1.2 = 3,888 (+8%); C 3,456 (+20%).
 
 
-def test_the_filing_fields_are_those_worked_by_hand(raw, edition):
-    figures = measure_impact(raw, [edition("now")], edition("next", **REVISED)).figures(Limits())
+def dental(raw):
+    return project_graph(raw).input_folder(raw, "rating/dental")
+
+
+def test_the_filing_fields_are_those_computed_by_hand(raw, edition):
+    now, proposed = edition("now"), edition("next", **REVISED)
+    figures = measure_impact(dental(raw), [now], proposed).figures(Limits())
     assert [*figures.values()][:6] == [504 / 10080, 504, 10080, 3, 0.2, -0.1]
     assert [[*each.values()] for each in figures["by_table"]] == [["areas", -360], ["base", 864]]
     assert [[*each.values()][:4] for each in figures["changed_cells"]] == [
@@ -24,7 +30,8 @@ def test_the_filing_fields_are_those_worked_by_hand(raw, edition):
 
 
 def test_caps_and_floors_show_the_premium_that_they_move(raw, edition):
-    figures = measure_impact(raw, [edition("now")], edition("next", **REVISED)).figures(Limits(0.1, -0.05))
+    now, proposed = edition("now"), edition("next", **REVISED)
+    figures = measure_impact(dental(raw), [now], proposed).figures(Limits(0.1, -0.05))
     assert (figures["max_change"], figures["min_change"]) == (0.1, -0.05)
     assert (figures["premium_given_up"], figures["premium_kept"], figures["premium_change"]) == (
         288,
@@ -39,13 +46,14 @@ def test_the_split_adds_up_over_several_editions_and_constants(raw, edition):
         edition("old", "{to: 2020-12-31}", fee=0.37),
         edition("now", "{from: 2021-01-01}", base="0,31\n100,7"),
     ]
-    impact = measure_impact(raw, current, edition("next", **REVISED, fee=1.013))
+    impact = measure_impact(dental(raw), current, edition("next", **REVISED, fee=1.013))
     assert set(impact.causes) == {"areas", "base", "fee"}
     assert sum(impact.causes.values()) == (impact.premiums["proposed"] - impact.premiums["current"]).sum()
 
 
 def test_a_group_that_one_edition_cannot_rate_is_named_and_in_no_figure(raw, edition):
-    figures = measure_impact(raw, [edition("now")], edition("next", areas="S,1.2")).figures(Limits())
+    now, proposed = edition("now"), edition("next", areas="S,1.2")
+    figures = measure_impact(dental(raw), [now], proposed).figures(Limits())
     assert (figures["written_premium"], figures["groups_affected"]) == (6480, 0)
     assert [(each["id"], each["edition"]) for each in figures["left_out"]] == [("A", "proposed")]
 

@@ -12,12 +12,11 @@ from pathlib import Path
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
+from rated_line import rate_folder
 from support import ratemill
 
 from ratemill.cluster import ClusterError
-from ratemill.inputs import Settings
 from ratemill.rating import sharded, stored
-from ratemill.rating.line import rate_line
 from ratemill.shards import Shards, connect
 
 
@@ -50,18 +49,18 @@ def assert_same(outcome, whole):
 def test_shards_give_the_same_rates_and_rejects(block, edition, tmp_path, monkeypatch):
     manuals = [edition("now")]
     monkeypatch.setattr(sharded, "SHARD_ROWS", 1000)
-    outcome = rate_line(block, manuals, Settings(), Shards(tmp_path / "shards"))
+    outcome = rate_folder(block, *manuals, shards=Shards(tmp_path / "shards")).outcome
     assert len(outcome.files["dental.rates"]) == 3
-    assert_same(outcome, rate_line(block, manuals, Settings()))
+    assert_same(outcome, rate_folder(block, *manuals).outcome)
 
 
 def test_a_large_child_is_packed_whole(block, edition, monkeypatch):
     manuals = [edition("now")]
-    census = rate_line(block, manuals, Settings()).scan("dental.census").collect()
+    census = rate_folder(block, *manuals).outcome.scan("dental.census").collect()
     monkeypatch.setattr(stored, "MOST_IN_A_TABLE", 100)
     monkeypatch.setattr(stored, "_PART_ROWS", 500)
     monkeypatch.setattr(stored, "_PIECE_BYTES", 1000)
-    pieces = rate_line(block, manuals, Settings()).scan(stored.PARTS.name).collect()
+    pieces = rate_folder(block, *manuals).outcome.scan(stored.PARTS.name).collect()
     parts = [b"".join(part["parquet"]) for part in pieces.partition_by("part")]
     assert len(parts) == 4
     assert_frame_equal(pl.concat(map(pl.read_parquet, parts)), census)
@@ -114,10 +113,10 @@ def test_a_worker_killed_midway_loses_nothing(block, edition, tmp_path, cluster,
         def map(self, _function, shards, *arguments):
             return super().map(rate_then_die_once, shards, *arguments)
 
-    outcome = rate_line(block, manuals, Settings(), Fatal(tmp_path / "shards", cluster))
+    outcome = rate_folder(block, *manuals, shards=Fatal(tmp_path / "shards", cluster)).outcome
     with connect(cluster) as client:
         assert len(client.nthreads()) == 1
-    assert_same(outcome, rate_line(block, manuals, Settings()))
+    assert_same(outcome, rate_folder(block, *manuals).outcome)
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(raw, tmp_path):

@@ -1,10 +1,7 @@
 """Rate a folder of files that a test writes, as `ratemill run` would."""
 
 import polars as pl
-import pytest
-
-from ratemill.inputs import Settings
-from ratemill.rating.line import rate_line
+from rated_line import rate_folder
 
 # Every factor from line 12 on is 1 for employees, and the gross rate is the net rate.
 GROUP = {
@@ -45,31 +42,4 @@ class Folder:
         for file, rows in self.files.items():
             text = [{name: None if cell is None else str(cell) for name, cell in row.items()} for row in rows]
             pl.DataFrame(text, infer_schema_length=None).write_csv(folder / f"{file}.csv")
-        return Rated(rate_line(folder, [manual], Settings()))
-
-
-class Rated:
-    def __init__(self, outcome):
-        self.outcome = outcome
-
-    def table(self, name):
-        return self.outcome.scan(name if "." in name else f"stop_loss.{name}").collect()
-
-    def row(self, table, key):
-        frame = self.table(table)
-        found = frame.filter(pl.first() == key)
-        assert found.height == 1, self.table("audit.rejects").filter(id=key).rows()
-        return found.row(0, named=True)
-
-    def check(self, table, key, **expected):
-        row = self.row(table, key)
-        assert {name: row[name] for name in expected} == pytest.approx(expected, abs=1e-9)
-
-    def ids(self, table):
-        return set(self.table(table)[:, 0])
-
-    def reasons(self, file, key):
-        return self.table("audit.rejects").filter(file=f"stop_loss/{file}.csv", id=key)["reason"].to_list()
-
-    def warnings(self, key):
-        return set(self.table("audit.findings").filter(id=key, severity="warning")["check_name"])
+        return rate_folder(folder, manual)

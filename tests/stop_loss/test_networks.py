@@ -73,7 +73,7 @@ def rated(sample_manual, tmp_path_factory):
 
 def test_a_network_that_cannot_be_priced_is_rejected_with_its_cause(rated):
     for name, (_, words) in BAD.items():
-        [reason] = rated.reasons("networks", name)
+        [reason] = rated.reasons_in("networks", name)
         assert words in reason, name
     assert rated.ids("network_discounts") == NETWORKS.keys()
 
@@ -131,6 +131,6 @@ def test_a_hospital_only_network_takes_its_discount_from_worksheet_2(rated):
 
 
 def test_a_quote_that_fails_leaves_the_group_its_specific_rate(rated):
-    assert "below the manual's lowest" in rated.reasons("network_quotes", "slight")[0]
-    assert "give a per diem" in rated.reasons("network_quotes", "bad network")[0]
+    assert "below the manual's lowest" in rated.reasons_in("network_quotes", "slight")[0]
+    assert "give a per diem" in rated.reasons_in("network_quotes", "bad network")[0]
     assert rated.ids("specific_rates") == QUOTES.keys()

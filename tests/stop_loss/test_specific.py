@@ -105,19 +105,19 @@ def rated(sample_manual, tmp_path_factory):
 
 def test_a_group_that_cannot_be_rated_is_rejected_with_its_cause(rated):
     for name, (_, words) in (BAD_GROUPS | BAD_CHILDREN).items():
-        [reason] = rated.reasons("groups", name)
+        [reason] = rated.reasons_in("groups", name)
         assert words in reason, name
 
 
 def test_both_rows_of_a_duplicate_id_are_rejected(rated):
-    assert ["duplicate" in reason.lower() for reason in rated.reasons("groups", "twice")] == [True, True]
+    assert ["duplicate" in reason.lower() for reason in rated.reasons_in("groups", "twice")] == [True, True]
 
 
 def test_the_other_groups_are_rated_and_every_row_is_accounted_for(rated):
     assert rated.ids("specific_rates") == set(GOOD)
-    rejects = rated.table("audit.rejects").filter(file="stop_loss/groups.csv")
+    rejects = rated("audit.rejects").filter(file="stop_loss/groups.csv")
     assert rejects.height == len(BAD_GROUPS) + len(BAD_CHILDREN) + 2
-    assert rated.reasons("plans", "left over") == []
+    assert rated.reasons_in("plans", "left over") == []
 
 
 def test_blank_options_rate_as_the_standard(rated):
@@ -159,6 +159,6 @@ def test_filed_rules_warn_just_beyond_their_limits(rated):
 
 
 def test_claims_and_expenses_make_up_a_direct_writers_premium(rated):
-    direct = rated.table("specific_rates").filter(pl.col("group_id") != "underwriter's margin")
+    direct = rated("specific_rates").filter(pl.col("group_id") != "underwriter's margin")
     left = pl.col("annual_premium") - pl.col("expected_claims") - pl.col("expenses")
     assert direct.select(left.abs().max()).item() <= 12 * 300 * 0.005  # each rate is rounded to the cent

@@ -104,14 +104,14 @@ def rated(sample_manual, tmp_path_factory):
 
 def test_a_failure_in_a_method_rejects_only_that_methods_row(rated):
     for name, ((_, files), words) in BAD.items():
-        [reason] = rated.reasons(next(iter(files)), name)
+        [reason] = rated.reasons_in(next(iter(files)), name)
         assert words in reason, name
     assert rated.ids("specific_rates") == CASES.keys() | BAD.keys()
 
 
 def test_a_row_for_an_unknown_group_is_ignored_with_a_warning(rated):
-    assert rated.reasons("aggregating", "left over") == []
-    assert rated.table("audit.findings")["message"].str.contains("aggregating.csv.*left over").sum() == 1
+    assert rated.reasons_in("aggregating", "left over") == []
+    assert rated("audit.findings")["message"].str.contains("aggregating.csv.*left over").sum() == 1
 
 
 def test_a_method_leaves_the_groups_specific_rate_alone(rated):

@@ -61,11 +61,11 @@ def rated(quotes, sample_manual, tmp_path_factory):
 
 
 def test_every_line_and_premium_equals_the_oracles(quotes, rated):
-    assert rated.table("audit.rejects").rows() == []
-    steps = rated.table("manual.steps").filter(worksheet="specific")
-    premiums = dict(rated.table("specific_rates").select("group_id", "annual_premium").iter_rows())
+    assert rated("audit.rejects").rows() == []
+    steps = rated("manual.steps").filter(worksheet="specific")
+    premiums = dict(rated("specific_rates").select("group_id", "annual_premium").iter_rows())
     assert premiums.keys() == quotes.keys()
-    for row in rated.table("specific_lines").iter_rows(named=True):
+    for row in rated("specific_lines").iter_rows(named=True):
         quote = quotes[row["group_id"]]
         lines = {tier: quote.lines(tier) for tier in TIERS}
         expected = {(line, tier): float(value) for tier in TIERS for line, value in lines[tier].items()}
@@ -86,6 +86,6 @@ def test_the_made_up_block_uses_every_option(sample_manual, rated):
     used = {name for name in groups.columns if groups[name].null_count() < SIZE}
     assert declared.keys() - used == {"current_employee_rate", "current_dependent_rate"}
     assert set(census["sex"]) == {"M", "F", "U"}
-    variety = rated.table("specific_lines").select(pl.col(pl.Float64).n_unique()).row(0, named=True)
+    variety = rated("specific_lines").select(pl.col(pl.Float64).n_unique()).row(0, named=True)
     constant = {name for name, values in variety.items() if values == 1}
     assert constant == {"family_deductible_factor_employee", "participation_factor_employee"}

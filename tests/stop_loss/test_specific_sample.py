@@ -4,13 +4,12 @@ import shutil
 
 import polars as pl
 import pytest
-from stop_loss.quoting import Folder, Rated
+from rated_line import rate_folder
+from stop_loss.quoting import Folder
 from support import RAW
 
 from benchmarks.samples.stop_loss import block
 from ratemill.errors import InputError
-from ratemill.inputs import Settings
-from ratemill.rating.line import rate_line
 
 PRINTED = {
     "adjustments": (141.62, 91.79, 1023.22, 177.48, 354.81, 172.42, 176.20),
@@ -52,12 +51,12 @@ def test_the_samples_left_over_files_do_not_touch_a_users_own_block(sample_manua
     groups, census = block(1000, seed=5, contract_only=True)  # with ids that the sample also has
     groups.write_csv(folder / "groups.csv")
     census.write_csv(folder / "census.csv")
-    rated = Rated(rate_line(folder, [sample_manual("stop-loss-2013")], Settings()))
-    assert rated.table("audit.rejects").rows() == []
+    rated = rate_folder(folder, sample_manual("stop-loss-2013"))
+    assert rated("audit.rejects").rows() == []
     assert rated.ids("specific_rates") == set(groups["group_id"])
     standard = groups.filter(pl.col("out_of_pocket").is_null()).select("group_id")
     assert set(
-        rated.table("specific_lines").join(standard, on="group_id")["out_of_pocket_adjustment_employee"]
+        rated("specific_lines").join(standard, on="group_id")["out_of_pocket_adjustment_employee"]
     ) == {0}
 
 

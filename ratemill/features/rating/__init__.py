@@ -1,40 +1,55 @@
 """One step for each line of business that has a manual with worksheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
-from ratemill.feature import Feature, Step, StepContext
+from ratemill.feature import Declared, Feature, Step, StepContext
 from ratemill.features.rating.report import changes, rates
 from ratemill.inputs import Settings
-from ratemill.manual import readable_specs
+from ratemill.manual import ManualSpec, readable_specs
 from ratemill.manual.model import stored_name
 from ratemill.outcome import Outcome
+from ratemill.rating import rated_results
+from ratemill.rating.block import declared_inputs, inputs_read
 from ratemill.rating.line import rate_line
-from ratemill.rating.results import STEPS
 from ratemill.rating.stored import PART_IDS, PARTS
+from ratemill.rating.tables import STEPS, table_names
 from ratemill.report.parts import Section
 
 
 def steps(raw: Path) -> Iterator[Step]:
-    lines: dict[str, list[str]] = {}
-    for manual, spec in readable_specs(raw).items():
-        if any(worksheet.output for worksheet in spec.worksheets.values()):
-            lines.setdefault(spec.line, []).append(stored_name(manual, "*"))
-    for line, manuals in lines.items():
-        yield Step(
-            key=f"rating/{line}",
-            description=f"Every group in {line}/, rated under the edition in force on its date.",
-            compute=rate,
-            folder=line,
-            inputs=(f"{line}.*",),
-            uses=tuple(manuals),
-            outputs=(f"{line}.*", STEPS, PARTS, PART_IDS),
-        )
+    lines: dict[str, dict[str, ManualSpec]] = {}
+    for result in rated_results(readable_specs(raw)):
+        lines.setdefault(result.spec.line, {})[result.manual] = result.spec
+    return (line_step(line, editions) for line, editions in lines.items())
 
 
-def rate(context: StepContext[Settings]) -> Outcome:
-    folder = context.folder
-    return rate_line(folder.path, context.manuals(folder.name), context.settings, context.shards)
+def line_step(line: str, editions: Mapping[str, ManualSpec]) -> Step:
+    """The step that rates a line under these manuals, given by id."""
+    results = rated_results(editions)
+    specs = declared_inputs(sorted(editions.values(), key=lambda spec: spec.effective.start))
+    read = inputs_read(specs, {result.input for result in results})
+    inputs = tuple(specs[name].table(f"{line}.{name}") for name in read)
+    made: list[Declared] = [name for result in results for name in table_names(result)]
+    made += [table.name for table in inputs]  # the typed rows are stored with the results
+    return Step(
+        key=step_key(line),
+        description=f"Every group in {line}/, rated under the edition in force on its date.",
+        compute=partial(_rate, line),
+        folder=line,
+        inputs=inputs,
+        uses=tuple(stored_name(manual, "*") for manual in editions),
+        outputs=(*dict.fromkeys(made), STEPS, PARTS, PART_IDS),
+    )
+
+
+def step_key(line: str) -> str:
+    return f"rating/{line}"
+
+
+def _rate(line: str, context: StepContext[Settings]) -> Outcome:
+    return rate_line(context.folder, context.manuals(line), context.shards)
 
 
 FEATURE = Feature(

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.rounding import round_half_away
 
 LIMITS = "cap and floor"
@@ -37,7 +38,11 @@ class Impact:
     """id, edition (current or proposed) and reason, for each group that is in no figure."""
 
     def figures(self, limits: Limits) -> dict[str, Any]:
-        """The fields of a SERFF rate filing, after any cap and floor, and what lies behind them."""
+        """The fields of a SERFF rate filing, after any cap and floor, and what lies behind them.
+
+        A group is charged its proposed premium, held between current x (1 + floor) and current x (1 + cap).
+        What a cap gives up is not spread over the other groups.
+        """
         groups = _limited(self.premiums, limits)
         difference, relief = pl.col("charged") - pl.col("current"), pl.col("proposed") - pl.col("charged")
         sums = groups.select(
@@ -94,8 +99,12 @@ def _limited(premiums: pl.DataFrame, limits: Limits) -> pl.DataFrame:
 
 def _dislocation(groups: pl.DataFrame) -> pl.DataFrame:
     """Groups by the size of their change. A band includes its edge that is farther from zero."""
-    labels = [f"{low:+.0%} to {high:+.0%}".replace("+0%", "0%") for low, high in pairwise(_EDGES)]
-    labels = [f"below {_EDGES[0]:+.0%}", *labels, f"above {_EDGES[-1]:+.0%}"]
+    edges = [fmt.percent(edge, 0, signed=True) for edge in _EDGES]
+    labels = [
+        f"below {edges[0]}",
+        *(f"{low} to {high}" for low, high in pairwise(edges)),
+        f"above {edges[-1]}",
+    ]
     labels.insert(_EDGES.index(0) + 1, "no change")
     change = (pl.col("charged") - pl.col("current")) / pl.col("current").clip(lower_bound=1)
     place = pl.sum_horizontal(

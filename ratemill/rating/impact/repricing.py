@@ -8,15 +8,17 @@ import polars as pl
 
 from ratemill import progress
 from ratemill.errors import InputError, ManualError, suggestion
-from ratemill.inputs import ROW, Settings, load_settings
+from ratemill.inputs import ROW, InputFolder, Settings
 from ratemill.manual import Manual, load_spec, manual_folders, read_manual
 from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.rating.block import Block, declared_inputs, read_block
-from ratemill.rating.editions import covers, in_order, within
+from ratemill.rating.editions import in_order, reject_uncovered
+from ratemill.rating.evaluation import evaluate_rows
 from ratemill.rating.files import LineFiles
 from ratemill.rating.impact.changes import RULES, changed_cells, stages
 from ratemill.rating.impact.figures import Impact, cents
-from ratemill.worksheet import evaluate
+from ratemill.rating.privacy import cited
+from ratemill.rating.results import RatedResult, rated_results
 
 
 def editions_in_force(raw: Path, proposed: Path, cache: Path | None = None) -> dict[Path, Manual]:
@@ -35,72 +37,86 @@ def editions_in_force(raw: Path, proposed: Path, cache: Path | None = None) -> d
 
 
 def measure_impact(
-    raw: Path, editions: Sequence[Manual], proposed: Manual, worksheet: str | None = None
+    folder: InputFolder[Settings], editions: Sequence[Manual], proposed: Manual, worksheet: str | None = None
 ) -> Impact:
-    """The change in annual premium on one worksheet: by default, the one that rates `groups`."""
+    """The change in annual premium if a proposed edition replaced those in force, on the line's own block.
+
+    Each group is rated under the edition in force on its date, and again under the proposal, whatever the
+    proposal's effective dates. Both premiums are rounded to the cent, and
+
+        rate impact = sum(proposed - current) / sum(current)
+
+    The change is split by cause in sequence: the changed tables replace the current ones one at a time, then
+    the changed constants, and the block is rated again after each. Where changes interact, the later takes
+    the interaction. What remains is put down to the worksheets and inputs.
+
+    The block is held as it is: groups keep their dates, census and plans, and none lapses. Current premium is
+    the manual premium under the editions in force, not the premium billed. A group that either side cannot
+    rate is listed, and is in no figure.
+    """
     editions = in_order(editions)
-    worksheet = _chosen([*editions, proposed], worksheet)
-    folder, specs = raw / proposed.spec.line, declared_inputs([*editions, proposed])
-    source = proposed.spec.worksheets[worksheet].input or ""
-    files = LineFiles.in_folder(folder, specs, load_settings(folder, Settings)).block(source)
+    result = priced_result([*editions, proposed], worksheet)
+    worksheet, specs = result.worksheet, declared_inputs(each.spec for each in (*editions, proposed))
+    files = LineFiles.in_folder(folder, proposed.spec.line, specs).block(result.input)
     if files is None:
-        raise InputError(f"there is no {folder / source}.csv (or .xlsx or .parquet) to re-rate")
-    block, date = read_block(files, specs), with_referred_columns(specs, source).date
-    rows = within(block.rows, editions, date)
+        raise InputError(f"there is no {folder.path / result.input}.csv (or .xlsx or .parquet) to re-rate")
+    block, date = read_block(files, specs), with_referred_columns(specs, result.input).date
+    rows = reject_uncovered(block.rows, editions, date)
 
     causes: Counter[str] = Counter()
     premiums, cells, refused = [], [], []
-    for edition in editions:
-        before, faults = _premiums(edition, worksheet, rows.frame.filter(covers(edition, date)), block)
+    for edition, before, faults in _premiums(editions, worksheet, rows.frame, block, date):
         rows = rows.without(faults)
-        after, faults = _premiums(proposed, worksheet, rows.frame.join(before, on=ROW, how="semi"), block)
+        rated = rows.frame.join(before, on=ROW, how="semi")
+        [(_, after, faults)] = _premiums([proposed], worksheet, rated, block)
         refused.append(rows.without(faults).rejects.join(faults, left_on="row", right_on=ROW, how="semi"))
         both = before.join(after, on=ROW).select(ROW, current="cents", proposed="cents_right")
         cells.append(changed_cells(edition, proposed))
         kept = rows.frame.join(both, on=ROW, how="semi")
         causes.update(_causes([*stages(edition, proposed, cells[-1])], worksheet, kept, both, block))
-        premiums.append(both.join(kept.select(ROW, id=pl.col(specs[source].id).cast(pl.String)), on=ROW))
+        premiums.append(both.join(kept.select(ROW, id=cited(rows, specs[result.input].id)), on=ROW))
     left_out = pl.concat(
-        rejects.select("id", edition=pl.lit(name), reason="reason")
+        rejects.select(id=cited(rows, row="row"), edition=pl.lit(name), reason="reason")
         for name, rejects in (("current", rows.rejects), ("proposed", pl.concat(refused)))
     )
-    rated = pl.concat(premiums).sort(ROW).drop(ROW)
-    if rated.is_empty():
+    compared = pl.concat(premiums).sort(ROW).drop(ROW)
+    if compared.is_empty():
         cause = "".join(
-            f": under the {row[1]} edition, {row[0]}: {row[2]}" for row in left_out.tail(1).rows()
+            f": under the {side} edition, {name}: {reason}" for name, side, reason in left_out.tail(1).rows()
         )
         raise InputError(f"no row of {rows.file} is rated by both editions{cause}")
     named = {cause: amount for cause, amount in causes.items() if amount or cause != RULES}
-    return Impact(worksheet, rated, named, pl.concat(cells).unique(maintain_order=True), left_out)
+    return Impact(worksheet, compared, named, pl.concat(cells).unique(maintain_order=True), left_out)
 
 
-def _chosen(manuals: Sequence[Manual], asked: str | None) -> str:
-    priced = [
-        {
-            name: each.input
-            for name, each in manual.spec.worksheets.items()
-            if each.output and each.output.premium
-        }
-        for manual in manuals
-    ]
-    names = [name for name, source in priced[-1].items() if all(each.get(name) == source for each in priced)]
-    if not names:
+def priced_result(manuals: Sequence[Manual], worksheet: str | None = None) -> RatedResult:
+    """The last manual's result on a worksheet that all of them price: by default, that of `groups`."""
+    priced = [rated_results({manual.id: manual.spec}, with_premium=True) for manual in manuals]
+    common = set.intersection(*({(each.worksheet, each.input) for each in results} for results in priced))
+    shared = {each.worksheet: each for each in priced[-1] if (each.worksheet, each.input) in common}
+    if not shared:
         raise ManualError("the editions share no worksheet whose `output` names a `premium` column")
-    if asked and asked not in names:
-        raise ManualError(f"worksheets with a premium are {', '.join(names)}{suggestion(asked, names)}")
-    return asked or next((name for name in names if priced[-1][name] == "groups"), names[0])
+    if worksheet and worksheet not in shared:
+        raise ManualError(f"worksheets with a premium are {', '.join(shared)}{suggestion(worksheet, shared)}")
+    return shared[worksheet] if worksheet else min(shared.values(), key=lambda each: each.input != "groups")
 
 
 def _premiums(
-    manual: Manual, worksheet: str, rows: pl.DataFrame, block: Block
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Each rated row's premium in cents, and the faults of the rest."""
-    output = manual.spec.worksheets[worksheet].output
-    assert output is not None and output.premium is not None
-    evaluation = evaluate(manual, worksheet, rows, block.family)
-    rated = evaluation.results.select(ROW, cents=cents(pl.col(output.premium)))
-    blank = rated.filter(pl.col("cents").is_null()).select(ROW, reason=pl.lit(f"{output.premium} is blank"))
-    return rated.drop_nulls(), pl.concat([evaluation.faults, blank], how="diagonal")
+    editions: Sequence[Manual], worksheet: str, rows: pl.DataFrame, block: Block, date: str | None = None
+) -> list[tuple[Manual, pl.DataFrame, pl.DataFrame]]:
+    """For each edition: the premium in cents of each row that it rates, and the faults of its other rows."""
+    found = []
+    for edition, evaluation in evaluate_rows(
+        editions, worksheet, rows, block.child_frames, date=date
+    ).by_edition:
+        output = edition.spec.worksheets[worksheet].output
+        assert output is not None and output.premium is not None
+        rated = evaluation.results.select(ROW, cents=cents(pl.col(output.premium)))
+        blank = rated.filter(pl.col("cents").is_null()).select(
+            ROW, reason=pl.lit(f"{output.premium} is blank")
+        )
+        found.append((edition, rated.drop_nulls(), pl.concat([evaluation.faults, blank], how="diagonal")))
+    return found
 
 
 def _causes(
@@ -113,7 +129,7 @@ def _causes(
     """The change that each stage adds. A group that a stage cannot rate keeps its last premium."""
     running, causes = premiums.select(ROW, cents="current"), {}
     for done, (cause, manual) in enumerate(between, 1):
-        rated, _ = _premiums(manual, worksheet, rows, block)
+        [(_, rated, _)] = _premiums([manual], worksheet, rows, block)
         previous, running = running, running.update(rated, on=ROW)
         causes[cause] = int(running["cents"].sum()) - int(previous["cents"].sum())
         progress.report("Pricing each change", done, len(between))

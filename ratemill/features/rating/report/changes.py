@@ -1,9 +1,10 @@
 """Why premium differs from that of the as-of date before."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import date
 
 from ratemill import formatting as fmt
-from ratemill.features.rating.report.rated_tables import title
+from ratemill.features.rating.report.rated_tables import premium_results, title
 from ratemill.report.charts import TextTable, waterfall
 from ratemill.report.parts import Figure, Lead, Part, Tile
 from ratemill.report.queries import ReportQueries, Result, Row
@@ -47,12 +48,22 @@ def since_last_date(warehouse: ReportQueries) -> Iterator[Part]:
         rate = f"{fmt.change(row.new / row.old - 1)} {since}" if row.old else since
         detail = f"{fmt.count(row.groups, 'group')} changed"
         yield Tile(f"Change in {title(row.result)}", fmt.money_change(row.new - row.old), detail, rate)
+    private = _with_private_ids(warehouse, (dates.before, dates.now)) if moved else set()
     for row in moved[:DETAILED]:
-        yield from _figures(row, since, results)
+        yield _by_cause(row, since, results)
+        if row.result not in private:
+            yield _movers(row, results)
     if len(moved) > DETAILED:
         rows = [[fmt.capital(title(r.result)), fmt.money_change(r.new - r.old)] for r in moved[DETAILED:]]
         heading = f"{fmt.count(len(rows), 'other block')} changed by less"
         yield Figure(heading, f"Annual premium {since}", TextTable(["Block", "Change"], rows), [results])
+
+
+def _with_private_ids(warehouse: ReportQueries, dates: Iterable[date]) -> set[str]:
+    """The results whose ids are private at any of these dates."""
+    editions = (f"history.manual_editions WHERE as_of = DATE '{day}'" for day in dates)
+    results = (result for each in editions for result in premium_results(warehouse, each))
+    return {result.table for result in results if result.id in result.private}
 
 
 def _heading(row: Row) -> str:
@@ -62,22 +73,25 @@ def _heading(row: Row) -> str:
     return f"{name} premium is {'up' if change > 0 else 'down'} {fmt.money(abs(change))}"
 
 
-def _figures(row: Row, since: str, results: Result) -> Iterator[Figure]:
+def _by_cause(row: Row, since: str, results: Result) -> Figure:
     steps = [(label, getattr(row, cause)) for cause, label in _CAUSES.items()]
     largest = max(steps, key=lambda step: abs(step[1]))[0].lower()
     note = f"For {fmt.count(row.mixed, 'group')}, one cause holds another: see the view's note column."
-    yield Figure(
+    return Figure(
         f"{_heading(row)}; the largest cause is {largest}",
         f"Change in annual premium {since}, from {fmt.money(row.old)} to {fmt.money(row.new)}",
         waterfall(steps, fmt.money_change),
         [results],
         note if row.mixed else "",
     )
+
+
+def _movers(row: Row, results: Result) -> Figure:
     cells = [
         [fmt.clipped(group, 40), _money(old), _money(new), fmt.money_change(float(change))]
         for group, old, new, change in row.movers
     ]
-    yield Figure(
+    return Figure(
         f"{fmt.count(row.groups, 'group')} changed, {cells[0][0]} most",
         f"The largest changes in {title(row.result)} annual premium, in dollars",
         TextTable(["Group", "Before", "Now", "Change"], cells),

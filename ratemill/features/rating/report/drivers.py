@@ -8,10 +8,10 @@ from ratemill.report.charts import Bar, Bars
 from ratemill.report.parts import Figure
 from ratemill.report.queries import ReportQueries, Result, Row
 
-SHOWN = 4
+FIGURES = 4
 BARS = 14
 MOST_LEVELS = 200
-_TRIED = 8
+_COLUMNS_TRIED = 8
 _BANDS = {
     "deductible": (250, 500, 1_000, 2_500, 5_000, 25_000, 50_000, 100_000, 250_000, 500_000),
     "employees": (50, 100, 250, 500, 1_000),
@@ -20,50 +20,52 @@ _BANDS = {
 """The numbers that describe a group, and the top of each band that is used if they take many values."""
 
 
-def drivers(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterator[Figure]:
+def drivers(warehouse: ReportQueries, rated: RatedTable, total: Row) -> Iterator[Figure]:
     """The columns that explain most of the spread come first."""
-    splits = [(name, _split(warehouse, book, level)) for name, level in _levels(warehouse, book, total)]
+    splits = [(name, _split(warehouse, rated, level)) for name, level in _levels(warehouse, rated, total)]
     if not total.compared:
-        yield from (_premium_figure(name, rows) for name, rows in splits[:SHOWN] if rows)
+        yield from (_premium_figure(name, rows) for name, rows in splits[:FIGURES] if rows)
         return
     splits = [(name, rows) for name, rows in splits if len(_changing(rows)) > 1]
     splits.sort(key=lambda split: -sum(row.old * row.change * row.change for row in _changing(split[1])))
-    yield from (_change_figure(name, rows) for name, rows in splits[:SHOWN])
+    yield from (_change_figure(name, rows) for name, rows in splits[:FIGURES])
 
 
-def _levels(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterator[tuple[str, str]]:
+def _levels(warehouse: ReportQueries, rated: RatedTable, total: Row) -> Iterator[tuple[str, str]]:
     """Each useful column's name, and the SQL for its level and that level's place."""
-    columns = dict([*warehouse.columns(book.result).items()][1:])
+    _, *after_id = warehouse.columns(rated.result).items()
+    columns = {name: kind for name, kind in after_id if name not in rated.private}
     names = [
         name
         for name, kind in columns.items()
         if name in _BANDS or (kind in ("VARCHAR", "BOOLEAN") and name != "name" and not name.endswith("_id"))
-    ][:_TRIED]
+    ][:_COLUMNS_TRIED]
     if not names:
         return
     counts = ", ".join(f"approx_count_distinct({identifier(name)})" for name in names)
-    [distinct] = warehouse.query(f"SELECT [{counts}] AS counts FROM {book.table}")
+    [distinct] = warehouse.query(f"SELECT [{counts}] AS counts FROM {rated.table}")
     for name, count in zip(names, distinct.counts, strict=True):
         column, is_number = identifier(name), columns[name] in ("DOUBLE", "BIGINT")
         if count > BARS + 2 and is_number and (tops := _BANDS[name]):
+            starts = ["up", *(fmt.number(top + 1) for top in tops[:-1])]
             bands = "".join(
-                f"\n        WHEN {column} <= {top} THEN '{f'{below + 1:,}' if below else 'up'} to {top:,}'"
-                for below, top in zip((0, *tops), tops, strict=False)
+                f"\n        WHEN {column} <= {top} THEN '{start} to {fmt.number(top)}'"
+                for start, top in zip(starts, tops, strict=True)
             )
-            last = f"\n        WHEN {column} > {tops[-1]} THEN 'over {tops[-1]:,}'"
+            last = f"\n        WHEN {column} > {tops[-1]} THEN 'over {fmt.number(tops[-1])}'"
             yield name, f"CASE{bands}{last}\n    END AS level, min({column}) AS place"
         elif 1 < count <= min(MOST_LEVELS, max(total.groups / 2, 2)):
             yield name, f"{column} AS level, {f'min({column})' if is_number else 'NULL'} AS place"
 
 
-def _split(warehouse: ReportQueries, book: RatedTable, level: str) -> Result:
+def _split(warehouse: ReportQueries, rated: RatedTable, level: str) -> Result:
     return warehouse.query(
         f"SELECT {level},\n"
-        f"    count(*) AS groups, sum({book.premium}) AS premium,\n"
-        f"    sum({book.current or 0}) FILTER ({book.comparable}) AS old,\n"
-        f"    sum({book.premium}) FILTER ({book.comparable})\n"
-        f"        / sum({book.current or 0}) FILTER ({book.comparable}) - 1 AS change\n"
-        f"FROM {book.table}\n"
+        f"    count(*) AS groups, sum({rated.premium}) AS premium,\n"
+        f"    sum({rated.current or 0}) FILTER ({rated.comparable}) AS old,\n"
+        f"    sum({rated.premium}) FILTER ({rated.comparable})\n"
+        f"        / sum({rated.current or 0}) FILTER ({rated.comparable}) - 1 AS change\n"
+        f"FROM {rated.table}\n"
         "GROUP BY 1 ORDER BY 2, 6 DESC, 4 DESC, 1"
     )
 
@@ -83,7 +85,7 @@ def _change_figure(name: str, result: Result) -> Figure:
     ranked = sorted(rows, key=lambda row: -row.change)
     low, high = ranked[-1], ranked[0]
     if len(rows) > BARS + 2:
-        note = f"The {BARS // 2} highest and {BARS // 2} lowest of {len(rows)}."
+        note = f"The {BARS // 2} highest and {BARS // 2} lowest of {fmt.number(len(rows))}."
         rows = ranked[: BARS // 2] + ranked[-BARS // 2 :]
     bars = [
         Bar(

@@ -1,25 +1,28 @@
 """The tables of rated premium, as the manuals declare them. A user's own line is found like any other."""
 
-import json
 from dataclasses import dataclass
 from functools import cache
 
 import duckdb
 
 from ratemill import formatting as fmt
+from ratemill.rating.results import RatedResult, rated_results, stored_specs
 from ratemill.report.queries import ReportQueries
-from ratemill.schema import quoted
+from ratemill.schema import PERSONAL, quoted
 
 
 @dataclass(frozen=True)
 class RatedTable:
-    """One table of results. Its fields but `result` are written as SQL."""
+    """One table of results. Its fields but `result` and `private` are written as SQL."""
 
     result: str
     table: str
-    id: str
+    id: str | None
+    """None where it is private: no single row is then shown."""
     premium: str
     current: str | None
+    private: set[str]
+    """The columns whose values the report must not show."""
 
     @property
     def comparable(self) -> str:
@@ -45,22 +48,30 @@ def _keywords() -> set[str]:
         return {word for (word,) in db.sql(query).fetchall()}
 
 
-def books(warehouse: ReportQueries) -> list[RatedTable]:
-    """Where editions disagree on a table's columns, the latest edition is followed."""
+def rated_tables(warehouse: ReportQueries) -> list[RatedTable]:
+    """Where editions disagree on a table's premium columns, the latest edition is followed."""
     if not warehouse.has("manual.editions"):
         return []
-    found = {}
-    for edition in warehouse.query("SELECT line, spec FROM manual.editions ORDER BY effective_from"):
-        for sheet in json.loads(edition.spec).get("worksheets", {}).values():
-            output = sheet.get("output") or {}
-            result = f"{edition.line}.{output.get('table', 'rates')}"
-            columns, current = warehouse.columns(result), output.get("current_premium")
-            if output.get("premium") in columns:
-                found[result] = RatedTable(
-                    result,
-                    table=identifier(result),
-                    id=identifier(next(iter(columns))),
-                    premium=identifier(output["premium"]),
-                    current=identifier(current) if current in columns else None,
-                )
+    results, found = premium_results(warehouse, "manual.editions"), {}
+    for result in results:
+        columns, output = warehouse.columns(result.table), result.output
+        if output.premium and output.premium in columns:
+            editions = [each for each in results if each.table == result.table]
+            current = output.current_premium
+            found[result.table] = RatedTable(
+                result.table,
+                table=identifier(result.table),
+                id=None
+                if any(each.id in each.private for each in editions)
+                else identifier(next(iter(columns))),
+                premium=identifier(output.premium),
+                current=identifier(current) if current and current in columns else None,
+                private={name for each in editions for name in each.private} | set(PERSONAL),
+            )
     return list(found.values())
+
+
+def premium_results(warehouse: ReportQueries, editions: str) -> list[RatedResult]:
+    """The results that hold a premium, oldest edition first. `editions` is SQL for their manuals."""
+    rows = warehouse.query(f"SELECT manual, spec FROM {editions} ORDER BY effective_from")
+    return rated_results(stored_specs((row.manual, row.spec) for row in rows), with_premium=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ratemill import formatting as fmt
 from ratemill.features.rating.report.drivers import drivers
-from ratemill.features.rating.report.rated_tables import RatedTable, books, title
+from ratemill.features.rating.report.rated_tables import RatedTable, rated_tables, title
 from ratemill.report.charts import Plot, Scale, Series, TextTable
 from ratemill.report.parts import Alert, Figure, Heading, Lead, Part, Tile
 from ratemill.report.queries import ReportQueries, Result, Row
@@ -18,7 +18,7 @@ LARGE_CHANGE = 0.25
 
 
 def rates(warehouse: ReportQueries) -> Iterator[Part]:
-    found = {book.result: book for book in books(warehouse)}
+    found = {rated.result: rated for rated in rated_tables(warehouse)}
     if not found:
         return
     totals = warehouse.query(
@@ -34,22 +34,23 @@ def rates(warehouse: ReportQueries) -> Iterator[Part]:
         yield from _headlines(row)
     yield _overview(totals)
     for row in main:
-        book = found[row.result]
-        yield Heading(fmt.capital(title(book.result)))
+        rated = found[row.result]
+        yield Heading(fmt.capital(title(rated.result)))
         if row.compared:
-            yield from _histogram(warehouse, book, row)
-        yield from _largest(warehouse, book, row)
-        yield from drivers(warehouse, book, row)
+            yield from _histogram(warehouse, rated, row)
+        if rated.id:
+            yield from _largest(warehouse, rated, row)
+        yield from drivers(warehouse, rated, row)
 
 
-def _totals(book: RatedTable) -> str:
-    current, comparable = book.current or "0", book.comparable
+def _totals(rated: RatedTable) -> str:
+    current, comparable = rated.current or "0", rated.comparable
     return (
-        f"SELECT {literal(book.result)} AS result, count(*) AS groups, sum({book.premium}) AS premium,\n"
+        f"SELECT {literal(rated.result)} AS result, count(*) AS groups, sum({rated.premium}) AS premium,\n"
         f"    count_if({comparable}) AS compared,\n"
         f"    sum({current}) FILTER ({comparable}) AS old,\n"
-        f"    sum({book.premium}) FILTER ({comparable}) AS new\n"
-        f"FROM {book.table}"
+        f"    sum({rated.premium}) FILTER ({comparable}) AS new\n"
+        f"FROM {rated.table}"
     )
 
 
@@ -95,17 +96,17 @@ def _overview(totals: Result) -> Figure:
     note = "The change is on current rates, for the groups that have them."
     if len(totals) > 1:
         note += " A group may be quoted in several blocks, so they are not added up."
-    grid = TextTable(["Block", "Groups", "Premium", "Change"], rows)
-    return Figure(heading, "Annual premium at manual rates, in dollars", grid, [totals], note, wide=True)
+    table = TextTable(["Block", "Groups", "Premium", "Change"], rows)
+    return Figure(heading, "Annual premium at manual rates, in dollars", table, [totals], note, wide=True)
 
 
-def _histogram(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterator[Part]:
-    change = f"round({book.premium} / {book.current} - 1, 9)"
+def _histogram(warehouse: ReportQueries, rated: RatedTable, total: Row) -> Iterator[Part]:
+    change = f"round({rated.premium} / {rated.current} - 1, 9)"
     spread = warehouse.query(f"""
         SELECT quantile_disc(change, [0.005, 0.25, 0.75, 0.995]) AS quantiles,
             count_if(change >= {LARGE_CHANGE}) AS large_rises,
             count_if(change <= -{LARGE_CHANGE}) AS large_falls
-        FROM (SELECT {change} AS change FROM {book.table} WHERE {book.comparable})
+        FROM (SELECT {change} AS change FROM {rated.table} WHERE {rated.comparable})
     """)
     low, lower, upper, high = (each if math.isfinite(each) else 1e9 for each in spread[0].quantiles)
     reach = max(4 * (upper - lower), 0.5)  # a few wild groups must not squeeze the rest into one column
@@ -115,7 +116,7 @@ def _histogram(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterat
     bins = warehouse.query(f"""
         SELECT least(greatest(floor(round({change} / {width}, 6)), {first}), {last}) AS bin,
             count(*) AS groups  -- a bin starts at a change of bin * {width}
-        FROM {book.table} WHERE {book.comparable}
+        FROM {rated.table} WHERE {rated.comparable}
         GROUP BY 1 ORDER BY 1
     """)
     edges = Scale.over([first * width, (last + 1) * width])
@@ -139,25 +140,26 @@ def _histogram(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterat
         if groups:
             yield Alert(
                 "note",
-                f"{fmt.capital(title(book.result))}: {fmt.number(groups)} of "
-                f"{fmt.count(total.compared, 'group')} would {verb} by {LARGE_CHANGE:.0%} or more.",
+                f"{fmt.capital(title(rated.result))}: {fmt.number(groups)} of "
+                f"{fmt.count(total.compared, 'group')} would {verb} "
+                f"by {fmt.whole_percent(LARGE_CHANGE)} or more.",
             )
 
 
-def _largest(warehouse: ReportQueries, book: RatedTable, total: Row) -> Iterator[Figure]:
-    name = "name" if "name" in warehouse.columns(book.result) else "NULL AS name"
-    select = f"SELECT {book.id} AS id, {name}, {book.premium} AS new"
+def _largest(warehouse: ReportQueries, rated: RatedTable, total: Row) -> Iterator[Figure]:
+    name = "name" if "name" in warehouse.columns(rated.result).keys() - rated.private else "NULL AS name"
+    select = f"SELECT {rated.id} AS id, {name}, {rated.premium} AS new"
     if not total.compared:
-        rows = warehouse.query(f"{select}\nFROM {book.table} ORDER BY 3 DESC NULLS LAST, 1 LIMIT {MOVERS}")
+        rows = warehouse.query(f"{select}\nFROM {rated.table} ORDER BY 3 DESC NULLS LAST, 1 LIMIT {MOVERS}")
         share = rows[0].new / total.premium if total.premium and rows[0].new is not None else None
         heading = f"The largest group, {fmt.clipped(rows[0].id, 40)}, has {fmt.percent(share)} of premium"
-        grid = TextTable(["Group", "Premium"], [[_named(row), fmt.dollars(row.new)] for row in rows])
-        yield Figure(heading, "The largest annual premiums, in dollars", grid, [rows])
+        table = TextTable(["Group", "Premium"], [[_named(row), fmt.dollars(row.new)] for row in rows])
+        yield Figure(heading, "The largest annual premiums, in dollars", table, [rows])
         return
     rows = warehouse.query(f"""
         SELECT *, new - old AS change, new / old - 1 AS rate FROM (
-            {select}, {book.current} AS old
-            FROM {book.table} WHERE {book.comparable}
+            {select}, {rated.current} AS old
+            FROM {rated.table} WHERE {rated.comparable}
         )
         ORDER BY abs(change) DESC, id LIMIT {MOVERS}
     """)
