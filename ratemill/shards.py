@@ -1,4 +1,4 @@
-"""Work on large inputs a part at a time, here or on a cluster."""
+"""Process large inputs a part at a time, here or on a cluster."""
 
 import math
 import tempfile
@@ -11,6 +11,7 @@ import polars as pl
 
 from ratemill import progress
 from ratemill.cluster import connect, run_all
+from ratemill.frames import scan_parquet
 
 __all__ = ["Shard", "Shards", "connect"]
 
@@ -19,6 +20,7 @@ MIN_ON_CLUSTER = 4
 
 Shard = dict[str, Path]
 """A Parquet file for each frame that was split. The files share a folder that holds no other shard."""
+FrameFunction = Callable[[pl.LazyFrame], pl.DataFrame]
 T = TypeVar("T")
 
 
@@ -31,13 +33,11 @@ class Shards:
     def split(
         self, frames: Mapping[str, pl.DataFrame | pl.LazyFrame], key: str | Mapping[str, pl.Expr], size: int
     ) -> list[Shard]:
-        """Split frames so that equal keys meet in one shard, with about `size` rows of the first in each."""
+        """Split frames so that equal keys share a shard, with about `size` rows of the first in each."""
         lazy = {name: frame.lazy() for name, frame in frames.items()}
         rows = next(iter(lazy.values())).select(pl.len()).collect().item()
         count = max(math.ceil(rows / size), MIN_ON_CLUSTER if self.cluster else 1)
-        self.folder.mkdir(parents=True, exist_ok=True)
-        home = Path(tempfile.mkdtemp(dir=self.folder.resolve()))
-        home.chmod(self.folder.stat().st_mode)
+        home = self._new_folder()
         shards = [{name: home / str(number) / f"{name}.parquet" for name in lazy} for number in range(count)]
         for number in range(count):
             (home / str(number)).mkdir()
@@ -66,6 +66,34 @@ class Shards:
             if len(shards) > 1:
                 progress.report("Running shards", len(done), len(shards))
         return done
+
+    def map_frames(
+        self, function: FrameFunction, frame: pl.DataFrame, *, key: str | pl.Expr, size: int
+    ) -> pl.LazyFrame:
+        """Split a frame, and give all the rows that `function` makes of the shards. They stay on disk.
+
+        The function stands at a module's top level, or is a `partial` of one that does.
+        """
+        shards = self.split({"rows": frame}, key if isinstance(key, str) else {"rows": key}, size)
+        return scan_parquet(self.map(_write_result, shards, function))
+
+    def on_disk(self, frame: pl.LazyFrame) -> pl.LazyFrame:
+        """A frame, computed once into the scratch space. Sending it to a worker sends only its path."""
+        path = self._new_folder() / "rows.parquet"
+        frame.sink_parquet(path)
+        return scan_parquet(path)
+
+    def _new_folder(self) -> Path:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        folder = Path(tempfile.mkdtemp(dir=self.folder.resolve()))
+        folder.chmod(self.folder.stat().st_mode)
+        return folder
+
+
+def _write_result(shard: Shard, function: FrameFunction) -> Path:
+    path = shard["rows"].with_name("result.parquet")
+    function(scan_parquet(shard["rows"])).write_parquet(path, compression="lz4")
+    return path
 
 
 def _partition(frame: pl.LazyFrame, place: pl.Expr, home: Path, name: str) -> None:

@@ -12,7 +12,6 @@ from ratemill.schema import literal
 
 PERIODS = 24
 GROUPS = 6
-GENERAL_STUDIES = 4
 _CEILING = 3.0
 _SHADES = (0, 0.15, 0.4)
 """A cell that may differ by chance alone takes the palest shade at most."""
@@ -25,34 +24,17 @@ class StudyDisplay:
     name: str
     """As in studies.summary."""
     title: str
-    measure: str
+    measure: str = "count"
     """The measure that is reported, if the study has both."""
-    across: str
-    """SQL for the columns of its heat map."""
-    across_name: str
+    across: str = ""
+    """SQL for the columns of its heat map, whose rows are ages. Without it there is no heat map."""
+    across_name: str = ""
     adverse: int = 1
     """1 if more than expected is bad for the insurer, and -1 if fewer is."""
     lags: bool = False
     """Whether its latest quarters are immature, as claims are reported late."""
 
 
-_DURATION = (
-    "CASE WHEN duration_month <= 12 THEN '1-12' WHEN duration_month <= 24 THEN '13-24'\n"
-    "                WHEN duration_month <= 60 THEN '25-60' ELSE '61+' END"
-)
-DISPLAYS = {
-    "ltd_incidence": StudyDisplay(
-        "ltd_incidence", "LTD incidence", "count", "year(quarter)", "year", lags=True
-    ),
-    "ltd_termination": StudyDisplay(
-        "ltd_termination", "LTD termination", "count", _DURATION, "months since disablement", adverse=-1
-    ),
-    "ltd_incidence_grouped": StudyDisplay(
-        "ltd_incidence_grouped", "LTD incidence (grouped)", "count", "year(quarter)", "year", lags=True
-    ),
-    "life": StudyDisplay("life", "Group life mortality", "amount", "sex", "sex"),
-    "life_grouped": StudyDisplay("life_grouped", "Group life mortality (grouped)", "amount", "sex", "sex"),
-}
 _DIMENSIONS = {
     "sex": "Sex {}",
     "elimination_months": "{}-month elimination",
@@ -63,6 +45,7 @@ _DIMENSIONS = {
 
 
 def studies(warehouse: ReportQueries, *displays: StudyDisplay) -> Iterator[Part]:
+    """Every study in studies.summary. One without a display comes last, and takes the defaults."""
     if not warehouse.has("studies.summary"):
         return
     totals = warehouse.query("""
@@ -70,8 +53,9 @@ def studies(warehouse: ReportQueries, *displays: StudyDisplay) -> Iterator[Part]
             ae, ae_lower, ae_upper, ae_completed, credibility
         FROM studies.summary WHERE is_first_basis AND dimension = 'all' AND isfinite(ae)
     """)
+    undeclared = sorted({row.study for row in totals} - {study.name for study in displays})
     chosen = []
-    for study in displays:
+    for study in (*displays, *(StudyDisplay(name, fmt.capital(fmt.as_words(name))) for name in undeclared)):
         rows = sorted(
             (row for row in totals if row.study == study.name), key=lambda r: r.measure != study.measure
         )
@@ -218,7 +202,7 @@ def _by_dimension(warehouse: ReportQueries, study: StudyDisplay, total: Row) -> 
 
 
 def _heat_map(warehouse: ReportQueries, study: StudyDisplay, total: Row) -> Iterator[Figure]:
-    if not warehouse.has(f"studies.{total.study}"):
+    if not (study.across and warehouse.has(f"studies.{total.study}")):
         return
     ae = "studies.ae(actual, expected)"
     if total.measure == "amount":
@@ -255,36 +239,3 @@ def _heat_map(warehouse: ReportQueries, study: StudyDisplay, total: Row) -> Iter
         "A boxed cell's 95% interval excludes 100. About one cell in twenty does so by chance alone."
         + " Immature quarters are left out." * study.lags,
     )
-
-
-def general_studies(warehouse: ReportQueries) -> Iterator[Part]:
-    if not warehouse.has("studies.general"):
-        return
-    result = warehouse.query(f"""
-        SELECT study, period, count(period_start) > 0 AS is_calendar,
-            sum(actual) / nullif(sum(exposure), 0) AS rate,
-            if(count(expected) = count(*), sum(expected) / nullif(sum(exposure), 0), NULL) AS expected_rate,
-            sum(sum(actual)) OVER (PARTITION BY study)
-                / nullif(sum(sum(exposure)) OVER (PARTITION BY study), 0) AS overall,
-            min(period_start) AS start
-        FROM studies.general GROUP BY study, period, period_start
-        QUALIFY dense_rank() OVER (ORDER BY study) <= {GENERAL_STUDIES}
-            AND row_number() OVER (PARTITION BY study ORDER BY start DESC, period) <= 120
-        ORDER BY study, period, start
-    """)
-    if result:
-        yield Heading("Other studies")
-    for name in dict.fromkeys(row.study for row in result):
-        rows = [row for row in result if row.study == name]
-        places = [row.start.year + (row.start.month - 1) / 12 if row.start else row.period for row in rows]
-        series = [Series("line", [*zip(places, (row.rate for row in rows), strict=True)], name="Actual")]
-        if any(expected := [row.expected_rate for row in rows]):
-            series.append(Series("dashed", [*zip(places, expected, strict=True)], "dark", "Expected"))
-        years = spaced({x: str(int(x)) for x in places if x == int(x)}) if rows[0].is_calendar else None
-        yield Figure(
-            f"{fmt.capital(fmt.as_words(fmt.clipped(name)))}: the rate is "
-            f"{fmt.percent(rows[0].overall, 2)} over all periods",
-            "Actual over exposure, in each period",
-            Plot(series, "Year" if rows[0].is_calendar else "Period from entry", fmt.percent_tick, years),
-            [result],
-        )

@@ -4,47 +4,54 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ratemill.feature import Feature, Step, StepContext
+from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE, STUDY_TABLES, SUMMARY
+from ratemill.feature import Feature, Step
 from ratemill.features.disability import report
-from ratemill.outcome import Outcome
+from ratemill.features.disability.inputs import CLAIMS, LIVES
+from ratemill.features.disability.run import run_studies
+from ratemill.features.disability.settings import DisabilitySettings
+from ratemill.features.disability.tables import (
+    INCIDENCE_CELLS,
+    OPEN_CLAIMS,
+    RESERVES,
+    SURVIVAL,
+    TERMINATION_CELLS,
+)
 from ratemill.report import experience
 from ratemill.report.parts import Section
-from ratemill.studies import study_disability
-from ratemill.studies.settings import DisabilitySettings
-from ratemill.studies.sources import basis_manuals
-
-
-def study(context: StepContext[DisabilitySettings]) -> Outcome:
-    return study_disability(context.folder.path, context.manuals(), context.as_of, context.shards)
-
 
 STEP = Step(
     key="studies/disability",
     description="LTD incidence, termination and reserves, from lives and claims.",
-    compute=study,
+    compute=run_studies,
     folder="disability",
     settings=DisabilitySettings,
-    inputs=("disability.*",),
-    outputs=("studies.*",),
+    inputs=(LIVES, CLAIMS),
+    outputs=(
+        INCIDENCE_CELLS,
+        TERMINATION_CELLS,
+        SURVIVAL,
+        OPEN_CLAIMS,
+        RESERVES,
+        INCIDENCE_CHANGE,
+        *STUDY_TABLES,
+    ),
     dated=True,
 )
 
 
 def steps(raw: Path) -> Iterator[Step]:
-    yield replace(STEP, uses=basis_manuals(raw))
+    """A life manual can be a basis too, as one filing often holds both lines."""
+    yield replace(STEP, uses=basis_manuals(raw, lines=("disability", "life")))
 
 
 FEATURE = Feature(
     steps=steps,
     sections=[
-        Section(
-            "Experience",
-            experience.studies,
-            subjects=[experience.DISPLAYS["ltd_incidence"], experience.DISPLAYS["ltd_termination"]],
-        ),
+        Section("Experience", experience.studies, subjects=report.DISPLAYS),
         Section("Disability", report.termination_curves),
         Section("Disability", report.claim_reserves),
-        Section("Disability", report.runout),
     ],
-    main_tables=("studies.summary", "studies.ltd_incidence", "studies.ltd_termination"),
+    main_tables=(SUMMARY, INCIDENCE_CELLS, TERMINATION_CELLS),
 )

@@ -3,14 +3,26 @@
 from collections.abc import Iterator
 
 from ratemill import formatting as fmt
+from ratemill.actuarial.experience.bands import DURATION_BAND_SQL
 from ratemill.report.charts import Bar, Bars, Plot, Series, spaced
+from ratemill.report.experience import StudyDisplay
 from ratemill.report.parts import Alert, Figure, Part, Tile
 from ratemill.report.queries import ReportQueries
 
 CURVES = 4
 MONTHS = 120
-QUARTERS = 40
 _SEXES = {"M": "Men", "F": "Women"}
+
+DISPLAYS = [
+    StudyDisplay("ltd_incidence", "LTD incidence", across="year(quarter)", across_name="year", lags=True),
+    StudyDisplay(
+        "ltd_termination",
+        "LTD termination",
+        across=DURATION_BAND_SQL,
+        across_name="months since disablement",
+        adverse=-1,
+    ),
+]
 
 
 def termination_curves(warehouse: ReportQueries) -> Iterator[Part]:
@@ -89,27 +101,4 @@ def claim_reserves(warehouse: ReportQueries) -> Iterator[Part]:
         f"Present value of benefits at {fmt.percent(row.interest, 2)} a year, in dollars",
         Bars(bars),
         [result],
-    )
-
-
-def runout(warehouse: ReportQueries) -> Iterator[Part]:
-    if not warehouse.has("studies.ltd_runout"):
-        return
-    rows = warehouse.query(f"""
-        SELECT incurral_quarter, loss_ratio, count(*) OVER () AS quarters,
-            sum(incurred_net) OVER () / nullif(sum(earned_premium) OVER (), 0) AS overall
-        FROM studies.ltd_runout WHERE is_latest AND loss_ratio IS NOT NULL
-        ORDER BY incurral_quarter DESC LIMIT {QUARTERS}
-    """)
-    if not rows:
-        return
-    places = {4.0 * row.incurral_quarter.year + row.incurral_quarter.month // 3: row for row in rows}
-    labels = spaced({x: fmt.quarter(row.incurral_quarter) for x, row in places.items()}, 4)
-    series = Series("columns", [(x, row.loss_ratio) for x, row in places.items()])
-    yield Figure(
-        f"The runout loss ratio is {fmt.percent(rows[0].overall)} "
-        f"over {fmt.count(rows[0].quarters, 'quarter')}",
-        "Incurred claims less the investment credit, over earned premium; the line is the whole period's",
-        Plot([series], "Quarter of disablement", fmt.percent_tick, labels, reference=rows[0].overall),
-        [rows],
     )

@@ -4,33 +4,30 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ratemill.feature import Feature, Step, StepContext
-from ratemill.outcome import Outcome
-from ratemill.report import experience
+from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.feature import Feature, Step
+from ratemill.features.general_study import report
+from ratemill.features.general_study.inputs import CENSUS
+from ratemill.features.general_study.run import run_studies
+from ratemill.features.general_study.settings import GeneralSettings
+from ratemill.features.general_study.tables import GENERAL
 from ratemill.report.parts import Section
-from ratemill.studies import study_general
-from ratemill.studies.settings import GeneralSettings
-from ratemill.studies.sources import basis_manuals
-
-
-def study(context: StepContext[GeneralSettings]) -> Outcome:
-    return study_general(context.folder.path, context.manuals(), context.as_of, context.shards)
-
 
 STEP = Step(
     key="studies/experience",
     description="Exposure and A/E of any census with entry, exit and status.",
-    compute=study,
+    compute=run_studies,
     folder="experience",
     settings=GeneralSettings,
-    inputs=("experience.*",),
-    outputs=("studies.*",),
+    inputs=(CENSUS, "experience.*"),
+    outputs=(GENERAL,),
     dated=True,
 )
 
 
 def steps(raw: Path) -> Iterator[Step]:
-    yield replace(STEP, uses=basis_manuals(raw))
+    """An exit may be a death or a disablement, so a manual of either line can be a basis."""
+    yield replace(STEP, uses=basis_manuals(raw, lines=("disability", "life")))
 
 
-FEATURE = Feature(steps=steps, sections=[Section("Experience", experience.general_studies)])
+FEATURE = Feature(steps=steps, sections=[Section("Experience", report.general_studies)])

@@ -4,42 +4,32 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ratemill.feature import Feature, Step, StepContext
-from ratemill.outcome import Outcome
+from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.actuarial.experience.tables import STUDY_TABLES
+from ratemill.feature import Feature, Step
+from ratemill.features.life import report
+from ratemill.features.life.inputs import LIVES, TOTALS
+from ratemill.features.life.run import run_studies
+from ratemill.features.life.settings import LifeSettings
+from ratemill.features.life.tables import GROUPED_CELLS, LIFE_CELLS
 from ratemill.report import experience
 from ratemill.report.parts import Section
-from ratemill.studies import study_life
-from ratemill.studies.settings import LifeSettings
-from ratemill.studies.sources import basis_manuals
-
-
-def study(context: StepContext[LifeSettings]) -> Outcome:
-    return study_life(context.folder.path, context.manuals(), context.as_of, context.shards)
-
 
 STEP = Step(
     key="studies/life",
     description="Group life A/E by count and volume, gross and net of reinsurance.",
-    compute=study,
+    compute=run_studies,
     folder="life",
     settings=LifeSettings,
-    inputs=("life.*",),
-    outputs=("studies.*",),
+    inputs=(LIVES, TOTALS),
+    outputs=(LIFE_CELLS, GROUPED_CELLS, *STUDY_TABLES),
     dated=True,
 )
 
 
 def steps(raw: Path) -> Iterator[Step]:
-    yield replace(STEP, uses=basis_manuals(raw))
+    """A disability manual can be a basis too, as one filing often holds both lines."""
+    yield replace(STEP, uses=basis_manuals(raw, lines=("disability", "life")))
 
 
-FEATURE = Feature(
-    steps=steps,
-    sections=[
-        Section(
-            "Experience",
-            experience.studies,
-            subjects=[experience.DISPLAYS["life"], experience.DISPLAYS["life_grouped"]],
-        ),
-    ],
-)
+FEATURE = Feature(steps=steps, sections=[Section("Experience", experience.studies, subjects=report.DISPLAYS)])

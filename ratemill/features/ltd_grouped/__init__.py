@@ -4,38 +4,38 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ratemill.feature import Feature, Step, StepContext
-from ratemill.outcome import Outcome
+from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.actuarial.experience.settings import IncidenceSettings
+from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE, STUDY_TABLES
+from ratemill.feature import Feature, Step
+from ratemill.features.ltd_grouped import report
+from ratemill.features.ltd_grouped.inputs import COUNTS, MIX, RUNOUT_ROWS
+from ratemill.features.ltd_grouped.run import run_studies
+from ratemill.features.ltd_grouped.tables import GROUPED_CELLS, RUNOUT
 from ratemill.report import experience
 from ratemill.report.parts import Section
-from ratemill.studies import study_ltd_grouped
-from ratemill.studies.settings import IncidenceSettings
-from ratemill.studies.sources import basis_manuals
-
-
-def study(context: StepContext[IncidenceSettings]) -> Outcome:
-    return study_ltd_grouped(context.folder.path, context.manuals(), context.as_of, context.shards)
-
 
 STEP = Step(
     key="studies/ltd_grouped",
     description="LTD incidence and claim runout, from totals by quarter.",
-    compute=study,
+    compute=run_studies,
     folder="ltd_grouped",
     settings=IncidenceSettings,
-    inputs=("ltd_grouped.*",),
-    outputs=("studies.*",),
+    inputs=(COUNTS, MIX, RUNOUT_ROWS),
+    outputs=(GROUPED_CELLS, RUNOUT, INCIDENCE_CHANGE, *STUDY_TABLES),
     dated=True,
 )
 
 
 def steps(raw: Path) -> Iterator[Step]:
-    yield replace(STEP, uses=basis_manuals(raw))
+    """A life manual can be a basis too, as one filing often holds both lines."""
+    yield replace(STEP, uses=basis_manuals(raw, lines=("disability", "life")))
 
 
 FEATURE = Feature(
     steps=steps,
     sections=[
-        Section("Experience", experience.studies, subjects=[experience.DISPLAYS["ltd_incidence_grouped"]]),
+        Section("Experience", experience.studies, subjects=report.DISPLAYS),
+        Section("Disability", report.runout),
     ],
 )

@@ -1,0 +1,28 @@
+"""Limited-fluctuation credibility."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import polars as pl
+
+
+@dataclass(frozen=True)
+class CredibilityStandard:
+    """How sure an interval is, and how close to the truth fully credible experience must be at that level."""
+
+    confidence: float = 0.95
+    tolerance: float = 0.05
+
+    @property
+    def z(self) -> float:
+        return NormalDist().inv_cdf((1 + self.confidence) / 2)
+
+    @property
+    def full_claims(self) -> float:
+        """Poisson claims needed for full credibility: 1,536.58 at 95% and 5%."""
+        return (self.z / self.tolerance) ** 2
+
+
+def credibility(claims: pl.Expr, *, full_at: float | pl.Expr) -> pl.Expr:
+    """Limited-fluctuation credibility: the square-root rule, capped at one."""
+    return (claims / full_at).sqrt().clip(upper_bound=1)

@@ -1,0 +1,1 @@
+"""What the actual-to-expected (A/E) studies share: exposure, expected rates, summaries and proposed rates."""

@@ -1,0 +1,35 @@
+"""The results of a disability incidence study, whether its cells come from lives or from totals."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.actuarial.experience.bands import AGE_BAND
+from ratemill.actuarial.experience.basis import Basis
+from ratemill.actuarial.experience.decrements import INCIDENCE
+from ratemill.actuarial.experience.mix import mix_and_rate_changes
+from ratemill.actuarial.experience.settings import IncidenceSettings
+from ratemill.actuarial.experience.study import Study
+from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE, LTD_CLASSES
+from ratemill.outcome import Outcome
+from ratemill.schema import Table
+
+_MIXES = {"age_band": AGE_BAND} | {key: pl.col(key) for key in LTD_CLASSES}
+_YEAR = pl.col("quarter").dt.year()
+
+
+def incidence_results(
+    table: Table, title: str, cells: pl.LazyFrame, bases: Sequence[Basis], settings: IncidenceSettings
+) -> Outcome:
+    """Everything that follows from completed cells, whether they came from lives or were given."""
+    study = Study(table, title, INCIDENCE, cells, bases, settings.standard)
+    outcome = study.results({"quarter": pl.col("quarter"), "year": _YEAR, **_MIXES}, _YEAR)
+    study.propose(outcome, settings.propose_incidence_by, where=~pl.col("immature"))
+    outcome.add(INCIDENCE_CHANGE, mix_and_rate_changes(study.name, cells, _MIXES))
+    immature = cells.filter("immature").select(pl.col("quarter").unique().sort()).collect()["quarter"]
+    if immature.len():
+        named = [fmt.quarter(day) for day in immature]
+        listed = " and ".join(named) if len(named) < 3 else f"{named[0]} to {named[-1]}"
+        outcome.notes[-1] += f" Immature: {listed}."
+    return outcome

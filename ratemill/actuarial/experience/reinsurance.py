@@ -1,0 +1,83 @@
+"""Quota share and excess reinsurance, applied to each life's amount."""
+
+from collections.abc import Sequence
+
+import polars as pl
+from pydantic import Field
+
+from ratemill.frames import ratio
+from ratemill.schema import Model
+from ratemill.shares import Share
+
+
+class Treaty(Model):
+    """The excess cover applies first, then the quota share to what is left."""
+
+    groups: tuple[str, ...] = ()
+    """The groups that it covers; all of them if none is named."""
+    retention: float | None = Field(default=None, ge=0)
+    """The amount on one life above which the excess cover begins."""
+    excess_share: Share = 1
+    """The reinsurer's share of the amount above the retention."""
+    quota_share: Share = 0
+    """The reinsurer's share of the rest."""
+    maximum_retained: float | None = Field(default=None, ge=0)
+    """The most that the insurer keeps of the amount within the treaty."""
+    limit: float | None = Field(default=None, ge=0)
+    """The amount on one life above which the treaty does not reach."""
+
+    @property
+    def is_proportional(self) -> bool:
+        return self.retention is None and self.maximum_retained is None and self.limit is None
+
+    def ceded(self, amount: pl.Expr) -> pl.Expr:
+        within = amount.clip(upper_bound=self.limit) if self.limit is not None else amount
+        kept = within
+        if self.retention is not None:
+            kept = kept - self.excess_share * (within - self.retention).clip(lower_bound=0)
+        kept = kept * (1 - self.quota_share)
+        if self.maximum_retained is not None:
+            kept = kept.clip(upper_bound=self.maximum_retained)
+        return within - kept
+
+
+def ceded(amount: pl.Expr, treaties: Sequence[Treaty], *, grouped: bool = False) -> pl.Expr:
+    """The part of an amount ceded under the first treaty that covers the row's group.
+
+    A `grouped` amount is a total over many lives, so an excess treaty's part of it is unknown: null.
+    """
+    result = amount * 0.0
+    for treaty in reversed(treaties):
+        part = treaty.ceded(amount) if treaty.is_proportional or not grouped else pl.lit(None, pl.Float64)
+        covers = pl.col("group_id").is_in(treaty.groups) if treaty.groups else pl.lit(True)
+        result = pl.when(covers).then(part).otherwise(result)
+    return result
+
+
+def gross_ceded_net(study: str, cells: pl.LazyFrame, year: pl.Expr) -> pl.DataFrame:
+    """The rows of `REINSURANCE`. Ceded and net are blank where any cell's ceded part is unknown."""
+    names = ("exposure", "actual", "expected")
+    known = pl.col("exposure_ceded").null_count() == 0
+    years = (
+        cells.drop_nulls("expected_amount")
+        .group_by(year=year)
+        .agg(pl.col("^.*_amount$").sum(), *(pl.when(known).then(pl.sum(f"{name}_ceded")) for name in names))
+        .collect()
+    )
+    parts = [
+        years.select(
+            "year",
+            share=pl.lit(share),
+            **{name: _share(share, pl.col(f"{name}_amount"), pl.col(f"{name}_ceded")) for name in names},
+        )
+        for share in ("gross", "ceded", "net")
+    ]
+    return (
+        pl.concat(parts)
+        .with_columns(study=pl.lit(study), ae=ratio(pl.col("actual"), pl.col("expected")))
+        .sort("year", maintain_order=True)
+    )
+
+
+def _share(share: str, gross: pl.Expr, ceded: pl.Expr) -> pl.Expr:
+    return {"gross": gross, "ceded": ceded, "net": gross - ceded}[share]

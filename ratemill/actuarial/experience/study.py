@@ -1,0 +1,97 @@
+"""What every study of lives or claims publishes, once it has its cells."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.actuarial.credibility import CredibilityStandard
+from ratemill.actuarial.experience.basis import Basis
+from ratemill.actuarial.experience.cells import MEASURE_SUFFIXES, with_bases
+from ratemill.actuarial.experience.decrements import Decrement
+from ratemill.actuarial.experience.proposed import proposed_rates, segment_experience, usable_segments
+from ratemill.actuarial.experience.reinsurance import gross_ceded_net
+from ratemill.actuarial.experience.summary import summarise
+from ratemill.actuarial.experience.tables import PROPOSED, REINSURANCE, SUMMARY
+from ratemill.findings import Finding
+from ratemill.outcome import Outcome
+from ratemill.schema import Table
+
+
+@dataclass(frozen=True)
+class Study:
+    table: Table
+    title: str
+    decrement: Decrement
+    cells: pl.LazyFrame
+    bases: Sequence[Basis]
+    standard: CredibilityStandard
+    measure: str = "count"
+    """The measure of its headline and its proposed rates."""
+
+    @property
+    def name(self) -> str:
+        return self.table.name.partition(".")[2]
+
+    def results(self, dimensions: Mapping[str, pl.Expr], year: pl.Expr) -> Outcome:
+        """The cells, their A/E by each dimension, and their reinsurance by year."""
+        outcome = Outcome()
+        outcome.add(with_bases(self.table, self.bases), self.cells)
+        rows = summarise(self.name, self.cells, dimensions, self.bases, self.standard)
+        outcome.add(SUMMARY, rows)
+        outcome.add(REINSURANCE, gross_ceded_net(self.name, self.cells, year))
+        _add_headline(outcome, self.title, rows, self.measure)
+        _warn_uncovered(outcome, self.table, self.cells, self.bases[0])
+        return outcome
+
+    def segments(self, by: Sequence[str], where: pl.Expr | None = None) -> tuple[pl.DataFrame, list[str]]:
+        """The experience of each segment, and those of `by` that the basis has."""
+        cells = self.cells if where is None else self.cells.filter(where)
+        by = usable_segments(by, self.bases[0])
+        return segment_experience(cells, by, self.standard, MEASURE_SUFFIXES[self.measure]), by
+
+    def propose(self, outcome: Outcome, by: Sequence[str], where: pl.Expr | None = None) -> None:
+        rates = proposed_rates(self.bases[0], self.decrement, *self.segments(by, where))
+        outcome.add(PROPOSED, rates.with_columns(study=pl.lit(self.name)))
+
+
+def _add_headline(outcome: Outcome, title: str, summary: pl.DataFrame, measure: str) -> None:
+    """Put a study's overall A/E on its first basis in the closing summary and the metrics."""
+    whole = summary.filter("is_first_basis", dimension="all", measure=measure)
+    if whole.is_empty():
+        outcome.notes.append(f"{title}: no exposure by the valuation date.")
+        return
+    row = whole.row(0, named=True)
+    if row["ae"] is None:
+        outcome.notes.append(
+            f"{title}: {fmt.number(row['actual_uncovered'])} actual, with no expected rates."
+        )
+        return
+    lower, upper = row["ae_lower"], row["ae_upper"]
+    interval = "" if lower is None else f" ({fmt.percent(lower)} to {fmt.percent(upper)})"
+    expected = fmt.number(row["expected"], 0 if measure == "amount" else 1)
+    uncovered = row["actual_uncovered"]
+    rest = f"; {fmt.number(uncovered)} more have no expected rate" if uncovered else ""
+    figures = f"{fmt.number(row['actual'])} against {expected}"
+    outcome.notes.append(f"{title}: A/E {fmt.percent(row['ae'])}{interval}, {figures} by {measure}{rest}.")
+    outcome.metrics[f"{row['study']}_ae"] = row["ae"]
+
+
+def _warn_uncovered(outcome: Outcome, table: Table, cells: pl.LazyFrame, basis: Basis) -> None:
+    """Say which cells have no rate on the first basis, and so stay out of the ratio."""
+    keys = [key for key in ("sex", "elimination_months") if key in table.columns]
+    lacking = cells.filter(pl.col("expected").is_null() & pl.col("expected_amount").is_null())
+    kinds = lacking.select(keys).unique().sort(keys).collect()
+    if kinds.is_empty():
+        return
+    named = [
+        " and ".join(f"{key} {'blank' if row[key] is None else row[key]}" for key in keys)
+        for row in kinds.to_dicts()
+    ]
+    if basis.rates.is_empty():
+        message = "No manual has its table, so cells have no expected value. Name a basis in settings.yaml."
+    else:
+        listed = fmt.first_few(named, 8, "; ")
+        message = f"Basis {basis.name} has no rate for cells with {listed}. They are left out of A/E."
+    outcome.add_finding(Finding("warning", table.name, "uncovered", message))

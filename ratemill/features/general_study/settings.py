@@ -1,0 +1,34 @@
+"""What `experience/settings.yaml` may say."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from ratemill.actuarial.experience.settings import Bases, StudySettings
+from ratemill.manual.table_spec import Name
+from ratemill.schema import Model
+
+
+class GeneralStudy(Model):
+    """One study of a census."""
+
+    file: Name = "census"
+    """The census, without its suffix."""
+    target: tuple[str, ...] = ()
+    """The statuses that are the event under study; every exit if none is named."""
+    calendar: bool = False
+    """Periods follow the calendar, instead of each record's entry date."""
+    period: Literal["year", "quarter", "month"] = "year"
+    by: tuple[Name, ...] = ()
+    """Further columns of the census to study by."""
+    weight: Name | None = None
+    """A column of amounts by which to weight the study."""
+    start: date | None = None
+    end: date | None = None
+    """Defaults to the valuation date."""
+    expected: Bases = ()
+
+
+class GeneralSettings(StudySettings):
+    studies: dict[Name, GeneralStudy] = Field(default={"exits": GeneralStudy()}, min_length=1)

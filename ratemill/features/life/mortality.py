@@ -1,0 +1,54 @@
+"""Group life mortality, from lives."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+import polars as pl
+
+from ratemill.actuarial.experience.basis import Basis
+from ratemill.actuarial.experience.cells import count_and_amount_sums, with_expected
+from ratemill.actuarial.experience.coverage_periods import COVERAGE_END, life_years, validate_coverage
+from ratemill.actuarial.experience.exposure import clip_to_study
+from ratemill.actuarial.experience.reinsurance import ceded
+from ratemill.actuarial.experience.sharded import cells_by_shard
+from ratemill.features.life.settings import LifeSettings
+from ratemill.features.life.tables import LIFE_CELLS
+from ratemill.inputs import Rows
+from ratemill.shards import Shards
+
+_DIED = pl.col("death_date").min().over("life_id")
+
+
+def validate_lives(lives: Rows) -> Rows:
+    """A death may stand on any or all of a life's rows. One after cover has ended is no claim."""
+    lives = validate_coverage(lives)
+    differs = pl.col("death_date").max().over("life_id") > _DIED
+    lives = lives.reject(differs, "death_date", "this life's rows differ in death_date")
+    return lives.reject(
+        pl.col("coverage_start") > _DIED, "coverage_start", "cover starts after the life's death"
+    )
+
+
+def life_cells(
+    lives: pl.DataFrame, bases: Sequence[Basis], settings: LifeSettings, valuation_date: date, shards: Shards
+) -> pl.LazyFrame:
+    spans = clip_to_study(_spans(lives, settings), settings.study_start, valuation_date)
+    return cells_by_shard(shards, spans, partial(_shard_cells, bases=bases), LIFE_CELLS.key)
+
+
+def _spans(lives: pl.DataFrame, settings: LifeSettings) -> pl.DataFrame:
+    return lives.select(
+        "birth_date",
+        "sex",
+        "group_id",
+        "amount",
+        ceded=ceded(pl.col("amount"), settings.reinsurance),
+        start="coverage_start",
+        end=pl.min_horizontal(COVERAGE_END, _DIED),
+        event=(_DIED <= COVERAGE_END).fill_null(False),
+    )
+
+
+def _shard_cells(spans: pl.LazyFrame, bases: Sequence[Basis]) -> pl.DataFrame:
+    return with_expected(life_years(spans, ["sex", "group_id"], count_and_amount_sums()), bases)

@@ -1,0 +1,21 @@
+"""The results of the group life studies."""
+
+from ratemill.actuarial.experience.tables import QUARTER, measure_columns
+from ratemill.features.life.inputs import GROUPED_KEYS, LIFE_KEYS
+from ratemill.schema import Table
+
+_MEASURES = measure_columns("life-years", "deaths", "amount of insurance")
+
+LIFE_CELLS = Table(
+    name="studies.life",
+    description="Actual and expected group life deaths, from lives, at the finest grain.",
+    key=("quarter", *LIFE_KEYS),
+    columns={"quarter": QUARTER, **LIFE_KEYS, **_MEASURES},
+)
+
+GROUPED_CELLS = Table(
+    name="studies.life_grouped",
+    description="Actual and expected group life deaths, from totals by age and sex.",
+    key=tuple(GROUPED_KEYS),
+    columns=GROUPED_KEYS | _MEASURES,
+)

@@ -1,0 +1,30 @@
+"""Read a folder of totals by quarter, and run its studies."""
+
+from ratemill.actuarial.experience.basis_loader import BasisLoader
+from ratemill.actuarial.experience.decrements import INCIDENCE
+from ratemill.actuarial.experience.settings import IncidenceSettings
+from ratemill.feature import StepContext
+from ratemill.features.ltd_grouped.incidence import study_grouped_incidence
+from ratemill.features.ltd_grouped.inputs import COUNTS, MIX, RUNOUT_ROWS
+from ratemill.features.ltd_grouped.runout import study_runout
+from ratemill.features.ltd_grouped.stated_mix import explain_by_mix
+from ratemill.features.ltd_grouped.tables import GROUPED_CELLS
+from ratemill.outcome import Outcome, skipped
+
+
+def run_studies(context: StepContext[IncidenceSettings]) -> Outcome:
+    """Incidence from the folder's `incidence`, and loss ratios from its `runout`. Either may be absent."""
+    folder, settings, valuation_date = context.folder, context.settings, context.valuation_date
+    counts, runout = folder.read(COUNTS), folder.read(RUNOUT_ROWS)
+    if counts is None and runout is None:
+        return skipped("Grouped LTD studies", f"{folder.name}/incidence or runout")
+    outcome = Outcome()
+    if counts is not None:
+        bases = BasisLoader(folder, context.manuals(), valuation_date).bases(settings.incidence, INCIDENCE)
+        outcome.merge(study_grouped_incidence(counts, bases, settings, valuation_date))
+        if mix := folder.read(MIX):
+            cells = outcome.scan(GROUPED_CELLS.name)
+            outcome.merge(explain_by_mix(GROUPED_CELLS.name.partition(".")[2], cells, mix, bases[0]))
+    if runout is not None:
+        outcome.merge(study_runout(runout, settings.interest_rate, valuation_date))
+    return outcome

@@ -1,0 +1,62 @@
+"""The mix of business in each year, for counts of claims that are not themselves split."""
+
+import polars as pl
+
+from ratemill.actuarial.experience.basis import Basis
+from ratemill.actuarial.experience.cells import yearly_rate
+from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE
+from ratemill.features.ltd_grouped.inputs import MIX
+from ratemill.findings import Finding
+from ratemill.frames import ratio
+from ratemill.inputs import Rows
+from ratemill.outcome import Outcome
+
+
+def explain_by_mix(study: str, cells: pl.LazyFrame, mix: Rows, basis: Basis) -> Outcome:
+    """The yearly change in A/E, split by the table's rate for each year's mix."""
+    outcome, weight, rate = Outcome(), pl.col("weight"), yearly_rate(pl.col("rate"), pl.col("months"))
+    mean = ratio((weight * rate).sum(), weight.sum())
+    rates = basis.at(mix.frame).group_by("year").agg(mix_rate=mean, gaps=rate.null_count())
+    broken = (pl.col("gaps") > 0) | pl.col("year").cast(str).is_in(mix.rejects["id"].drop_nulls().to_list())
+    rates = rates.select("year", pl.when(~broken).then("mix_rate"))
+    if years := sorted(rates.filter(pl.col("mix_rate").is_null())["year"]):
+        message = f"{mix.file}: {', '.join(map(str, years))} left out: a row is rejected or has no rate."
+        outcome.add_finding(Finding("warning", MIX.name, "uncovered", message))
+    outcome.add(INCIDENCE_CHANGE, _changes(study, cells, rates.drop_nulls()))
+    return outcome
+
+
+def _changes(study: str, cells: pl.LazyFrame, mix_rates: pl.DataFrame) -> pl.DataFrame:
+    """The rows of `INCIDENCE_CHANGE`, from each `year`'s `mix_rate`.
+
+    A/E is the product of two factors: actual over what the mix would expect, and that over the stated
+    expected. Each factor's change counts at the mean of the other.
+    """
+    ae, loading = pl.col("current"), pl.col("loading")
+    return (
+        cells.filter(~pl.col("immature"))
+        .drop_nulls("expected")
+        .group_by(year=pl.col("quarter").dt.year().cast(pl.Int64))
+        .agg(pl.col("exposure", "actual", "expected").sum())
+        .collect()
+        .join(mix_rates, on="year")
+        .filter(pl.col("expected") > 0, pl.col("mix_rate") > 0)
+        .sort("year")
+        .with_columns(
+            period=pl.date("year", 1, 1),
+            current=pl.col("actual") / pl.col("expected"),
+            loading=pl.col("mix_rate") * pl.col("exposure") / pl.col("expected"),
+        )
+        .with_columns(
+            study=pl.lit(study),
+            figure=pl.lit("ae"),
+            dimension=pl.lit("stated_mix"),
+            grain=pl.lit("year"),
+            previous_period=pl.col("period").shift(),
+            previous=ae.shift(),
+            change=ae.diff(),
+            mix=loading.diff() * (ae / loading + (ae / loading).shift()) / 2,
+        )
+        .with_columns(rate=pl.col("change") - pl.col("mix"))
+        .slice(1)
+    )

@@ -1,0 +1,1 @@
+from study_runs import ltd_manual, study  # noqa: F401
