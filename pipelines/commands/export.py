@@ -46,8 +46,8 @@ def export(
         if format == Format.xlsx:
             run = Published(db)
             wanted = [(each, None) for each in group or ()] if group or table else run.first_groups()
-            sheets = [sheet for row_id, worksheet in wanted for sheet in run.explain(row_id, worksheet)]
-            notes = [*export_workbook(db, tables, sheets, output), f"Live worksheets: {len(sheets)}."]
+            live = [each for row_id, worksheet in wanted for each in run.explain(row_id, worksheet)]
+            notes = [*export_workbook(db, tables, live, output), f"Live worksheets: {len(live)}."]
         else:
             export_files(db, tables, output, format)
     print(f"Wrote {output}. Tables: {len(tables)}.", *notes)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ratemill.explain.published import Explanation
-from ratemill.explain.wording import Entry, Wording, inputs, shown
+from ratemill.explain.wording import ExplainedLine, Explainer, inputs, value_text
 from ratemill.pdf.crop import crop
 from ratemill.pdf.model import Box
 from ratemill.templates import render_template
@@ -17,32 +17,32 @@ def as_html(
     explanations: Sequence[Explanation], as_of: date, filings: Mapping[str, Path], *, everything: bool = False
 ) -> str:
     """`filings` maps a manual's id to the PDF that was published."""
-    sheets = [
+    worksheets = [
         {
             "title": each.title,
             "disagreements": each.disagreements,
-            "results": [(name, shown(each.published[name])) for name in each.trace.outputs],
+            "results": [(name, value_text(each.published[name])) for name in each.trace.outputs],
             "inputs": inputs(each),
-            "entries": [*_pictured(each, filings.get(each.manual.id), everything)],
+            "lines": [*_with_pictures(each, filings.get(each.manual.id), everything)],
         }
         for each in explanations
     ]
     return render_template(
-        Path(__file__).with_name("page.html.jinja"), id=explanations[0].id, as_of=as_of, sheets=sheets
+        Path(__file__).with_name("page.html.jinja"), id=explanations[0].id, as_of=as_of, worksheets=worksheets
     )
 
 
-def _pictured(
+def _with_pictures(
     explanation: Explanation, filing: Path | None, everything: bool
-) -> Iterator[tuple[Entry, list[tuple[str, str]]]]:
-    """Each entry with its pictures. A roll-up's rows share theirs, which follow the last of them."""
-    entries, waiting = [*Wording(explanation, everything).entries()], []
-    for entry, following in zip(entries, [*entries[1:], None], strict=True):
-        waiting += [explanation.cells[cell] for cell in entry.cells]
-        if entry.depth and following and following.depth:
-            yield entry, []
+) -> Iterator[tuple[ExplainedLine, list[tuple[str, str]]]]:
+    """Each line with its pictures. A roll-up's rows share theirs, which follow the last of them."""
+    lines, waiting = [*Explainer(explanation, everything).lines()], []
+    for line, following in zip(lines, [*lines[1:], None], strict=True):
+        waiting += [explanation.cells[cell] for cell in line.cells]
+        if line.depth and following and following.depth:
+            yield line, []
         else:
-            yield entry, [*_pictures(waiting, filing)] if filing else []
+            yield line, [*_pictures(waiting, filing)] if filing else []
             waiting = []
 
 

@@ -1,4 +1,4 @@
-"""Work a group again from the inputs and manuals that the published run stored."""
+"""Rate a group again from the inputs and manuals that the published run stored."""
 
 import json
 from collections.abc import Iterator
@@ -19,6 +19,8 @@ from ratemill.schema import quoted
 from ratemill.warehouse.database import Database, column_of
 from ratemill.warehouse.snapshot import Snapshot
 from ratemill.worksheet.trace import Trace, trace
+
+_SAME_RESULT = 1e-9  # relative; sums may differ by this much when their terms are added in another order
 
 
 @dataclass(frozen=True)
@@ -47,14 +49,14 @@ class Explanation:
 
     @property
     def disagreements(self) -> list[str]:
-        """Results that this version of ratemill works out otherwise than the one that published them."""
+        """Results that this version of ratemill computes differently from the one that published them."""
         found = [self.trace.fault] if self.trace.fault else []
         for name, now in self.trace.outputs.items():
             then = self.published[name]
             if now != then and not (
-                isinstance(now, float) and then is not None and abs(now - then) <= 1e-9 * abs(now)
+                isinstance(now, float) and then is not None and abs(now - then) <= _SAME_RESULT * abs(now)
             ):
-                found.append(f"{name} was published as {then}, and now works out to {now}")
+                found.append(f"{name} was published as {then}, and is now computed as {now}")
         return found
 
 
@@ -174,6 +176,6 @@ class Published:
         return self._found[table, value]
 
     def _cells(self, manual_id: str, traced: Trace) -> dict[int, dict[str, Any]]:
-        used = [manual_id, [-1, *traced.worked.cells()]]
+        used = [manual_id, [-1, *traced.row.cells()]]
         cells = self.db.sql("FROM manual.cells WHERE manual = ? AND cell IN ?", params=used).pl()
         return {cell["cell"]: cell for cell in cells.to_dicts()}

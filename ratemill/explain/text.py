@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Iterator
 
 from ratemill.explain.published import Explanation
-from ratemill.explain.wording import Wording, inputs, shown
+from ratemill.explain.wording import Explainer, inputs, value_text
 
-WIDTH = 100
-_GLUE = "\ue000"
+WIDTH = 100  # characters
+_NO_BREAK = "\ue000"
 """Holds words together while lines are wrapped."""
 
 
@@ -19,17 +19,17 @@ def as_text(explanation: Explanation, *, everything: bool = False) -> str:
 
 def _lines(explanation: Explanation, everything: bool) -> Iterator[str]:
     yield from (explanation.title, "=" * min(WIDTH, len(explanation.title)))
-    given = (f"{name} {value};".replace(" ", _GLUE) for name, value in inputs(explanation))
+    given = (f"{name} {value};".replace(" ", _NO_BREAK) for name, value in inputs(explanation))
     yield _wrapped(" ".join(given).removesuffix(";"), 0)
     yield ""
-    for entry in Wording(explanation, everything).entries():
-        start = f"{entry.line:<6}{'  ' * entry.depth}{entry.title} "
-        yield f"{start}{' ' + entry.value:.>{max(0, WIDTH - len(start))}}" if entry.value else start.rstrip()
-        for note in filter(None, entry.notes):
-            yield _wrapped(note.replace("page ", f"page{_GLUE}"), 8 + 2 * entry.depth)
+    for line in Explainer(explanation, everything).lines():
+        start = f"{line.line:<6}{'  ' * line.depth}{line.title} "
+        yield f"{start}{' ' + line.value:.>{max(0, WIDTH - len(start))}}" if line.value else start.rstrip()
+        for note in filter(None, line.notes):
+            yield _wrapped(note.replace("page ", f"page{_NO_BREAK}"), 8 + 2 * line.depth)
     yield from ("", "Published")
     for name in explanation.trace.outputs:
-        yield f"      {name:<28} {shown(explanation.published[name])}"
+        yield f"      {name:<28} {value_text(explanation.published[name])}"
 
 
 def _wrapped(text: str, indent: int) -> str:
@@ -40,4 +40,4 @@ def _wrapped(text: str, indent: int) -> str:
         subsequent_indent=" " * (indent and indent + 2),
         break_on_hyphens=False,
     )
-    return "\n".join(lines).replace(_GLUE, " ")
+    return "\n".join(lines).replace(_NO_BREAK, " ")

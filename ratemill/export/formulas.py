@@ -12,6 +12,7 @@ from typing import Any
 from sqlglot import exp
 
 from ratemill.errors import ManualError
+from ratemill.export.writer import MOST_CHARACTERS
 from ratemill.worksheet.formula import parse
 
 
@@ -59,9 +60,11 @@ def choice(condition: Term, then: Term, otherwise: Term) -> Term:
     return maybe_blank(value) if then.blank or otherwise.blank else Term(value)
 
 
-def applied(shape: str, *terms: Term) -> Term:
+def applied(pattern: str, *terms: Term) -> Term:
     """A function of terms, which is blank where any of them is."""
-    return Term(shape.format(*(term.value for term in terms)), _joined("OR", (term.blank for term in terms)))
+    return Term(
+        pattern.format(*(term.value for term in terms)), _joined("OR", (term.blank for term in terms))
+    )
 
 
 def _joined(function: str, conditions: Iterable[str | None]) -> str | None:
@@ -72,7 +75,7 @@ def _joined(function: str, conditions: Iterable[str | None]) -> str | None:
 _MONTHS = "(12*(YEAR({0})-YEAR({1}))+MONTH({0})-MONTH({1})+(DAY({0})-DAY({1}))/31)"
 _SIGNS = {exp.Add: "+", exp.Sub: "-", exp.Mul: "*", exp.Div: "/", exp.DPipe: "&"}
 _COMPARISONS = {exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="}
-_SHAPES: dict[type[exp.Expr], str] = {
+_PATTERNS: dict[type[exp.Expr], str] = {
     **{kind: f"{{}}{sign}{{}}" for kind, sign in _SIGNS.items()},
     **{kind: f"({{}}{sign}{{}})" for kind, sign in _COMPARISONS.items()},
     **{kind: f"{kind.key.upper()}({{}})" for kind in (exp.Abs, exp.Sign, exp.Sqrt, exp.Exp, exp.Ln, exp.Not)},
@@ -124,8 +127,8 @@ def _term(node: exp.Expr, resolve: Callable[[str], Term]) -> Term:
             return result
         case exp.Cast():
             target = node.to.this
-            shape = "TRUNC(1*({}))" if target in exp.DataType.INTEGER_TYPES else "(1*({}))"
-            return applied('({}&"")' if target in exp.DataType.TEXT_TYPES else shape, of(node.this))
+            pattern = "TRUNC(1*({}))" if target in exp.DataType.INTEGER_TYPES else "(1*({}))"
+            return applied('({}&"")' if target in exp.DataType.TEXT_TYPES else pattern, of(node.this))
         case exp.Extract() if node.name.upper() in ("YEAR", "MONTH", "DAY"):
             return applied(f"{node.name.upper()}({{}})", of(node.expression))
     return _function(node, [of(child) for child in node.iter_expressions()])
@@ -141,7 +144,7 @@ def _function(node: exp.Expr, terms: list[Term]) -> Term:
         case exp.In():
             return applied(f"OR({','.join(f'{{0}}={{{place}}}' for place in range(1, len(terms)))})", *terms)
         case exp.Substring():
-            return applied("MID({},{},{})", *terms, constant(32_767.0))
+            return applied("MID({},{},{})", *terms, constant(MOST_CHARACTERS))
         case exp.Nullif():
             return choice(applied("({}={})", *terms), constant(None), terms[0])
         case exp.Coalesce():
@@ -158,6 +161,6 @@ def _function(node: exp.Expr, terms: list[Term]) -> Term:
                 _joined("AND", (term.blank for term in terms)) if all(term.blank for term in terms) else None
             )
             return Term(f"{name}({','.join(values)})", blank)
-    if type(node) not in _SHAPES:
+    if type(node) not in _PATTERNS:
         raise ManualError(f"`{node.sql()}` has no spreadsheet formula")
-    return applied(_SHAPES[type(node)], *terms)
+    return applied(_PATTERNS[type(node)], *terms)

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from ratemill.errors import RatemillError, suggestion
 from ratemill.warehouse.database import Database
 
-_WORKINGS = (
+_ON_REQUEST = (
     "history.*",
     "manual.*",
     "manual_*",
@@ -33,5 +33,5 @@ def chosen_tables(db: Database, patterns: Sequence[str] = ()) -> dict[str, str]:
     return {
         name: description
         for name, description in known.items()
-        if any(fnmatchcase(name, each) for each in patterns or _WORKINGS) == bool(patterns)
+        if any(fnmatchcase(name, each) for each in patterns or _ON_REQUEST) == bool(patterns)
     }

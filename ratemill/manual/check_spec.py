@@ -7,9 +7,12 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from ratemill import formatting as fmt
 from ratemill.errors import suggestion
 from ratemill.schema import Model
+from ratemill.shares import Rate, as_fraction
 
 Label = float | str
-Limits = tuple[float | None, float | None]
+Limit = Annotated[float, BeforeValidator(as_fraction)]
+"""As a `Rate`, but it may be infinite."""
+Limits = tuple[Limit | None, Limit | None]
 MAX_STEPS = 100_000
 _KEY_PLACES = 9  # clears binary noise, so that 0.1 + 2 * 0.1 finds the printed 0.3
 
@@ -17,16 +20,16 @@ _KEY_PLACES = 9  # clears binary noise, so that 0.1 + 2 * 0.1 finds the printed 
 class Span(Model):
     """Keys from one number to another, both included. A band counts by its lower end."""
 
-    start: float | None = Field(default=None, alias="from")
-    end: float | None = Field(default=None, alias="to")
+    start: Limit | None = Field(default=None, alias="from")
+    end: Limit | None = Field(default=None, alias="to")
 
 
 class Steps(Model):
     """Evenly spaced keys, both ends included."""
 
-    start: float = Field(alias="from")
-    end: float = Field(alias="to")
-    step: float = Field(default=1, gt=0)
+    start: Rate = Field(alias="from")
+    end: Rate = Field(alias="to")
+    step: Rate = Field(default=1, gt=0)
 
     @model_validator(mode="after")
     def _is_bounded(self) -> Self:
@@ -75,7 +78,7 @@ class MultipleOf(BaseCheck):
     """Every value is a whole multiple of a step, as factors quoted in steps of 0.025."""
 
     kind = "multiple_of"
-    multiple_of: float = Field(gt=0)
+    multiple_of: Rate = Field(gt=0)
     widespread: Literal["error", "warning"] | None = "warning"
 
 
@@ -105,7 +108,7 @@ class Smooth(BaseCheck):
 
     kind = "smooth"
     smooth: str
-    within: float = Field(default=0.05, ge=0)
+    within: Rate = Field(default=0.05, ge=0)
     """How far off it may be beyond rounding, as a share."""
 
 
@@ -114,7 +117,7 @@ class Proportional(BaseCheck):
 
     kind = "proportional"
     proportional: tuple[str, str]
-    within: float = Field(default=0.01, ge=0)
+    within: Rate = Field(default=0.01, ge=0)
     """How far the two factors may differ beyond rounding, as a share."""
 
     @property
@@ -141,7 +144,7 @@ class Agrees(BaseCheck):
     """The other table."""
     at: Selection = {}
     """The cells of the other table to compare with, where it has more keys than this one."""
-    within: float = Field(default=0, ge=0)
+    within: Rate = Field(default=0, ge=0)
     """How far the two may differ, as a share."""
 
     @property
@@ -154,12 +157,12 @@ class Sums(BaseCheck):
 
     kind = "sums"
     sums: str
-    to: float | None = None
+    to: Rate | None = None
     total: Label | None = None
     """The key's label for the printed total."""
     mean: bool = False
     """Take the values' mean in place of their sum."""
-    within: float = Field(default=0, ge=0)
+    within: Rate = Field(default=0, ge=0)
     """How far off the sum may be beyond rounding, as an amount."""
 
     @model_validator(mode="after")
@@ -199,7 +202,7 @@ class Bands(BaseCheck):
 
     kind = "bands"
     bands: str
-    step: float | None = Field(default=None, ge=0)
+    step: Annotated[float, Field(ge=0), BeforeValidator(as_fraction)] | None = None
     """The widest space between two bands that is no gap. Defaults to one unit of the last printed digit."""
     gaps: bool = False
     """Gaps are allowed."""

@@ -8,17 +8,25 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from ratemill.manual.errata import Errata
 from ratemill.manual.spec import ManualSpec, Sections
+from ratemill.shares import as_fraction
 
 FOLDER = Path(__file__).with_name("schemas")
 MODELS = {"manual": ManualSpec, "included": Sections, "errata": Errata}
+_PERCENTAGE = r"^[-+]?[0-9.]+ ?%$"
 
 
 class _ForYaml(GenerateJsonSchema):
-    """As the loader reads YAML: a number may stand for text, and the first variant that fits wins."""
+    """As the loader reads YAML: a number may be text, `5%` a rate, and the first variant that fits wins."""
 
     def str_schema(self, schema: Any) -> dict[str, Any]:
         found = super().str_schema(schema)
         return found if "pattern" in found else found | {"type": ["string", "number", "boolean"]}
+
+    def function_before_schema(self, schema: Any) -> dict[str, Any]:
+        found = super().function_before_schema(schema)
+        if schema["function"]["function"] is as_fraction:
+            return found | {"type": ["number", "string"], "pattern": _PERCENTAGE}
+        return found
 
     def tagged_union_schema(self, schema: Any) -> dict[str, Any]:
         return {"anyOf": super().tagged_union_schema(schema)["oneOf"]}

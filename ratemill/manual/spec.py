@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ratemill.manual.table_spec import Name, TableSpec
 from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
 from ratemill.schema import Model
+from ratemill.shares import Rate
 
 FORMAT = 1
 """The newest format of `manual.yaml` that this version reads."""
@@ -29,8 +30,8 @@ class Effective(Model):
 class Sections(Model):
     """What `manual.yaml` may hold itself, or in the files that it includes."""
 
-    constants: dict[Name, float] = {}
-    """Figures that the filing states in prose."""
+    constants: dict[Name, Rate] = {}
+    """Figures that the filing states in prose. A rate may be written as a percentage: `5%`."""
     inputs: dict[Name, InputSpec] = {}
     tables: dict[Name, TableSpec] = {}
     worksheets: dict[Name, WorksheetSpec] = {}

@@ -83,6 +83,11 @@ class Lookup(Model):
     interpolate: dict[Name, Formula] = {}
     """Keys interpolated linearly, outermost first."""
 
+    @property
+    def key_formulas(self) -> dict[str, Formula]:
+        """Each key's formula, in the order searched: those matched, then those interpolated."""
+        return self.match | self.interpolate
+
 
 class Calculation(Model):
     """A named value, from a formula or a lookup."""
@@ -113,6 +118,14 @@ class Calculation(Model):
     @property
     def title(self) -> str:
         return self.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """All that the step evaluates. A reject cites the first input column that these read."""
+        keys = self.lookup.interpolate | self.lookup.match if self.lookup else {}
+        return [
+            each for each in (self.formula, *keys.values(), self.when, self.otherwise) if each is not None
+        ]
 
 
 class Rule(Model):
@@ -191,7 +204,7 @@ class WorksheetSpec(Model):
     description: str = ""
     input: Name | None = None
     tiers: tuple[Name, ...] = ()
-    """A step that uses `tier`, or another such step, is worked once for each. `NAME_TIER` picks one."""
+    """A step that uses `tier`, or another such step, is evaluated once for each. `NAME_TIER` picks one."""
     steps: tuple[WorksheetStep, ...]
     output: OutputSpec | None = None
 

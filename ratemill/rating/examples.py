@@ -53,7 +53,10 @@ def read_examples(folder: Path) -> dict[str, dict[str, Example]]:
 
 
 def check_examples(manual: Manual, folder: Path) -> Outcome:
-    """Rows of `audit.examples`, with a finding for each figure that differs."""
+    """Rows of `audit.examples`, with a finding for each figure that differs.
+
+    A figure reproduces if the step's value, rounded half away from zero to the last printed digit, equals it.
+    """
     outcome = Outcome()
     records: list[tuple[object, ...]] = []
     for worksheet, batch in read_examples(folder).items():
@@ -123,7 +126,7 @@ def _compare(
         passed = computed is not None and abs(computed - wanted) < 0.1 ** (places + 1)
         cause = None if passed or computed is None else example.differs.get(figure)
         if not passed and len(values):
-            result = "has no value" if computed is None else f"works out to {computed}"
+            result = "has no value" if computed is None else f"is computed as {computed}"
             message = f"example '{example.name}': {figure} is printed as {text} but {result}"
             finding = Finding("error", None, "example", message, printed=text, manual=manual.id)
             outcome.add_finding(

@@ -6,15 +6,14 @@ from pathlib import Path
 import polars as pl
 
 from ratemill.errors import ManualError
-from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep, with_referred_columns
+from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples, read_examples
-from ratemill.worksheet.evaluate import compile_worksheet
+from ratemill.worksheet.evaluate import compile_worksheet, no_rows
 from ratemill.worksheet.steps import StepError
 
 
@@ -45,11 +44,10 @@ def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> 
     for name, worksheet in worksheets.items():
         if name in skip or (worksheet.input is None and name in called and worksheet.output is None):
             continue
-        source, inputs = worksheet.input or "", manual.spec.inputs
-        known = source in inputs
+        source = worksheet.input or ""
+        known = source in manual.spec.inputs
         try:
-            dtypes = with_referred_columns(inputs, source).table(source).dtypes if known else {}
-            compile_worksheet(manual, name, pl.LazyFrame(schema={ROW: pl.Int64(), **dtypes}), {})
+            compile_worksheet(manual, name, no_rows(manual, source).lazy() if known else pl.LazyFrame(), {})
         except StepError as error:
             at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
             yield f"{in_manual(folder, ('worksheets', error.worksheet, *at))}: {error}"

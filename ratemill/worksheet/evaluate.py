@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import polars as pl
 
@@ -9,9 +10,11 @@ from ratemill.errors import ManualError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import children_of, with_referred_columns
+from ratemill.schema import Table
 from ratemill.worksheet.plan import FAULT, Plan, WorksheetLine
+from ratemill.worksheet.rollup import PARENT, input_columns
 from ratemill.worksheet.scope import Binding, Scope
-from ratemill.worksheet.steps import PARENT, Compiler, input_columns, worksheet_named
+from ratemill.worksheet.steps import Compiler, worksheet_named
 
 _OUTPUT = "#output/"
 CHILD_ROW = "child_row"
@@ -20,7 +23,7 @@ _STREAMED_ROWS = 500_000
 
 
 @dataclass(frozen=True)
-class Compiled:
+class CompiledWorksheet:
     plan: Plan
     scope: Scope
     outputs: dict[str, pl.Expr]
@@ -32,13 +35,18 @@ class Compiled:
 
 
 @dataclass(frozen=True)
-class Detail:
+class ChildLines:
     """The numbered lines inside a roll-up over a child input."""
 
     child: str
     lines: list[WorksheetLine]
-    values: pl.DataFrame
-    """`ROW` and id of the row being rated, `CHILD_ROW`, and the lines."""
+    frame: pl.LazyFrame
+    manual: Manual
+
+    @cached_property
+    def values(self) -> pl.DataFrame:
+        """`ROW` and id of the row being rated, `CHILD_ROW`, and the lines. Computed only if asked for."""
+        return collect(self.frame, self.manual)
 
 
 @dataclass(frozen=True)
@@ -54,7 +62,7 @@ class Evaluation:
     """id, check_name and message, for each warning rule that a rated row breaks."""
     faults: pl.DataFrame
     """column_name, value and reason, for each row that could not be rated."""
-    details: list[Detail]
+    details: list[ChildLines]
 
 
 def compile_worksheet(
@@ -65,16 +73,17 @@ def compile_worksheet(
     *,
     provenance: bool = False,
     blank: Collection[str] = (),
-) -> Compiled:
+) -> CompiledWorksheet:
     """The worksheet as one plan over typed rows of its input. Child inputs not given count as empty.
 
-    `blank` names columns that are blank in every row: steps that this rules out are not worked.
+    `blank` names columns that are blank in every row: steps that this rules out are not evaluated.
     """
     worksheet = worksheet_named(manual, name)
     inputs = manual.spec.inputs
     if worksheet.input not in inputs:
         raise ManualError(f"worksheet {name}: its input must be one of: {', '.join(inputs)}")
-    columns = with_referred_columns(inputs, worksheet.input).columns
+    table = _input_table(manual, worksheet.input)
+    columns, private = table.columns, table.private
     family = {
         child: children.get(child, no_rows(manual, child).lazy())
         for child in children_of(inputs, worksheet.input)
@@ -87,7 +96,7 @@ def compile_worksheet(
     scope = Scope(manual.spec.constants, worksheet.tiers, calls=(name,))
     try:
         for column in columns:
-            scope.bind(column, None, Binding(column, column))
+            scope.bind(column, None, Binding(column, column, column in private))
         Compiler(manual, family).add(plan, worksheet.steps, scope)
         declared = worksheet.output.columns if worksheet.output else {}
         outputs = {
@@ -97,7 +106,7 @@ def compile_worksheet(
     except ManualError as error:
         error.add_note(f"in manual {manual.id}, worksheet {name}")
         raise
-    return Compiled(plan, scope, outputs)
+    return CompiledWorksheet(plan, scope, outputs)
 
 
 def blank_columns(rows: pl.DataFrame) -> list[str]:
@@ -105,12 +114,12 @@ def blank_columns(rows: pl.DataFrame) -> list[str]:
 
 
 def no_rows(manual: Manual, name: str) -> pl.DataFrame:
-    return (
-        with_referred_columns(manual.spec.inputs, name)
-        .table(name)
-        .empty()
-        .with_columns(pl.lit(None, pl.Int64).alias(ROW))
-    )
+    """An input with no rows, typed as `evaluate` takes it."""
+    return _input_table(manual, name).empty().with_columns(pl.lit(None, pl.Int64).alias(ROW))
+
+
+def _input_table(manual: Manual, name: str) -> Table:
+    return with_referred_columns(manual.spec.inputs, name).table(name)
 
 
 def evaluate(
@@ -125,17 +134,18 @@ def evaluate(
     family = {child: frame.lazy() for child, frame in children.items()}
     compiled = compile_worksheet(manual, name, rows.lazy(), family, blank=blank_columns(rows))
     plan = compiled.plan
-    key = manual.spec.inputs[manual.spec.worksheets[name].input or ""].id
-    shown = [binding.column for binding in compiled.scope.bindings.values()] if keep_all else []
-    values = list(dict.fromkeys([ROW, key, *shown, *(line.column for line in compiled.lines)]))
+    source = manual.spec.worksheets[name].input or ""
+    key = manual.spec.inputs[source].id
+    named = [binding.column for binding in compiled.scope.bindings.values()] if keep_all else []
+    values = list(dict.fromkeys([ROW, key, *named, *(line.column for line in compiled.lines)]))
     for_warnings = [name for each in plan.warnings for name in (each.column, *each.message.meta.root_names())]
     needed = dict.fromkeys(
         [*values, *for_warnings, *(_OUTPUT + column for column in compiled.outputs), FAULT]
     )
     large = max(frame.height for frame in (rows, *children.values())) > _STREAMED_ROWS
-    worked = collect(plan.frame.select(list(needed)), manual, large=large)
+    evaluated = collect(plan.frame.select(list(needed)), manual, large=large)
 
-    failed = worked[FAULT].is_not_null()
+    failed = evaluated[FAULT].is_not_null()
     faults = pl.DataFrame(
         schema={ROW: pl.Int64, "column_name": pl.String, "value": pl.String, "reason": pl.String}
     )
@@ -143,46 +153,52 @@ def evaluate(
         bad = rows.filter(failed)
         again = compile_worksheet(manual, name, bad.lazy(), family, provenance=True, blank=blank_columns(bad))
         faults = collect(again.plan.frame.select(ROW, FAULT), manual).unnest(FAULT)
-        worked = worked.filter(~failed)
+        evaluated = evaluated.filter(~failed)
     return Evaluation(
         compiled.lines,
-        worked.select(values),
-        worked.select(ROW, **compiled.outputs),
-        _warnings(plan, worked, key),
+        evaluated.select(values),
+        evaluated.select(ROW, **compiled.outputs),
+        _warnings(plan, evaluated, key, private_id=key in _input_table(manual, source).private),
         faults,
         [*_details(plan, manual, key, faults[ROW])],
     )
 
 
-def _warnings(plan: Plan, worked: pl.DataFrame, key: str) -> pl.DataFrame:
+def _warnings(plan: Plan, evaluated: pl.DataFrame, key: str, *, private_id: bool) -> pl.DataFrame:
+    """Where the id is private, it is left blank and the message cites the row."""
     none = pl.LazyFrame(
         schema={ROW: pl.Int64, "id": pl.String, "check_name": pl.String, "message": pl.String}
     )
     broken = [
-        worked.lazy()
+        evaluated.lazy()
         .filter(each.column)
         .select(ROW, id=key, check_name=pl.lit(each.name, pl.String), message=each.message)
         for each in plan.warnings
     ]
-    return pl.concat([none, *broken], how="vertical_relaxed").collect()
+    found = pl.concat([none, *broken], how="vertical_relaxed")
+    if private_id:
+        found = found.with_columns(
+            id=pl.lit(None, pl.String), message=pl.format("row {}: {}", ROW, "message")
+        )
+    return found.collect()
 
 
-def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterator[Detail]:
-    for over, rows in plan.rollups:
-        own = next((name for name in rows.schema if name.endswith(f"/{ROW}")), "")
-        prefix = own.removesuffix(ROW)
+def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterator[ChildLines]:
+    for rollup in plan.rollups:
+        prefix, rows = rollup.prefix, rollup.rows
         lines = [
             line for line in rows.lines if line.step.line and "/" not in line.column.removeprefix(prefix)
         ]
-        if lines and prefix.count("/") == 1 and over in manual.spec.inputs:
+        if lines and not rollup.in_call and prefix + ROW in rows.schema:
             named = [replace(line, column=line.column.removeprefix(prefix)) for line in lines]
             columns = {new.column: old.column for new, old in zip(named, lines, strict=True)}
-            frame = rows.frame.select(ROW, key, **{CHILD_ROW: own}, **columns)
-            yield Detail(over, named, collect(frame.filter(~pl.col(ROW).is_in(failed.implode())), manual))
+            frame = rows.frame.select(ROW, key, **{CHILD_ROW: prefix + ROW}, **columns)
+            yield ChildLines(rollup.over, named, frame.filter(~pl.col(ROW).is_in(failed.implode())), manual)
 
 
 def collect(frame: pl.LazyFrame, manual: Manual, *, large: bool = False) -> pl.DataFrame:
     try:
         return frame.collect(engine="streaming" if large else "in-memory")
     except pl.exceptions.PolarsError as error:
-        raise ManualError(f"manual {manual.id}: a formula failed: {str(error).splitlines()[0]}") from error
+        cause = str(error).splitlines()[0].partition(": [")[0]  # Polars may go on to list private values
+        raise ManualError(f"manual {manual.id}: a formula failed: {cause}") from None

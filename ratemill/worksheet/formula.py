@@ -8,6 +8,7 @@ import polars as pl
 import sqlglot
 from sqlglot import exp
 
+from ratemill import formatting as fmt
 from ratemill.errors import ManualError
 
 MAX_LENGTH = 10_000
@@ -37,7 +38,9 @@ _TYPES = ("BIGINT", "INT", "DOUBLE", "VARCHAR", "TEXT", "DATE")
 def parse(formula: str) -> exp.Expr:
     """The formula's syntax tree, if it is arithmetic and logic on named values and nothing else."""
     if len(formula) > MAX_LENGTH:
-        raise ManualError(f"a formula is longer than {MAX_LENGTH:,} characters: split it into steps")
+        raise ManualError(
+            f"a formula is longer than {fmt.count(MAX_LENGTH, 'character')}: split it into steps"
+        )
     too_deep = ManualError("a formula is nested too deeply: split it into steps")
     try:
         trees = sqlglot.parse(formula)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from ratemill.errors import ManualError
 from ratemill.manual.table_spec import Key
 
-MAX_SLOTS = 50_000_000
-_GRID_SLOTS = 200_000
+MAX_SLOTS = 50_000_000  # of one level; each takes four bytes
+_GRID_SLOTS = 200_000  # the first levels are merged into one array up to this size
 _NODE = "#node"
 _built: dict[tuple[int, tuple[tuple[str, str, bool], ...]], "Index"] = {}
 

@@ -1,6 +1,6 @@
 """Add many columns to a lazy frame in few passes.
 
-Polars' time to plan grows with the square of the passes, and it works the columns of one pass side by side.
+Polars' time to plan grows with the square of the passes, and it computes one pass's columns in parallel.
 """
 
 from collections.abc import Iterable

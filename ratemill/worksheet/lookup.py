@@ -7,20 +7,22 @@ from operator import add
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual import Manual
 from ratemill.manual.table_spec import Key
 from ratemill.manual.worksheet_spec import Lookup
 from ratemill.worksheet import index
 from ratemill.worksheet.formula import names
-from ratemill.worksheet.plan import Plan
+from ratemill.worksheet.plan import WITHHELD, Plan
 from ratemill.worksheet.scope import Scope, Tier, for_tier
 
 _PLACE, _NUMBER = pl.UInt32(), pl.Float64()
+_KEY_PLACES = 9  # so that a computed 1.1 + 0.05 finds the printed 1.15
 
 
 @dataclass(frozen=True)
-class Found:
+class LookupResult:
     value: pl.Expr
     keys: dict[str, str]
     cells: tuple[tuple[str, str], ...]
@@ -32,19 +34,32 @@ class _Corner:
     weight: pl.Expr
 
 
-def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier, applies: pl.Expr) -> Found:
-    """The value at the row's keys. A key that the table lacks, or an NA corner, rejects the row."""
+def look_up(
+    plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier, applies: pl.Expr
+) -> LookupResult:
+    """The table's value at the row's keys, matched first and then interpolated linearly, outermost first.
+
+    An interpolated key x between the printed keys a and b gives (b - x) / (b - a) of the weight to a and the
+    rest to b, and each of those is then searched for the next key. So a ragged table uses the neighbours
+    printed under the outer keys, and a full grid gets multilinear interpolation. Within a band the value is
+    flat. Nothing is extrapolated: a key that the table lacks, or an NA at any corner, rejects the row.
+    """
     keys = _keys(manual, lookup)
     table = manual.tables[lookup.table]
     if plan.never(applies):
-        return Found(pl.lit(None, table["value"].dtype), {}, ())
+        return LookupResult(pl.lit(None, table["value"].dtype), {}, ())
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
-    formulas = lookup.match | lookup.interpolate
+    formulas = lookup.key_formulas
     columns = {name: plan.keep(scope.compile(formulas[name], tier)) for name in keys}
+    texts = {
+        name: pl.lit(WITHHELD) if scope.is_private(formulas[name], tier) else plan.text(pl.col(column))
+        for name, column in columns.items()
+        if plan.provenance
+    }
     levels = dict(zip(keys, tree.levels, strict=True))
     slots = {name: _slot(plan, columns[name], name, keys[name], level) for name, level in levels.items()}
-    # Provenance takes the levels one by one, to tell at which key a row is lost.
+    # Provenance takes the levels one by one, to tell which key the table lacks.
     skipped = [] if plan.provenance else [*keys][: tree.grid_levels]
     corners = [_Corner(_through_grid(plan, tree, [slots[name][1] for name in skipped]), pl.lit(1.0))]
     for name, level in [*levels.items()][len(skipped) :]:
@@ -54,25 +69,26 @@ def look_up(plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier
             each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)
         ]
         if plan.provenance:
-            lost, shown = (
+            not_found, given = (
                 pl.any_horizontal(corner.node.is_null() for corner in corners),
                 pl.col(columns[name]),
             )
-            before = _asked(plan, {each: columns[each] for each in [*keys][: [*keys].index(name)]})
-            why = _why_lost(plan, name, keys[name], level, (shown, position), before)
+            before = _for_keys({each: texts[each] for each in [*keys][: [*keys].index(name)]})
+            why = _why_not_found(plan, keys[name], level, (given, position), before)
+            why = pl.when(given.is_null()).then(pl.lit("is blank")).otherwise(pl.concat_str(texts[name], why))
             written = for_tier(formulas[name], tier)
             origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
-            reason = pl.concat_str(why, pl.lit(place + origin))
-            plan.fail(applies & lost, scope.source(formulas[name], tier), shown, reason)
+            reason = pl.concat_str(pl.lit(f"{name} "), why, pl.lit(place + origin))
+            plan.fail(applies & not_found, scope.source(formulas[name], tier), given, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
     value = pl.col(plan.keep(value, table["value"].dtype))
-    reason = pl.concat_str(pl.lit("the manual prints no value"), _asked(plan, columns), pl.lit(place))
+    reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), pl.lit(place))
     plan.fail(applies & value.is_null(), None, None, reason)
     cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
-    return Found(
+    return LookupResult(
         value,
         columns,
         tuple((plan.keep(cell, pl.Int64()), plan.keep(weight, _NUMBER)) for cell, weight in cells),
@@ -114,11 +130,10 @@ def _slot(plan: Plan, column: str, name: str, key: Key, level: index.Level) -> t
     if (key.type == "period") != (dtype == pl.Date):
         raise ManualError(f"the key {name} is a {key.type}, and cannot be looked up by {dtype}")
     if key.type == "text":
-        text = plan.show(given, thousands=False) if dtype.is_float() else given.cast(pl.String)
+        text = plan.text(given, thousands=False) if dtype.is_float() else given.cast(pl.String)
         slot = text.map_batches(partial(_label_slots, level.cuts), pl.UInt32, is_elementwise=True)
         return text, pl.col(plan.keep(slot, _PLACE, identity=(column, *level.cuts.to_list())))
-    # Nine decimals, so that a computed 1.1 + 0.05 finds the printed 1.15.
-    number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(9), _NUMBER))
+    number = pl.col(plan.keep(given.to_physical().cast(pl.Float64, strict=False).round(_KEY_PLACES), _NUMBER))
     slot = pl.when(number.is_finite()).then(pl.lit(level.cuts).search_sorted(number, side="right"))
     return number, pl.col(plan.keep(slot, _PLACE))
 
@@ -147,16 +162,16 @@ def _descend(
     return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
 
 
-def _asked(plan: Plan, columns: dict[str, str]) -> pl.Expr:
+def _for_keys(texts: dict[str, pl.Expr]) -> pl.Expr:
     """The keys as a message lists them."""
-    if not (columns and plan.provenance):
+    if not texts:
         return pl.lit("")
-    keys = (pl.concat_str(pl.lit(f"{name} "), plan.show(pl.col(column))) for name, column in columns.items())
+    keys = (pl.concat_str(pl.lit(f"{name} "), text) for name, text in texts.items())
     return pl.concat_str(pl.lit(" for "), pl.concat_str(keys, separator=", "))
 
 
-def _why_lost(
-    plan: Plan, name: str, key: Key, level: index.Level, sought: tuple[pl.Expr, pl.Expr], before: pl.Expr
+def _why_not_found(
+    plan: Plan, key: Key, level: index.Level, sought: tuple[pl.Expr, pl.Expr], before: pl.Expr
 ) -> pl.Expr:
     """`sought` is the key as given and as compared. `before` lists the keys that were found."""
     given, position = sought
@@ -165,13 +180,12 @@ def _why_lost(
         lowest, highest = level.low.to_numpy().min(), level.high.to_numpy().max()
         why = (
             pl.when(position < lowest)
-            .then(pl.lit(f" is below the manual's lowest, {lowest:,.10g}"))
+            .then(pl.lit(f" is below the manual's lowest, {fmt.significant(lowest)}"))
             .when(position > highest)
-            .then(pl.lit(f" is above the manual's highest, {highest:,.10g}"))
+            .then(pl.lit(f" is above the manual's highest, {fmt.significant(highest)}"))
             .otherwise(why)
         )
-    stated = pl.concat_str(pl.lit(f"{name} "), plan.show(given), why)
-    return pl.when(given.is_null()).then(pl.lit(f"{name} is blank")).otherwise(stated)
+    return why
 
 
 def _pages(table: pl.DataFrame) -> str:

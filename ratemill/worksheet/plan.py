@@ -12,14 +12,17 @@ from ratemill.manual.worksheet_spec import Calculation
 from ratemill.worksheet.layers import Layers
 
 FAULT = "#fault"
-"""Null for a sound row. With provenance on it is a struct of column_name, value and reason."""
-_FAULTS_AT_ONCE = 16
+"""Null for a row with no fault. With provenance on it is a struct of column_name, value and reason."""
+WITHHELD = "(private)"
+"""Stands in a message for a private value."""
+_FAULTS_AT_ONCE = 16  # conditions merged in one pass
+_MOST_CACHED_COLUMNS = 10_000
 _FAULT_DTYPE = pl.Struct({"column_name": pl.String, "value": pl.String, "reason": pl.String})
 
 
 @dataclass(frozen=True)
 class WorksheetLine:
-    """One step, worked for one tier, and the columns of the plan that tell how."""
+    """One step, evaluated for one tier, and the columns of the plan that tell how."""
 
     step: Calculation
     tier: str | None
@@ -36,7 +39,7 @@ class WorksheetLine:
 
 @dataclass(frozen=True)
 class Total:
-    """One total of a roll-up, worked for one tier."""
+    """One total of a roll-up, evaluated for one tier."""
 
     name: str
     tier: str | None
@@ -52,6 +55,19 @@ class Total:
 
 
 @dataclass(frozen=True)
+class RollupPlan:
+    """The plan of the rows that one roll-up runs over."""
+
+    over: str
+    """The child input or table."""
+    prefix: str
+    """Starts the names of the rows' own columns."""
+    rows: "Plan"
+    in_call: bool
+    """It stands in a worksheet that is called with `take`, whose lines are not the caller's."""
+
+
+@dataclass(frozen=True)
 class RowWarning:
     """A rule that warns: the rows that break it, and what to say."""
 
@@ -60,12 +76,12 @@ class RowWarning:
     message: pl.Expr
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=_MOST_CACHED_COLUMNS)
 def _no_values(dtype: pl.DataType, name: str) -> pl.Series:
     return pl.Series(name, dtype=dtype)
 
 
-def _work(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
+def _evaluate(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
     try:
         return pl.DataFrame(columns).select(value).to_series()
     except pl.exceptions.PolarsError as error:
@@ -73,17 +89,18 @@ def _work(value: pl.Expr, columns: list[pl.Series]) -> pl.Series:
 
 
 class Plan:
+    """With `provenance`, it also keeps the cells that each lookup reads, and words each fault."""
+
     def __init__(self, frame: pl.LazyFrame, schema: Mapping[str, pl.DataType], *, provenance: bool) -> None:
         self.provenance = provenance
-        sound = _FAULT_DTYPE if provenance else pl.Boolean()
-        self.schema = {**schema, FAULT: sound}
-        self._layers = Layers(frame.with_columns(pl.lit(None, sound).alias(FAULT)))
+        fault_dtype = _FAULT_DTYPE if provenance else pl.Boolean()
+        self.schema = {**schema, FAULT: fault_dtype}
+        self._layers = Layers(frame.with_columns(pl.lit(None, fault_dtype).alias(FAULT)))
         self._faults: list[pl.Expr] = []
         self.lines: list[WorksheetLine] = []
         self.totals: list[Total] = []
         self.warnings: list[RowWarning] = []
-        self.rollups: list[tuple[str, Plan]] = []
-        """What each roll-up runs over, and the plan of those rows."""
+        self.rollups: list[RollupPlan] = []
         self.fixed: dict[str, pl.Series] = {}
         """The one value of each column that is the same in every row, as an option that nobody uses is."""
         self._shared: dict[Hashable, str] = {}
@@ -98,19 +115,19 @@ class Plan:
         self._layers = Layers(frame)
 
     def dtype(self, value: pl.Expr) -> pl.DataType:
-        """Work the expression on no rows, so that a mistake in a manual shows at its own step."""
+        """Evaluate the expression on no rows, so that a mistake in a manual shows at its own step."""
         if value.meta.is_column():
             return self.schema[value.meta.output_name()]
         used = {name: self.schema[name] for name in value.meta.root_names()}
-        return _work(value, [_no_values(dtype, name) for name, dtype in used.items()]).dtype
+        return _evaluate(value, [_no_values(dtype, name) for name, dtype in used.items()]).dtype
 
     def put(self, name: str, value: pl.Expr, dtype: pl.DataType | None = None) -> pl.Expr:
-        """Add a column. One that depends only on fixed columns is worked now, once."""
+        """Add a column. One that depends only on fixed columns is evaluated now, once."""
         used = {*value.meta.root_names()}
         if FAULT in used:
             self._note_faults()
         if used <= self.fixed.keys():
-            one = self.fixed[name] = _work(value, [self.fixed[each] for each in used]).alias(name)
+            one = self.fixed[name] = _evaluate(value, [self.fixed[each] for each in used]).alias(name)
             self.schema[name], value, used = one.dtype, pl.lit(one.item(), one.dtype), set()
         else:
             self.schema[name] = dtype or self.dtype(value)
@@ -123,7 +140,7 @@ class Plan:
         return known is not None and not known.item()
 
     def keep(self, value: pl.Expr, dtype: pl.DataType | None = None, identity: Hashable = None) -> str:
-        """The name of a hidden column that holds the value. Equal expressions are worked once.
+        """The name of a hidden column that holds the value. Equal expressions are evaluated once.
 
         A known `dtype` saves finding it out. `identity` tells equal Python functions.
         """
@@ -136,11 +153,11 @@ class Plan:
         return self._shared[key]
 
     def fail(self, when: pl.Expr, source: str | None, value: pl.Expr | None, reason: pl.Expr) -> None:
-        """Reject the rows for which `when` is true. Reasons are only worked out with provenance on."""
+        """Reject the rows for which `when` is true. Reasons are only worded with provenance on."""
         fault = pl.lit(True)
         if self.provenance:
-            shown = pl.lit(None, pl.String) if value is None else self.show(value, thousands=False)
-            fault = pl.struct(column_name=pl.lit(source, pl.String), value=shown, reason=reason)
+            text = pl.lit(None, pl.String) if value is None else self.text(value, thousands=False)
+            fault = pl.struct(column_name=pl.lit(source, pl.String), value=text, reason=reason)
         self.inherit(pl.when(when).then(fault))
 
     def inherit(self, fault: pl.Expr) -> None:
@@ -153,7 +170,7 @@ class Plan:
             first, self._faults = pl.coalesce(FAULT, *self._faults), []
             self._layers.add(FAULT, first, first.meta.root_names())
 
-    def show(self, value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
+    def text(self, value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
         """A value as it reads in a message."""
         if not self.dtype(value).is_numeric():
             return value.cast(pl.String).fill_null("blank")

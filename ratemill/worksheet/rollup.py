@@ -1,4 +1,4 @@
-"""The two ends of a roll-up: setting rows beside their parents, and totalling them."""
+"""A roll-up: join rows to their parents, and once their steps are added, total them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -6,12 +6,13 @@ from math import prod
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import Rollup
 from ratemill.schema import Column
-from ratemill.worksheet.plan import FAULT, Plan, Total
+from ratemill.worksheet.plan import FAULT, Plan, RollupPlan, Total
 from ratemill.worksheet.scope import Binding, Scope, for_tier, tier_name
 
 PARENT = "#parent"
@@ -27,7 +28,7 @@ class RolledRows:
     scope: Scope
     applies: pl.Expr | None
     """Which parents are rolled up."""
-    owner: str | None
+    parent_key: str | None
     """The column that ties each row to its parent; None when there are known to be no rows."""
 
 
@@ -54,15 +55,15 @@ def open_rows(
     _check(over, scope, manual, children)
     prefix = f"{scope.prefix}{over}{len(plan.rollups)}/"
     inner = replace(scope.inner(prefix, None), rolled=(*scope.rolled, over))
-    idle = (applies is not None and plan.never(applies)) or (
+    no_rows = (applies is not None and plan.never(applies)) or (
         over in children and children[over].head(1).collect().is_empty()
     )
-    owner = prefix + PARENT if scope.rolled else PARENT
-    if idle:
+    parent_key = prefix + PARENT if scope.rolled else PARENT
+    if no_rows:
         parents = pl.LazyFrame(schema=plan.schema)
     else:
         if scope.rolled:  # several of these rows may belong to one row being rated
-            plan.frame, plan.schema[owner] = plan.frame.with_row_index(owner), pl.UInt32()
+            plan.frame, plan.schema[parent_key] = plan.frame.with_row_index(parent_key), pl.UInt32()
         plan.frame = plan.frame.cache()
         parents = plan.frame if applies is None else plan.frame.filter(applies)
 
@@ -70,6 +71,7 @@ def open_rows(
         spec = manual.spec.inputs[over]
         names = [name for name in spec.columns if name != spec.id]
         own = children[over].select(*input_columns(spec.columns, prefix), pl.col(ROW).alias(prefix + ROW))
+        private = spec.table(over).private
         key = manual.spec.inputs[spec.parent or over].id
         frame = own.join(
             parents, left_on=prefix + spec.id, right_on=key, maintain_order="left", coalesce=False
@@ -77,16 +79,17 @@ def open_rows(
     else:
         table = manual.tables[over]
         names = table.columns[: table.columns.index("value") + 1]
+        private = set()
         own = table.lazy().select(pl.col(*names, "cell").name.prefix(prefix))
         frame = parents.join(own, how="cross")
     for name in names:
-        inner.bind(name, None, Binding(prefix + name, name if over in children else None))
+        inner.bind(name, None, Binding(prefix + name, name if over in children else None, name in private))
 
     rows = Plan(frame.drop(FAULT), plan.schema | dict(own.collect_schema()), provenance=plan.provenance)
     rows.fixed |= plan.fixed
-    if idle:  # the steps are still added, for their names and types, but they look nothing up
+    if no_rows:  # the steps are still added, for their names and types, but they look nothing up
         inner = replace(inner, guard=rows.put(f"{prefix}#never", pl.lit(False)))
-    return RolledRows(rows, inner, applies, None if idle else owner)
+    return RolledRows(rows, inner, applies, None if no_rows else parent_key)
 
 
 def _check(over: str, scope: Scope, manual: Manual, children: Mapping[str, pl.LazyFrame]) -> None:
@@ -99,33 +102,38 @@ def _check(over: str, scope: Scope, manual: Manual, children: Mapping[str, pl.La
         prod(len(manual.tables[name]) for name in (*scope.rolled, over) if name not in children)
         > MAX_TABLE_ROWS
     ):
-        raise ManualError(f"the roll-up visits more than {MAX_TABLE_ROWS:,} rows of tables for each row")
+        most = fmt.count(MAX_TABLE_ROWS, "row")
+        raise ManualError(f"the roll-up visits more than {most} of tables for each row")
 
 
 def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
     """Give each parent its totals, and the first fault among its rows."""
     totals = [*_totals(step, scope, rows)]
     prefix = rows.scope.prefix
-    if rows.owner:
+    if rows.parent_key:
         fault = pl.col(FAULT)
         if plan.provenance and prefix + ROW in rows.plan.schema:
             cited = pl.format(f"{step.over} row {{}}: {{}}", prefix + ROW, pl.field("reason")).alias("reason")
             fault = pl.col(rows.plan.keep(pl.when(fault.is_not_null()).then(fault.struct.with_fields(cited))))
-        grouped = rows.plan.frame.group_by(rows.owner).agg(
+        grouped = rows.plan.frame.group_by(rows.parent_key).agg(
             *(getattr(pl.col(each.term), each.method)().alias(each.column) for each in totals),
             fault.first(ignore_nulls=True).alias(prefix + FAULT),
         )
-        plan.frame = plan.frame.join(grouped, on=rows.owner, how="left", maintain_order="left")
+        plan.frame = plan.frame.join(grouped, on=rows.parent_key, how="left", maintain_order="left")
         plan.inherit(pl.col(prefix + FAULT))
     for each in totals:
         dtype = plan.schema[each.column] = rows.plan.schema[each.term]
         value = pl.lit(_OF_NO_ROWS[each.method], dtype)
-        if rows.owner:
+        if rows.parent_key:
             value = pl.col(each.column).fill_null(value)
         plan.put(each.column, value if rows.applies is None else pl.when(rows.applies).then(value))
-        scope.bind(each.name, each.tier, Binding(each.column))
+        # The least or greatest value is one row's own. A sum or product is the group's.
+        private = each.method in ("min", "max") and rows.scope.is_private(each.formula, each.tier)
+        scope.bind(each.name, each.tier, Binding(each.column, private=private))
     plan.totals += totals
-    plan.rollups.append((step.over, rows.plan))
+    plan.rollups.append(
+        RollupPlan(step.over, prefix, rows.plan, in_call=bool(scope.prefix) and not scope.rolled)
+    )
 
 
 def _totals(step: Rollup, scope: Scope, rows: RolledRows) -> Iterator[Total]:

@@ -16,7 +16,9 @@ Tier = str | None
 class Binding:
     column: str
     source: str | None = None
-    """The input column to blame when the value rejects a row."""
+    """The input column to cite when the value rejects a row."""
+    private: bool = False
+    """It is a private column's value, or is computed from one. No message shows it."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Scope:
         return self.bindings[name]
 
     def tiers_of(self, *formulas: Formula | None) -> tuple[Tier, ...]:
-        """The tiers for which these formulas are worked, or `(None,)` when one value serves all."""
+        """The tiers for which these formulas are evaluated, or `(None,)` when one value serves all."""
         for each in formulas:
             if isinstance(each, dict):
                 if set(each) != set(self.tiers):
@@ -85,6 +87,9 @@ class Scope:
 
     def source(self, each: Formula, tier: Tier) -> str | None:
         return next((used.source for used in self.uses(each, tier).values() if used.source), None)
+
+    def is_private(self, each: Formula, tier: Tier) -> bool:
+        return any(used.private for used in self.uses(each, tier).values())
 
     def compile(self, each: Formula, tier: Tier) -> pl.Expr:
         def resolve(name: str) -> str:

@@ -7,6 +7,7 @@ from itertools import count
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import (
@@ -20,11 +21,9 @@ from ratemill.manual.worksheet_spec import (
 )
 from ratemill.rounding import round_half_away
 from ratemill.worksheet.lookup import look_up
-from ratemill.worksheet.plan import Plan, RowWarning, WorksheetLine
-from ratemill.worksheet.rollup import PARENT, input_columns, open_rows, total
+from ratemill.worksheet.plan import WITHHELD, Plan, RowWarning, WorksheetLine
+from ratemill.worksheet.rollup import open_rows, total
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
-
-__all__ = ["PARENT", "Compiler", "StepError", "input_columns", "worksheet_named"]
 
 MAX_STEPS = 5_000
 """Of one worksheet, counting a called worksheet's at each call."""
@@ -63,12 +62,13 @@ def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier) -> pl.Exp
 
 
 def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
+    """A rule's message, with each placeholder's value in its place unless that is private."""
     first, *rest = _PLACEHOLDER.split(text)
     parts = [pl.lit(first)]
     for name, percent, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
         value = scope.compile(name, tier)
-        shown = pl.format("{}%", plan.show((value * 100).round(2))) if percent else plan.show(value)
-        parts += [shown, pl.lit(after)]
+        shown = pl.format("{}%", plan.text((value * 100).round(2))) if percent else plan.text(value)
+        parts += [pl.lit(WITHHELD) if scope.is_private(name, tier) else shown, pl.lit(after)]
     return pl.concat_str(parts)
 
 
@@ -82,7 +82,9 @@ class Compiler:
         for step in steps:
             try:
                 if next(self._added) >= MAX_STEPS:
-                    raise ManualError(f"with its calls, the worksheet has more than {MAX_STEPS:,} steps")
+                    raise ManualError(
+                        f"with its calls, the worksheet has more than {fmt.number(MAX_STEPS)} steps"
+                    )
                 match step:
                     case Calculation():
                         self._calculate(plan, step, scope)
@@ -98,17 +100,11 @@ class Compiler:
                 raise StepError(scope.calls[-1], step, str(error)) from error
 
     def _calculate(self, plan: Plan, step: Calculation, scope: Scope) -> None:
-        keys = step.lookup.interpolate | step.lookup.match if step.lookup else {}
-        formulas = [
-            each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None
-        ]
-        bindings = {tier: self._line(plan, step, scope, tier, formulas) for tier in scope.tiers_of(*formulas)}
+        bindings = {tier: self._line(plan, step, scope, tier) for tier in scope.tiers_of(*step.formulas)}
         for tier, binding in bindings.items():
             scope.bind(step.name, tier, binding)
 
-    def _line(
-        self, plan: Plan, step: Calculation, scope: Scope, tier: Tier, formulas: list[Formula]
-    ) -> Binding:
+    def _line(self, plan: Plan, step: Calculation, scope: Scope, tier: Tier) -> Binding:
         where = _where(plan, scope, step.when, tier)
         applies = None if where is None else plan.keep(where, pl.Boolean())
         active = pl.col(applies) if applies else pl.lit(True)
@@ -129,7 +125,7 @@ class Compiler:
         column = scope.prefix + tier_name(step.name, tier)
         result = plan.put(column, value, dtype)
 
-        uses = {name: used for each in formulas for name, used in scope.uses(each, tier).items()}
+        uses = {name: used for each in step.formulas for name, used in scope.uses(each, tier).items()}
         source = next((used.source for used in uses.values() if used.source), None)
         if step.otherwise is not None:
             active = pl.lit(True) if scope.guard is None else scope.guard
@@ -144,7 +140,10 @@ class Compiler:
         columns = {name: used.column for name, used in uses.items()}
         line = WorksheetLine(step, tier, column, columns, applies)
         plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
-        return Binding(column, source)
+        # A number that is looked up is the manual's own. Text may be the key under another name.
+        keys = step.lookup.key_formulas.values() if step.lookup and not numeric else ()
+        origins = filter(None, (step.formula, step.otherwise, *keys))
+        return Binding(column, source, any(scope.is_private(each, tier) for each in origins))
 
     def _require(self, plan: Plan, rule: Rule, scope: Scope) -> None:
         if rule.severity == "warning" and scope.quiet:
@@ -156,9 +155,9 @@ class Compiler:
             if rule.severity == "warning":
                 plan.warnings.append(RowWarning(rule.name, plan.keep(broken), message))
             else:
-                blamed = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
-                value = pl.col(blamed.column) if blamed else None
-                plan.fail(broken, blamed.source if blamed else None, value, message)
+                cited = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
+                value = pl.col(cited.column) if cited else None
+                plan.fail(broken, cited.source if cited else None, value, message)
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
         where = _where(plan, scope, step.when, None)
@@ -200,7 +199,9 @@ class Compiler:
                         Calculation(name=name, formula=each), tier, column, outer.columns(each, tier)
                     )
                 )
-                inner.bind(name, tier, Binding(column, outer.source(each, tier)))
+                inner.bind(
+                    name, tier, Binding(column, outer.source(each, tier), outer.is_private(each, tier))
+                )
         self.add(plan, called.steps, inner)
         applies = None if guard is None else plan.keep(guard)
         for name, theirs in step.take.items():
@@ -209,4 +210,4 @@ class Compiler:
                 plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
                 copy = Calculation(name=name, formula=theirs)
                 plan.lines.append(WorksheetLine(copy, tier, column, {theirs: taken.column}, applies))
-                scope.bind(name, tier, Binding(column, taken.source))
+                scope.bind(name, tier, replace(taken, column=column))

@@ -1,4 +1,4 @@
-"""One row's way through a worksheet: the plan that rates the block, run with provenance on."""
+"""Every value of one row's worksheet: the plan that rates the block, run with provenance on."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -6,9 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from ratemill.inputs import ROW
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import Calculation, Formula
 from ratemill.worksheet import formula
 from ratemill.worksheet.evaluate import blank_columns, collect, compile_worksheet
 from ratemill.worksheet.plan import FAULT, Plan, Total, WorksheetLine
@@ -18,7 +16,7 @@ from ratemill.worksheet.scope import for_tier
 
 @dataclass(frozen=True)
 class EvaluatedRow:
-    """A row of a plan, with all that was worked out for it."""
+    """A row of a plan, with every value computed for it."""
 
     values: dict[str, Any]
     """By column of the plan."""
@@ -47,15 +45,10 @@ class EvaluatedRow:
         """Every name that a formula uses."""
         lines = [step for step in self.steps if isinstance(step, WorksheetLine)]
         rolled = [step for step in self.steps if isinstance(step, EvaluatedRollup)]
-        texts = [for_tier(each, line.tier) for line in lines for each in _formulas(line.step)]
+        texts = [for_tier(each, line.tier) for line in lines for each in line.step.formulas]
         texts += [total.formula for step in rolled for total in step.totals]
         inside = (name for step in rolled for row in step.rows[:1] for name in row.names())
         return {*inside, *(name for text in texts for name in formula.names(text))}
-
-
-def _formulas(step: Calculation) -> list[Formula]:
-    keys = step.lookup.match | step.lookup.interpolate if step.lookup else {}
-    return [each for each in (step.formula, *keys.values(), step.when, step.otherwise) if each is not None]
 
 
 @dataclass(frozen=True)
@@ -71,46 +64,41 @@ class EvaluatedRollup:
 
 @dataclass(frozen=True)
 class Trace:
-    worked: EvaluatedRow
+    row: EvaluatedRow
     outputs: dict[str, Any]
     fault: str | None
     """Why the row cannot be rated."""
 
 
 def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[str, pl.DataFrame]) -> Trace:
-    """Work one typed row, and keep every value."""
+    """Evaluate one typed row, and keep every value."""
     family = {name: frame.lazy() for name, frame in children.items()}
     compiled = compile_worksheet(
         manual, worksheet, row.lazy(), family, provenance=True, blank=blank_columns(row)
     )
-    [worked] = _rows(compiled.plan, manual)
-    outputs = {name: worked.values[column.meta.output_name()] for name, column in compiled.outputs.items()}
-    fault = worked.values[FAULT]
-    return Trace(worked, outputs, fault and fault["reason"])
+    [evaluated] = _rows(compiled.plan, manual)
+    outputs = {name: evaluated.values[column.meta.output_name()] for name, column in compiled.outputs.items()}
+    fault = evaluated.values[FAULT]
+    return Trace(evaluated, outputs, fault and fault["reason"])
 
 
 def _rows(plan: Plan, manual: Manual) -> list[EvaluatedRow]:
-    inner = [(over, rows, _rows(rows, manual)) for over, rows in plan.rollups]
+    inner = [(rollup, _rows(rollup.rows, manual)) for rollup in plan.rollups]
     place = {column: number for number, column in enumerate(plan.schema)}
 
     def rolled(values: dict[str, Any]) -> Iterator[EvaluatedRollup]:
-        owners = [name for name in values if name.endswith(PARENT)]
-        for over, rows, worked in inner:
+        parent_keys = [name for name in values if name.endswith(PARENT)]
+        for rollup, rows in inner:
             own = [
                 each
-                for each in worked
-                if all(each.values.get(name, values[name]) == values[name] for name in owners)
+                for each in rows
+                if all(each.values.get(name, values[name]) == values[name] for name in parent_keys)
             ]
-            if totals := [total for total in plan.totals if total.rows is rows]:
-                yield EvaluatedRollup(over, _prefix(rows), own, totals)
+            if totals := [total for total in plan.totals if total.rows is rollup.rows]:
+                yield EvaluatedRollup(rollup.over, rollup.prefix, own, totals)
 
     def position(step: WorksheetLine | EvaluatedRollup) -> int:
         return place[step.column if isinstance(step, WorksheetLine) else step.totals[0].column]
 
     records = collect(plan.frame, manual).to_dicts()
     return [EvaluatedRow(values, sorted([*plan.lines, *rolled(values)], key=position)) for values in records]
-
-
-def _prefix(rows: Plan) -> str:
-    markers = [name for name in rows.schema if name.endswith((f"/{ROW}", "/cell"))]
-    return max((name.rpartition("/")[0] + "/" for name in markers), key=len)

@@ -40,12 +40,12 @@ def test_each_cited_cell_is_printed_on_its_page(jones, sample_out):
 
 def test_markup_in_a_name_stays_text(jones):
     name = "<script>alert(1)</script>\x1b[2J"
-    jones.trace.worked.values["name"], kept = name, jones.trace.worked.values["name"]
+    jones.trace.row.values["name"], kept = name, jones.trace.row.values["name"]
     try:
         assert "<script>" not in as_html([jones], "2013-12-31", {})
         assert "\x1b" not in as_text(jones)
     finally:
-        jones.trace.worked.values["name"] = kept
+        jones.trace.row.values["name"] = kept
 
 
 def test_the_command_needs_only_the_output_and_neither_dagster_nor_great_expectations(sample_out, tmp_path):

@@ -30,7 +30,7 @@ VALUES = {"a": 2.5, "n": None, "t": 'a"bc', "d": date(2013, 3, 31), "e": date(20
 
 
 def recalculated(book, folder):
-    """openpyxl drops the values that are stored beside formulas, so LibreOffice must work each out."""
+    """openpyxl drops the values that are stored beside formulas, so LibreOffice must compute each."""
     if not shutil.which("soffice"):
         pytest.skip("LibreOffice is not installed")
     book.save(folder / "book.xlsx")

@@ -11,7 +11,7 @@ from ratemill.manual import load_spec, manual_folders
 from ratemill.manual.json_schema import MODELS, schema_path, schema_text
 
 
-def test_a_newer_format_is_refused_by_name_before_its_keys_are_judged(tmp_path):
+def test_a_newer_format_is_refused_by_name_before_its_keys_are_read(tmp_path):
     with pytest.raises(ManualError, match=r"line 3: this manual is in format 2.*up to format 1"):
         load_spec(write(tmp_path, manual="format: 2\nnovelty: true"))
 
@@ -46,6 +46,32 @@ def test_an_include_cannot_leave_the_folder(tmp_path, pattern):
     (folder / "link.yaml").symlink_to(tmp_path / "other.yaml")
     with pytest.raises(ManualError, match="outside the manual's folder"):
         load_spec(folder)
+
+
+RATES = """
+    constants: {{load: {0}}}
+    tables:
+      loads:
+        file: loads.csv
+        keys: {{share: {{type: band}}}}
+        checks:
+          - {{smooth: share, within: {0}, where: {{share: {{from: {0}}}}}}}
+          - {{sums: share, to: {0}, within: {0}}}
+          - {{bands: share, step: {0}}}
+          - has: {{share: {{from: 0, to: {0}, step: {0}}}}}
+          - between: [{0}, null]
+          - multiple_of: {0}
+"""
+
+
+def test_a_rate_written_as_a_percentage_is_stored_as_its_fraction_and_fits_the_schema(tmp_path):
+    fraction, percentage = (
+        load_spec(write(tmp_path, manual=RATES.format(each))) for each in ("0.011", "1.1%")
+    )
+    assert percentage.model_dump_json() == fraction.model_dump_json()
+    schema = jsonschema.Draft202012Validator(json.loads(schema_path("manual").read_text()))
+    schema.validate(read_yaml(tmp_path / "manual.yaml"))
+    assert not schema.is_valid({"name": "x", "line": "x", "constants": {"load": "high"}})
 
 
 @pytest.mark.parametrize("name", MODELS)

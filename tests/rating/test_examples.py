@@ -34,7 +34,7 @@ def test_figures_are_compared_at_the_printed_precision(tmp_path):
         (1, True),
         (0.67, False),
     ]
-    assert findings == [("error", "example 'e4': share is printed as 0.66 but works out to 0.67")]
+    assert findings == [("error", "example 'e4': share is printed as 0.66 but is computed as 0.67")]
 
 
 def test_each_example_has_only_its_own_children(tmp_path):
@@ -52,7 +52,7 @@ def test_a_known_difference_is_a_warning_with_both_figures_and_the_cause(tmp_pat
     )
     assert figures == [(0.5, False, "A misprint.")]
     assert findings == [
-        ("warning", "example 'e0': share is printed as 0.6 but works out to 0.5. A misprint.")
+        ("warning", "example 'e0': share is printed as 0.6 but is computed as 0.5. A misprint.")
     ]
 
 

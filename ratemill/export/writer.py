@@ -8,13 +8,16 @@ from typing import Any
 
 import xlsxwriter
 
+from ratemill import formatting as fmt
 from ratemill.errors import RatemillError
 
-MOST_CHARACTERS = 32_767
+MOST_CHARACTERS = 32_767  # in an Excel cell
+_MOST_NAME_CHARACTERS = 31  # in a sheet's name
+_FIRST_YEAR = 1900  # an earlier date is written as text
 HEADER = {"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF", "text_wrap": True, "valign": "top"}
 
 
-class Book:
+class WorkbookWriter:
     def __init__(self, path: Path) -> None:
         options = {
             "constant_memory": True,
@@ -28,11 +31,12 @@ class Book:
 
     def sheet(self, title: str) -> Any:
         """A new sheet, under the nearest name that Excel allows and no other sheet has."""
-        name = base = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", title)[:31] or "_"
+        name = base = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", title)[:_MOST_NAME_CHARACTERS] or "_"
         number = 1
         while name.casefold() in self._names:
             number += 1
-            name = f"{base[: 28 - len(str(number))]} ({number})"
+            suffix = f" ({number})"
+            name = base[: _MOST_NAME_CHARACTERS - len(suffix)] + suffix
         self._names.add(name.casefold())
         return self.workbook.add_worksheet(name)
 
@@ -54,13 +58,13 @@ class Book:
             sheet.write_boolean(row, column, value, style)
         elif isinstance(value, int | float | Decimal):
             sheet.write_number(row, column, value, style)
-        elif isinstance(value, date) and value.year >= 1900:
-            shape = "yyyy-mm-dd hh:mm:ss" if isinstance(value, datetime) else "yyyy-mm-dd"
-            sheet.write_datetime(row, column, value, style or self.format(num_format=shape))
+        elif isinstance(value, date) and value.year >= _FIRST_YEAR:
+            pattern = "yyyy-mm-dd hh:mm:ss" if isinstance(value, datetime) else "yyyy-mm-dd"
+            sheet.write_datetime(row, column, value, style or self.format(num_format=pattern))
         elif len(str(value)) > MOST_CHARACTERS:
             raise RatemillError(
-                f"{sheet.name} row {row + 1} holds more than the {MOST_CHARACTERS:,} characters of an "
-                "Excel cell: use --format csv or parquet, or choose other tables with --table"
+                f"{sheet.name} row {row + 1} holds more than the {fmt.number(MOST_CHARACTERS)} characters of "
+                "an Excel cell: use --format csv or parquet, or choose other tables with --table"
             )
         else:
             sheet.write_string(row, column, str(value), style)
