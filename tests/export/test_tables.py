@@ -7,7 +7,7 @@ from support import ratemill
 from ratemill.errors import RatemillError
 from ratemill.export import chosen_tables, export_files, export_workbook, workbook
 
-NAMES = ["=1+1", "+1", "@SUM(A1)", "-x", "http://example.test", "007", "plain"]
+NAMES = ["=1+1", "+A1", "@SUM(A1)", "-x", "+1", "http://example.test", "007", "plain"]
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_text_stays_text_and_a_long_table_runs_on_over_sheets(db, tmp_path, monk
 
 def test_text_too_long_for_a_cell_is_refused_and_not_cut(db, tmp_path):
     db.execute("INSERT INTO line.rates VALUES (repeat('x', 40000), 1)")
-    with pytest.raises(RatemillError, match="row 9 holds more than"):
+    with pytest.raises(RatemillError, match="row 10 holds more than"):
         export_workbook(db, chosen_tables(db), [], tmp_path / "a.xlsx")
     assert list(tmp_path.iterdir()) == []
 

@@ -49,7 +49,7 @@ def test_an_include_cannot_leave_the_folder(tmp_path, pattern):
 
 
 RATES = """
-    constants: {{load: {0}}}
+    constants: {{loading: {0}}}
     tables:
       loads:
         file: loads.csv
@@ -71,7 +71,7 @@ def test_a_rate_written_as_a_percentage_is_stored_as_its_fraction_and_fits_the_s
     assert percentage.model_dump_json() == fraction.model_dump_json()
     schema = jsonschema.Draft202012Validator(json.loads(schema_path("manual").read_text()))
     schema.validate(read_yaml(tmp_path / "manual.yaml"))
-    assert not schema.is_valid({"name": "x", "line": "x", "constants": {"load": "high"}})
+    assert not schema.is_valid({"name": "x", "line": "x", "constants": {"loading": "high"}})
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -1,3 +1,4 @@
+import csv
 import os
 import re
 
@@ -92,7 +93,15 @@ def test_the_homeowners_examples_hold_the_premiums_computed_from_the_page_images
     }
 
 
-@pytest.mark.skipif(not os.environ.get("RATEMILL_LONG_TESTS"), reason="reads 252 pages")
+def test_the_homeowners_policies_are_the_risks_of_its_examples():
+    examples = read_yaml(HOMEOWNERS / "examples.yaml")["examples"]
+    policies = csv.DictReader((HOMEOWNERS / "groups.csv").read_text().splitlines())
+    for example, policy in zip(examples, policies, strict=True):
+        stated = {name: str(value) for name, value in example["row"].items() if value is not None}
+        assert {name: text for name, text in policy.items() if text and name != "group_id"} == stated
+
+
+@pytest.mark.skipif(not os.environ.get("RATEMILL_LONG_TESTS"), reason="252 pages: set RATEMILL_LONG_TESTS")
 def test_the_homeowners_manual_rates_five_risks_to_the_cent(pdf_cache):
     manual = read(HOMEOWNERS, pdf.read(shared("filings/real/mapfre_ho_rate_pages.pdf"), cache=pdf_cache))
     assert not errors(manual)

@@ -79,8 +79,8 @@ def test_a_reason_withholds_a_private_value_and_what_is_computed_from_it(steps, 
 def test_a_warning_withholds_a_private_value_but_shows_a_factor_or_total_that_rests_on_one():
     steps = """
         - over: members
-          steps: [{name: load, lookup: {table: loads, match: {condition: diagnosis}}}]
-          max: {worst: load}
+          steps: [{name: factor, lookup: {table: loads, match: {condition: diagnosis}}}]
+          max: {worst: factor}
           sum: {over_fifty: "CASE WHEN YEAR(birth_date) < 1970 THEN 1 ELSE 0 END"}
         - {require: false, severity: warning, message: "{salary}, {worst}, {over_fifty}"}
     """
