@@ -19,10 +19,16 @@ class CredibilityStandard:
 
     @property
     def full_claims(self) -> float:
-        """Poisson claims needed for full credibility: 1,536.58 at 95% and 5%."""
+        """Poisson claims for full credibility, (z / tolerance)^2: 1,536.58 at 95% and 5%."""
         return (self.z / self.tolerance) ** 2
 
 
 def credibility(claims: pl.Expr, *, full_at: float | pl.Expr) -> pl.Expr:
-    """Limited-fluctuation credibility: the square-root rule, capped at one."""
+    """Limited-fluctuation (classical) credibility, by the square-root rule.
+
+        Z = min(1, sqrt(claims / full_at))
+
+    `full_at` is the number of claims for full credibility: 1,082 for 90% within 5%. The rule looks only at
+    the noise in the experience, and not at how good its complement is.
+    """
     return (claims / full_at).sqrt().clip(upper_bound=1)

@@ -7,7 +7,13 @@ from ratemill.actuarial.credibility import CredibilityStandard
 
 
 def poisson_interval(claims: pl.Expr, standard: CredibilityStandard) -> tuple[pl.Expr, pl.Expr]:
-    """Limits for the mean of a Poisson count, by Byar's approximation to the exact interval."""
+    """Two-sided limits for the mean of a Poisson count n, by Byar's approximation to the exact interval.
+
+        lower = n (1 - 1 / (9 n) - z / (3 sqrt(n)))^3
+        upper = m (1 - 1 / (9 m) + z / (3 sqrt(m)))^3, where m = n + 1
+
+    The lower limit is never below 0, and n need not be whole. Claims are taken to be independent.
+    """
 
     def limit(count: pl.Expr, z: float) -> pl.Expr:
         return count * (1 - 1 / (9 * count) + z / (3 * count.sqrt())) ** 3
@@ -19,7 +25,11 @@ def poisson_interval(claims: pl.Expr, standard: CredibilityStandard) -> tuple[pl
 def binomial_interval(
     claims: pl.Series, exposure: pl.Series, standard: CredibilityStandard
 ) -> list[pl.Series]:
-    """Limits for a count: binomial quantiles at the observed rate, on exposure rounded to a whole number."""
+    """Two-sided limits for a count: quantiles of the binomial distribution at the observed rate.
+
+    The trials are the exposure rounded to a whole number, and the rate is claims / exposure, capped at 1.
+    This is the convention of actxps. It takes the observed rate as true, so with no claim both limits are 0.
+    """
     from scipy.special import bdtr
 
     trials, rate = np.round(exposure.to_numpy()), (claims / exposure).fill_nan(0).clip(0, 1).to_numpy()

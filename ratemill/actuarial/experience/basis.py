@@ -24,7 +24,10 @@ def as_rates(*parts: pl.DataFrame) -> pl.DataFrame:
 
 
 def convert_rate_period(rate: pl.Expr, months: pl.Expr | int, wanted: pl.Expr | int) -> pl.Expr:
-    """A probability over `months` months as one over `wanted` months, at a constant force."""
+    """A probability q over `months` months as one over `wanted` months, at a constant force.
+
+    1 - (1 - q)^(wanted / months)
+    """
     exponent = pl.lit(1.0) * wanted / months
     return pl.when(exponent == 1).then(rate).otherwise(1 - (1 - rate.clip(0, 1)) ** exponent)
 

@@ -35,7 +35,10 @@ def with_bases(table: Table, bases: Sequence[Basis]) -> Table:
 
 
 def yearly_rate(rate: pl.Expr, months: pl.Expr) -> pl.Expr:
-    """Claims for each life-year of exposure: twelve months' rates add up, as a life leaves at its claim."""
+    """Claims for each life-year of exposure: rate x 12 / months.
+
+    Exposure stops at a claim, so the table's rate is applied as a central rate, and is not compounded.
+    """
     return rate * 12 / months
 
 
@@ -45,7 +48,11 @@ def with_expected(
     per_exposure: Callable[[pl.Expr, pl.Expr], pl.Expr] = yearly_rate,
     given: pl.Expr | None = None,
 ) -> pl.DataFrame:
-    """Exposure times each basis's rate. Where a cell is `given` a rate, it takes the first basis's place."""
+    """Add expected = exposure x rate on each basis, by count and by amount; on the first, the ceded part too.
+
+    `per_exposure` turns a table's rate and its months into a rate for one unit of exposure. Where a cell is
+    `given` a rate, that takes the first basis's place. A cell with no rate has a blank, never a zero.
+    """
     keys = [key for key in ("sex", "elimination_months", "duration_month", "age") if key in cells]
     distinct = cells.select(keys).unique()
     for name, basis in expected_columns(bases).items():
@@ -62,7 +69,7 @@ def with_expected(
 
 
 def sum_cells(cells: pl.LazyFrame, by: Mapping[str, pl.Expr]) -> pl.LazyFrame:
-    """Fewer cells with the same sums. A cell with a blank is never added to one without."""
+    """Sum cells to a coarser grain. Cells whose blanks differ stay apart, so no blank is taken for 0."""
     names = [name for name in cells.collect_schema() if name.startswith(("exposure", "actual", "expected"))]
     blanks = pl.sum_horizontal(
         pl.col(name).is_null().cast(pl.Int64) * 2 ** (place % 62) for place, name in enumerate(names)

@@ -63,7 +63,11 @@ def validate_coverage(lives: Rows) -> Rows:
 
 
 def life_years(spans: pl.LazyFrame, by: Sequence[str], sums: ExposureSums) -> pl.DataFrame:
-    """Cells by `quarter`, `age` and `by`. A day of cover is one over the days in its calendar year."""
+    """Exact (central) exposure in life-years, by calendar `quarter`, `age` last birthday and `by`.
+
+    A day of cover counts as 1 over the days in its calendar year, and the first and last days both count.
+    Exposure stops on the day of the event, and is not extended to the end of the year of age.
+    """
     years = split_spans(spans, YEARS_OF_AGE).with_columns(age=PERIOD.cast(pl.Int64) - 1)
     cells = expose(years, QUARTERS, ["age", *by], sums, event_in_full=False)
     quarter = QUARTERS.start(PERIOD)

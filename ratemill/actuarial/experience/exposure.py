@@ -54,7 +54,7 @@ def expose(
 
     A period counts as days covered over days in it; with `event_in_full`, the period of an event counts as 1.
     Spans of a cell that share their first and last period differ only in those two, so they are added
-    together before the periods between are laid out. The work therefore grows with the spans and the cells,
+    together before the periods between are laid out. The time therefore grows with the spans and the cells,
     not with spans times periods.
     """
     first, last = pl.col("_first"), pl.col("_last")

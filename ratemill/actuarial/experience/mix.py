@@ -12,11 +12,16 @@ _GRAINS = {"year": "1y", "quarter": "1q"}
 
 
 def split_change(levels: pl.DataFrame, base: str) -> pl.DataFrame:
-    """Split the change in actual / `base` between consecutive periods, given sums by `period` and `level`.
+    """Split the change in actual / `base` between successive periods, given sums by `period` and `level`.
 
-    The figure is the sum over levels of weight times ratio, where a level's weight is its share of `base`.
-    Mix is the change in weights at the mean of the two periods' ratios, and rate the change in ratios at the
-    mean weights; they add up exactly. A level found in only one period counts as mix.
+    The figure is the sum over levels of w x r, where w is a level's share of `base` and r its own ratio. This
+    is Kitagawa's decomposition, whose two parts add up exactly:
+
+        mix  = sum of (change in w) x (mean of the two r)
+        rate = sum of (mean of the two w) x (change in r)
+
+    A level found in only one period counts as mix. A period with no `base` is passed over. One dimension is
+    split at a time, so a shift in any other shows as rate.
     """
     shares = levels.filter(pl.col(base).sum().over("period") > 0).select(
         "period",

@@ -56,7 +56,12 @@ def proposed_rates(
 ) -> pl.DataFrame:
     """The basis's rates and their proposals, in the tables and units in which a manual usually has them.
 
-    A/E by duration is of monthly probabilities, so it is those that it multiplies.
+        proposed = rate x (Z x A/E + 1 - Z)
+
+    A/E and its credibility Z are those of the rate's segment, so the table is the complement of credibility,
+    and keeps its shape within a segment. A/E by duration is of monthly probabilities: a yearly rate is made
+    monthly, multiplied, capped at 1 and made yearly again. There is no smoothing between segments, trend or
+    margin.
     """
     rate, months, factor = pl.col("rate"), pl.col("months"), pl.col("ae_credible")
     if decrement.by_duration:

@@ -31,14 +31,22 @@ class Treaty(Model):
         return self.retention is None and self.maximum_retained is None and self.limit is None
 
     def ceded(self, amount: pl.Expr) -> pl.Expr:
-        within = amount.clip(upper_bound=self.limit) if self.limit is not None else amount
-        kept = within
+        """The reinsurer's part of one life's amount. A term that is not given does not apply.
+
+            covered = min(amount, limit)
+            kept    = (covered - excess_share x max(covered - retention, 0)) x (1 - quota_share)
+            ceded   = covered - min(kept, maximum_retained)
+
+        Premiums, allowances, aggregate covers and a treaty's dates are left out.
+        """
+        covered = amount.clip(upper_bound=self.limit) if self.limit is not None else amount
+        kept = covered
         if self.retention is not None:
-            kept = kept - self.excess_share * (within - self.retention).clip(lower_bound=0)
+            kept = kept - self.excess_share * (covered - self.retention).clip(lower_bound=0)
         kept = kept * (1 - self.quota_share)
         if self.maximum_retained is not None:
             kept = kept.clip(upper_bound=self.maximum_retained)
-        return within - kept
+        return covered - kept
 
 
 def ceded(amount: pl.Expr, treaties: Sequence[Treaty], *, grouped: bool = False) -> pl.Expr:

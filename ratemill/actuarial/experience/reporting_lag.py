@@ -18,10 +18,16 @@ _QUARTER, _SHARE = pl.col("quarter"), pl.col("reported_share")
 
 
 def lag_distribution(claims: pl.DataFrame, through: date) -> pl.Series:
-    """The share of claims reported within 0, 1, 2, ... days, from those reported by `through`.
+    """The share F(d) of claims reported within d = 0, 1, 2, ... days, from those reported by `through`.
 
-    A recent claim is seen only if its lag is short, so the plain distribution would be too quick. This is
-    the product-limit estimate for data truncated on the right: the chain ladder, on a grid of days.
+    A recent claim is seen only if its lag is short, so the plain distribution would be too quick. This is the
+    product-limit estimate for data truncated on the right: the chain ladder, on a grid of days.
+
+        F(d - 1) = F(d) x (1 - claims with a lag of d / claims with a lag of d or less)
+
+    Both counts are of claims incurred at least d days before `through`. F is 1 at the longest lag seen, so
+    there is no tail. One distribution serves all years and elimination periods: where the business has moved
+    towards claims that are reported sooner, it understates the share reported.
     """
     seen = claims.filter(pl.col("report_date") <= through).select(
         lag=days_between(pl.col("disability_date"), pl.col("report_date")),
@@ -57,10 +63,16 @@ def stated_share(shares: Sequence[float], valuation_date: date) -> pl.Expr:
 def complete_claims(
     cells: pl.LazyFrame, through: date, mature_at: float, known: pl.Expr | float = 1.0
 ) -> pl.LazyFrame:
-    """Flag and complete cells that have a `reported_share`.
+    """Flag and complete cells that have a `reported_share`, by the completion factor method.
+
+        actual_completed = actual x max(1, known / reported_share)
 
     `known` is the share of the quarter's claims in the file that were reported by `through`. Only those are
-    grossed up, so that a claim reported later is not counted twice; the result is never below actual.
+    grossed up, so that a claim reported later is not counted twice. Amounts take the same factor as counts,
+    and a cell with no claim stays at 0.
+
+    A quarter is immature while its share is below `mature_at`. With no share, it is immature and has no
+    completed figure until `MONTHS_TO_MATURE` after its end, and is then taken as complete.
     """
     months = Periods(1)
     old_enough = months.end(months.number(_QUARTER) + 2 + MONTHS_TO_MATURE) <= through

@@ -19,10 +19,19 @@ def actual_to_expected(
     expected: str = "expected",
     suffix: str = "",
 ) -> pl.DataFrame:
-    """A/E for each combination of `by`, over the cells that have an expected value.
+    """A/E for each combination of `by`, with its confidence limits and limited-fluctuation credibility Z.
 
-    Claims are taken as Poisson. By amount, they count as (sum of amounts)^2 / (sum of squares) claims of
-    equal size, which has the same relative variance; with no claim, the size is the mean amount exposed.
+        ae          = actual / expected
+        limits      = Poisson limits of n, x size / expected
+        Z           = min(1, sqrt(n / claims for full credibility))
+        ae_credible = Z x ae + (1 - Z)
+
+    By count, n is the number of claims and their size is 1. By amount, n = (sum of amounts)^2 / (sum of
+    squares) claims of equal size, which has the same relative variance as the compound Poisson total; with no
+    claim, the size is the mean amount exposed.
+
+    Only cells with an expected value count: the others' claims are `actual_uncovered`. Expected values are
+    taken as exact. Claims not yet reported enter `ae_completed` alone, and not the limits or the credibility.
     """
     covered, actual = pl.col(expected + suffix).is_not_null(), pl.col("actual" + suffix)
     name = f"actual{suffix}_completed"

@@ -14,7 +14,7 @@ MONTH, RATE = pl.col("duration_month"), pl.col("rate")
 
 
 def last_benefit_month(settings: DisabilitySettings) -> pl.Expr:
-    """The last month of duration that ends before the birthday at which benefits stop."""
+    """The last month that ends before the birthday at which benefits stop, unless the minimum is later."""
     birthday = YEARS_OF_AGE.start(pl.lit(settings.benefit_to_age + 1, pl.Int32))
     shortest = pl.col("elimination_months") + settings.minimum_benefit_months
     return pl.max_horizontal(CLAIM_MONTHS.number(birthday) - 1, shortest)
@@ -23,7 +23,7 @@ def last_benefit_month(settings: DisabilitySettings) -> pl.Expr:
 def continuance(
     claims: pl.DataFrame, basis: Basis, settings: DisabilitySettings, valuation_date: date
 ) -> pl.DataFrame:
-    """The `rate` in each `duration_month` that a claim of each kind can reach, in order.
+    """The `rate` in each `duration_month` that the claims of each curve can reach, in order.
 
     It is 0 in the elimination period. Past the table's longest duration its last rate holds; any other gap
     in the table is null.
@@ -44,5 +44,5 @@ def continuance(
 
 
 def log_survival(rate: pl.Expr) -> pl.Expr:
-    """The log of the chance of staying open through a month. It is finite, so it can be subtracted."""
+    """The log of the probability of staying open through a month. It is finite, so can be subtracted."""
     return (-rate.clip(upper_bound=1 - 1e-12)).log1p()

@@ -26,10 +26,19 @@ def value_claims(
     settings: DisabilitySettings,
     valuation_date: date,
 ) -> Outcome:
-    """Reserves on the table, on its experience by segment, and on the proposed rates.
+    """Tabular reserves of the open claims: on the table, on its experience, and on the proposed rates.
 
-    The benefit is paid at the end of each month of duration after the elimination period, if the claim is
-    still open. The month under way is survived and discounted for the share of its days that remain.
+        reserve = monthly benefit x sum over payments to come of S(t) x (1 + interest_rate)^(-t / 12)
+
+    t is the months from the valuation date to the payment, and S(t) the probability that the claim lasts that
+    long. On experience, each monthly termination rate is multiplied by its segment's A/E, and on the proposed
+    rates by the credibility-weighted A/E.
+
+    The benefit is paid at the end of each month of duration after the elimination period, up to
+    `last_benefit_month`. The month under way is survived and discounted for the share of its days that
+    remain. A claim that lacks a rate for any month to come has no reserve.
+
+    Offsets, cost-of-living increases, expenses, payments due but unpaid, and unreported claims are left out.
     """
     tomorrow = pl.lit(valuation_date) + DAY
     month = CLAIM_MONTHS.number(tomorrow)
@@ -57,7 +66,7 @@ def value_claims(
 
 
 def _annuities(claims: pl.DataFrame, curves: pl.DataFrame, interest_rate: float) -> pl.Series:
-    """Each claim's value of 1 a month, from commutation columns that its kind shares."""
+    """Each claim's value of 1 a month, from commutation columns that the claims of a curve share."""
     step = log_survival(RATE.fill_null(0)) - pl.lit(interest_rate).log1p() / 12
     columns = curves.with_columns(step=step, log_d=step.cum_sum().over(CURVE_KEYS)).with_columns(
         paid=pl.when(pl.col("elimination_months") < MONTH).then(pl.col("log_d").exp()).otherwise(0),

@@ -20,9 +20,15 @@ def expected_open_claims(
 ) -> pl.DataFrame:
     """The rows of `OPEN_CLAIMS`, for every quarter that has ended.
 
-    Each claim is expected to be open with the table's chance of lasting so long. A claim that expired or was
-    settled was open then, so from that day the table's chance of its lasting on is taken off. Claims that
-    ended in their elimination period are left out.
+    With S(t) the table's probability that a claim lasts from disablement through day t, at a quarter's end t:
+
+        expected = sum of S(t) over all claims - sum of S(t) / S(c) over claims censored on a day c <= t
+
+    A claim is censored if it ends other than by death or recovery. The force is constant within a month.
+    Claims that ended in their elimination period are left out; those with a gap in their rates are in neither
+    actual nor expected. Nothing is added for claims not yet reported.
+
+    The Society of Actuaries Course 8 case study (2002) describes this comparison as its Table GLD-7.
     """
     paid_from = CLAIM_MONTHS.start(pl.col("elimination_months").cast(pl.Int32) + 1)
     claims = claims.filter((paid_from <= ENDED).fill_null(True))
@@ -71,7 +77,7 @@ def _shard_sums(claims: pl.LazyFrame, curves: pl.LazyFrame, valuation_date: date
 
 
 def _with_log_survival(claims: pl.LazyFrame, curves: pl.LazyFrame, day: pl.Expr, name: str) -> pl.LazyFrame:
-    """Add the log of the chance of lasting through a day, at a constant force within its month."""
+    """Add the log of the probability of lasting through a day, at a constant force within its month."""
     log_open = pl.col("log_before") + pl.col("log_within") * CLAIM_MONTHS.share_through(day)
     return (
         claims.with_columns(duration_month=CLAIM_MONTHS.number(day).cast(pl.Int64))
@@ -82,9 +88,9 @@ def _with_log_survival(claims: pl.LazyFrame, curves: pl.LazyFrame, day: pl.Expr,
 
 
 def _log_curves(curves: pl.DataFrame) -> pl.DataFrame:
-    """The log of the chance of reaching each month, and of lasting through it.
+    """The log of the probability of reaching each month, and of lasting through it.
 
-    A kind of claim with a gap in its rates has none, so that the same claims are compared at every duration.
+    A curve with a gap in its rates is dropped, so that the same claims are compared at every duration.
     """
     in_month = log_survival(RATE)
     whole = curves.filter(RATE.null_count().over(CURVE_KEYS) == 0)

@@ -81,7 +81,18 @@ def study_incidence(
     valuation_date: date,
     shards: Shards,
 ) -> Outcome:
-    """The incidence study of checked lives and claims that have `amount` and `ceded`."""
+    """Actual against expected new claims, from valid lives and claims that have `amount` and `ceded`.
+
+        expected = life-years of exposure x the basis's yearly rate
+
+    Exposure is counted by days (`life_years`), on the days when a life could become disabled
+    (`active_spans`). The rate is that of its sex, elimination period and age last birthday. A claim counts on
+    its day of disablement, whenever it was reported, and even if it ended within its elimination period. By
+    amount, each life is weighted by its monthly benefit. Claims not yet reported are estimated apart, in
+    `actual_completed`.
+
+    The comparison follows the Society of Actuaries Course 8 case study (2002), Tables GLD-5 and GLD-6.
+    """
     outcome = Outcome()
     spans = active_spans(lives, claims, resume_after_recovery=settings.resume_after_recovery)
     spans = clip_to_study(spans, settings.study_start, valuation_date)

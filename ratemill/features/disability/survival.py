@@ -7,10 +7,17 @@ from ratemill.frames import ratio, sum_if_all_known
 
 
 def kaplan_meier(cells: pl.LazyFrame, standard: CredibilityStandard) -> pl.DataFrame:
-    """The product-limit curve on months of duration, for each sex and elimination period.
+    """The Kaplan-Meier (product-limit) curve on months of duration, for each sex and elimination period.
 
-    Limits use Greenwood's variance on the log-log scale, which keeps them between 0 and 1. They are blank
-    while the curve is at 1 or 0.
+    With d the deaths and recoveries in a month and n its exposure, over the months so far:
+
+        S      = product of (1 - d / n)
+        V      = sum of d / (n (n - d)), Greenwood's variance of log S
+        limits = S ^ exp(+/- z sqrt(V) / log S)
+
+    These log-log limits stay between 0 and 1, and are blank while S is at either. A claim censored in a month
+    counts in n by its days. The curve starts from 1 at the first month observed, and pools all ages. The
+    table's curve has expected in place of d, and is blank from the first month in which a claim has no rate.
     """
     curve = ["sex", "elimination_months"]
     exposure, actual, expected, survival = map(pl.col, ("exposure", "actual", "expected", "survival"))

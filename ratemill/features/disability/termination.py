@@ -43,7 +43,7 @@ def claim_spans(claims: pl.DataFrame, study_start: date | None, valuation_date: 
 
 
 def termination_cells(spans: pl.LazyFrame, bases: Sequence[Basis]) -> pl.DataFrame:
-    """The month of a death or recovery counts in full; that of an expiry or settlement, by its days."""
+    """One shard's cells."""
     added = count_and_amount_sums(
         actual_deaths=REASON.eq_missing("death") * 1.0, actual_recoveries=REASON.eq_missing("recovery") * 1.0
     )
@@ -60,6 +60,18 @@ def study_termination(
     valuation_date: date,
     shards: Shards,
 ) -> Study:
+    """Actual against expected deaths and recoveries, from claims that have `amount`, `ceded` and `age`.
+
+        expected = claim-months of exposure x the basis's monthly probability
+
+    Months of duration run from disablement, and exposure starts after the elimination period (`claim_spans`).
+    The month of a death or recovery counts in full, as initial exposure. Any other end censors the claim, and
+    its month counts by its days. The rate is that of the claim's sex, elimination period, age at disablement
+    and duration; a yearly rate q becomes 1 - (1 - q)^(1/12).
+
+    Deaths and recoveries are one decrement, as in Table GLD-8 of the Society of Actuaries Course 8 case study
+    (2002). Nothing allows for diagnosis, or for terminations that are reported late.
+    """
     spans = claim_spans(claims, settings.study_start, valuation_date)
     cells = cells_by_shard(shards, spans, partial(termination_cells, bases=bases), TERMINATION_CELLS.key)
     return Study(TERMINATION_CELLS, "LTD termination", TERMINATION, cells, bases, settings.standard)

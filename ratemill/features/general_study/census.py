@@ -44,7 +44,19 @@ def study_census(
     standard: CredibilityStandard | None = None,
     shards: Shards | None = None,
 ) -> pl.DataFrame:
-    """One study of a typed census, with the columns of `studies.general`."""
+    """One study of a typed census, with the columns of `studies.general`.
+
+        rate     = target events / exposure
+        expected = exposure x the basis's rate for one period, at a constant force
+
+    Exposure is in periods, by the annual (Balducci) method: the period of a target event counts in full, and
+    any other as days covered over days in it, both ends included. Age and duration advance by whole periods
+    from entry; in a calendar study, from the start of the period of entry. A record that enters on or after
+    `end` is left out, and a later exit is ignored. Other exits only end exposure: there is no table of
+    multiple decrements.
+
+    These are the conventions of actxps (Matt Heaphy). `with_statistics` gives the limits and the credibility.
+    """
     spans = census_spans(census, study, end)
     if shards is None or (spans.height <= SHARD_RECORDS and not shards.cluster):
         cells = pl.concat(
@@ -68,11 +80,7 @@ def census_spans(census: pl.DataFrame, study: GeneralStudy, end: date) -> pl.Dat
 
 
 def census_sums(spans: pl.LazyFrame, study: GeneralStudy, bases: Sequence[Basis]) -> pl.DataFrame:
-    """Sums by `period` and the study's own columns. Those of several shards can be added together.
-
-    The period of a target event counts in full; any other, by its days. Rates are turned into rates for one
-    period at a constant force.
-    """
+    """Sums by `period` and the study's own columns. Those of several shards can be added together."""
     months = MONTHS[study.period]
     periods = Periods(months, None if study.calendar else "entry_date")
     weight, one = (pl.col(study.weight) if study.weight else pl.lit(1.0)), pl.lit(1.0)
@@ -108,10 +116,14 @@ def combine_cells(cells: pl.DataFrame, study: GeneralStudy) -> pl.DataFrame:
 
 
 def with_statistics(cells: pl.DataFrame, study: GeneralStudy, standard: CredibilityStandard) -> pl.DataFrame:
-    """Add the observed rate, A/E, their intervals, credibility and the proposed rate.
+    """Add the observed rate q, A/E, their limits, limited-fluctuation credibility Z and the proposed rate.
 
-    By count, limits are binomial quantiles, and full credibility takes (z / tolerance)^2 (1 - q) events. By
-    weight, the weights' variance joins both, and limits are normal.
+        events for full credibility = (z / tolerance)^2 x (1 - q + CV^2)
+        proposed rate               = Z x q + (1 - Z) x the expected rate
+
+    CV is the weights' coefficient of variation, and 0 by count. Where q is 1 or more, 1 - q is taken as 1. By
+    count, limits are binomial quantiles. By weight they are normal and never below 0, and the variance of
+    actual is events x (the weights' variance + their mean^2 x (1 - q)).
     """
     exposure, actual, events, records = map(pl.col, ("exposure", "actual", "events", "records"))
     rate = ratio(actual, exposure)

@@ -23,7 +23,17 @@ def validate_totals(totals: Rows) -> Rows:
 
 
 def grouped_cells(totals: pl.DataFrame, bases: Sequence[Basis], settings: LifeSettings) -> pl.LazyFrame:
-    """A row's claims are taken to be of equal size. Without counts there is no interval or credibility."""
+    """Actual and expected deaths from each row's volume and claims.
+
+        actual_amount   = claim_amount, or claim_rate x volume / 1,000 x months
+        expected_amount = volume x months / 12 x the basis's yearly rate, or twelve times its monthly rate
+
+    Absent counts are estimated from the average amount on a life. Without either there is no interval or
+    credibility. A row's claims are taken to be of equal size, which makes intervals too narrow if they are
+    not.
+
+    The method is that of Table GLD-2 of the Society of Actuaries Course 8 case study (2002).
+    """
     volume, months, average = pl.col("volume"), pl.col("months"), pl.col("average_amount")
     claimed = pl.col("claim_amount").fill_null(pl.col("claim_rate") * volume / 1000 * months)
     lives = pl.col("lives").fill_null(ratio(volume, average))

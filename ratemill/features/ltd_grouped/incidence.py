@@ -22,7 +22,16 @@ from ratemill.outcome import Outcome
 def study_grouped_incidence(
     rows: Rows, bases: Sequence[Basis], settings: IncidenceSettings, valuation_date: date
 ) -> Outcome:
-    """A quarter is a quarter of a year. By amount, a row's claims are taken to be of equal size."""
+    """Actual against expected new claims, from each quarter's average lives and count of claims.
+
+        expected = lives / 4 x the yearly rate
+
+    The rate is the row's `expected_per_1000` / 1,000, or else the basis's. Every quarter is a quarter of a
+    year, whatever its days. By amount, a row's claims are taken to be of equal size, which makes intervals
+    too narrow if they are not. Claims are completed only by the shares stated in the file or the settings.
+
+    The method is that of Table GLD-5 of the Society of Actuaries Course 8 case study (2002).
+    """
     lives, claims, covered, claimed = map(pl.col, ("lives", "claims", "covered_benefit", "claim_benefit"))
     rows = with_quarters(rows, "quarter", ["quarter", *SPLIT_BY])
     rows = rows.reject(claims > lives, "claims", "there are more claims than lives")

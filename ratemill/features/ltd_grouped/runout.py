@@ -32,10 +32,16 @@ def _validate(rows: Rows) -> Rows:
 
 
 def study_runout(rows: Rows, interest_rate: float, valuation_date: date) -> Outcome:
-    """Incurred claims are paid plus reserves, less the investment credit so far.
+    """The interest-adjusted incurred loss ratio of each quarter of disablement, at each quarter of duration.
 
-    Where none is booked, a quarter's credit is a quarter's interest on the mean of its opening and closing
-    reserves.
+        gross incurred = paid to date + open claim reserve + IBNR reserve
+        loss ratio     = (gross incurred - investment credit to date) / earned premium
+
+    Where none is booked, a quarter's credit is (1 + interest_rate)^(1/4) - 1 times the mean of its opening
+    and closing reserves, which open at 0. Credits are added up, not compounded. Reserves are taken as given,
+    and nothing is projected.
+
+    The method is that of Table GLD-4 of the Society of Actuaries Course 8 case study (2002).
     """
     rows, outcome = _validate(rows), Outcome()
     day = QUARTERS.end(QUARTERS.number(pl.col(_COHORT)) + _DURATION)

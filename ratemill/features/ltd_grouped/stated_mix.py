@@ -13,7 +13,18 @@ from ratemill.outcome import Outcome
 
 
 def explain_by_mix(study: str, cells: pl.LazyFrame, mix: Rows, basis: Basis) -> Outcome:
-    """The yearly change in A/E, split by the table's rate for each year's mix."""
+    """Split the yearly change in A/E into mix and rate, where claims are not themselves split.
+
+    A year's mix rate is the basis's rates, averaged by the weights in `mix`. A/E is the product of two
+    factors:
+
+        loading = exposure x mix rate / expected
+        level   = actual / (exposure x mix rate)
+
+    Mix is the change in loading at the mean of the two levels, and rate is the rest. Only mature quarters
+    count. A year is left out if one of its rows is rejected or has no rate. The table's relativities are
+    taken as true.
+    """
     outcome, weight, rate = Outcome(), pl.col("weight"), yearly_rate(pl.col("rate"), pl.col("months"))
     mean = ratio((weight * rate).sum(), weight.sum())
     rates = basis.at(mix.frame).group_by("year").agg(mix_rate=mean, gaps=rate.null_count())
@@ -27,11 +38,7 @@ def explain_by_mix(study: str, cells: pl.LazyFrame, mix: Rows, basis: Basis) -> 
 
 
 def _changes(study: str, cells: pl.LazyFrame, mix_rates: pl.DataFrame) -> pl.DataFrame:
-    """The rows of `INCIDENCE_CHANGE`, from each `year`'s `mix_rate`.
-
-    A/E is the product of two factors: actual over what the mix would expect, and that over the stated
-    expected. Each factor's change counts at the mean of the other.
-    """
+    """The rows of `INCIDENCE_CHANGE`, from each `year`'s `mix_rate`."""
     ae, loading = pl.col("current"), pl.col("loading")
     return (
         cells.filter(~pl.col("immature"))

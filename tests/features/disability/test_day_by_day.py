@@ -105,7 +105,7 @@ def monthly_rate(manual, month, at):
 
 
 @pytest.mark.parametrize("resume", [False, True])
-@settings(max_examples=3, derandomize=True, deadline=None, database=None)
+@settings(max_examples=3)
 @given(seed=st.integers(), valuation=st.sampled_from([date(2018, 12, 31), *AWKWARD[:2]]) | days)
 def test_both_disability_studies_equal_a_count_of_days(study, ltd_manual, resume, seed, valuation):
     random = Random(seed)

@@ -14,15 +14,32 @@ def planted(study, ltd_manual):
     )
 
 
-def test_incidence_comes_back_from_the_mature_quarters_and_from_completion(planted):
-    mature = planted("summary").filter(study="ltd_incidence", dimension="year", measure="count").head(9)
+def test_incidence_comes_back_from_the_mature_years(planted):
+    mature = planted("summary", study="ltd_incidence", dimension="year", measure="count").head(9)
     claims, expected = mature["actual"].sum(), mature["expected"].sum()
     assert claims / expected == pytest.approx(1.3, abs=1.96 * claims**0.5 / expected)
-    latest = (
-        planted("summary").filter(study="ltd_incidence", level="2013", measure="count").row(0, named=True)
+
+
+def test_completion_restores_the_claims_of_the_latest_year(study, ltd_manual):
+    # Five times the table gives many claims from few lives. One elimination period gives them one report lag.
+    lives, claims = simulated.disability(ltd_manual, 200_000, incidence=5 * 1.3)
+    lives = lives.filter(elimination_months=3)
+    claims = claims.join(lives, on="life_id", how="semi")
+    reported = claims.filter(pl.col("report_date").dt.year() < 2014)
+    settings = {"incidence": [{"name": "manual", "factor": 5}]}
+    result = study("disability", "2013-12-31", settings, lives=lives, claims=reported)
+
+    years = result("summary", study="ltd_incidence", dimension="year", measure="count")
+    year = pl.col("disability_date").dt.year()
+    assert dict(years.select("level", "actual").rows()) == dict(
+        reported.group_by(year.cast(str)).len().rows()
     )
-    assert latest["ae_upper"] < 1.3
-    assert latest["ae_completed"] == pytest.approx(1.3, abs=0.2)
+    assert result.overall("ltd_incidence")["ae_completed"] == pytest.approx(1.3, abs=0.025)
+    latest = years.row(-1, named=True)
+    assert latest["ae_upper"] < 1.2
+    assert latest["ae_completed"] == pytest.approx(1.3, abs=0.06)
+    incurred = claims.filter(year == 2013).height
+    assert latest["ae_completed"] * latest["expected"] == pytest.approx(incurred, rel=0.03)
 
 
 @pytest.mark.parametrize("measure", ["count", "amount"])

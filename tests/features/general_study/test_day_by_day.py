@@ -13,7 +13,7 @@ from ratemill.studies import GeneralStudy, study_census
 records = st.tuples(days, st.none() | st.integers(0, 900), st.sampled_from(["Lapse", "Death"]))
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60)
 @given(
     rows=st.lists(records, min_size=1, max_size=12),
     period=st.sampled_from([("year", 12), ("quarter", 3), ("month", 1)]),

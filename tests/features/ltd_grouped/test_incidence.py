@@ -54,7 +54,7 @@ def test_grouped_rows_take_the_tables_rate_and_may_have_no_exposure(study):
     assert "not a quarter" in result.reasons["spring"]
 
 
-@settings(max_examples=25, derandomize=True, deadline=None, database=None)
+@settings(max_examples=25)
 @given(st.dates(date(1950, 1, 1), date(2049, 12, 31)))
 def test_every_spelling_of_a_quarter_gives_its_first_day(day):
     quarter = (day.month + 2) // 3
