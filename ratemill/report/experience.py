@@ -216,7 +216,9 @@ def _heat_map(warehouse: ReportQueries, study: StudyDisplay, total: Row) -> Iter
     """)
     columns = sorted({str(row.across) for row in result})[-10:]
     shown = {
-        (f"{r.decade:.0f}-{r.decade + 9:.0f}", str(r.across)): r for r in result if str(r.across) in columns
+        (f"{fmt.number(r.decade)}-{fmt.number(r.decade + 9)}", str(r.across)): r
+        for r in result
+        if str(r.across) in columns
     }
     if len(shown) < 2:
         return

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.actuarial.experience.basis import KEYS, Basis, as_rates
 from ratemill.actuarial.experience.decrements import USUAL_TABLES, Decrement
 from ratemill.actuarial.experience.proposed_manual import PROPOSED_LINE
@@ -127,4 +128,6 @@ def _check(rates: pl.DataFrame, spec: BasisSpec, decrement: Decrement) -> None:
         faults[f"has no duration, which {decrement.name} needs"] = ~timed & pl.col("age").is_not_null()
     for fault, when in faults.items():
         for row in rates.filter(when).head(1).iter_rows(named=True):
-            raise InputError(f"basis {spec.name}: the rate {row['rate']:g} in {row['source']} {fault}")
+            raise InputError(
+                f"basis {spec.name}: the rate {fmt.exact(row['rate'])} in {row['source']} {fault}"
+            )

@@ -34,9 +34,9 @@ GENERAL = Table(
 
 def general_table(studies: Sequence[tuple[GeneralStudy, Sequence[Basis]]], private: set[str]) -> Table:
     """`GENERAL` with the studies' own columns, which join its key, and with their further bases."""
-    columns, labels = dict(GENERAL.columns), []
+    columns = dict(GENERAL.columns)
+    labels = [name for study, _ in studies for name in study.by]
     for study, bases in studies:
-        labels += study.by
         for name in study.by:
             description = f"The census's {name}, in the studies by it."
             columns[name] = column("text", description, optional=True, private=name in private)

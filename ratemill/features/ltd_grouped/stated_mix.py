@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.actuarial.experience.basis import Basis
 from ratemill.actuarial.experience.cells import yearly_rate
 from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE
@@ -31,7 +32,7 @@ def explain_by_mix(study: str, cells: pl.LazyFrame, mix: Rows, basis: Basis) -> 
     broken = (pl.col("gaps") > 0) | pl.col("year").cast(str).is_in(mix.rejects["id"].drop_nulls().to_list())
     rates = rates.select("year", pl.when(~broken).then("mix_rate"))
     if years := sorted(rates.filter(pl.col("mix_rate").is_null())["year"]):
-        message = f"{mix.file}: {', '.join(map(str, years))} left out: a row is rejected or has no rate."
+        message = f"{mix.file}: {fmt.first_few(years, 10)} left out: a row is rejected or has no rate."
         outcome.add_finding(Finding("warning", MIX.name, "uncovered", message))
     outcome.add(INCIDENCE_CHANGE, _changes(study, cells, rates.drop_nulls()))
     return outcome
