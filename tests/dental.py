@@ -1,4 +1,4 @@
-"""Fixtures for a small made-up dental line, whose premiums can be worked by hand."""
+"""Fixtures for a small made-up dental line, whose premiums can be computed by hand."""
 
 import pytest
 

@@ -18,28 +18,24 @@ import polars as pl
 from benchmarks import harness
 from benchmarks.samples import medical
 from ratemill.feature import Step
+from ratemill.features import plans, prospects, refunds, statements
+from ratemill.features.projections.block import project_blocks
+from ratemill.features.projections.settings import ProjectionSettings
 from ratemill.features.rating import line_step
-from ratemill.inputs import Settings
 from ratemill.manual import Manual, load_spec, read_manual
 from ratemill.outcome import Outcome
-from ratemill.projections.assumptions import ProjectionSettings
-from ratemill.projections.block import project_blocks
-from ratemill.projections.plans import PlanSettings, renew_plans
-from ratemill.projections.quotes import quote_prospects
-from ratemill.projections.refunds import settle_refunds
-from ratemill.projections.statements import StatementSettings, check_statements
 
 RAW = harness.ROOT / "raw"
 SCRATCH = harness.SCRATCH / "projections"
 MEDICAL, LIFE_AND_LTD = "group-medical-2000", "group-life-ltd-2002"
-Work = Callable[[Path, list[Manual]], Outcome]
+Compute = Callable[[Path, list[Manual]], Outcome]
 
 
-def _alone(step: Step) -> Work:
+def _alone(step: Step) -> Compute:
     return lambda folder, manuals: step.run_alone(folder, date.max, manuals)
 
 
-def _projection(**settings: object) -> Work:
+def _projection(**settings: object) -> Compute:
     stated = ProjectionSettings.model_validate({"years": 5, **settings})
     # Copies of a group would share a cohort and be projected once, so each is set a hair apart.
     apart = pl.col("current_premium") * (1 + 1e-13 * pl.int_range(pl.len()))
@@ -75,8 +71,8 @@ def _copies(frame: pl.DataFrame, count: int) -> pl.DataFrame:
     )
 
 
-# For each case: its folder, the files of its smallest unit, the usual number of units, the work, and a total.
-CASES: dict[str, tuple[str, Callable[[], dict[str, pl.DataFrame]], int, Work, tuple[str, str]]] = {
+# For each case: its folder, its smallest unit of files, the usual number of units, the method, and a total.
+CASES: dict[str, tuple[str, Callable[[], dict[str, pl.DataFrame]], int, Compute, tuple[str, str]]] = {
     "medical renewal": (
         "medical",
         lambda: {"groups": medical.block(20_000)},
@@ -102,39 +98,39 @@ CASES: dict[str, tuple[str, Callable[[], dict[str, pl.DataFrame]], int, Work, tu
         "medical",
         lambda: _sample("medical", "retrospective"),
         1000,
-        lambda folder, manuals: settle_refunds(folder, manuals, Settings()),
+        _alone(refunds.STEP),
         ("medical.refunds", "refund"),
     ),
     "prospect quotes": (
         "prospects",
         lambda: _sample("prospects", "census", "plans"),
         200,
-        lambda folder, manuals: quote_prospects(folder, manuals, Settings()),
+        _alone(prospects.STEP),
         ("prospects.quotes", "annual_cost"),
     ),
     "plan renewals": (
         "plans",
         lambda: _sample("plans", "experience", "rates", "trends", "history"),
         100,
-        lambda folder, _: renew_plans(folder, PlanSettings()),
+        _alone(plans.STEP),
         ("plans.renewal_rates", "net_rate"),
     ),
     "line results": (
         "statements",
         lambda: _sample("statements", "lines"),
         100,
-        lambda folder, _: check_statements(folder, StatementSettings()),
+        _alone(statements.STEP),
         ("statements.footings", "computed"),
     ),
 }
 
 
-def _work(case: str, folder: Path) -> None:
+def _run_case(case: str, folder: Path) -> None:
     """Print the case's own time, leaving out the imports, and its total."""
-    *_, work, (table, column) = CASES[case]
+    *_, compute, (table, column) = CASES[case]
     manuals = pickle.loads((SCRATCH / "manuals.pickle").read_bytes())
     start = time.process_time()
-    outcome = work(folder, manuals)
+    outcome = compute(folder, manuals)
     for name in outcome.tables:
         outcome.scan(name).sink_parquet(SCRATCH / f"{name}.parquet", compression="lz4")
     seconds = time.process_time() - start
@@ -194,4 +190,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    _work(sys.argv[1], Path(sys.argv[2]))
+    _run_case(sys.argv[1], Path(sys.argv[2]))

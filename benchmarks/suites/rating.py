@@ -63,7 +63,7 @@ def floor(home: Path) -> None:
 
 
 def to_warehouse(home: Path) -> None:
-    """The rating step and its load, with the manual's step already worked."""
+    """The rating step and its load, with the manual's step already run."""
     from ratemill.engine.runner import Runner
     from ratemill.warehouse import store
     from ratemill.warehouse.database import migrate, private_copy

@@ -4,8 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
+from ratemill import formatting as fmt
 from ratemill.report.charts import Bars, Heat, Plot, TextTable
 from ratemill.report.queries import Result
+
+ROWS_LISTED = 10
+"""Of a table that may have any number of rows."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,12 @@ class Figure:
     sources: Sequence[Result]
     note: str = ""
     wide: bool = False
+
+
+def rows_left_out(rows: Result, table: str) -> str:
+    """A figure's note, where it lists only some of a table's rows. Each row has the `total` of them."""
+    total = rows[0].total
+    return f"{len(rows)} of {fmt.number(total)}; {table} has them all." if total > len(rows) else ""
 
 
 @dataclass(frozen=True)

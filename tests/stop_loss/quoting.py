@@ -1,6 +1,6 @@
 """Rate a folder of files that a test writes, as `ratemill run` would."""
 
-import polars as pl
+from input_files import write_folder
 from rated_line import rate_folder
 
 # Every factor from line 12 on is 1 for employees, and the gross rate is the net rate.
@@ -37,9 +37,4 @@ class Folder:
             self.add(file, rows, group_id=group_id)
 
     def rate(self, parent, manual):
-        folder = parent / "stop_loss"
-        folder.mkdir()
-        for file, rows in self.files.items():
-            text = [{name: None if cell is None else str(cell) for name, cell in row.items()} for row in rows]
-            pl.DataFrame(text, infer_schema_length=None).write_csv(folder / f"{file}.csv")
-        return rate_folder(folder, manual)
+        return rate_folder(write_folder(parent / "stop_loss", **self.files), manual)

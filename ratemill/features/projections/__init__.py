@@ -1,14 +1,15 @@
 """Rated blocks at their next renewals."""
 
 from ratemill.feature import Feature, Step, StepContext
-from ratemill.features.projections import report
+from ratemill.features.projections import report, tables
+from ratemill.features.projections.block import project_blocks
+from ratemill.features.projections.lines import RATES
+from ratemill.features.projections.settings import ProjectionSettings
 from ratemill.outcome import Outcome
-from ratemill.projections.assumptions import ProjectionSettings
-from ratemill.projections.block import RATES, project_blocks
 from ratemill.report.parts import Section
 
 
-def renewals(context: StepContext[ProjectionSettings]) -> Outcome:
+def compute(context: StepContext[ProjectionSettings]) -> Outcome:
     rates = {line: rated for line, name in RATES.items() if (rated := context.table(name)) is not None}
     return project_blocks(rates, context.settings)
 
@@ -16,14 +17,22 @@ def renewals(context: StepContext[ProjectionSettings]) -> Outcome:
 STEP = Step(
     key="projections/renewals",
     description="The rated stop loss and medical blocks at their next renewals, by scenario.",
-    compute=renewals,
+    compute=compute,
     folder="projections",
     settings=ProjectionSettings,
     uses=tuple(RATES.values()),
-    outputs=("projections.*",),
+    outputs=(
+        tables.BLOCK,
+        tables.FACTORS,
+        tables.RENEWALS,
+        tables.SUMMARY,
+        tables.BRIDGE,
+        tables.TARGETS,
+        tables.STATEMENTS,
+    ),
 )
 FEATURE = Feature(
     steps=[STEP],
     sections=[Section("Projections", report.projections)],
-    main_tables=("projections.summary", "projections.renewals", "projections.bridge"),
+    main_tables=(tables.SUMMARY, tables.RENEWALS, tables.BRIDGE),
 )

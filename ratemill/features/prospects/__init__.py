@@ -1,18 +1,22 @@
 """Medical, life and LTD quotes for prospects, and what the manuals cannot price."""
 
 from ratemill.feature import Feature, Step, StepContext
+from ratemill.features.prospects import report
+from ratemill.features.prospects.inputs import CENSUS, PLANS
+from ratemill.features.prospects.quotes import quote_prospects
+from ratemill.features.prospects.tables import GAPS, QUOTES
 from ratemill.inputs import Settings
 from ratemill.manual.model import EDITIONS
-from ratemill.outcome import Outcome
-from ratemill.projections.quotes import quote_prospects
-from ratemill.report import accounts
+from ratemill.outcome import Outcome, skipped
 from ratemill.report.parts import Section
 
 
 def compute(context: StepContext[Settings]) -> Outcome:
-    return quote_prospects(
-        context.folder.path, context.manuals() if context.folder.path.is_dir() else [], context.settings
-    )
+    files = context.folder.read_together(CENSUS, PLANS)
+    if files is None:
+        return skipped("Prospect quotes", f"{context.folder.name}/plans file")
+    census, plans = files
+    return quote_prospects(census, plans, context.manuals())
 
 
 STEP = Step(
@@ -20,9 +24,8 @@ STEP = Step(
     description="Medical, life and LTD quotes for prospects, and what the manuals cannot price.",
     compute=compute,
     folder="prospects",
-    settings=Settings,
-    inputs=("prospects.*",),
+    inputs=(CENSUS, PLANS),
     uses=(EDITIONS,),
-    outputs=("prospects.*",),
+    outputs=(QUOTES, GAPS),
 )
-FEATURE = Feature(steps=[STEP], sections=[Section("Accounts", accounts.quotes)])
+FEATURE = Feature(steps=[STEP], sections=[Section("Accounts", report.quotes)])

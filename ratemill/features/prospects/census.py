@@ -1,0 +1,66 @@
+"""A prospect's census, spread over the plans that it asks for."""
+
+import polars as pl
+
+from ratemill.inputs import ROW, Rows
+from ratemill.manual import printed
+
+OPEN_BAND_YEARS = 5
+
+
+def middle_age(label: str) -> float | None:
+    """The middle of a band of whole ages. An open band is taken to be five years wide: `<20` is 17."""
+    band = printed.band(label)
+    if band is None:
+        return None
+    low = None if band.low is None else band.low + (band.ends[0] == "(")
+    high = None if band.high is None else band.high - (band.ends[1] == ")")
+    half = (OPEN_BAND_YEARS - 1) / 2
+    middle = (high or 0) - half if low is None else low + half if high is None else (low + high) / 2
+    return middle if 0 <= middle <= 120 else None
+
+
+def _ages(census: Rows) -> pl.Expr:
+    ages = {label: middle_age(label) for label in census.frame["age"].unique()}
+    return pl.col("age").replace_strict(ages, default=None, return_dtype=pl.Float64)
+
+
+def link(census: Rows, plans: Rows) -> tuple[Rows, Rows]:
+    """Reject the plans of a prospect whose census is bad or empty: a part of it would misprice them."""
+    prospect = pl.col("prospect_id")
+    census = census.reject(_ages(census).is_null(), "age", "age is neither an age nor a band such as 20-24")
+    census = census.reject_related(because="a part of the census would misprice the prospect")
+    known = pl.concat([plans.frame["prospect_id"], plans.rejects["id"]])
+    census = census.reject(
+        ~prospect.is_in(known.implode()), "prospect_id", f"prospect_id is not in {plans.file}"
+    )
+    staffed = census.filled.filter(pl.sum_horizontal("^employee_.*$") > 0)["prospect_id"]
+    plans = plans.reject(
+        ~prospect.is_in(staffed.implode()), "prospect_id", f"{census.file} has no usable employees for it"
+    )
+    return census, plans.reject(pl.col("election") == 0, "election", "no exposure: election is zero")
+
+
+def cells_by_plan(census: Rows, plans: Rows) -> pl.DataFrame:
+    """Each plan beside each row of its prospect's census, scaled to the employees who elect it."""
+    lives = census.filled.select(
+        "prospect_id",
+        "sex",
+        "payroll",
+        age=_ages(census),
+        lives=pl.sum_horizontal("^employee_.*$"),
+        lives_with_dependents=pl.sum_horizontal("^employee_plus_.*$"),
+    ).filter(pl.col("lives") > 0)
+    return (
+        plans.filled.drop(ROW)
+        .join(lives, on="prospect_id", maintain_order="left_right")
+        .with_columns(
+            pl.col("lives", "lives_with_dependents", "payroll") * pl.col("election"),
+            pl.col("cover").str.to_lowercase().str.replace_all(r"\W+", "_"),
+        )
+        .with_columns(
+            lives_with_dependents=pl.coalesce(
+                pl.col("lives") * pl.col("dependent_share"), "lives_with_dependents"
+            )
+        )
+    )

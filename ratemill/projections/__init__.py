@@ -1,1 +1,0 @@
-"""Renewals and projections: whole blocks, refunds, prospects, public plans and line results."""
