@@ -10,6 +10,11 @@ def ratio(numerator: pl.Expr, denominator: pl.Expr) -> pl.Expr:
     return pl.when(denominator > 0).then(numerator / denominator)
 
 
+def finite(value: pl.Expr) -> pl.Expr:
+    """Null in place of an infinity or NaN."""
+    return pl.when(value.is_finite()).then(value)
+
+
 def sum_of_known(values: pl.Expr) -> pl.Expr:
     """A sum that, as in SQL, passes over nulls, and is null when every value is."""
     return pl.when(values.count() > 0).then(values.sum())

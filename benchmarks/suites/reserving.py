@@ -102,13 +102,13 @@ def _peak_mb() -> float:
     return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), float("nan"))
 
 
-def _timed(work: Callable[[], Any]) -> tuple[Any, dict[str, float]]:
+def _timed(compute: Callable[[], Any]) -> tuple[Any, dict[str, float]]:
     """The fastest of up to five runs, stopping once three seconds have gone."""
     runs: list[tuple[float, float]] = []
     while len(runs) < 5 and sum(seconds for seconds, _ in runs) < 3:
         result = None  # frees the last run's memory
         start, cpu = time.perf_counter(), time.process_time()
-        result = work()
+        result = compute()
         runs.append((time.perf_counter() - start, time.process_time() - cpu))
     return result, dict(zip(("fit", "cpu"), min(runs), strict=True))
 
@@ -117,10 +117,10 @@ def ours(path: Path) -> dict[str, Any]:
     """Like chainladder's, this fit starts from triangles that are already built."""
     import polars as pl
 
-    from ratemill.reserving.methods import fit
-    from ratemill.reserving.model import Triangles
-    from ratemill.reserving.results import totals
-    from ratemill.reserving.settings import Development
+    from ratemill.actuarial.triangles.model import Triangles
+    from ratemill.features.reserving.methods import fit
+    from ratemill.features.reserving.results import totals
+    from ratemill.features.reserving.settings import Development
 
     cells = Triangles.of(pl.read_csv(path).with_columns(start=pl.col("origin") * 12, span=12)).cells
     sums, times = _timed(

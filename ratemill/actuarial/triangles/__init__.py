@@ -1,0 +1,1 @@
+"""Development triangles: building them from payments, and the patterns that complete them."""

@@ -1,0 +1,29 @@
+"""What every method gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import polars as pl
+
+from ratemill.schema import Table
+
+
+class Detail(NamedTuple):
+    """Rows for a method's own result table."""
+
+    table: Table
+    rows: pl.DataFrame
+
+
+@dataclass
+class Estimate:
+    """One method's results for some triangles."""
+
+    origins: pl.DataFrame
+    """The latest cells, with `ultimate`."""
+    factors: pl.DataFrame | None = None
+    forecast: Callable[[pl.DataFrame], pl.DataFrame] | None = None
+    """Adds `expected`, the cumulative paid, to rows of triangle, start and a later development."""
+    warnings: list[pl.DataFrame] = field(default_factory=list)
+    detail: Detail | None = None

@@ -1,0 +1,86 @@
+"""Fit each method to its triangles, and back-test it."""
+
+from functools import partial
+
+import polars as pl
+
+from ratemill.actuarial.periods import last_day
+from ratemill.actuarial.triangles.model import VALUED, lag
+from ratemill.errors import InputError
+from ratemill.features.reserving import tables
+from ratemill.features.reserving.assignment import assigned
+from ratemill.features.reserving.backtest import backtest
+from ratemill.features.reserving.methods import completion, fit
+from ratemill.features.reserving.methods.monitoring import monitor
+from ratemill.features.reserving.methods.processing_speed import claim_speed
+from ratemill.features.reserving.reading import ReservingData
+from ratemill.features.reserving.results import ResultTables
+from ratemill.features.reserving.settings import (
+    DEFAULT_METHOD,
+    GIVEN_METHOD,
+    AnyMethod,
+    Completion,
+    Development,
+    OpenClaims,
+    ReservingSettings,
+)
+from ratemill.frames import finite
+from ratemill.outcome import Outcome
+
+_NAME = pl.col("triangle")
+
+
+def add_reserves(data: ReservingData, settings: ReservingSettings, outcome: Outcome) -> None:
+    results = ResultTables(outcome)
+    link_ratio = finite(pl.col("paid") / lag("paid", 1))
+    results.store(
+        tables.CELLS,
+        data.triangles.cells.with_columns(link_ratio=link_ratio, valuation_date=last_day(VALUED)),
+    )
+    for table in (tables.ULTIMATES, tables.FACTORS, tables.BACKTEST):
+        outcome.add(table, table.empty())
+    _from_triangles(data, settings, results)
+    _from_given_factors(data.given_factors, settings, results)
+    if data.inventory is not None:
+        months, warnings = claim_speed(data.inventory, settings.speed)
+        results.store(tables.CLAIM_SPEED, months)
+        results.warnings += warnings
+    results.warnings += data.warnings
+    results.finish(data.withheld)
+
+
+def _from_triangles(data: ReservingData, settings: ReservingSettings, results: ResultTables) -> None:
+    triangles, given = data.triangles.without(data.withheld), set(data.given_factors["triangle"])
+    names = set(triangles.latest["triangle"].unique())
+    fit_method = partial(fit, years_from=settings.two_digit_years_from)
+    for name, method, chosen in assigned(settings.methods, names, DEFAULT_METHOD, Development()):
+        if isinstance(method, Completion):
+            chosen -= given
+        elif name == GIVEN_METHOD and (both := chosen & given):
+            raise InputError(
+                f"{min(both)} would get two methods named {name}, from the completion file and from "
+                "reserving/settings.yaml: rename the one in the settings"
+            )
+        for batch in triangles.where(_NAME.is_in(list(chosen))).batches() if chosen else ():
+            estimate = fit_method(batch, method)
+            results.add_estimate(name, method.kind, estimate)
+            if data.emergence is not None and isinstance(method, OpenClaims) and estimate.detail:
+                compared, warnings = monitor(data.emergence, estimate.detail.rows)
+                results.store(tables.MONITORING, compared, name)
+                results.warnings.append(warnings)
+            refit = partial(fit_method, method=_without_next_period(method))
+            for held_out in range(1, settings.backtest_diagonals + 1):
+                results.store(tables.BACKTEST, backtest(batch, refit, held_out), name)
+
+
+def _without_next_period(method: AnyMethod) -> AnyMethod:
+    """Selections for the next period say nothing about an earlier one."""
+    return method.model_copy(update={"next_payments": {}}) if isinstance(method, OpenClaims) else method
+
+
+def _from_given_factors(months: pl.DataFrame, settings: ReservingSettings, results: ResultTables) -> None:
+    methods = {name: method for name, method in settings.methods.items() if isinstance(method, Completion)}
+    names = set(months["triangle"])
+    for name, method, chosen in assigned(methods, names, GIVEN_METHOD, Completion(kind="completion")):
+        estimate = completion.from_factors(months.filter(_NAME.is_in(list(chosen))), method)
+        results.add_estimate(name, method.kind, estimate)

@@ -1,0 +1,206 @@
+"""What `reserving/settings.yaml` may say."""
+
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+import polars as pl
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, model_validator
+
+from ratemill.actuarial.periods import MONTHS
+from ratemill.actuarial.triangles.averages import Averaging
+from ratemill.actuarial.triangles.pattern import LinkRatios
+from ratemill.actuarial.triangles.tails import Curve
+from ratemill.inputs import Settings
+from ratemill.inputs.period_labels import read_together
+from ratemill.schema import Model
+from ratemill.shares import Rate, Share
+
+DEFAULT_METHOD = "chain_ladder"
+GIVEN_METHOD = "completion"
+
+
+def _readable_periods(values: dict[str, float]) -> dict[str, float]:
+    if unread := sorted(set(values) - set(read_together(list(values)))):
+        raise ValueError(f"'{unread[0]}' is not a year, quarter or month like the others")
+    return values
+
+
+def _listed(value: Any) -> Any:
+    return value if value is None or isinstance(value, list | tuple) else [value]
+
+
+Grain = Literal["month", "quarter", "half_year", "year"]
+Positive = Annotated[Rate, Field(gt=0)]
+Trend = Annotated[Rate, Field(gt=-1, lt=1)]
+Label = Annotated[str, BeforeValidator(str)]
+ByOrigin = dict[Label, Annotated[Rate, Field(ge=0)]]
+Index = Annotated[dict[Label, Positive], AfterValidator(_readable_periods)]
+
+
+class TriangleSettings(Model):
+    """How a triangle's rows are to be read."""
+
+    valuation_date: date | None = None
+    """Cells and payments after it are rejected."""
+    grain: Grain | None = None
+    """The length of an origin period. Finer origins are added up to it."""
+    development_grain: Grain | None = None
+    """The time between diagonals. Diagonals in between are left out."""
+    fiscal_year_start: Annotated[int, Field(ge=1, le=12)] | None = None
+    """The month in which the year starts. A fiscal year is named for the year in which it ends."""
+    incremental: bool = False
+    """Payments and counts are those of each period, not running totals."""
+    accept_rejects: bool = False
+    """Reserve the triangle even though it lost data to a reject."""
+
+
+class Method(Model):
+    triangles: Annotated[tuple[str, ...] | None, BeforeValidator(_listed)] = None
+    """The triangles that get this method, by name or by a pattern with `*`. All of them by default."""
+
+
+class PatternMethod(Method, LinkRatios):
+    """A method that rests on a payment pattern."""
+
+    tail: Positive | Curve = 1.0
+    """The factor from the last age to ultimate, or a curve to fit to the factors."""
+    completion_factors: dict[PositiveInt, Positive] = {}
+    """The share paid by each age in months, given in place of a pattern from the triangle."""
+
+    @model_validator(mode="after")
+    def _one_pattern(self) -> Self:
+        others = self.model_fields_set & {*LinkRatios.model_fields, "tail"}
+        if self.completion_factors and others:
+            raise ValueError(f"completion_factors give the whole pattern: remove {', '.join(sorted(others))}")
+        return self
+
+
+class Development(PatternMethod):
+    kind: Literal["development"] = "development"
+
+
+class BornhuetterFerguson(PatternMethod):
+    kind: Literal["bornhuetter_ferguson"]
+    expected_ratio: Positive | ByOrigin
+    """Expected ultimate per unit of exposure: one figure, or one for each origin."""
+
+
+class CapeCod(PatternMethod):
+    kind: Literal["cape_cod"]
+    trend: Trend = 0.0
+    """Yearly change in ultimate per unit of exposure."""
+
+
+class Pmpm(Model):
+    """A trended cost per member per month, for months too incomplete to be completed."""
+
+    below: Share
+    """The completion factor under which a month is overridden."""
+    trend: Trend
+    """Yearly trend."""
+    base_months: PositiveInt = 12
+    """How many of the latest complete-enough months set the cost."""
+
+
+class Completion(PatternMethod):
+    kind: Literal["completion"]
+    pmpm: Pmpm | None = None
+
+
+class Closure(Averaging):
+    """Closed over reported claims, by age."""
+
+    last: PositiveInt | None = 3
+    ratios: dict[PositiveInt, Share] = {}
+    """Selected ratios, by age in months: higher for faster closure, lower for slower."""
+
+
+class PaymentEstimates(Averaging):
+    """How the estimates of an average payment are combined. Weights are open claims."""
+
+    average: Literal["weighted", "simple"] = "simple"
+    last: PositiveInt | None = 3
+
+
+class PaymentLinks(LinkRatios):
+    average: Literal["weighted", "simple"] = "simple"
+
+
+class OpenClaims(Method):
+    kind: Literal["open_claims"]
+    reported: LinkRatios = LinkRatios()
+    closure: Closure = Closure()
+    payments_by: Literal["development", "trend", "index"] = "development"
+    payment_links: PaymentLinks = PaymentLinks()
+    estimates: PaymentEstimates = PaymentEstimates()
+    next_payments: dict[Label, Annotated[float, Field(ge=0, allow_inf_nan=False)]] = {}
+    """By development: an origin's selected average payment in its next period, in the unit of `paid`."""
+    trend: Trend = 0.0
+    """By trend: the yearly trend. Otherwise the inflation that the projection already holds."""
+    calendar_index: Index = {}
+    origin_index: Index = {}
+    inflation: Trend | None = None
+    """Yearly inflation after the next period, in place of `trend`."""
+    tail: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _fits_its_basis(self) -> Self:
+        own = {"development": {"payment_links", "next_payments"}, "index": {"calendar_index", "origin_index"}}
+        for basis, names in own.items():
+            if basis != self.payments_by and (stray := names & self.model_fields_set):
+                raise ValueError(f"{min(stray)} needs payments_by: {basis}")
+        if self.payments_by == "index" and not (self.calendar_index or self.origin_index):
+            raise ValueError("payments_by: index needs a calendar_index or an origin_index")
+        if self.payments_by == "trend" and "trend" not in self.model_fields_set:
+            raise ValueError("payments_by: trend needs a trend")
+        return self
+
+
+def _with_kind(value: Any) -> Any:
+    value = {} if value is None else value
+    return {"kind": "development", **value} if isinstance(value, dict) else value
+
+
+AnyMethod = Development | BornhuetterFerguson | CapeCod | Completion | OpenClaims
+
+
+class SpeedCheck(Model):
+    """When a change in claim processing is reported."""
+
+    recent_months: PositiveInt = 3
+    base_months: PositiveInt = 12
+    tolerance: Positive = 0.1
+
+
+class ReservingSettings(Settings, TriangleSettings):
+    """The keys of `TriangleSettings` apply to every triangle, unless `triangles` says otherwise for one."""
+
+    triangles: dict[str, TriangleSettings] = {}
+    methods: dict[str, Annotated[AnyMethod, Field(discriminator="kind"), BeforeValidator(_with_kind)]] = {}
+    backtest_diagonals: Annotated[int, Field(ge=0, le=60)] = 1
+    """Hold out one diagonal, then two, up to this many."""
+    speed: SpeedCheck = SpeedCheck()
+
+    @property
+    def named_triangles(self) -> list[str]:
+        """Every triangle's name, or pattern of names, that the settings mention."""
+        return [*self.triangles, *(name for each in self.methods.values() for name in each.triangles or ())]
+
+    def valuation_dates(self, as_of: date) -> pl.Expr:
+        """For each row's triangle: its own valuation date, or the folder's, or else `as_of`."""
+        return self.per_triangle("valuation_date").fill_null(as_of)
+
+    def per_triangle(self, name: str) -> pl.Expr:
+        """A key of `TriangleSettings`, for each row's triangle. A grain is given in months."""
+
+        def value(settings: TriangleSettings) -> object:
+            given = getattr(settings, name)
+            return MONTHS.get(given, given)
+
+        dtype = {"valuation_date": pl.Date, "incremental": pl.Boolean, "accept_rejects": pl.Boolean}
+        common = pl.lit(value(self), dtype.get(name, pl.Int64))
+        own = {key: value(each) for key, each in self.triangles.items() if name in each.model_fields_set}
+        if not own:
+            return common
+        names = pl.col("triangle").cast(pl.String)
+        return names.replace_strict(own, default=common, return_dtype=dtype.get(name, pl.Int64))
