@@ -84,7 +84,7 @@ def shared_folder(tiny):
     """A line named disability, whose folder's settings are also the disability study's."""
     tiny.manual(line="disability")
     tiny.block(line="disability")
-    tiny.write("disability/settings.yaml", "incidence: []\ncolumns: {count: lives}")
+    tiny.write("disability/settings.yaml", "incidence: [{name: flat, rate: 0.0035}]\ncolumns: {count: lives}")
     census = tiny.raw / "disability" / "census.csv"
     census.write_text(census.read_text().replace("count", "lives"))
     return tiny
