@@ -10,7 +10,6 @@ import numpy as np
 import polars as pl
 
 from ratemill.inputs.period_labels import FIRST_DATED
-from ratemill.inputs.period_labels import quarter_start as quarter_start
 
 DAY = pl.duration(days=1)
 MONTHS = {"year": 12, "half_year": 6, "quarter": 3, "month": 1}

@@ -2,7 +2,7 @@ from datetime import date
 
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ratemill.inputs.dates import dates
@@ -57,3 +57,12 @@ def test_a_manuals_two_digit_years_run_from_1950():
 def test_a_label_that_needs_its_neighbours_to_be_understood_is_no_quarter_alone(text):
     assert read_together([text])
     assert pl.select(quarter_start(pl.lit(text))).item() is None
+
+
+@settings(max_examples=25)
+@given(st.dates(date(1950, 1, 1), date(2049, 12, 31)))
+def test_every_spelling_of_a_quarter_gives_its_first_day(day):
+    quarter = (day.month + 2) // 3
+    spellings = [f"{quarter}Q{day:%y}", f"q{quarter} {day.year}", f"{day.year}-Q{quarter}", str(day)]
+    found = pl.select(quarter_start(pl.lit(pl.Series([*spellings, f"5Q{day:%y}"])))).to_series()
+    assert found.to_list() == [date(day.year, 3 * quarter - 2, 1)] * 4 + [None]

@@ -33,7 +33,7 @@ def study_grouped_incidence(
     The method is that of Table GLD-5 of the Society of Actuaries Course 8 case study (2002).
     """
     lives, claims, covered, claimed = map(pl.col, ("lives", "claims", "covered_benefit", "claim_benefit"))
-    rows = with_quarters(rows, "quarter", ["quarter", *SPLIT_BY])
+    rows = with_quarters(rows, "quarter", ["quarter", *SPLIT_BY], settings.two_digit_years_from)
     rows = rows.reject(claims > lives, "claims", "there are more claims than lives")
     rows = rows.reject(
         covered.is_null() != claimed.is_null(), "claim_benefit", "give both benefits, or neither"

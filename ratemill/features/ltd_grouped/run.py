@@ -26,5 +26,5 @@ def run_studies(context: StepContext[IncidenceSettings]) -> Outcome:
             cells = outcome.scan(GROUPED_CELLS.name)
             outcome.merge(explain_by_mix(GROUPED_CELLS.name.partition(".")[2], cells, mix, bases[0]))
     if runout is not None:
-        outcome.merge(study_runout(runout, settings.interest_rate, valuation_date))
+        outcome.merge(study_runout(runout, settings, valuation_date))
     return outcome

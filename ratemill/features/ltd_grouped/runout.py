@@ -6,6 +6,7 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.actuarial.experience.grouped_rows import rows_to_valuation_date
+from ratemill.actuarial.experience.settings import IncidenceSettings
 from ratemill.actuarial.periods import QUARTERS
 from ratemill.features.ltd_grouped.quarterly import with_quarters
 from ratemill.features.ltd_grouped.tables import RUNOUT
@@ -16,9 +17,9 @@ from ratemill.outcome import Outcome
 _COHORT, _DURATION = "incurral_quarter", pl.col("duration")
 
 
-def _validate(rows: Rows) -> Rows:
+def _validate(rows: Rows, years_from: int | None) -> Rows:
     """Running totals need every earlier duration, so a gap or contradiction takes later rows with it."""
-    rows = with_quarters(rows, _COHORT, [_COHORT, "duration"])
+    rows = with_quarters(rows, _COHORT, [_COHORT, "duration"], years_from)
     differs = pl.col("earned_premium").n_unique().over(_COHORT) > 1
     rows = rows.reject(differs, "earned_premium", "the quarter's rows differ in earned_premium")
     running = pl.col("paid").cum_sum().over(_COHORT, order_by=_DURATION)
@@ -31,7 +32,7 @@ def _validate(rows: Rows) -> Rows:
     return rows.reject(~unbroken, "duration", "an earlier duration of this quarter is missing or rejected")
 
 
-def study_runout(rows: Rows, interest_rate: float, valuation_date: date) -> Outcome:
+def study_runout(rows: Rows, settings: IncidenceSettings, valuation_date: date) -> Outcome:
     """The interest-adjusted incurred loss ratio of each quarter of disablement, at each quarter of duration.
 
         gross incurred = paid to date + open claim reserve + IBNR reserve
@@ -43,10 +44,10 @@ def study_runout(rows: Rows, interest_rate: float, valuation_date: date) -> Outc
 
     The method is that of Table GLD-4 of the Society of Actuaries Course 8 case study (2002).
     """
-    rows, outcome = _validate(rows), Outcome()
+    rows, outcome = _validate(rows, settings.two_digit_years_from), Outcome()
     day = QUARTERS.end(QUARTERS.number(pl.col(_COHORT)) + _DURATION)
     reserves = pl.col("open_reserve") + pl.col("ibnr_reserve")
-    interest = (reserves + reserves.shift(fill_value=0)) / 2 * ((1 + interest_rate) ** 0.25 - 1)
+    interest = (reserves + reserves.shift(fill_value=0)) / 2 * ((1 + settings.interest_rate) ** 0.25 - 1)
     gross, premium = pl.col("incurred_gross"), pl.col("earned_premium")
     runout = (
         rows_to_valuation_date(rows, day, valuation_date, outcome)
@@ -61,7 +62,7 @@ def study_runout(rows: Rows, interest_rate: float, valuation_date: date) -> Outc
         .with_columns(
             is_latest=_DURATION.eq(_DURATION.max().over(_COHORT)),
             loss_ratio=ratio(pl.col("incurred_net"), premium),
-            interest_rate=interest_rate,
+            interest_rate=settings.interest_rate,
             loss_ratio_at_interest=ratio(gross - pl.col("interest").cum_sum().over(_COHORT), premium),
         )
     )

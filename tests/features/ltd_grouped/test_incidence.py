@@ -2,13 +2,8 @@
 
 from datetime import date
 
-import polars as pl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from support import RAW
-
-from ratemill.actuarial.periods import quarter_start
 
 
 @pytest.fixture(scope="module")
@@ -54,10 +49,14 @@ def test_grouped_rows_take_the_tables_rate_and_may_have_no_exposure(study):
     assert "not a quarter" in result.reasons["spring"]
 
 
-@settings(max_examples=25)
-@given(st.dates(date(1950, 1, 1), date(2049, 12, 31)))
-def test_every_spelling_of_a_quarter_gives_its_first_day(day):
-    quarter = (day.month + 2) // 3
-    spellings = [f"{quarter}Q{day:%y}", f"q{quarter} {day.year}", f"{day.year}-Q{quarter}", str(day)]
-    found = pl.select(quarter_start(pl.lit(pl.Series([*spellings, f"5Q{day:%y}"])))).to_series()
-    assert found.to_list() == [date(day.year, 3 * quarter - 2, 1)] * 4 + [None]
+@pytest.mark.parametrize(("stated", "year"), [({}, 1955), ({"two_digit_years_from": 1900}, 1912)])
+def test_a_stated_century_reaches_the_quarters(study, stated, year):
+    quarter = f"1Q{year % 100}"
+    incidence = ["quarter,lives,claims,expected_per_1000", f"{quarter},1000,2,3"]
+    runout = [
+        "incurral_quarter,duration,earned_premium,paid,open_reserve,ibnr_reserve",
+        f"{quarter},0,100,10,50,20",
+    ]
+    result = study("ltd_grouped", settings=stated, incidence=incidence, runout=runout)
+    assert result("ltd_incidence_grouped")["quarter"].to_list() == [date(year, 1, 1)]
+    assert result("ltd_runout")["incurral_quarter"].to_list() == [date(year, 1, 1)]
