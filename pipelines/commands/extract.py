@@ -81,10 +81,10 @@ def _write(pages: Iterable["Page"], format: Format, path: Path) -> None:
     from ratemill.pdf import export
 
     if format is Format.XLSX:
-        export.write_xlsx(export.titled(pages), path)
+        export.write_xlsx(export.titled_tables(pages), path)
         return
     with path.open("w", encoding="utf-8", newline="") as file:
-        (export.write_json if format is Format.JSON else export.write_csv)(export.titled(pages), file)
+        (export.write_json if format is Format.JSON else export.write_csv)(export.titled_tables(pages), file)
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Pictures of the part of a page round some cells, with the cells marked."""
+"""Pictures of the part of a page round some cells, with the cells highlighted."""
 
 import base64
 import io
@@ -10,23 +10,28 @@ from PIL import ImageDraw
 
 from ratemill.pdf.model import Box
 
-_SCALE = 2
-_ABOVE, _BELOW, _PAD = 70, 36, 2.5
-"""Points of the page kept above and below the cells, and between a cell and its mark."""
+_PIXELS_PER_POINT = 2
+_ABOVE_POINTS, _BELOW_POINTS = 70, 36  # of the page, kept above and below the cells
+_PADDING_POINTS = 2.5  # between a cell and the sides of its highlight; half as much above and below
+_FILL, _OUTLINE = (255, 200, 0, 60), (200, 30, 30)
+_PNG_COLOURS = 32
 
 
 def crop(path: Path, page: int, boxes: Sequence[Box]) -> str:
     """A PNG as a `data:` address. It spans the page, so that it shows each row's key."""
     with pypdfium2.PdfDocument(path) as document:
-        image = document[page - 1].render(scale=_SCALE).to_pil().convert("RGB")
-    pen = ImageDraw.Draw(image, "RGBA")
+        image = document[page - 1].render(scale=_PIXELS_PER_POINT).to_pil().convert("RGB")
+    pen, pad = ImageDraw.Draw(image, "RGBA"), _PADDING_POINTS
     for box in boxes:
-        edges = (box.x0 - _PAD, box.top - _PAD / 2, box.x1 + _PAD, box.bottom + _PAD / 2)
+        edges = (box.x0 - pad, box.top - pad / 2, box.x1 + pad, box.bottom + pad / 2)
         pen.rectangle(
-            [edge * _SCALE for edge in edges], fill=(255, 200, 0, 60), outline=(200, 30, 30), width=_SCALE
+            [edge * _PIXELS_PER_POINT for edge in edges],
+            fill=_FILL,
+            outline=_OUTLINE,
+            width=_PIXELS_PER_POINT,
         )
-    top = max(0, min(box.top for box in boxes) - _ABOVE) * _SCALE
-    bottom = min(image.height, (max(box.bottom for box in boxes) + _BELOW) * _SCALE)
+    top = max(0, min(box.top for box in boxes) - _ABOVE_POINTS) * _PIXELS_PER_POINT
+    bottom = min(image.height, (max(box.bottom for box in boxes) + _BELOW_POINTS) * _PIXELS_PER_POINT)
     png = io.BytesIO()
-    image.crop((0, top, image.width, max(bottom, top + 1))).quantize(32).save(png, "PNG")
+    image.crop((0, top, image.width, max(bottom, top + 1))).quantize(_PNG_COLOURS).save(png, "PNG")
     return "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()

@@ -11,17 +11,19 @@ from ratemill.pdf.model import Page, Table, Text
 from ratemill.spreadsheet import inert
 
 HEADING_LINES = 6
+_TABLE_COLUMN_PIXELS, _CONTENTS_COLUMN_PIXELS = 400, 900  # the widest that a workbook's columns grow
 
 
-class Titled(NamedTuple):
+class TitledTable(NamedTuple):
     table: Table
     number: int
     """Its place among the tables of its page, from 1."""
     headings: tuple[str, ...]
-    """The last lines of text above it. A table that runs on keeps those of its first part."""
+    """The last lines of text above it. A table that continues keeps those of its first part."""
 
 
-def titled(pages: Iterable[Page]) -> Iterator[Titled]:
+def titled_tables(pages: Iterable[Page]) -> Iterator[TitledTable]:
+    """Each table with the headings above it. They carry over a page break, but not over a missing page."""
     lines: list[str] = []
     headings: tuple[str, ...] = ()
     counts: Counter[int] = Counter()
@@ -36,18 +38,18 @@ def titled(pages: Iterable[Page]) -> Iterator[Titled]:
             else:
                 headings, lines = tuple(lines) or headings, []
                 counts[page.number] += 1
-                yield Titled(block, counts[page.number], headings)
+                yield TitledTable(block, counts[page.number], headings)
 
 
-def write_json(tables: Iterable[Titled], file: TextIO) -> None:
+def write_json(tables: Iterable[TitledTable], file: TextIO) -> None:
     """A list with a table on each line."""
     file.write("[")
     for index, each in enumerate(tables):
-        file.write((",\n" if index else "\n") + json.dumps(_record(each), ensure_ascii=False))
+        file.write((",\n" if index else "\n") + json.dumps(_as_json(each), ensure_ascii=False))
     file.write("\n]\n")
 
 
-def _record(each: Titled) -> dict[str, Any]:
+def _as_json(each: TitledTable) -> dict[str, Any]:
     table = each.table
     return {
         "page": table.page,
@@ -68,7 +70,7 @@ def _by_ocr(table: Table) -> bool:
     return any(cell.ocr for row in table.rows for cell in row)
 
 
-def write_csv(tables: Iterable[Titled], file: TextIO) -> None:
+def write_csv(tables: Iterable[TitledTable], file: TextIO) -> None:
     """Each table's rows, with an empty line between tables."""
     writer = csv.writer(file, lineterminator="\n")
     for index, each in enumerate(tables):
@@ -77,7 +79,7 @@ def write_csv(tables: Iterable[Titled], file: TextIO) -> None:
         writer.writerows([inert(cell.text) for cell in row] for row in each.table.rows)
 
 
-def write_xlsx(tables: Iterable[Titled], path: Path) -> None:
+def write_xlsx(tables: Iterable[TitledTable], path: Path) -> None:
     """A sheet for each table, then one that lists them with their headings. OCR's cells are in italics."""
     import xlsxwriter
 
@@ -98,11 +100,11 @@ def write_xlsx(tables: Iterable[Titled], path: Path) -> None:
                     if cell.text:
                         sheet.write_string(down, across, cell.text, style)
             sheet.freeze_panes(table.header_rows, 0)
-            sheet.autofit(400)
+            sheet.autofit(_TABLE_COLUMN_PIXELS)
             source = "OCR" if _by_ocr(table) else "text layer"
             contents.append((sheet.name, str(table.page), source, " / ".join(headings)))
         sheet = book.add_worksheet("Contents")
         for down, entry in enumerate(contents):
             for across, text in enumerate(entry):
                 sheet.write_string(down, across, text, formats[not down, False])
-        sheet.autofit(900)
+        sheet.autofit(_CONTENTS_COLUMN_PIXELS)

@@ -1,4 +1,4 @@
-"""What is drawn on a page, before any of it is understood. Coordinates are as in `Box`."""
+"""What is drawn on a page, before it is laid out as text and tables. Coordinates are as in `Box`."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,7 +6,12 @@ from typing import NamedTuple
 from ratemill.pdf.model import Box
 
 Colour = tuple[float, float, float]
+"""Red, green and blue, from 0 to 1."""
 WHITE: Colour = (1.0, 1.0, 1.0)
+BLACK: Colour = (0.0, 0.0, 0.0)
+QUARTER_TURNS = 4
+"""In a whole turn."""
+_BOX_DECIMALS = 2
 
 
 class Word(NamedTuple):
@@ -25,8 +30,8 @@ class Word(NamedTuple):
     """Set at an angle to most of the page's text."""
 
 
-class Paint(NamedTuple):
-    """An upright rectangle of one colour: a shaded area, or a rule if it is thin."""
+class Rectangle(NamedTuple):
+    """An upright rectangle of one colour: a shaded area, or a line if it is thin."""
 
     x0: float
     top: float
@@ -34,16 +39,20 @@ class Paint(NamedTuple):
     bottom: float
     colour: Colour
 
+    @property
+    def box(self) -> Box:
+        return Box(self.x0, self.top, self.x1, self.bottom)
+
 
 @dataclass(frozen=True)
-class Sheet:
+class PageMarks:
     """One page's marks, turned so that most of its text is upright."""
 
     number: int
     width: float
     height: float
     words: list[Word]
-    paints: list[Paint]
+    rectangles: list[Rectangle]
     """In the order of drawing."""
     drawings: list[Box]
     """Curves and slanted lines, as in a chart."""
@@ -53,13 +62,14 @@ class Sheet:
     ocr: bool = False
 
     def displayed(self, box: Box) -> Box:
-        """Where a box of this sheet is on the page as it is displayed."""
-        return turn(box, -self.quarter_turns, self.width, self.height)
+        """Where a box among these marks is on the page as it is displayed, rounded for output."""
+        turned = turn(box, -self.quarter_turns, self.width, self.height)
+        return Box(*(round(edge, _BOX_DECIMALS) for edge in turned))
 
 
 def turn(box: Box, quarter_turns: int, width: float, height: float) -> Box:
     """Where a box goes when its page, of the given size, is turned clockwise."""
-    for _ in range(quarter_turns % 4):
+    for _ in range(quarter_turns % QUARTER_TURNS):
         box = Box(height - box.bottom, box.x0, height - box.top, box.x1)
         width, height = height, width
     return box

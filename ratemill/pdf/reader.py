@@ -1,9 +1,9 @@
 """Read a PDF's pages, through a cache."""
 
+import functools
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from functools import cache as remembered
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +15,8 @@ from ratemill.pdf.model import Document, Page
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
+
+_VERSION_DIGITS = 12
 
 
 def read(
@@ -28,7 +30,7 @@ def read(
     if cache is None or pages is not None or not path.is_file():
         return Document(tuple(read_pages(path, pages=pages, ocr=ocr)))
     stored = Path(cache, f"{sha256(path)}-{reader_version()}{'-ocr' if ocr else ''}.json")
-    with suppress(OSError, ValueError):  # absent or spoilt: read the PDF again
+    with suppress(OSError, ValueError):  # absent or damaged: read the PDF again
         return _adapter().validate_json(stored.read_bytes())
     document = Document(tuple(read_pages(path, ocr=ocr)))
     with replacing(stored) as private:
@@ -39,18 +41,18 @@ def read(
 def read_pages(path: Path | str, *, pages: Sequence[int] | None = None, ocr: bool = False) -> Iterator[Page]:
     """As `read`, a page at a time, so that memory does not grow with the document."""
     # Imported here, as a worker needs no layout and a cached document needs neither.
-    from ratemill.pdf.layout.margins import REACH
     from ratemill.pdf.layout.page import lay_out
+    from ratemill.pdf.layout.tolerances import NEIGHBOUR_PAGES
     from ratemill.pdf.parse import source, workers
     from ratemill.pdf.parse.ocr import with_ocr
 
     path = Path(path)
     count = source.count_pages(path)
     wanted = _wanted(path, range(1, count + 1) if pages is None else pages, count)
-    context = {number + step for number in wanted for step in range(-REACH, REACH + 1)}
+    nearby = {number + step for number in wanted for step in range(-NEIGHBOUR_PAGES, NEIGHBOUR_PAGES + 1)}
     task = f"Reading {path.parent.name}/{path.name}" if path.stem == "filing" else f"Reading {path.name}"
-    with closing(workers.sheets(path, sorted(context.intersection(range(1, count + 1))))) as sheets:
-        laid_out = lay_out(with_ocr(path, sheets, wanted) if ocr else sheets)
+    with closing(workers.read_in_parallel(path, sorted(nearby.intersection(range(1, count + 1))))) as marks:
+        laid_out = lay_out(with_ocr(path, marks, wanted) if ocr else marks)
         for done, page in enumerate((page for page in laid_out if page.number in wanted), 1):
             progress.report(task, done, len(wanted))
             yield page
@@ -65,16 +67,16 @@ def _wanted(path: Path, pages: Iterable[int], count: int) -> set[int]:
     return wanted
 
 
-@remembered
+@functools.cache
 def reader_version() -> str:
     """Changes with any file of this package, and with the libraries that parse for it."""
     digest = hashlib.sha256(f"{version('pdfplumber')} {version('pdfminer.six')}".encode())
     for file in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(file.read_bytes())
-    return digest.hexdigest()[:12]
+    return digest.hexdigest()[:_VERSION_DIGITS]
 
 
-@remembered
+@functools.cache
 def _adapter() -> "TypeAdapter[Document]":
     from pydantic import TypeAdapter
 

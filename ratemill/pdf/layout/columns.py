@@ -1,35 +1,40 @@
-"""Find a table's columns, from its vertical rules and from the white space that runs down it."""
+"""Find a table's columns, from its vertical rulings and from the white space that runs down it."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ratemill.pdf.layout.phrases import MARKER, Line, Phrase, phrases_of
-from ratemill.pdf.layout.rules import Rules
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase, TextLine, most, phrases_of
+from ratemill.pdf.layout.patterns import LIST_MARKER
+from ratemill.pdf.layout.rulings import Rulings
 
-Bridges = Sequence[tuple[int, Phrase]]
-"""Phrases that touch more than one column, each with the number of its line."""
+NumberedPhrase = tuple[int, Phrase]
+"""A phrase with the number of its line. Body lines count up from 0, and header lines down from -1."""
 
 
 @dataclass
-class Column:
-    """The stretch that a column's text takes up."""
+class ColumnSpan:
+    """The width that one column's text takes up, while the columns are being found."""
 
     x0: float
     x1: float
     lines: dict[int, Phrase] = field(default_factory=dict)
-    """A phrase for each line that has one here. Header lines count down from -1."""
+    """A phrase for each line that has one here, by the line's number."""
 
-    def __or__(self, other: "Column") -> "Column":
-        return Column(min(self.x0, other.x0), max(self.x1, other.x1), other.lines | self.lines)
+    def __or__(self, other: "ColumnSpan") -> "ColumnSpan":
+        return ColumnSpan(min(self.x0, other.x0), max(self.x1, other.x1), other.lines | self.lines)
 
 
 class Columns:
-    def __init__(self, extents: Sequence[tuple[float, float]], walls: Sequence[float] = ()) -> None:
+    """A table's columns: the left and right edge of each one's text, and the boundaries between them."""
+
+    def __init__(self, extents: Sequence[tuple[float, float]], ruling_xs: Sequence[float] = ()) -> None:
         self.extents = list(extents)
-        self.cuts = [
-            next((wall for wall in walls if left[1] - 2 <= wall <= right[0] + 2), (left[1] + right[0]) / 2)
+        slack = tol.BOUNDARY_RULING_POINTS
+        self.boundaries = [
+            next((x for x in ruling_xs if left[1] - slack <= x <= right[0] + slack), (left[1] + right[0]) / 2)
             for left, right in pairwise(extents)
         ]
 
@@ -37,7 +42,8 @@ class Columns:
         return len(self.extents)
 
     def at(self, x: float) -> int:
-        return bisect_right(self.cuts, x)
+        """The index of the column that holds `x`."""
+        return bisect_right(self.boundaries, x)
 
     def under(self, x0: float, x1: float) -> range:
         """The columns whose text a stretch overlaps, or else the one that it stands in."""
@@ -54,122 +60,151 @@ class Columns:
         return range(bisect_left(middles, x0), bisect_right(middles, x1))
 
 
-def find_columns(header: Sequence[Line], body: Sequence[Line], rules: Rules) -> Columns:
-    """Rules divide the table into strips, and white space divides each strip further."""
+def find_columns(header: Sequence[TextLine], body: Sequence[TextLine], rulings: Rulings) -> Columns:
+    """Vertical rulings divide the table into strips, and white space divides each strip further.
+
+    Text that may span columns has no say: a line of one phrase, a label with another under it, and a phrase
+    that crosses a ruling.
+    """
     rows = [line for line in body if len(line) > 1]
-    walls = _walls([*header, *body], rules)
+    ruling_xs = _dividing_rulings([*header, *body], rulings)
     labels = phrases_of(header)
     numbered = [(index, each) for index, line in enumerate(body) if len(line) > 1 for each in line.phrases]
-    numbered += [] if walls else _staggered(body, phrases_of(rows))
+    numbered += [] if ruling_xs else _staggered_cells(body, phrases_of(rows))
     numbered += [
         (-1 - index, each)
         for index, line in enumerate(header)
         for each in line.phrases
-        if not any(other.y > each.y + 0.4 * each.size and other.overlaps(each) for other in labels)
+        if not any(
+            other.y > each.y + tol.SAME_LINE_EMS * each.size and other.overlaps(each) for other in labels
+        )
     ]
-    strips: list[list[tuple[int, Phrase]]] = [[] for _ in range(len(walls) + 1)]
+    strips: list[list[NumberedPhrase]] = [[] for _ in range(len(ruling_xs) + 1)]
     for index, each in numbered:
-        strip = bisect_right(walls, each.x)
-        slack = 0.5 * each.size
+        strip = bisect_right(ruling_xs, each.x)
+        slack = tol.CELL_OVERHANG_EMS * each.size
         if (
-            bisect_right(walls, min(each.x0 + slack, each.x))
+            bisect_right(ruling_xs, min(each.x0 + slack, each.x))
             == strip
-            == bisect_right(walls, max(each.x1 - slack, each.x))
+            == bisect_right(ruling_xs, max(each.x1 - slack, each.x))
         ):
             strips[strip].append((index, each))
-    if walls:  # a strip may hold nothing but lone phrases, as where cells are centred in tall rows
+    if ruling_xs:  # a strip may hold nothing but lone phrases, as where cells are centred in tall rows
         for index, line in enumerate(body):
-            strip = bisect_right(walls, line.x0)
+            strip = bisect_right(ruling_xs, line.x0)
             if (
                 len(line) == 1
-                and strip == bisect_right(walls, line.x1)
+                and strip == bisect_right(ruling_xs, line.x1)
                 and not any(at >= 0 for at, _ in strips[strip])
             ):
                 strips[strip].append((index, line.phrases[0]))
     if not numbered:
         strips = [[(index, line.phrases[0]) for index, line in enumerate(body)]]
-    walled = bool(walls) and 2 * sum(bool(rules.walls(walls[0], walls[-1], row.y)) for row in rows) > len(
-        rows
+    ruled = bool(ruling_xs) and most(
+        bool(rulings.vertical_xs(ruling_xs[0], ruling_xs[-1], row.y)) for row in rows
     )
-    found = [column for strip in strips if strip for column in _by_white_space(strip, walled)]
-    return Columns([(column.x0, column.x1) for column in found], walls)
+    found = [column for strip in strips if strip for column in _by_white_space(strip, ruled)]
+    return Columns([(column.x0, column.x1) for column in found], ruling_xs)
 
 
-def _staggered(body: Sequence[Line], placed: Sequence[Phrase]) -> list[tuple[int, Phrase]]:
+def _staggered_cells(body: Sequence[TextLine], placed: Sequence[Phrase]) -> list[NumberedPhrase]:
     """Wrapped cells that start half a line above their rows, in a column where no other text stands."""
     return [
         (index, upper.phrases[0])
         for index, (upper, row) in enumerate(pairwise(body), 1)
         if len(upper) == 1 < len(row)
-        and row.y - upper.y < 0.85 * row.size
+        and row.y - upper.y < tol.STAGGERED_LINE_EMS * row.size
         and not any(map(upper.phrases[0].overlaps, placed))
     ]
 
 
-def _walls(lines: Sequence[Line], rules: Rules) -> list[float]:
-    """The vertical rules that part more text than they cut through."""
+def _dividing_rulings(lines: Sequence[TextLine], rulings: Rulings) -> list[float]:
+    """Where vertical rulings divide columns. One does not if, drawn full height, it would cut much text."""
     x0, x1 = min(line.x0 for line in lines), max(line.x1 for line in lines)
-    walls = []
-    for at in sorted({rule.at for rule in rules.down if x0 < rule.at < x1}):
-        own = [rule for rule in rules.down if rule.at == at]
-        parted = cut = 0
+    found = []
+    for at in sorted({ruling.at for ruling in rulings.vertical if x0 < ruling.at < x1}):
+        pieces = [ruling for ruling in rulings.vertical if ruling.at == at]
+        divided = cut = 0
         for line in lines:
-            if any(rule.covers(line.y) for rule in own):
-                parted += 1
+            if any(ruling.covers(line.y) for ruling in pieces):
+                divided += 1
             elif len(line) > 1:
-                cut += any(each.x0 + 1 < at < each.x1 - 1 for each in line.phrases)
-        if parted and 2 * parted >= cut:
-            walls.append(at)
-    return walls
+                cut += any(
+                    each.x0 + tol.CUT_TEXT_POINTS < at < each.x1 - tol.CUT_TEXT_POINTS
+                    for each in line.phrases
+                )
+        if divided and cut <= tol.CUT_TO_DIVIDED_RATIO * divided:
+            found.append(at)
+    return found
 
 
-def _by_white_space(phrases: Sequence[tuple[int, Phrase]], walled: bool) -> list[Column]:
-    """Narrow phrases set the columns. A wider one that touches two of them is a vote for joining them."""
-    columns: list[Column] = []
-    bridges = []
+def _by_white_space(phrases: Sequence[NumberedPhrase], ruled: bool) -> list[ColumnSpan]:
+    """The columns of one strip.
+
+    Phrases are placed from the narrowest, the body's first. Each starts a column, widens one, or spans
+    several. Then neighbouring columns that are not distinct are merged, a pair at a time.
+    """
+    columns: list[ColumnSpan] = []
+    spanning = []
     for index, each in sorted(phrases, key=lambda pair: (pair[0] < 0, pair[1].x1 - pair[1].x0)):
         hit = [column for column in columns if column.x0 < each.x1 and each.x0 < column.x1]
         if not hit:
-            columns.append(Column(each.x0, each.x1, {index: each}))
+            columns.append(ColumnSpan(each.x0, each.x1, {index: each}))
         elif len(hit) == 1:
             hit[0].x0, hit[0].x1 = min(hit[0].x0, each.x0), max(hit[0].x1, each.x1)
             hit[0].lines.setdefault(index, each)
         else:
-            bridges.append((index, each))
+            spanning.append((index, each))
     columns.sort(key=lambda column: column.x0)
     while True:
-        weak = [
-            at for at in range(len(columns) - 1) if not _apart(columns[at], columns[at + 1], bridges, walled)
+        mergeable = [
+            at
+            for at in range(len(columns) - 1)
+            if not _are_distinct(columns[at], columns[at + 1], spanning, ruled)
         ]
-        if not weak:
+        if not mergeable:
             return columns
-        at = min(weak, key=lambda at: _distance(columns[at], columns[at + 1], bridges))
-        joined = columns[at] | columns[at + 1]
+        at = min(mergeable, key=lambda at: _merge_order(columns[at], columns[at + 1], spanning))
+        merged = columns[at] | columns[at + 1]
         others = columns[:at] + columns[at + 2 :]
-        for index, each in list(bridges):
+        for index, each in list(spanning):
             if not any(column.x0 < each.x1 and each.x0 < column.x1 for column in others):
-                joined |= Column(each.x0, each.x1, {index: each})
-                bridges.remove((index, each))
-        columns[at : at + 2] = [joined]
+                merged |= ColumnSpan(each.x0, each.x1, {index: each})
+                spanning.remove((index, each))
+        columns[at : at + 2] = [merged]
 
 
-def _distance(left: Column, right: Column, bridges: Bridges) -> tuple[bool, bool, float]:
-    """Which parts to join first. In one column, text is set to the left and figures to the right."""
-    bridged = any(each.x0 < left.x1 and each.x1 > right.x0 for _, each in bridges)
-    kinds = [{each.figure for index, each in side.lines.items() if index >= 0} for side in (left, right)]
-    return kinds == [{True}, {False}], not bridged, right.x0 - left.x1
+def _merge_order(
+    left: ColumnSpan, right: ColumnSpan, spanning: Sequence[NumberedPhrase]
+) -> tuple[bool, bool, float]:
+    """A sort key: pairs that a phrase spans come first, then the nearest.
+
+    Figures on the left of text come last, since within one column text is set left and figures right.
+    """
+    spanned = any(each.x0 < left.x1 and each.x1 > right.x0 for _, each in spanning)
+    kinds = [{each.is_figure for index, each in side.lines.items() if index >= 0} for side in (left, right)]
+    return kinds == [{True}, {False}], not spanned, right.x0 - left.x1
 
 
-def _apart(left: Column, right: Column, bridges: Bridges, walled: bool) -> bool:
-    """Two columns are distinct if more lines fill both than run across them."""
+def _are_distinct(
+    left: ColumnSpan, right: ColumnSpan, spanning: Sequence[NumberedPhrase], ruled: bool
+) -> bool:
+    """Two columns are distinct if more lines fill both than run across them.
+
+    In a `ruled` table, which would have had a ruling between them, only figures on the right count.
+    """
     both = left.lines.keys() & right.lines.keys()
-    across = sum(index >= 0 and each.x0 < left.x1 and each.x1 > right.x0 for index, each in bridges)
+    across = sum(index >= 0 and each.x0 < left.x1 and each.x1 > right.x0 for index, each in spanning)
     body = [index for index in both if index >= 0]
-    figures = sum(right.lines[index].figure for index in body)
-    if walled:
-        marks = all(MARKER.fullmatch(left.lines[index].text) for index in body)
-        return not marks and figures > max(2 * across, 0.25 * max(len(left.lines), len(right.lines)), 1)
-    if not both:  # apart only if each has a label, and the higher label is more than a span over the gap
+    figures = sum(right.lines[index].is_figure for index in body)
+    if ruled:
+        is_list = all(LIST_MARKER.fullmatch(left.lines[index].text) for index in body)
+        height = max(len(left.lines), len(right.lines))
+        return not is_list and figures > max(
+            tol.RULED_SPLIT_RATIO * across, tol.RULED_SPLIT_SHARE * height, 1
+        )
+    if not both:  # distinct only if each has a label, and the higher label has cells of its own below
         higher, lower = sorted((left, right), key=lambda side: -min(side.lines))
         return not across and min(higher.lines) < 0 and min(lower.lines) < 0 and max(higher.lines) >= 0
-    return len(both) + 2 * figures + 2 * (len(body) < len(both)) > across
+    both_labelled = len(body) < len(both)
+    return len(both) + tol.FIGURE_WEIGHT_LINES * figures + tol.LABELS_WEIGHT_LINES * both_labelled > across

@@ -3,45 +3,55 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from ratemill.pdf.layout.grid import Grid
-from ratemill.pdf.layout.phrases import Line, Phrase, bounds, lines_of
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, lines_of
+from ratemill.pdf.layout.table import TableLayout
 from ratemill.pdf.model import Box
 
-Piece = tuple[Box, Grid | Sequence[Phrase]]
+Region = tuple[Box, TableLayout | Sequence[Phrase]]
+"""A table, a paragraph or a lone phrase, with its box."""
 
 
 def in_reading_order(
-    grids: Sequence[Grid], paragraphs: Sequence[Sequence[Phrase]], loose: Sequence[Phrase]
-) -> list[Grid | Line]:
+    tables: Sequence[TableLayout], paragraphs: Sequence[Sequence[Phrase]], loose: Sequence[Phrase]
+) -> list[TableLayout | TextLine]:
     """Top to bottom; of two tables or paragraphs side by side, the left first, each under its title."""
-    pieces: list[Piece] = [(grid.box, grid) for grid in grids]
-    pieces += [(bounds(each), each) for each in (*paragraphs, *([phrase] for phrase in loose))]
-    return _ordered(pieces)
+    regions: list[Region] = [(table.box, table) for table in tables]
+    regions += [(bounds(each), each) for each in (*paragraphs, *([phrase] for phrase in loose))]
+    return _ordered(regions)
 
 
-def _ordered(pieces: Sequence[Piece]) -> list[Grid | Line]:
-    large = [box for box, content in pieces if isinstance(content, Grid) or len(content) > 1]
+def _ordered(regions: Sequence[Region]) -> list[TableLayout | TextLine]:
+    """Split the regions round a pair that stand side by side and order each part, or else sort by height."""
+    large = [box for box, content in regions if isinstance(content, TableLayout) or len(content) > 1]
     for left, right in permutations(large, 2):
         if left.x1 < right.x0 and left.top < right.bottom and right.top < left.bottom:
-            parts = _parted(pieces, left, right)
-            if all(len(part) < len(pieces) for part in parts):
+            parts = _split_round(regions, left, right)
+            if all(len(part) < len(regions) for part in parts):
                 return [block for part in parts for block in _ordered(part)]
-    grids = [content for _, content in pieces if isinstance(content, Grid)]
-    lines = lines_of(each for _, content in pieces if not isinstance(content, Grid) for each in content)
-    blocks: list[Grid | Line] = [*grids, *lines]
-    return sorted(blocks, key=lambda block: (block.lines[0] if isinstance(block, Grid) else block).y)
+    tables = [content for _, content in regions if isinstance(content, TableLayout)]
+    lines = lines_of(
+        each for _, content in regions if not isinstance(content, TableLayout) for each in content
+    )
+    blocks: list[TableLayout | TextLine] = [*tables, *lines]
+    return sorted(blocks, key=lambda block: (block.lines[0] if isinstance(block, TableLayout) else block).y)
 
 
-def _parted(pieces: Sequence[Piece], left: Box, right: Box) -> list[list[Piece]]:
+def _split_round(regions: Sequence[Region], left: Box, right: Box) -> list[list[Region]]:
     """What stands above the pair, on its left side, on its right side, and below it."""
-    gutter = right.x0 - min((right.x0 - left.x1) / 2, 10)
+    divide = right.x0 - min((right.x0 - left.x1) / 2, tol.RIGHT_TITLE_OUTDENT_POINTS)
     top, bottom = min(left.top, right.top), max(left.bottom, right.bottom)
-    crossing = [box for box, _ in pieces if box.x0 < gutter < box.x1]
-    ceiling = max((box.bottom for box in crossing if box.top < top), default=0)
-    titles = [box.top for box, _ in pieces if box.x0 > gutter and box.top >= max(ceiling, top - 60)]
-    top = min([top, *titles]) - 2
-    parts: list[list[Piece]] = [[], [], [], []]
-    for box, content in pieces:
-        side = 1 if box.x0 < gutter else 2
-        parts[0 if box.bottom < top + 2 else 3 if box.top >= bottom else side].append((box, content))
+    crossing = [box for box, _ in regions if box.x0 < divide < box.x1]
+    highest = max((box.bottom for box in crossing if box.top < top), default=0)
+    titles = [
+        box.top
+        for box, _ in regions
+        if box.x0 > divide and box.top >= max(highest, top - tol.RIGHT_TITLE_HEIGHT_POINTS)
+    ]
+    top = min([top, *titles])
+    parts: list[list[Region]] = [[], [], [], []]
+    above, on_left, on_right, below = parts
+    for box, content in regions:
+        side = on_left if box.x0 < divide else on_right
+        (above if box.bottom < top else below if box.top >= bottom else side).append((box, content))
     return parts

@@ -4,139 +4,156 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from ratemill.pdf.layout import frames, margins, runs
-from ratemill.pdf.layout.grid import Grid, build, continuation
-from ratemill.pdf.layout.heading import like_decimals
+from ratemill.pdf.layout import margins, ruled, unruled
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.classify import is_table
+from ratemill.pdf.layout.header_depth import has_like_decimals
+from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, line_spacing, lines_of, phrases_of
 from ratemill.pdf.layout.order import in_reading_order
-from ratemill.pdf.layout.phrases import (
-    Line,
-    Phrase,
-    bounds,
-    lines_of,
-    phrases_of,
-    pitch,
-    split,
-    turned_phrases,
-    typed_rules,
-    word_lines,
-)
+from ratemill.pdf.layout.phrases import split_into_phrases, turned_phrases, typed_rulings, word_lines
 from ratemill.pdf.layout.prose import paragraphs
-from ratemill.pdf.layout.rules import Rules, visible_rules
-from ratemill.pdf.layout.verdict import divide, is_table
-from ratemill.pdf.marks import Sheet
+from ratemill.pdf.layout.rulings import Rulings, visible_rulings
+from ratemill.pdf.layout.side_by_side import find_split
+from ratemill.pdf.layout.table import TableLayout, lay_out_continuation, lay_out_table
+from ratemill.pdf.marks import PageMarks
 from ratemill.pdf.model import Box, Page, Table, Text
 
 
-def lay_out(sheets: Iterable[Sheet]) -> Iterator[Page]:
-    """Holds only a few sheets at a time: each page needs its neighbours, and the table before it."""
-    before: Grid | None = None
-    for sheet, neighbours in _with_neighbours(sheets):
-        follows = any(each.number == sheet.number - 1 for each in neighbours)
-        blocks = _Layout(sheet, neighbours, before if follows else None).blocks()
-        before = next((block for block in blocks[-3:][::-1] if isinstance(block, Grid)), None)
-        yield Page(sheet.number, tuple(_finished(block, sheet) for block in blocks), sheet.unreadable)
+def lay_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
+    """Each page's tables and text. It holds only a page's neighbours, and the table that ends the last."""
+    previous: TableLayout | None = None
+    for page, neighbours in _with_neighbours(pages):
+        follows = any(each.number == page.number - 1 for each in neighbours)
+        blocks = _PageLayout(page, neighbours, previous if follows else None).blocks()
+        last_blocks = reversed(blocks[-tol.LAST_TABLE_BLOCKS :])
+        previous = next((block for block in last_blocks if isinstance(block, TableLayout)), None)
+        yield Page(page.number, tuple(_to_block(block, page) for block in blocks), page.unreadable)
 
 
-def _with_neighbours(sheets: Iterable[Sheet]) -> Iterator[tuple[Sheet, list[Sheet]]]:
-    reach = margins.REACH
-    window: deque[Sheet | None] = deque([None] * 2 * reach, maxlen=2 * reach + 1)
-    for incoming in chain(sheets, [None] * reach):
+def _with_neighbours(pages: Iterable[PageMarks]) -> Iterator[tuple[PageMarks, list[PageMarks]]]:
+    reach = tol.NEIGHBOUR_PAGES
+    window: deque[PageMarks | None] = deque([None] * 2 * reach, maxlen=2 * reach + 1)
+    for incoming in chain(pages, [None] * reach):
         window.append(incoming)
-        if sheet := window[reach]:
-            yield sheet, [each for each in window if each and 0 < abs(each.number - sheet.number) <= reach]
+        if page := window[reach]:
+            yield page, [each for each in window if each and 0 < abs(each.number - page.number) <= reach]
 
 
-def _finished(block: Grid | Line, sheet: Sheet) -> Table | Text:
-    if isinstance(block, Grid):
-        return block.table(sheet)
-    return Text(block.text, Box(*(round(edge, 2) for edge in sheet.displayed(bounds(block.phrases)))))
+def _to_block(block: TableLayout | TextLine, page: PageMarks) -> Table | Text:
+    if isinstance(block, TableLayout):
+        return block.to_table(page)
+    return Text(block.text, page.displayed(bounds(block.phrases)))
 
 
-class _Layout:
-    """One page's phrases, as tables claim them."""
+class _PageLayout:
+    """One page while it is laid out. `free` and `turned` hold the phrases that nothing has taken yet."""
 
-    def __init__(self, sheet: Sheet, neighbours: Sequence[Sheet], before: Grid | None) -> None:
-        self.sheet, self.before = sheet, before
-        lines = word_lines(word for word in sheet.words if not word.turned)
-        self.rules = visible_rules(sheet.paints, [rule for line in lines for rule in typed_rules(line)])
-        phrases = [each for line in lines if not typed_rules(line) for each in split(line, self.rules)]
-        self.frames = frames.frames(self.rules, phrases)
-        running = set(phrases_of(margins.running_lines(lines_of(phrases), sheet, neighbours)))
-        running -= {each for box, _ in self.frames for each in frames.inside(list(running), box)}
+    def __init__(
+        self, page: PageMarks, neighbours: Sequence[PageMarks], previous: TableLayout | None
+    ) -> None:
+        self.page, self.previous = page, previous
+        lines = word_lines(word for word in page.words if not word.turned)
+        self.rulings = visible_rulings(
+            page.rectangles, [each for line in lines for each in typed_rulings(line)]
+        )
+        phrases = [
+            each
+            for line in lines
+            if not typed_rulings(line)
+            for each in split_into_phrases(line, self.rulings)
+        ]
+        self.ruled_areas = ruled.ruled_areas(self.rulings, phrases)
+        running = set(phrases_of(margins.running_lines(lines_of(phrases), page, neighbours)))
+        running -= {each for box, _ in self.ruled_areas for each in ruled.inside(list(running), box)}
         self.free = [each for each in phrases if each not in running]
         self.top = min((each.y for each in self.free), default=0)
-        self.foot = max([0.8 * sheet.height, *(each.top for each in self.free)])
-        self.turned = turned_phrases([word for word in sheet.words if word.turned])
-        self.grids: list[Grid] = []
+        self.foot = max([tol.PAGE_FOOT_SHARE * page.height, *(each.top for each in self.free)])
+        self.turned = turned_phrases([word for word in page.words if word.turned])
+        self.tables: list[TableLayout] = []
 
-    def blocks(self) -> list[Grid | Line]:
-        for box, rules in self.frames:
-            self._read_frame(box, rules)
-        prose = paragraphs(self.free, self.sheet.width)
-        self._claim(each for stack in prose for each in stack)
-        obstacles = [*map(bounds, prose), *(grid.box for grid in self.grids)]
-        for stretch in _between(lines_of(self.free), obstacles):
-            self._read_runs(stretch)
-        return in_reading_order(self.grids, prose, self.free)
+    def blocks(self) -> list[TableLayout | TextLine]:
+        for box, rulings in self.ruled_areas:
+            self._read_ruled(box, rulings)
+        prose = paragraphs(self.free, self.page.width)
+        self._take(each for paragraph in prose for each in paragraph)
+        obstacles = [*map(bounds, prose), *(table.box for table in self.tables)]
+        for stretch in _uninterrupted(lines_of(self.free), obstacles):
+            self._read_unruled(stretch)
+        return in_reading_order(self.tables, prose, self.free)
 
-    def _read_runs(self, lines: Sequence[Line]) -> None:
-        for run in runs.runs(lines, self.rules):
-            grid = build(run, self.rules)
-            if grid and (x := divide(grid, self.rules)):
+    def _read_unruled(self, lines: Sequence[TextLine]) -> None:
+        """Find the tables among some lines. Two that stand side by side are each searched for again."""
+        for candidate in unruled.candidate_tables(lines, self.rulings):
+            table = lay_out_table(candidate, self.rulings)
+            if table and (x := find_split(table, self.rulings)):
                 for side in (True, False):
-                    self._read_runs(lines_of(each for each in grid.phrases if (each.x < x) == side))
+                    self._read_unruled(lines_of(each for each in table.phrases if (each.x < x) == side))
             else:
-                self._keep(grid, run, self.rules, framed=False)
+                self._add_table(table, candidate, self.rulings, is_ruled=False)
 
-    def _read_frame(self, box: Box, rules: Rules) -> None:
-        lines = frames.table_lines(box, rules, frames.inside([*self.free, *self.turned], box))
+    def _read_ruled(self, box: Box, rulings: Rulings) -> None:
+        """Read a ruled area's table, with any row labels, last rows or header that stand outside it."""
+        lines = ruled.table_lines(box, rulings, ruled.inside([*self.free, *self.turned], box))
         if not lines:
             return
         outside = _without(self.free, phrases_of(lines))
-        framed = {each for other, _ in self.frames for each in frames.inside(outside, other)}
-        lines = frames.with_open_sides(lines, box, _without(outside, framed))
+        in_ruled_areas = {each for other, _ in self.ruled_areas for each in ruled.inside(outside, other)}
+        lines = ruled.with_labels_beside(lines, box, _without(outside, in_ruled_areas))
         x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
-        level = [each for each in outside if each.x1 > x0 and each.x0 < x1]
-        above = lines_of(each for each in level if each.y < box.top)
-        below = lines_of(each for each in level if each.y > box.bottom)
-        if len(above) > 1 and runs.next_row(above[-2], above[-1]) and runs.next_row(above[-1], lines[0]):
+        same_width = [each for each in outside if each.x1 > x0 and each.x0 < x1]
+        above = lines_of(each for each in same_width if each.y < box.top)
+        below = lines_of(each for each in same_width if each.y > box.bottom)
+        if (
+            len(above) > 1
+            and unruled.is_next_row(above[-2], above[-1])
+            and unruled.is_next_row(above[-1], lines[0])
+        ):
             return  # only a box or highlight round some rows of a longer table
-        close = below and below[0].y - lines[-1].y < 1.6 * pitch(lines) and len(lines[-1]) > 1
-        header_only = not any(map(runs.is_record, lines[1:]))
+        close = (
+            below
+            and below[0].y - lines[-1].y < tol.ROW_UNDER_BORDER_SPACINGS * line_spacing(lines)
+            and len(lines[-1]) > 1
+        )
+        header_only = not any(map(unruled.is_data_row, lines[1:]))
         if close and (
             len(below) == 1
-            or runs.next_row(lines[-1], below[0])
-            or (header_only and runs.is_record(below[0]))
+            or unruled.is_next_row(lines[-1], below[0])
+            or (header_only and unruled.is_data_row(below[0]))
         ):
-            lines += below[: runs.reach_down(lines, below, self.rules)]
-            rules = self.rules if len(below) > 1 else rules
-        above = [line for line in above if framed.isdisjoint(line.phrases)]
-        lines = [*frames.header_above(lines, above, rules), *lines]
-        self._keep(build(lines, rules), lines, rules, framed=True)
+            lines += below[: unruled.count_lines_below(lines, below, self.rulings)]
+            rulings = self.rulings if len(below) > 1 else rulings
+        above = [line for line in above if in_ruled_areas.isdisjoint(line.phrases)]
+        lines = [*ruled.header_above(lines, above, rulings), *lines]
+        self._add_table(lay_out_table(lines, rulings), lines, rulings, is_ruled=True)
 
-    def _keep(self, grid: Grid | None, lines: Sequence[Line], rules: Rules, *, framed: bool) -> None:
+    def _add_table(
+        self, table: TableLayout | None, lines: Sequence[TextLine], rulings: Rulings, *, is_ruled: bool
+    ) -> None:
+        """Keep a layout if it is a table. Lines that open the page may continue the page before instead."""
         # A header may be all that fits at the foot of a page.
-        begun = (
-            grid
+        starts_at_foot = (
+            table
             and lines[0].bold
-            and len(grid.body) < 2
-            and len(grid.columns) > 2
+            and len(table.body) <= 1
+            and len(table.columns) >= tol.FOOT_HEADER_COLUMNS
             and lines[-1].y > self.foot
         )
-        if grid and not begun and not is_table(grid, self.sheet.drawings, framed=framed):
-            grid = None
-        opens_page = lines[0].y < self.top + 0.5 * lines[0].size
-        if self.before and opens_page and _may_run_on(grid, lines, self.before):
-            grid = continuation(lines, rules, self.before) or grid
-        elif grid and self.before and opens_page and grid.header and _resumes(lines[0], self.before):
-            grid = build(lines, rules, headed=False) or grid  # it fills a column that was blank before
-        if grid and self.before and opens_page and grid.opening and grid.opening == self.before.opening:
-            del grid.body[0]
-        if grid:
-            self.grids.append(grid)
-            self._claim(grid.phrases)
+        if table and not starts_at_foot and not is_table(table, self.page.drawings, ruled=is_ruled):
+            table = None
+        opens_page = lines[0].y < self.top + tol.PAGE_TOP_EMS * lines[0].size
+        if opens_page and (previous := self.previous):
+            if _may_continue(table, lines, previous):
+                table = lay_out_continuation(lines, rulings, previous) or table
+            elif table and table.header and _is_like_last_row(lines[0], previous):
+                # It fills a column that was blank on the page before.
+                table = lay_out_table(lines, rulings, has_header=False) or table
+            if table and table.repeated_row and table.repeated_row == previous.repeated_row:
+                del table.body[0]
+        if table:
+            self.tables.append(table)
+            self._take(table.phrases)
 
-    def _claim(self, phrases: Iterable[Phrase]) -> None:
+    def _take(self, phrases: Iterable[Phrase]) -> None:
         taken = list(phrases)
         self.free, self.turned = _without(self.free, taken), _without(self.turned, taken)
 
@@ -146,28 +163,28 @@ def _without(phrases: Iterable[Phrase], others: Iterable[Phrase]) -> list[Phrase
     return [each for each in phrases if each not in unwanted]
 
 
-def _may_run_on(grid: Grid | None, lines: Sequence[Line], before: Grid) -> bool:
-    """A piece with no header of its own is read in the columns of the table before, as some may be empty."""
-    if grid is None:
+def _may_continue(table: TableLayout | None, lines: Sequence[TextLine], previous: TableLayout) -> bool:
+    """Lines with no header of their own are read in the previous table's columns, as some may be empty."""
+    if table is None:
         return not all(line.bold for line in lines)
-    if len(grid.columns) > len(before.columns):
+    if len(table.columns) > len(previous.columns):
         return False
-    repeated = any(lines[0].text == line.text for line in before.lines[:1]) and bool(before.header)
-    return not grid.header or (grid.guessed and not repeated)
+    repeats_header = any(lines[0].text == line.text for line in previous.lines[:1]) and bool(previous.header)
+    return not table.header or (table.header_guessed and not repeats_header)
 
 
-def _resumes(line: Line, before: Grid) -> bool:
-    """The line is a row like the last of the table before: its cells are in line, and its decimals alike."""
-    last = before.lines[-1]
-    if len(line) != len(last) or not runs.is_record(line) or line.text == before.lines[0].text:
+def _is_like_last_row(line: TextLine, previous: TableLayout) -> bool:
+    """The line is a row like the previous table's last: its cells are in line, and its decimals alike."""
+    last = previous.lines[-1]
+    if len(line) != len(last) or not unruled.is_data_row(line) or line.text == previous.lines[0].text:
         return False
     pairs = list(zip(line.phrases, last.phrases, strict=True))
-    return all(one.overlaps(other) for one, other in pairs) and like_decimals(line, [last])
+    return all(one.overlaps(other) for one, other in pairs) and has_like_decimals(line, [last])
 
 
-def _between(lines: Sequence[Line], obstacles: Sequence[Box]) -> Iterator[list[Line]]:
+def _uninterrupted(lines: Sequence[TextLine], obstacles: Sequence[Box]) -> Iterator[list[TextLine]]:
     """Stretches of lines that no paragraph or table comes between."""
-    stretch: list[Line] = []
+    stretch: list[TextLine] = []
     for line in lines:
         if stretch and any(
             stretch[-1].y < box.top

@@ -2,66 +2,92 @@
 
 from collections.abc import Sequence
 
-from ratemill.pdf.layout.phrases import Phrase, bounds, lines_of
-from ratemill.pdf.layout.runs import CAPTION, is_columned
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase, bounds, lines_of
+from ratemill.pdf.layout.patterns import CAPTION
+from ratemill.pdf.layout.unruled import has_columns
 
 
-def paragraphs(phrases: Sequence[Phrase], width: float) -> list[list[Phrase]]:
-    """Stacks of four or more long lines that fill one measure and run on from each other."""
-    stacks: list[list[Phrase]] = []
+def paragraphs(phrases: Sequence[Phrase], page_width: float) -> list[list[Phrase]]:
+    """The phrases of each paragraph: long lines, one under another, that fill one width and read on."""
+    candidates: list[list[Phrase]] = []
     for each in sorted(phrases, key=lambda each: each.y):
-        if each.figure:
+        if each.is_figure:
             continue
-        above = (stack for stack in reversed(stacks[-12:]) if _follows(stack, each))
-        if stack := next(above, None):
-            stack.append(each)
-        elif len(each.words) > 3 and each.x1 - each.x0 > 0.17 * width:
-            stacks.append([each])
-    found = [stack for stack in stacks if _flows(stack) and not _labels_figures(stack, phrases)]
-    taken = {each for stack in found for each in stack}
-    for stack in found:
-        if max(each.x1 - each.x0 for each in stack) < 0.5 * width:
-            stack += _rest_of_column(stack, [each for each in phrases if each not in taken])
-            taken.update(stack)
+        above = (
+            lines for lines in reversed(candidates[-tol.OPEN_PARAGRAPHS :]) if _is_next_line(lines, each)
+        )
+        if paragraph := next(above, None):
+            paragraph.append(each)
+        elif (
+            len(each.words) >= tol.PROSE_LINE_WORDS and each.x1 - each.x0 > tol.PROSE_WIDTH_SHARE * page_width
+        ):
+            candidates.append([each])
+    found = [lines for lines in candidates if _reads_as_prose(lines) and not _is_row_labels(lines, phrases)]
+    taken = {each for paragraph in found for each in paragraph}
+    for paragraph in found:
+        if max(each.x1 - each.x0 for each in paragraph) < tol.NARROW_PROSE_SHARE * page_width:
+            paragraph += _rest_of_column(paragraph, [each for each in phrases if each not in taken])
+            taken.update(paragraph)
     return found
 
 
-def _rest_of_column(stack: Sequence[Phrase], phrases: Sequence[Phrase]) -> list[Phrase]:
-    """The headings and lists that carry a narrow paragraph's column on downward, beside other matter."""
-    box, size = bounds(stack), stack[0].size
+def _is_next_line(paragraph: Sequence[Phrase], phrase: Phrase) -> bool:
+    """Whether a phrase is one line below a paragraph, in the same type and about the same margins."""
+    last, size = paragraph[-1], phrase.size
+    return (
+        tol.PROSE_MIN_SPACING_EMS * size < phrase.y - last.y < tol.PROSE_MAX_SPACING_EMS * size
+        and abs(last.size - size) < tol.PROSE_SIZE_CHANGE_EMS * size
+        and abs(phrase.x0 - last.x0) < tol.PROSE_INDENT_EMS * size
+        and phrase.x1 < max(each.x1 for each in paragraph) + tol.PROSE_RAGGED_EMS * size
+    )
+
+
+def _reads_as_prose(lines: Sequence[Phrase]) -> bool:
+    """Most lines fill the width, and many start in lower case, in the middle of a sentence."""
+    width = max(each.x1 - each.x0 for each in lines)
+    full = sum(
+        each.x1 - each.x0 > tol.PROSE_FULL_WIDTH_SHARE * width and len(each.words) >= tol.PROSE_LINE_WORDS
+        for each in lines
+    )
+    lower_case = sum(each.text[0].islower() for each in lines[1:])
+    filled = full >= max(tol.PROSE_FULL_LINES, tol.PROSE_FULL_LINES_SHARE * len(lines))
+    return filled and lower_case >= max(tol.PROSE_LOWER_CASE_LINES, tol.PROSE_LOWER_CASE_SHARE * len(lines))
+
+
+def _is_row_labels(lines: Sequence[Phrase], phrases: Sequence[Phrase]) -> bool:
+    """Long wrapped labels read like a paragraph, but the short cells beside them are exactly level."""
+    beside = [each for each in phrases if lines[0].top < each.y < lines[-1].bottom and each not in lines]
+    rows = [line for line in lines_of(beside) if len(line.phrases[0].words) < tol.PROSE_LINE_WORDS]
+    level = sum(
+        any(abs(row.y - each.y) < tol.EXACTLY_LEVEL_EMS * each.size for each in lines) for row in rows
+    )
+    return bool(rows) and level >= tol.ROW_LABELS_LEVEL_SHARE * len(rows)
+
+
+def _rest_of_column(paragraph: Sequence[Phrase], phrases: Sequence[Phrase]) -> list[Phrase]:
+    """The headings and lists under a narrow paragraph. A table beside them would take them for its labels."""
+    box, size = bounds(paragraph), paragraph[0].size
     under = [each for each in phrases if each.y > box.bottom and each.x1 > box.x0 and each.x0 < box.x1]
     beside = [each for each in phrases if each.x1 <= box.x0 or each.x0 >= box.x1]
     rest: list[Phrase] = []
-    y = stack[-1].y
+    y, overhang = paragraph[-1].y, tol.TEXT_COLUMN_OVERHANG_EMS * size
     for line in lines_of(under):
-        within = box.x0 - 2 * size < line.x0 and line.x1 < box.x1 + 2 * size
-        if line.y - y > 3 * size or not within or is_columned(line) or CAPTION.match(line.text):
+        within = box.x0 - overhang < line.x0 and line.x1 < box.x1 + overhang
+        if (
+            line.y - y > tol.TEXT_COLUMN_GAP_EMS * size
+            or not within
+            or has_columns(line)
+            or CAPTION.match(line.text)
+        ):
             break
         rest, y = [*rest, *line.phrases], line.y
     level = sum(
-        any(other.figure and abs(other.y - each.y) < 0.05 * size for other in beside) for each in rest
+        any(other.is_figure and abs(other.y - each.y) < tol.EXACTLY_LEVEL_EMS * size for other in beside)
+        for each in rest
     )
-    return rest if len(rest) > 5 and 2 * level < len(rest) else []
-
-
-def _follows(stack: Sequence[Phrase], phrase: Phrase) -> bool:
-    last, size = stack[-1], phrase.size
-    near = 0.8 * size < phrase.y - last.y < 1.7 * size and abs(last.size - size) < 0.1 * size
     return (
-        near and abs(phrase.x0 - last.x0) < 3 * size and phrase.x1 < max(each.x1 for each in stack) + 8 * size
+        rest
+        if len(rest) >= tol.TEXT_COLUMN_PHRASES and level < tol.TEXT_COLUMN_LEVEL_SHARE * len(rest)
+        else []
     )
-
-
-def _flows(stack: Sequence[Phrase]) -> bool:
-    measure = max(each.x1 - each.x0 for each in stack)
-    full = sum(each.x1 - each.x0 > 0.75 * measure and len(each.words) > 3 for each in stack)
-    running = sum(each.text[0].islower() for each in stack[1:])
-    return full >= max(3, 0.6 * len(stack)) and running >= max(0.4 * len(stack), 2)
-
-
-def _labels_figures(stack: Sequence[Phrase], phrases: Sequence[Phrase]) -> bool:
-    """Long wrapped labels read like a paragraph, but figures stand exactly level with many of their lines."""
-    level = [each for each in phrases if stack[0].top < each.y < stack[-1].bottom and each not in stack]
-    rows = [line for line in lines_of(level) if len(line.phrases[0].words) < 4]
-    matched = sum(any(abs(row.y - each.y) < 0.05 * each.size for each in stack) for row in rows)
-    return bool(rows) and matched >= 0.8 * len(rows)

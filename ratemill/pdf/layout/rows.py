@@ -1,4 +1,4 @@
-"""Group a table's body lines into rows: by its rules, then by how its text wraps."""
+"""Group a table's body lines into rows: by its rulings, then by how its text wraps."""
 
 import re
 from bisect import bisect_right
@@ -6,138 +6,165 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.cells import CellText, boxed_columns
 from ratemill.pdf.layout.columns import Columns
-from ratemill.pdf.layout.labels import Entry, boxed_columns
-from ratemill.pdf.layout.phrases import Line, Phrase, lines_of, phrases_of
-from ratemill.pdf.layout.rules import Rules
+from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
+from ratemill.pdf.layout.rulings import Ruling, Rulings
 
-_OPEN_ENDED = ("and", "or", "of", "the", "to", "for", "in", "by", "with", "&")
+_CONNECTING_WORDS = ("and", "or", "of", "the", "to", "for", "in", "by", "with", "&")
 
 
-class Body:
-    """A table's body lines, with the columns of each phrase."""
+class TableBody:
+    """A table's body lines, with the columns of each phrase. A band is the lines between two rulings."""
 
-    def __init__(self, lines: Sequence[Line], columns: Columns, rules: Rules) -> None:
-        self.lines, self.columns, self.rules = lines, columns, rules
-        self.place = {each: self._columns(each, line) for line in lines for each in line.phrases}
-        steps = sorted(b.y - a.y for a, b in pairwise(lines) if self._figures([a]) & self._figures([b]))
-        self.pitch = steps[len(steps) // 3] if steps else None
+    def __init__(self, lines: Sequence[TextLine], columns: Columns, rulings: Rulings) -> None:
+        self.lines, self.columns, self.rulings = lines, columns, rulings
+        self.columns_of = {each: self._find_columns(each, line) for line in lines for each in line.phrases}
+        steps = sorted(
+            b.y - a.y for a, b in pairwise(lines) if self._figure_columns([a]) & self._figure_columns([b])
+        )
+        self.row_spacing = steps[int(tol.ROW_SPACING_QUANTILE_SHARE * len(steps))] if steps else None
         """The usual distance between lines that are certainly different rows."""
 
-    def _columns(self, phrase: Phrase, line: Line) -> range:
+    def _find_columns(self, phrase: Phrase, line: TextLine) -> range:
+        """The columns of the ruled box round a phrase, or else those that its own text overlaps."""
         own = self.columns.under(phrase.x0, phrase.x1)
         if len(line) == len(self.columns) and len(own) == 1:
             return own
-        boxed = boxed_columns(phrase, line, self.columns, self.rules)
-        whole = boxed and len(boxed) == len(self.columns) and phrase.figure and len(own) == 1
-        return boxed if boxed and not whole else own
+        boxed = boxed_columns(phrase, line, self.columns, self.rulings)
+        lone_figure = boxed and len(boxed) == len(self.columns) and phrase.is_figure and len(own) == 1
+        return boxed if boxed and not lone_figure else own
 
-    def _figures(self, lines: Sequence[Line]) -> set[int]:
-        return {self.place[each].start for line in lines for each in line.phrases if each.figure} - {0}
+    def _figure_columns(self, lines: Sequence[TextLine]) -> set[int]:
+        """The columns, other than the first, in which the lines have a figure."""
+        return {self.columns_of[each].start for line in lines for each in line.phrases if each.is_figure} - {
+            0
+        }
 
-    def _filled(self, lines: Sequence[Line]) -> set[int]:
-        return {self.place[each].start for line in lines for each in line.phrases}
+    def _filled_columns(self, lines: Sequence[TextLine]) -> set[int]:
+        return {self.columns_of[each].start for line in lines for each in line.phrases}
 
-    def rows(self) -> list[list[Entry]]:
+    def rows(self) -> list[list[CellText]]:
+        """The cells of each row. Where every row is ruled, a band is a row; otherwise it is split further."""
         bands = self._bands() if self.lines else []
-        crowded = [self._holds_rows(band) for band in bands]
-        lines_in = sum(len(band) for band, many in zip(bands, crowded, strict=True) if many)
-        ruled = len(bands) > 2 and 2 * lines_in < len(self.lines)
+        several = [self._holds_several_rows(band) for band in bands]
+        unruled_lines = sum(len(band) for band, many in zip(bands, several, strict=True) if many)
+        every_row_ruled = len(
+            bands
+        ) >= tol.RULED_ROWS_BANDS and unruled_lines < tol.UNRULED_LINES_SHARE * len(self.lines)
         groups = []
-        for band, many in zip(bands, crowded, strict=True):
-            whole = (ruled and not (many and self._stacked_records(band))) or (
-                not many and len(band) < 3 < 2 * len(bands)
+        for band, many in zip(bands, several, strict=True):
+            one_row = (every_row_ruled and not (many and self._has_stacked_figures(band))) or (
+                not many and len(band) <= tol.SHORT_BAND_LINES and len(bands) > 1
             )
-            groups += [band] if whole else self._by_wrapping(band)
-        return [self._entries(group) for group in groups]
+            groups += [band] if one_row else self._split_by_wrapping(band)
+        return [self._cells(group) for group in groups]
 
-    def _bands(self) -> list[list[Line]]:
-        """The lines between each pair of horizontal rules. A cell of several rows goes to the first."""
+    def _bands(self) -> list[list[TextLine]]:
+        """The lines between each pair of horizontal rulings. A cell of several rows goes to the first."""
         middles = [(x0 + x1) / 2 for x0, x1 in self.columns.extents]
-        across = self.rules.between(self.lines[0].y, self.lines[-1].y)
-        underlines = {rule for rule in across if self._is_underline(rule.at, rule.start, rule.end)}
         covered: dict[float, set[int]] = {}
-        for rule in across:
-            if rule not in underlines:
-                covered.setdefault(rule.at, set()).update(
-                    at for at, x in enumerate(middles) if rule.covers(x)
+        for ruling in self.rulings.between(self.lines[0].y, self.lines[-1].y):
+            if not self._is_underline(ruling):
+                covered.setdefault(ruling.at, set()).update(
+                    at for at, x in enumerate(middles) if ruling.covers(x)
                 )
-        cuts = sorted(at for at, columns in covered.items() if columns)
+        boundaries = sorted(at for at, columns in covered.items() if columns)
         boxes: dict[tuple[int, int], list[tuple[int, Phrase]]] = {}
         for each in phrases_of(self.lines):
-            band = top = bisect_right(cuts, each.y)
-            column = self.place[each].start
-            while top and self.rules.down and covered[cuts[top - 1]].isdisjoint(self.place[each]):
+            band = top = bisect_right(boundaries, each.y)
+            column = self.columns_of[each].start
+            while (
+                top
+                and self.rulings.vertical
+                and covered[boundaries[top - 1]].isdisjoint(self.columns_of[each])
+            ):
                 top -= 1
             boxes.setdefault((top, column), []).append((band, each))
-        records = set(phrases_of(line for line in self.lines if self._figures([line])))
-        bands: list[list[Phrase]] = [[] for _ in range(len(cuts) + 1)]
+        in_data_rows = set(phrases_of(line for line in self.lines if self._figure_columns([line])))
+        bands: list[list[Phrase]] = [[] for _ in range(len(boundaries) + 1)]
         for (top, _), members in boxes.items():
-            lifted = _is_one_cell(members, records)
+            one_cell = _is_one_cell(members, in_data_rows)
             for band, each in members:
-                bands[top if lifted else band].append(each)
+                bands[top if one_cell else band].append(each)
         return [lines_of(band) for band in bands if band]
 
-    def _is_underline(self, y: float, x0: float, x1: float) -> bool:
-        """A rule no longer than the text just above it."""
-        near = [line for line in self.lines if 0 < y - line.y < 0.7 * line.size]
-        return any(each.x0 - 1.5 < x0 and x1 < each.x1 + 1.5 for each in phrases_of(near))
+    def _is_underline(self, ruling: Ruling) -> bool:
+        """A ruling no longer than the text just above it."""
+        near = [line for line in self.lines if 0 < ruling.at - line.y < tol.UNDERLINE_EMS * line.size]
+        slack = tol.UNDERLINE_OVERHANG_POINTS
+        return any(
+            each.x0 - slack < ruling.start and ruling.end < each.x1 + slack for each in phrases_of(near)
+        )
 
-    def _holds_rows(self, band: Sequence[Line]) -> bool:
-        """Whether a band has several lines that each read as a row."""
-        if len(band) < 2:
+    def _holds_several_rows(self, band: Sequence[TextLine]) -> bool:
+        """Whether a band has figures one above another, or many lines that each start as a row does."""
+        if len(band) <= 1:
             return False
-        if self._stacked_records(band):
+        if self._has_stacked_figures(band):
             return True
-        stub = min(self._filled(band))
+        first_column = min(self._filled_columns(band))
         starts = [
             line
             for line in band
             if len(line) > 1
-            and stub in self._filled([line])
-            and not any(each.wordy and each.text[0].islower() for each in line.phrases)
+            and first_column in self._filled_columns([line])
+            and not any(each.is_text and each.text[0].islower() for each in line.phrases)
         ]
-        return len(starts) > 2 and 2 * len(starts) > len(band)
+        return len(starts) >= tol.ROW_START_LINES and len(starts) > tol.ROW_START_SHARE * len(band)
 
-    def _stacked_records(self, band: Sequence[Line]) -> bool:
+    def _has_stacked_figures(self, band: Sequence[TextLine]) -> bool:
+        """Whether some column has values in two labelled lines. A line that opens a bracket is not one."""
         labelled = [line for line in band if len(line) > 1 and not line.phrases[0].text.startswith("(")]
         counts = Counter(
-            self.place[each].start for line in labelled for each in line.phrases[1:] if not each.wordy
+            self.columns_of[each].start for line in labelled for each in line.phrases[1:] if not each.is_text
         )
         return any(count > 1 for count in counts.values())
 
-    def _by_wrapping(self, band: Sequence[Line]) -> list[list[Line]]:
+    def _split_by_wrapping(self, band: Sequence[TextLine]) -> list[list[TextLine]]:
+        """A band's lines, row by row. With no figures to show the row spacing, its longer steps do."""
         steps = [lower.y - upper.y for upper, lower in pairwise(band)]
-        full = sorted(step for step in steps if step > 0.9 * band[0].size)
-        pitch = self.pitch or (full[-1 - len(full) // 5] if full else 0)
+        full = sorted(step for step in steps if step > tol.TEXT_ROW_STEP_EMS * band[0].size)
+        spacing = self.row_spacing or (full[-1 - int(tol.TEXT_ROW_LONGER_SHARE * len(full))] if full else 0)
         groups = [[band[0]]]
         for index, line in enumerate(band[1:], 1):
-            if self._wraps(groups[-1], line, pitch, band[index + 1 : index + 2]):
+            if self._continues_row(groups[-1], line, spacing, band[index + 1 : index + 2]):
                 groups[-1].append(line)
             else:
                 groups.append([line])
         return groups
 
-    def _wraps(self, row: Sequence[Line], line: Line, pitch: float, following: Sequence[Line]) -> bool:
-        """Whether a line is more of the row above it."""
+    def _continues_row(
+        self, row: Sequence[TextLine], line: TextLine, spacing: float, following: Sequence[TextLine]
+    ) -> bool:
+        """Whether a line is more of the row above it.
+
+        A figure under a figure starts a row. Otherwise the spacing decides, as wrapped text is set closer
+        than rows are; failing that the order of drawing, and last the words themselves.
+        """
         step, size = line.y - row[-1].y, line.size
-        above = {self.place[each].start: each for each in phrases_of(row)}
-        pairs = [(above[at], each) for each in line.phrases if (at := self.place[each].start) in above]
-        if any(upper.figure and lower.figure and not _open_ended(upper) for upper, lower in pairs):
+        above = {self.columns_of[each].start: each for each in phrases_of(row)}
+        pairs = [(above[at], each) for each in line.phrases if (at := self.columns_of[each].start) in above]
+        if any(upper.is_figure and lower.is_figure and not _is_unfinished(upper) for upper, lower in pairs):
             return False
-        if step < 0.85 * size:
+        if step < tol.STAGGERED_LINE_EMS * size:
             return True
-        if any(upper.bold != lower.bold for upper, lower in pairs) or step > 1.6 * size:
+        if any(upper.bold != lower.bold for upper, lower in pairs) or step > tol.NEW_ROW_EMS * size:
             return False
-        if step < 0.91 * pitch and pitch < 3.5 * size and (self.pitch or step < 1.3 * size):
+        if (
+            step < tol.CELL_WRAP_SPACINGS * spacing
+            and spacing < tol.TRUSTED_ROW_SPACING_EMS * size
+            and (self.row_spacing or step < tol.TEXT_CELL_WRAP_EMS * size)
+        ):
             return True
         if (
-            pitch > 1.45 * size
-            and step > 0.97 * pitch
+            spacing > tol.PADDED_ROW_SPACING_EMS * size
+            and step > tol.PADDED_ROW_SPACINGS * spacing
             and not any(lower.text[0].islower() for _, lower in pairs)
         ):
             return False
-        if self._figures(row) and self._figures([line]) and 0 in self._filled([line]):
+        if self._figure_columns(row) and self._figure_columns([line]) and 0 in self._filled_columns([line]):
             return False
         if not pairs:
             return False
@@ -147,62 +174,82 @@ class Body:
             and pairs[0][1].words[0].order < last_drawn
         ):
             return True
-        return all(self._flows(upper, lower, row, line, following) for upper, lower in pairs)
+        return all(self._reads_on(upper, lower, row, line, following) for upper, lower in pairs)
 
-    def _flows(
-        self, upper: Phrase, lower: Phrase, row: Sequence[Line], line: Line, following: Sequence[Line]
+    def _reads_on(
+        self,
+        upper: Phrase,
+        lower: Phrase,
+        row: Sequence[TextLine],
+        line: TextLine,
+        following: Sequence[TextLine],
     ) -> bool:
-        """Whether the words themselves show that a phrase carries on from the one above."""
-        if upper.text.endswith(":") or upper.figure:
+        """Whether the words themselves show that a phrase carries on from the one above.
+
+        The signs are an upper line with no room for the next word, a start in lower case or an indent, and
+        a line that fills other columns than its row does.
+        """
+        if upper.text.endswith(":") or upper.is_figure:
             return False
-        x0, x1 = self.columns.extents[self.place[upper].start]
+        x0, x1 = self.columns.extents[self.columns_of[upper].start]
         first = lower.words[0]
-        full = upper.x1 - upper.x0 + first.x1 - first.x0 + first.space > 0.9 * (x1 - x0)
-        partial = len(self._filled([line])) < len(self._filled(row)) or len(self._filled(row)) < len(line)
-        if _open_ended(upper) or (lower.text[0].islower() and not upper.text[0].islower()):
+        full = upper.x1 - upper.x0 + first.x1 - first.x0 + first.space > tol.FULL_CELL_SHARE * (x1 - x0)
+        filled = len(self._filled_columns(row))
+        partial = len(self._filled_columns([line])) < filled or filled < len(line)
+        if _is_unfinished(upper) or (lower.text[0].islower() and not upper.text[0].islower()):
             return partial or full
         if lower.text[0].islower() or lower.text[0] == "(":
-            return full and (partial or len(upper.words) > 2)
-        if not full or len(upper.words) < 2 or len(line) >= len(self._filled(row)):
+            return full and (partial or len(upper.words) >= tol.WRAPPED_CELL_WORDS)
+        if not full or len(upper.words) == 1 or len(line) >= filled:
             return False
-        if self.place[lower].start:
-            return 0 not in self._filled([line])
-        indented = lower.x0 > upper.x0 + 0.3 * lower.size
-        opens_section = bool(following) and following[0].x0 > lower.x0 + 0.3 * lower.size
+        if self.columns_of[lower].start:
+            return 0 not in self._filled_columns([line])
+        indent = tol.ROW_LABEL_INDENT_EMS * lower.size
+        indented = lower.x0 > upper.x0 + indent
+        opens_section = bool(following) and following[0].x0 > lower.x0 + indent
         return len(line) == 1 and not opens_section and (indented or lower.drawn_after(upper))
 
-    def _entries(self, lines: Sequence[Line]) -> list[Entry]:
-        entries: dict[int, Entry] = {}
+    def _cells(self, lines: Sequence[TextLine]) -> list[CellText]:
+        """One row's phrases, gathered by the column in which each starts."""
+        cells: dict[int, CellText] = {}
         for line in lines:
             for before, each in zip([None, *line.phrases], line.phrases, strict=False):
-                if before and self._runs_over(before, each):
-                    self.place[each] = self.place[before]
-                span = self.place[each]
-                entries.setdefault(span.start, Entry([], span)).phrases.append(each)
-        return [entries[start] for start in sorted(entries)]
+                if before and self._continues_row_label(before, each):
+                    self.columns_of[each] = self.columns_of[before]
+                span = self.columns_of[each]
+                cells.setdefault(span.start, CellText([], span)).phrases.append(each)
+        return [cells[start] for start in sorted(cells)]
 
-    def _runs_over(self, label: Phrase, phrase: Phrase) -> bool:
+    def _continues_row_label(self, label: Phrase, phrase: Phrase) -> bool:
         """Words just after a row's label, that keep to no column, are more of the label."""
-        astray = len(self.columns.under(phrase.x0, phrase.x1)) > 1 and phrase.wordy and label.wordy
-        near = phrase.x0 - label.x1 < 2 * label.size and not self.rules.walls(label.x1, phrase.x0, label.y)
-        return astray and near and not self.place[label].start
+        spans = len(self.columns.under(phrase.x0, phrase.x1)) > 1 and phrase.is_text and label.is_text
+        near = phrase.x0 - label.x1 < tol.ROW_LABEL_GAP_EMS * label.size and not self.rulings.vertical_xs(
+            label.x1, phrase.x0, label.y
+        )
+        return spans and near and not self.columns_of[label].start
 
 
-def _open_ended(phrase: Phrase) -> bool:
-    """It stops where no cell would: at a comma, a dash or a small word."""
+def _is_unfinished(phrase: Phrase) -> bool:
+    """It stops where no cell would: at a comma, a dash or a connecting word. "1.50-" is a negative figure."""
     broken = phrase.text.endswith((",", "-", "/", "–")) and any(map(str.isalnum, phrase.text))
     return (broken and not re.fullmatch(r"[\d,]*\.\d+-", phrase.text)) or (
-        len(phrase.words) > 1 and phrase.words[-1].text in _OPEN_ENDED
+        len(phrase.words) > 1 and phrase.words[-1].text in _CONNECTING_WORDS
     )
 
 
-def _is_one_cell(members: Sequence[tuple[int, Phrase]], records: set[Phrase]) -> bool:
-    """Text in a box that is several rows tall is one cell, unless each row starts a label of its own."""
+def _is_one_cell(members: Sequence[tuple[int, Phrase]], in_data_rows: set[Phrase]) -> bool:
+    """Text in a box that is several bands tall is one cell, unless each band starts a label of its own.
+
+    `members` are the box's phrases, each with the number of its band.
+    """
     firsts = dict(reversed(members))
     if len(firsts) == 1:
         return True
-    if sum(each.figure for each in firsts.values()) > 1:
+    if sum(each.is_figure for each in firsts.values()) > 1:
         return False
-    flowing = all(lower.y - upper.y < 1.35 * lower.size for (_, upper), (_, lower) in pairwise(members))
-    own_rows = all(each in records for each in firsts.values()) or len(firsts) > 2
-    return flowing and (not own_rows or any(each.text[0].islower() for each in firsts.values()))
+    wrapped = all(
+        lower.y - upper.y < tol.TALL_CELL_WRAP_EMS * lower.size
+        for (_, upper), (_, lower) in pairwise(members)
+    )
+    own_rows = all(each in in_data_rows for each in firsts.values()) or len(firsts) > tol.TALL_CELL_BANDS
+    return wrapped and (not own_rows or any(each.text[0].islower() for each in firsts.values()))

@@ -1,4 +1,7 @@
-"""Run a page's content stream, with a tokenizer several times faster than pdfminer's own."""
+"""Run a page's content stream, with a tokenizer several times faster than pdfminer's own.
+
+tests/pdf/test_tokenizer.py holds it to the results of pdfminer's `PDFContentParser`.
+"""
 
 import re
 import zlib
@@ -10,22 +13,25 @@ from pdfminer.pdfinterp import PDFPageInterpreter
 from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFStream, stream_value
 from pdfminer.psparser import LIT
 
-MAX_CONTENT_BYTES = 32 * 2**20
-"""Of one page's drawing instructions. A dense table takes a hundredth of this."""
+from ratemill.pdf.parse import tolerances as tol
 
 _REGULAR = rb"[^\x00\s()<>\[\]{}/%]"
 _TOKEN = re.compile(
-    rb"([-+]?(?:\d+\.?\d*|\.\d+))"  # 1: number
-    rb"|([A-Za-z'\"][A-Za-z*]*(?:(?<=\bd)[01])?)"  # 2: operator
-    rb"|\(([^()\\]*)\)"  # 3: string without escapes or brackets
-    rb"|<([0-9A-Fa-f\s]*)>"  # 4: hexadecimal string
-    rb"|(\[|<<)|(\]|>>)"  # 5, 6: array or dictionary
-    rb"|/(" + _REGULAR + rb"*)"  # 7: name
-    rb"|(\()"  # 8: any other string
-    rb"|%[^\r\n]*"
+    rb"([-+]?(?:\d+\.?\d*|\.\d+))"  # number
+    rb"|([A-Za-z'\"][A-Za-z*]*(?:(?<=\bd)[01])?)"  # operator
+    rb"|\(([^()\\]*)\)"  # string without escapes or brackets
+    rb"|<([0-9A-Fa-f\s]*)>"  # hexadecimal string
+    rb"|(\[|<<)|(\]|>>)"  # start and end of an array or dictionary
+    rb"|/(" + _REGULAR + rb"*)"  # name
+    rb"|(\()"  # start of any other string
+    rb"|%[^\r\n]*"  # comment
+)
+_NUMBER, _OPERATOR, _PLAIN_STRING, _HEX_STRING, _OPEN, _CLOSE, _NAME, _STRING_START = range(
+    1, _TOKEN.groups + 1
 )
 _STRING_PART = re.compile(rb"\\([0-7]{1,3})|\\(\r\n|.)|([()])|[^()\\]+", re.DOTALL)
 _ESCAPES = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
+_BYTE_VALUES = 256
 _NAME_ESCAPE = re.compile(rb"#([0-9A-Fa-f]{2})")
 _IMAGE_END = re.compile(rb"(?:\s|~>)EI(?=\s[\s!-~]{0,8}(?:[\s!-~]{8}|\Z)|\Z)")
 
@@ -52,20 +58,24 @@ class Interpreter(PDFPageInterpreter):
 
 @cache
 def _handler(operator: bytes) -> tuple[Callable[..., None], int] | None:
+    """The interpreter's method for an operator, and its number of operands."""
     name = operator.decode().replace("*", "_a").replace('"', "_w").replace("'", "_q")
     method = getattr(Interpreter, f"do_{name}", None)
     return (method, method.__code__.co_argcount - 1) if method else None
 
 
 def _data(stream: PDFStream) -> bytes:
-    """A stream's bytes. pdfminer passes over a corrupt stream, which would lose rows without a word."""
+    """A stream's bytes. pdfminer passes over a corrupt stream, which would lose rows silently."""
     filters = [name for name, _ in stream.get_filters()]
     if stream.rawdata and filters and filters[0] in LITERALS_FLATE_DECODE:
         packed = stream.rawdata
         if stream.decipher and stream.objid is not None:
             packed = stream.decipher(stream.objid, stream.genno or 0, packed, stream.attrs)
-        if len(zlib.decompressobj().decompress(packed, MAX_CONTENT_BYTES + 1)) > MAX_CONTENT_BYTES:
-            raise ValueError(f"its content is over the limit of {MAX_CONTENT_BYTES // 2**20} MB a page")
+        if len(zlib.decompressobj().decompress(packed, tol.MAX_CONTENT_BYTES + 1)) > tol.MAX_CONTENT_BYTES:
+            from ratemill import formatting as fmt  # here, as it imports Polars, which a worker does not need
+
+            limit = fmt.number(tol.MAX_CONTENT_BYTES / tol.MEGABYTE)
+            raise ValueError(f"its content is over the limit of {limit} MB a page")
     return stream.get_data()
 
 
@@ -78,36 +88,36 @@ def operations(data: bytes) -> Iterator[tuple[bytes, list[Any]]]:
         tokens, position = _TOKEN.finditer(data, position), None
         for token in tokens:
             kind = token.lastindex
-            if kind == 1:
-                operands.append(float(token[1]))
-            elif kind == 2 and token[2] not in (b"true", b"false", b"null"):
-                yield token[2], operands
+            if kind == _NUMBER:
+                operands.append(float(token[_NUMBER]))
+            elif kind == _OPERATOR and token[_OPERATOR] not in (b"true", b"false", b"null"):
+                yield token[_OPERATOR], operands
                 operands, outer = [], []
-                if token[2] == b"ID":
+                if token[_OPERATOR] == b"ID":
                     end = _IMAGE_END.search(data, token.end())
                     position = end.end() if end else None
                     break
-            elif kind == 3:
-                operands.append(token[3])
-            elif kind == 4:
-                digits = b"".join(token[4].split()).decode()
+            elif kind == _PLAIN_STRING:
+                operands.append(token[_PLAIN_STRING])
+            elif kind == _HEX_STRING:
+                digits = b"".join(token[_HEX_STRING].split()).decode()
                 operands.append(bytes.fromhex(digits + "0" * (len(digits) % 2)))
-            elif kind == 5:
+            elif kind == _OPEN:
                 outer.append(operands)
                 operands = []
-            elif kind == 6 and outer:
+            elif kind == _CLOSE and outer:
                 outer[-1].append(operands)
                 operands = outer.pop()
-            elif kind == 7:
-                operands.append(_name(token[7]))
-            elif kind == 8:
+            elif kind == _NAME:
+                operands.append(_name(token[_NAME]))
+            elif kind == _STRING_START:
                 string, position = _string(data, token.end())
                 operands.append(string)
                 break
 
 
 def _name(raw: bytes) -> object:
-    name = _NAME_ESCAPE.sub(lambda found: bytes([int(found[1], 16)]), raw)
+    name = _NAME_ESCAPE.sub(lambda found: bytes.fromhex(found[1].decode()), raw)
     try:
         return LIT(name.decode())
     except UnicodeDecodeError:
@@ -124,7 +134,7 @@ def _string(data: bytes, start: int) -> tuple[bytes, int]:
             if not depth:
                 return b"".join(parts), part.end()
         if octal:
-            parts.append(bytes([int(octal, 8) % 256]))
+            parts.append(bytes([int(octal, base=8) % _BYTE_VALUES]))
         elif escaped:
             parts.append(_ESCAPES.get(escaped, escaped.strip(b"\r\n")))
         else:

@@ -1,4 +1,4 @@
-"""Record what a page draws. It keeps runs of letters, where pdfplumber keeps some thirty facts a letter."""
+"""Record what a page draws. It keeps runs of glyphs, where pdfplumber keeps some thirty facts for each."""
 
 import math
 import re
@@ -11,25 +11,29 @@ from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFGraphicState, PDFResourceManager, PDFTextState
 from pdfminer.utils import MATRIX_IDENTITY, Matrix, Point, apply_matrix_pt, mult_matrix
 
-from ratemill.pdf.marks import Colour, Paint
+from ratemill.pdf.marks import QUARTER_TURNS, Colour, Rectangle
 from ratemill.pdf.model import Box
+from ratemill.pdf.parse import tolerances as tol
 
-WORD_GAP = 0.15
-"""In ems: letters further apart than this are in different words."""
-ASCENT, DESCENT = 0.8, 0.2
-"""In ems. Fonts state their own, but too often wrongly."""
-UNKNOWN = "\ufffd"
+UNKNOWN_LETTER = "\ufffd"
 _BOLD = re.compile(r"bold|black|heavy|demi|cmbx|-bd|-medi$", re.IGNORECASE)
-_STROKED, _INVISIBLE = 2, 3
+_GREY: Colour = (0.5, 0.5, 0.5)
+
+# Fixed by the PDF format.
+_STROKED_MODE, _INVISIBLE_MODE = 2, 3
+_GLYPH_UNITS_PER_EM = 1000
+_PERCENT = 100
+_SPACE_CODE = ord(" ")
 
 
-class Run(NamedTuple):
+class GlyphRun(NamedTuple):
     """Letters drawn together, with no gap between them."""
 
     text: str
     box: Box
     size: float
     space: float
+    """The width of a space in its font."""
     bold: bool
     quarter_turns: int | None
     """The clockwise turn that sets it upright; None if it is slanted."""
@@ -37,68 +41,80 @@ class Run(NamedTuple):
     invisible: bool
 
 
-class Typeface(dict[int, tuple[str, float]]):
-    """A font's letters and their widths in ems, by code."""
+class FontMetrics(dict[int, tuple[str, float]]):
+    """A font's letters and their widths in ems, by character code."""
 
     def __init__(self, font: PDFFont) -> None:
         self.font = font
         self.bold = bool(_BOLD.search(str(font.fontname)))
         widths = [width * font.hscale for width in font.widths.values() if isinstance(width, int | float)]
         widths = [width for width in widths if width] or [font.default_width * font.hscale]
-        fixed = max(widths) - min(widths) < 0.01 and widths[0] > 0.58
-        self.space = min(widths[0], 0.62) if fixed else 0.28
+        monospaced = (
+            max(widths) - min(widths) < tol.MONOSPACED_VARIATION_EMS and widths[0] > tol.MONOSPACED_WIDTH_EMS
+        )
+        self.space = min(widths[0], tol.MONOSPACED_SPACE_EMS) if monospaced else tol.PROPORTIONAL_SPACE_EMS
 
     def __missing__(self, code: int) -> tuple[str, float]:
         try:
             letter = self.font.to_unichr(code)
         except PDFUnicodeNotDefined:
-            letter = UNKNOWN
+            letter = UNKNOWN_LETTER
         self[code] = (letter, self.font.char_width(code))
         return self[code]
 
 
-class Recorder(PDFDevice):
-    """Collects one page's runs, paints, drawings and images."""
+class PageRecorder(PDFDevice):
+    """The device on which pdfminer draws one page. It collects glyph runs, rectangles, curves and images."""
 
     def __init__(self, resources: PDFResourceManager, height: float) -> None:
         super().__init__(resources)
         self.flip: Matrix = (1, 0, 0, -1, 0, height)
-        self.faces: dict[PDFFont, Typeface] = {}
-        self.runs: list[Run] = []
-        self.paints: list[Paint] = []
+        self.fonts: dict[PDFFont, FontMetrics] = {}
+        self.runs: list[GlyphRun] = []
+        self.rectangles: list[Rectangle] = []
         self.drawings: list[Box] = []
         self.images: list[tuple[Box, int]] = []
-        """Each with the number of runs drawn before it."""
+        """Each with the number of glyph runs drawn before it."""
 
     def _to_page(self) -> Matrix:
         return mult_matrix(self.ctm or MATRIX_IDENTITY, self.flip)
 
     def render_string(self, textstate: PDFTextState, seq: Any, ncs: Any, graphicstate: Any) -> None:
+        """Record the glyph runs of one instruction that shows text, with their boxes on the page."""
         if (font := textstate.font) is None:
             return
-        if font not in self.faces:
-            self.faces[font] = Typeface(font)
-        face = self.faces[font]
+        if font not in self.fonts:
+            self.fonts[font] = FontMetrics(font)
+        metrics = self.fonts[font]
         matrix = a, b, c, d, e, f = mult_matrix(textstate.matrix, self._to_page())
         em = textstate.fontsize
         size = abs(em) * math.hypot(c, d)
-        if font.vscale != 0.001:  # a Type 3 font, whose em is whatever its glyphs make it
+        if font.vscale != 1 / _GLYPH_UNITS_PER_EM:  # a Type 3 font, whose em is whatever its glyphs make it
             size *= _type3_scale(font)
-        space = face.space * size * math.hypot(a, b) / (math.hypot(c, d) or 1) * abs(textstate.scaling) / 100
+        space = (
+            metrics.space
+            * size
+            * math.hypot(a, b)
+            / (math.hypot(c, d) or 1)
+            * abs(textstate.scaling)
+            / _PERCENT
+        )
         angle = math.atan2(-b * em, a * em) / (math.pi / 2)
-        turns = round(angle) % 4 if abs(angle - round(angle)) < 0.06 else None
-        style = (size, space, face.bold or textstate.render == _STROKED, turns)
-        ink = (_colour(graphicstate.ncolor, ncs), textstate.render == _INVISIBLE)
+        turns = round(angle) % QUARTER_TURNS if abs(angle - round(angle)) < tol.SLANT_SHARE else None
+        style = (size, space, metrics.bold or textstate.render == _STROKED_MODE, turns)
+        appearance = (_colour(graphicstate.ncolor, ncs), textstate.render == _INVISIBLE_MODE)
         y = textstate.linematrix[1] + textstate.rise
-        for text, start, end in _runs(textstate, face, seq):
+        for text, start, end in _split_at_gaps(textstate, metrics, seq):
             if turns == 0:
                 x0, x1 = sorted((a * start + c * y + e, a * end + c * y + e))
-                base = b * start + d * y + f
-                box = Box(x0, base - ASCENT * size, x1, base + DESCENT * size)
+                baseline = b * start + d * y + f
+                box = Box(x0, baseline - tol.ASCENT_EMS * size, x1, baseline + tol.DESCENT_EMS * size)
             else:
-                corners = [(x, y + rise * em) for x in (start, end) for rise in (-DESCENT, ASCENT)]
+                corners = [
+                    (x, y + rise * em) for x in (start, end) for rise in (-tol.DESCENT_EMS, tol.ASCENT_EMS)
+                ]
                 box = _bounds([apply_matrix_pt(matrix, corner) for corner in corners])
-            self.runs.append(Run(text, box, *style, *ink))
+            self.runs.append(GlyphRun(text, box, *style, *appearance))
 
     def render_image(self, name: str, stream: Any) -> None:
         corners = [apply_matrix_pt(self._to_page(), (x, y)) for x in (0, 1) for y in (0, 1)]
@@ -107,36 +123,43 @@ class Recorder(PDFDevice):
     def paint_path(
         self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Sequence[Any]
     ) -> None:
+        """Record level and vertical lines, and boxes, as rectangles. Any other shape is a drawing."""
         for points, curved in _subpaths(path, self._to_page()):
             box = _bounds(points)
-            sides = [(_bounds(pair), bend) for pair, bend in zip(pairwise(points), curved, strict=True)]
-            upright = [side for side, bend in sides if not bend and _thickness(side) < 1]
-            bent = [side for side, bend in sides if bend or _thickness(side) >= 1]
-            rounded = len(upright) >= 4 and all(_thickness(side) < 15 for side in bent)
-            boxlike = not bent or rounded or (fill and _thickness(box) < 3)
+            sides = [(_bounds(pair), curve) for pair, curve in zip(pairwise(points), curved, strict=True)]
+            upright = [
+                side for side, curve in sides if not curve and _thickness(side) < tol.UPRIGHT_SIDE_POINTS
+            ]
+            bent = [side for side, curve in sides if curve or _thickness(side) >= tol.UPRIGHT_SIDE_POINTS]
+            rounded = len(upright) >= tol.ROUNDED_BOX_SIDES and all(
+                _thickness(side) < tol.ROUNDED_CORNER_POINTS for side in bent
+            )
+            boxlike = not bent or rounded or (fill and _thickness(box) < tol.THIN_SHAPE_POINTS)
             if not boxlike:
                 self.drawings.append(box)
                 continue
             if fill:
-                self.paints.append(Paint(*box, _colour(graphicstate.ncolor, graphicstate.ncs)))
+                self.rectangles.append(Rectangle(*box, _colour(graphicstate.ncolor, graphicstate.ncs)))
             if stroke:
                 colour = _colour(graphicstate.scolor, graphicstate.scs)
-                self.paints += [Paint(*side, colour) for side in upright]
+                self.rectangles += [Rectangle(*side, colour) for side in upright]
 
 
-def _runs(state: PDFTextState, face: Typeface, sequence: Any) -> Iterator[tuple[str, float, float]]:
-    """Split a shown string at spaces and gaps, in text space, and move the text position past it."""
+def _split_at_gaps(
+    state: PDFTextState, metrics: FontMetrics, sequence: Any
+) -> Iterator[tuple[str, float, float]]:
+    """Each run's text, start and end in text space. It also moves the text position past the string."""
     x, y = state.linematrix
-    scaling = state.scaling / 100
+    scaling = state.scaling / _PERCENT
     em, spacing = state.fontsize * scaling, state.charspace * scaling
-    word_spacing = 0 if face.font.is_multibyte() else state.wordspace * scaling
-    gap, text, start, end = abs(WORD_GAP * em), "", x, x
+    word_spacing = 0 if metrics.font.is_multibyte() else state.wordspace * scaling
+    gap, text, start, end = abs(tol.WORD_GAP_EMS * em), "", x, x
     for item in sequence:
         if isinstance(item, float):
-            x -= item * em / 1000
+            x -= item * em / _GLYPH_UNITS_PER_EM
         elif isinstance(item, bytes):
-            for code in face.font.decode(item):
-                letter, width = face[code]
+            for code in metrics.font.decode(item):
+                letter, width = metrics[code]
                 blank = letter.isspace()
                 if text and (blank or abs(x - end) > gap):
                     yield text, start, end
@@ -146,16 +169,17 @@ def _runs(state: PDFTextState, face: Typeface, sequence: Any) -> Iterator[tuple[
                         start = x
                     text += letter
                     end = x + width * em
-                x += width * em + spacing + (word_spacing if code == 32 else 0)
+                x += width * em + spacing + (word_spacing if code == _SPACE_CODE else 0)
     if text:
         yield text, start, end
     state.linematrix = (x, y)
 
 
 def _type3_scale(font: PDFFont) -> float:
+    """The true size of a Type 3 font over its stated size, judged by the width of its median glyph."""
     widths = sorted(width for width in font.widths.values() if isinstance(width, int | float) and width)
-    typical = abs(widths[len(widths) // 2] * font.hscale) if widths else 0.5
-    return 1 if 0.25 < typical < 1.1 else typical / 0.5
+    median = abs(widths[len(widths) // 2] * font.hscale) if widths else tol.TYPICAL_GLYPH_EMS
+    return 1 if tol.NARROWEST_GLYPH_EMS < median < tol.WIDEST_GLYPH_EMS else median / tol.TYPICAL_GLYPH_EMS
 
 
 def _subpaths(path: Sequence[Any], matrix: Matrix) -> list[tuple[list[Point], list[bool]]]:
@@ -184,14 +208,15 @@ def _colour(value: Any, space: Any) -> Colour:
     """As red, green and blue. Colours are only compared, so a spot colour or pattern is some grey."""
     parts = value if isinstance(value, tuple | list) else (value,)
     if not all(isinstance(part, int | float) for part in parts):
-        return (0.5, 0.5, 0.5)
-    if len(parts) == 3:
-        return (parts[0], parts[1], parts[2])
-    if len(parts) == 4:
-        red, green, blue = ((1 - part) * (1 - parts[3]) for part in parts[:3])
-        return (red, green, blue)
+        return _GREY
     name = getattr(space, "name", "")
-    if len(parts) != 1 or name == "Indexed":
-        return (0.5, 0.5, 0.5)
-    grey = 1 - parts[0] if name in ("Separation", "DeviceN") else parts[0]
-    return (grey, grey, grey)
+    match parts:
+        case [red, green, blue]:
+            return (red, green, blue)
+        case [cyan, magenta, yellow, black]:
+            red, green, blue = ((1 - part) * (1 - black) for part in (cyan, magenta, yellow))
+            return (red, green, blue)
+        case [level] if name != "Indexed":
+            grey = 1 - level if name in ("Separation", "DeviceN") else level
+            return (grey, grey, grey)
+    return _GREY

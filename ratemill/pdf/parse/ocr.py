@@ -17,52 +17,55 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ratemill.errors import PdfError
-from ratemill.pdf.marks import Paint, Sheet, Word
-from ratemill.pdf.parse.source import read_sheets
+from ratemill.pdf.marks import BLACK, PageMarks, Rectangle, Word
+from ratemill.pdf.parse import tolerances as tol
+from ratemill.pdf.parse.source import read_marks
 
-DPI = 300
-MAX_PIXELS = 50_000_000
-SECONDS_A_PAGE = 600
-SHORTEST_RULE = 20
-"""In points: a straight stroke this long is a rule, not part of a letter."""
+_POINTS_PER_INCH = 72
+_WHITE_PIXEL = 255
 _OPTIONS = ("--output-type", "pdf", "--optimize", "0", "--tesseract-pagesegmode", "6", "--quiet")
 
-Ink = NDArray[np.bool_]
+
+def with_ocr(path: Path, pages: Iterable[PageMarks], wanted: Container[int]) -> Iterator[PageMarks]:
+    """The same pages, with each that is unreadable and wanted read again by OCR."""
+    for page in pages:
+        yield _read_by_ocr(path, page) if page.unreadable and page.number in wanted else page
 
 
-def with_ocr(path: Path, sheets: Iterable[Sheet], wanted: Container[int]) -> Iterator[Sheet]:
-    for sheet in sheets:
-        yield _recognised(path, sheet) if sheet.unreadable and sheet.number in wanted else sheet
-
-
-def _recognised(path: Path, sheet: Sheet) -> Sheet:
-    """Rules are lifted from the image first: Tesseract reads them as letters, and the layout needs them."""
-    _require_tools(path, sheet)
-    scale = min(DPI / 72, (MAX_PIXELS / (sheet.width * sheet.height)) ** 0.5)
+def _read_by_ocr(path: Path, page: PageMarks) -> PageMarks:
+    """Rulings come out of the image first: Tesseract reads them as letters, and the layout needs them."""
+    _require_tools(path, page)
+    scale = min(tol.OCR_DPI / _POINTS_PER_INCH, (tol.OCR_PIXELS / (page.width * page.height)) ** (1 / 2))
     with pypdfium2.PdfDocument(path) as document:
-        image = document[sheet.number - 1].render(scale=scale, grayscale=True).to_pil().convert("L")
-    pixels = np.array(image.rotate(_skew(image), Image.Resampling.BICUBIC, fillcolor=255))
-    paints = _lift_rules(pixels, scale)
+        image = document[page.number - 1].render(scale=scale, grayscale=True).to_pil().convert("L")
+    pixels = np.array(image.rotate(_skew(image), Image.Resampling.BICUBIC, fillcolor=_WHITE_PIXEL))
+    rulings = _remove_rulings(pixels, scale)
     with TemporaryDirectory() as folder:
         scan, result = Path(folder, "scan.png"), Path(folder, "read.pdf")
-        Image.fromarray(pixels).save(scan, dpi=(scale * 72, scale * 72), compress_level=1)
+        dpi = scale * _POINTS_PER_INCH
+        Image.fromarray(pixels).save(scan, dpi=(dpi, dpi), compress_level=1)
         command = [sys.executable, "-P", "-m", "ocrmypdf", *_OPTIONS, str(scan), str(result)]
         environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # on a busy machine its threads stall each other
         try:
             subprocess.run(
-                command, check=True, capture_output=True, text=True, timeout=SECONDS_A_PAGE, env=environment
+                command,
+                check=True,
+                capture_output=True,
+                text=True,
+                timeout=tol.OCR_PAGE_SECONDS,
+                env=environment,
             )
         except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as error:
-            cause = str(error.stderr or "").strip()[-300:] or "it did not finish"
-            raise PdfError(f"{path}: OCR failed on page {sheet.number}: {cause}") from error
-        (read,) = read_sheets(result, [1], ocr=True)
+            cause = str(error.stderr or "").strip()[-tol.OCR_ERROR_LETTERS :] or "it did not finish"
+            raise PdfError(f"{path}: OCR failed on page {page.number}: {cause}") from error
+        (read,) = read_marks(result, [1], ocr=True)
     if not read.words:
-        return replace(sheet, unreadable=f"{sheet.unreadable}, and OCR found no text")
-    return replace(read, number=sheet.number, words=_evened(read.words), paints=paints)
+        return replace(page, unreadable=f"{page.unreadable}, and OCR found no text")
+    return replace(read, number=page.number, words=_with_even_sizes(read.words), rectangles=rulings)
 
 
-def _require_tools(path: Path, sheet: Sheet) -> None:
-    needs = f"{path}: page {sheet.number} needs OCR, but"
+def _require_tools(path: Path, page: PageMarks) -> None:
+    needs = f"{path}: page {page.number} needs OCR, but"
     if not find_spec("ocrmypdf"):
         raise PdfError(f"{needs} OCRmyPDF is not installed; run: pip install 'ratemill[ocr]'")
     if not shutil.which("tesseract"):
@@ -70,40 +73,48 @@ def _require_tools(path: Path, sheet: Sheet) -> None:
 
 
 def _skew(image: Image.Image) -> float:
-    """The turn, within two degrees, that best gathers the ink into level lines."""
-    ys, xs = np.nonzero(np.array(image.reduce(2)) < 128)
+    """The small turn, in degrees, that best gathers the dark pixels into level lines."""
+    ys, xs = np.nonzero(np.array(image.reduce(tol.SKEW_SAMPLE_PIXELS)) < tol.SKEW_DARK_LEVEL)
 
     def sharpness(degrees: float) -> float:
         rows = np.rint(ys - xs * np.tan(np.radians(degrees))).astype(int) + image.width
         return float(np.square(np.bincount(rows), dtype=float).sum())
 
-    return max(sorted((step / 20 for step in range(-40, 41)), key=abs), key=sharpness)
+    steps = tol.SKEW_DEGREES * tol.SKEW_STEPS_PER_DEGREE
+    return max(
+        sorted((step / tol.SKEW_STEPS_PER_DEGREE for step in range(-steps, steps + 1)), key=abs),
+        key=sharpness,
+    )
 
 
-def _lift_rules(pixels: NDArray[np.uint8], scale: float) -> list[Paint]:
+def _remove_rulings(pixels: NDArray[np.uint8], scale: float) -> list[Rectangle]:
     """Whiten the long, thin, straight strokes of an image, and return them in points."""
     from scipy import ndimage
 
-    ink, length, paints = pixels < 170, int(SHORTEST_RULE * scale) | 1, []
+    dark, length, rulings = pixels < tol.RULING_DARK_LEVEL, int(tol.SCANNED_RULING_POINTS * scale) | 1, []
     for axis in (1, 0):
-        strokes = ndimage.maximum_filter1d(ndimage.minimum_filter1d(ink, length, axis), length, axis)
+        strokes = ndimage.maximum_filter1d(ndimage.minimum_filter1d(dark, length, axis), length, axis)
         for ys, xs in ndimage.find_objects(ndimage.label(strokes)[0]):
-            if min(ys.stop - ys.start, xs.stop - xs.start) < 3 * scale:
-                pixels[max(ys.start - 1, 0) : ys.stop + 1, max(xs.start - 1, 0) : xs.stop + 1] = 255
-                paints.append(
-                    Paint(xs.start / scale, ys.start / scale, xs.stop / scale, ys.stop / scale, (0, 0, 0))
+            if min(ys.stop - ys.start, xs.stop - xs.start) < tol.SCANNED_RULING_THICKNESS_POINTS * scale:
+                edge = tol.SCANNED_RULING_EDGE_PIXELS
+                pixels[max(ys.start - edge, 0) : ys.stop + edge, max(xs.start - edge, 0) : xs.stop + edge] = (
+                    _WHITE_PIXEL
                 )
-    return paints
+                rulings.append(
+                    Rectangle(xs.start / scale, ys.start / scale, xs.stop / scale, ys.stop / scale, BLACK)
+                )
+    return rulings
 
 
-def _evened(words: list[Word]) -> list[Word]:
-    """OCR guesses a size for each line, and boxes only the ink. Even the sizes, and widen the spaces."""
+def _with_even_sizes(words: list[Word]) -> list[Word]:
+    """OCR guesses a size for each line, and boxes words tightly. Even the sizes, and widen the spaces."""
     usual = median(word.size for word in words)
     evened = []
     for word in words:
-        size = usual if 0.7 < word.size / usual < 1.35 else word.size
-        base = word.bottom - 0.2 * word.size
-        evened.append(
-            word._replace(top=base - 0.8 * size, bottom=base + 0.2 * size, size=size, space=0.45 * size)
+        size = (
+            usual if tol.OCR_SMALLEST_USUAL_EMS < word.size / usual < tol.OCR_LARGEST_USUAL_EMS else word.size
         )
+        baseline = word.bottom - tol.DESCENT_EMS * word.size
+        top, bottom = baseline - tol.ASCENT_EMS * size, baseline + tol.DESCENT_EMS * size
+        evened.append(word._replace(top=top, bottom=bottom, size=size, space=tol.OCR_SPACE_EMS * size))
     return evened

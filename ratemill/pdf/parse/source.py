@@ -10,11 +10,9 @@ import pypdfium2
 from pdfplumber.page import Page
 
 from ratemill.errors import PdfError
-from ratemill.pdf.marks import Sheet
-from ratemill.pdf.parse.sheets import read_sheet
-
-MAX_PAGES = 5_000
-MAX_BYTES = 500 * 2**20
+from ratemill.pdf.marks import PageMarks
+from ratemill.pdf.parse import tolerances as tol
+from ratemill.pdf.parse.page import page_marks
 
 # Its warnings are about fonts and colours, and would otherwise be printed among a command's progress.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
@@ -25,13 +23,11 @@ def count_pages(path: Path) -> int:
     if not path.is_file():
         raise PdfError(f"{path}: {'is a folder, not a PDF' if path.is_dir() else 'no such file'}")
     size = path.stat().st_size
-    if size > MAX_BYTES:
-        raise PdfError(
-            f"{path}: {size / 2**20:,.0f} MB is over the limit of {MAX_BYTES // 2**20} MB; split the file"
-        )
+    if size > tol.MAX_FILE_BYTES:
+        raise _over_limit(path, size / tol.MEGABYTE, tol.MAX_FILE_BYTES / tol.MEGABYTE, "MB")
     with path.open("rb") as file:
-        start = file.read(1024)
-        file.seek(max(size - 2**16, 0))
+        start = file.read(tol.START_MARKER_BYTES)
+        file.seek(max(size - tol.END_MARKER_BYTES, 0))
         end = file.read()
     if b"%PDF-" not in start:
         raise PdfError(f"{path}: not a PDF file{'' if size else ' (it is empty)'}")
@@ -46,43 +42,53 @@ def count_pages(path: Path) -> int:
                 f"{path}: the PDF is password-protected; save a copy without the password"
             ) from error
         raise PdfError(f"{path}: the PDF is damaged, or has no pages; get a new copy") from error
-    if count > MAX_PAGES:
-        raise PdfError(f"{path}: {count:,} pages is over the limit of {MAX_PAGES:,}; split the file")
+    if count > tol.MAX_FILE_PAGES:
+        raise _over_limit(path, count, tol.MAX_FILE_PAGES, "pages")
     return count
 
 
-def read_sheets(path: Path, numbers: Sequence[int], *, ocr: bool = False) -> Iterator[Sheet]:
+def _over_limit(path: Path, size: float, limit: float, unit: str) -> PdfError:
+    from ratemill import formatting as fmt  # here, as it imports Polars, which a worker does not need
+
+    return PdfError(
+        f"{path}: {fmt.number(size)} {unit} is over the limit of {fmt.number(limit)} {unit}; split the file"
+    )
+
+
+def read_marks(path: Path, numbers: Sequence[int], *, ocr: bool = False) -> Iterator[PageMarks]:
     """The marks of the given pages, which are in ascending order."""
-    with _blaming(path, "the PDF is damaged"):
+    with _as_pdf_error(path, "the PDF is damaged"):
         document = pdfplumber.open(path, pages=list(numbers))
     try:
-        with _blaming(path, "the PDF is damaged"):
+        with _as_pdf_error(path, "the PDF is damaged"):
             pages = document.pages
         if len(pages) < len(numbers):
             raise PdfError(f"{path}: the PDF is damaged: page {numbers[len(pages)]} is missing")
         for page in pages:
-            with _blaming(path, f"page {page.page_number} cannot be read"):
-                sheet = read_sheet(page, ocr=ocr)
-            _forget(page)
-            yield sheet
+            with _as_pdf_error(path, f"page {page.page_number} cannot be read"):
+                marks = page_marks(page, ocr=ocr)
+            _clear_caches(page)
+            yield marks
     finally:
         document.stream.close()
 
 
 @contextmanager
-def _blaming(path: Path, what: str) -> Iterator[None]:
-    """pdfminer meets a malformed file with exceptions of every kind."""
+def _as_pdf_error(path: Path, what: str) -> Iterator[None]:
+    """pdfminer raises exceptions of every kind on a malformed file. Each becomes a `PdfError`."""
     try:
         yield
     except OSError:
         raise
     except Exception as error:
-        raise PdfError(f"{path}: {what}: {str(error)[:200] or type(error).__name__}") from error
+        raise PdfError(
+            f"{path}: {what}: {str(error)[: tol.PARSER_ERROR_LETTERS] or type(error).__name__}"
+        ) from error
 
 
-def _forget(page: Page) -> None:
+def _clear_caches(page: Page) -> None:
     """pdfminer keeps every stream and font that it has met. Dropping them holds memory flat."""
     page.page_obj.contents = []
     page.pdf.doc._cached_objs.clear()
-    if len(page.pdf.rsrcmgr._cached_fonts) > 200:
+    if len(page.pdf.rsrcmgr._cached_fonts) > tol.CACHED_FONTS:
         page.pdf.rsrcmgr._cached_fonts.clear()

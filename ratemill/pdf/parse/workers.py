@@ -16,22 +16,17 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ratemill.errors import PdfError
-from ratemill.pdf.marks import Sheet
-from ratemill.pdf.parse.source import read_sheets
-
-PAGES_PER_WORKER = 20
-"""Fewer pages than this do not repay a worker's start."""
-MAX_WORKERS = 4
-"""More would wait on the caller, which lays out every page."""
-READ_AHEAD = 8
+from ratemill.pdf.marks import PageMarks
+from ratemill.pdf.parse import tolerances as tol
+from ratemill.pdf.parse.source import read_marks
 
 
-def sheets(path: Path, numbers: Sequence[int]) -> Generator[Sheet, None, None]:
-    """The marks of the given pages, in order."""
+def read_in_parallel(path: Path, numbers: Sequence[int]) -> Generator[PageMarks, None, None]:
+    """The marks of the given pages, in order. A few pages are read in this process."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count = min(cores, MAX_WORKERS, len(numbers) // PAGES_PER_WORKER)
-    if count < 2 or not sys.executable or getattr(sys, "frozen", False):
-        yield from read_sheets(path, numbers)
+    count = min(cores, tol.MAX_WORKERS, len(numbers) // tol.WORKER_PAGES)
+    if count <= 1 or not sys.executable or getattr(sys, "frozen", False):
+        yield from read_marks(path, numbers)
         return
     with ExitStack() as stack:
         workers = [stack.enter_context(_worker(path, numbers[index::count])) for index in range(count)]
@@ -48,7 +43,7 @@ def sheets(path: Path, numbers: Sequence[int]) -> Generator[Sheet, None, None]:
 
 
 @contextmanager
-def _worker(path: Path, numbers: Sequence[int]) -> Iterator[Iterator[Sheet | Exception]]:
+def _worker(path: Path, numbers: Sequence[int]) -> Iterator[Iterator[PageMarks | Exception]]:
     command = [sys.executable, "-P", "-m", __name__, str(path), *map(str, numbers)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     with subprocess.Popen(
@@ -63,13 +58,13 @@ def _worker(path: Path, numbers: Sequence[int]) -> Iterator[Iterator[Sheet | Exc
 
 
 def _serve(path: Path, numbers: Sequence[int]) -> None:
-    """Write each sheet to stdout. A thread parses ahead, so that a full pipe does not stop the work."""
-    ready: queue.Queue[bytes] = queue.Queue(READ_AHEAD)
+    """Write each page's marks to stdout. A thread parses ahead, so that a full pipe does not stop it."""
+    ready: queue.Queue[bytes] = queue.Queue(tol.READ_AHEAD_PAGES)
 
     def parse() -> None:
         try:
-            for sheet in read_sheets(path, numbers):
-                ready.put(pickle.dumps(sheet))
+            for marks in read_marks(path, numbers):
+                ready.put(pickle.dumps(marks))
         except (PdfError, OSError) as error:
             ready.put(pickle.dumps(error))
         finally:

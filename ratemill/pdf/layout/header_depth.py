@@ -1,0 +1,271 @@
+"""Tell a table's header from its body. The header's depth is its number of lines."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase, TextLine, phrases_of
+from ratemill.pdf.layout.rulings import Rulings
+
+_YEAR = re.compile(r"(19|20)\d\d([-–/]\d+)?")
+
+
+def header_depth(lines: Sequence[TextLine], rulings: Rulings) -> tuple[int, bool]:
+    """The number of header lines, and whether the page shows it rather than leaves it to a guess.
+
+    There are three kinds of evidence. Bold type or shading comes first, then a ruling across the table, then
+    the first line whose figures are like those below it. That line also limits how deep the others may go.
+    With no evidence, the header is the first line, or runs to the first ruling.
+    """
+    first_data = _first_data_row(lines)
+    if (
+        first_data is None
+        and all(line.bold for line in lines)
+        and max(map(len, lines)) >= tol.LONE_HEADER_COLUMNS
+        and len(lines) <= tol.ALL_BOLD_HEADER_LINES
+    ):
+        return _without_sections(lines, len(lines), rulings), True
+    ruled = _ruled_depths(lines, rulings)
+    styled = _bold_depth(lines) or _shaded_depth(lines, rulings, first_data)
+    if (
+        first_data is not None
+        and ruled
+        and first_data < ruled[0] <= first_data + tol.FIGURES_IN_HEADER_LINES
+        and lines[first_data].x0 > _row_label_end(lines)
+    ):
+        first_data = ruled[0]  # figures with no label, above the first ruling, are the columns' names
+    if first_data == 0 and ruled == [1] and len(lines[1:]) > 1 and _is_rising_series(lines[0].phrases[1:]):
+        first_data = 1  # so are rising amounts above the only ruling
+    above_data = [depth for depth in ruled if first_data is None or depth <= first_data]
+    few_rulings = len(ruled) <= tol.HEADER_RULINGS
+    if styled and (
+        first_data is None or styled <= first_data + tol.STYLED_PAST_DATA_LINES or styled in ruled
+    ):
+        depth = styled
+        if first_data is not None and few_rulings and above_data and above_data[-1] > styled:
+            depth = above_data[-1]
+        elif styled not in ruled and (earlier := [each for each in ruled if each < styled]) and few_rulings:
+            depth = earlier[-1]
+    elif first_data is not None and above_data:
+        depth = above_data[-1] if few_rulings or first_data in ruled else first_data
+        depth = _before_text_rows(lines, above_data, depth)
+    elif (
+        len(ruled) == 1
+        and ruled[0] <= tol.ONE_RULING_HEADER_LINES
+        and ruled[0] <= tol.ONE_RULING_HEADER_SHARE * len(lines)
+        and len(lines) >= tol.ONE_RULING_TABLE_LINES
+    ):
+        depth = ruled[0]
+    elif first_data is not None:
+        depth = first_data
+    else:
+        return (ruled[0] if ruled else 1), False
+    if depth > 1 and holds_data(lines[depth - 1], lines[depth:]):
+        depth -= 1
+    return _without_sections(lines, depth, rulings), True
+
+
+def holds_data(line: TextLine, below: Sequence[TextLine]) -> bool:
+    """Decimals in no order, printed just like those below, are a row even when they are set as a header."""
+    digits = [int(re.sub(r"[^0-9]", "", each.text)[: tol.COMPARED_DIGITS] or 0) for each in _decimals(line)]
+    ordered = len(set(digits)) == len(digits) and digits in (sorted(digits), sorted(digits, reverse=True))
+    return has_like_decimals(line, below) and not ordered
+
+
+def has_like_decimals(line: TextLine, others: Sequence[TextLine]) -> bool:
+    """The line has several decimals, each with as many places as some figure of the first other lines."""
+    values, formats = (
+        _decimals(line),
+        {_decimal_format(each) for each in phrases_of(others[: tol.DECIMAL_FORMAT_LINES]) if each.is_figure},
+    )
+    return len(values) > 1 and all(_decimal_format(each) in formats for each in values)
+
+
+def _decimals(line: TextLine) -> list[Phrase]:
+    return [each for each in line.phrases if each.is_figure and _kind(each) == "decimal"]
+
+
+def _decimal_format(figure: Phrase) -> str:
+    """What follows the point, with every digit a zero."""
+    return re.sub(r"\d", "0", figure.text.partition(".")[2])
+
+
+def _before_text_rows(lines: Sequence[TextLine], ruled: Sequence[int], depth: int) -> int:
+    """The depth without rows of text: once every column has a name, a ruled band with a label is a row."""
+    width = max(map(len, lines))
+    for upper, lower in pairwise(ruled):
+        all_named = max(map(len, lines[:upper])) >= width
+        if all_named and min(each.x0 for each in lines[upper:lower]) < _row_label_end(lines):
+            return upper
+    return depth
+
+
+def _row_label_end(lines: Sequence[TextLine]) -> float:
+    """The right edge of the first column, as the last of the fullest lines shows it."""
+    return max(reversed(lines), key=len).phrases[0].x1
+
+
+def _without_sections(lines: Sequence[TextLine], depth: int, rulings: Rulings) -> int:
+    """The depth without the lone phrases at the header's foot that are section rows, not wrapped labels."""
+    end = depth
+    for index in reversed(range(depth)):
+        line = lines[index]
+        if len(line) > 1:
+            break
+        if not index:
+            over_values = [each for each in lines[:end] if each.x0 > _row_label_end(lines)]
+            ruled_off = end < len(lines) and rulings.between(lines[end - 1].y, lines[end].y)
+            return end if over_values and (line.bold or ruled_off) else 0
+        own, upper = line.phrases[0], lines[index - 1]
+        over = [
+            each
+            for each in phrases_of(lines[max(index - tol.LABEL_START_LINES, 0) : index])
+            if each.overlaps(own)
+        ]
+        nearest = max(over, key=lambda each: each.y, default=None)
+        if nearest is None:
+            wraps = line.y - upper.y < tol.LONE_LABEL_STEP_EMS * line.size
+        else:
+            tight = own.y - nearest.y < tol.LABEL_WRAP_EMS * own.size and not rulings.divides(
+                nearest.y, own.y, own.x
+            )
+            aligned = own.misalignment(nearest) < tol.LABEL_END_ALIGNED_POINTS
+            wraps = tight and (aligned or own.drawn_after(nearest)) and own.bold == nearest.bold
+        if wraps:
+            continue
+        ruled_below = index + 1 < len(lines) and rulings.divides(line.y, lines[index + 1].y, own.x)
+        in_header_band = ruled_below and not rulings.divides(upper.y, line.y, own.x)
+        label_end = _row_label_end(lines)
+        if (not in_header_band and line.x0 < label_end) or rulings.divides(
+            upper.y, line.y, label_end - tol.FIRST_COLUMN_INSET_POINTS
+        ):
+            end = index
+    return end
+
+
+def _ruled_depths(lines: Sequence[TextLine], rulings: Rulings) -> list[int]:
+    """The depths at which rulings run under nearly all the columns, below some line that has columns."""
+    row = max(reversed(lines), key=len).phrases
+    depths = []
+    for depth, (upper, lower) in enumerate(pairwise(lines[: tol.HEADER_EVIDENCE_LINES]), 1):
+        between = rulings.between(upper.y, lower.y)
+        covered = [
+            any(ruling.covers(each.x, tol.HEADER_RULING_SLACK_POINTS) for ruling in between) for each in row
+        ]
+        if (
+            sum(covered) >= tol.HEADER_RULING_SHARE * len(row)
+            and covered[0]
+            and any(len(line) > 1 for line in lines[:depth])
+        ):
+            depths.append(depth)
+    return depths
+
+
+def _bold_depth(lines: Sequence[TextLine]) -> int:
+    """The number of bold lines at the top, where the body is not bold. A bold total may open the body."""
+    depth = next((index for index, line in enumerate(lines) if not _mostly_bold(line)), 0)
+    while depth > 1 and _is_total(lines[depth - 1], lines[depth:]):
+        depth -= 1
+    labelled = any(len(line) > 1 or line.x0 > _row_label_end(lines) for line in lines[:depth])
+    return depth if labelled else 0
+
+
+def _shaded_depth(lines: Sequence[TextLine], rulings: Rulings, first_data: int | None) -> int:
+    """The number of lines at the top that have a shade of their own, unless they are highlighted rows."""
+    shades = [rulings.background(line.phrases[-1].x, line.y) for line in lines[: tol.HEADER_EVIDENCE_LINES]]
+    depth = next((index for index, shade in enumerate(shades) if shade != shades[0]), 0)
+    own = (
+        min(shades[0]) < tol.SHADED_BRIGHTNESS_SHARE
+        and shades[0] not in shades[depth : depth + tol.SHADE_REPEAT_LINES]
+        and len(lines) >= tol.SHADED_TABLE_LINES
+    )
+    labelled = any(len(line) > 1 for line in lines[:depth])
+    return depth if own and labelled and (first_data is None or depth <= first_data) else 0
+
+
+def _mostly_bold(line: TextLine) -> bool:
+    return sum(each.bold for each in line.phrases) > tol.BOLD_LINE_SHARE * len(line)
+
+
+def _is_total(line: TextLine, body: Sequence[TextLine]) -> bool:
+    return (
+        len(line) > 1
+        and line.x0 < _row_label_end(body)
+        and _is_like_body(line, body)
+        and not all(each.text.isdigit() for each in line.phrases[1:])
+        and line.phrases[0].text.lower().startswith(("total", "all "))
+    )
+
+
+def _first_data_row(lines: Sequence[TextLine]) -> int | None:
+    """The index of the first line whose figures are like those below it. None for a table of text."""
+    for index, line in enumerate(lines[: tol.HEADER_LINES + 1]):
+        if _is_like_body(line, lines[index + 1 :]):
+            # A wrapped cell, centred in its row, starts half a line above the figures.
+            return index - (index > 0 and line.y - lines[index - 1].y < tol.STAGGERED_LINE_EMS * line.size)
+    return None
+
+
+def _is_like_body(line: TextLine, below: Sequence[TextLine]) -> bool:
+    """Whether a line is a data row: over columns of figures, more of its cells are like them than unlike.
+
+    Text is unlike, and so is a figure of another kind, such as a year over decimals.
+    """
+    values = line.phrases[1:]
+    if all(each.is_text for each in line.phrases) or not values:
+        return False
+    sample = below[: tol.BODY_SAMPLE_LINES]
+    rows = [each for each in sample if len(each) > 1]
+    if not rows:
+        return not line.bold and any(each.is_figure for each in values)
+    if _is_rising_series(values) and _is_money_over_percentages(values, sample):
+        return False
+    cells = phrases_of(rows)
+    like = unlike = 0
+    for each in line.phrases:
+        column = [other for other in cells if other.overlaps(each)]
+        kinds = Counter(_kind(other) for other in column if other.is_figure)
+        if kinds.total() > tol.FIGURES_TO_TEXT_RATIO * sum(other.is_text for other in column):
+            if each.is_text:
+                unlike += each is not line.phrases[0]
+            elif each.is_figure and _kind(each) not in kinds and (len(kinds) == 1 or _kind(each) == "year"):
+                unlike += 1
+            else:
+                like += 1
+    has_label = line.x0 < _row_label_end([line, *sample])
+    if has_label and line.phrases[0].is_text and _all_figures([each.phrases[0] for each in rows]):
+        return like > unlike and not _is_rising_series(values)
+    return like > unlike and (
+        has_label or like > tol.UNLABELLED_LIKE_RATIO * unlike + tol.UNLABELLED_LIKE_CELLS or not below
+    )
+
+
+def _is_money_over_percentages(values: Sequence[Phrase], below: Sequence[TextLine]) -> bool:
+    figures = [each for line in below for each in line.phrases[1:] if each.is_figure]
+    percentages = bool(figures) and all(each.text.endswith("%") for each in figures)
+    return percentages and all(each.text[0] in "$€£" for each in values)
+
+
+def _all_figures(row_labels: Sequence[Phrase]) -> bool:
+    return len(row_labels) >= tol.NUMERIC_LABEL_ROWS and all(each.is_figure for each in row_labels)
+
+
+def _is_rising_series(values: Sequence[Phrase]) -> bool:
+    """Whole numbers that rise from left to right, as ages or amounts do in a header."""
+    digits = [re.sub(r"[$€£%,+ ]", "", each.text) for each in values]
+    return (
+        len(digits) >= tol.RISING_SERIES_CELLS
+        and all(map(str.isdecimal, digits))
+        and all(int(a) < int(b) for a, b in pairwise(digits))
+    )
+
+
+def _kind(figure: Phrase) -> str:
+    """What kind of figure it is. Signs are left out, as many tables print them in the first row only."""
+    if _YEAR.fullmatch(figure.text):
+        return "year"
+    if re.fullmatch(r"\(\d{1,2}\)", figure.text):
+        return "column number"
+    return "decimal" if re.search(r"\.\d", figure.text) else "whole"

@@ -1,0 +1,185 @@
+"""Find the tables that rulings mark out in both directions. A border is a set of rulings that touch."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
+from ratemill.pdf.layout.patterns import CAPTION, NOTE
+from ratemill.pdf.layout.rulings import Ruling, Rulings
+from ratemill.pdf.layout.unruled import has_columns, is_data_row
+from ratemill.pdf.model import Box
+
+Border = tuple[set[Ruling], list[Ruling]]
+"""Its horizontal rulings, and its vertical ones."""
+
+
+def ruled_areas(rulings: Rulings, phrases: Sequence[Phrase]) -> list[tuple[Box, Rulings]]:
+    """The box and rulings of each border that is more than a plain rectangle. Its edges may be open.
+
+    The smallest comes first, so that a table is read before a border that goes round the whole page.
+    """
+    found = []
+    for horizontal, vertical in _joined_across_sections(_borders(rulings), phrases):
+        x0, top, x1, bottom = _extent(horizontal, vertical)
+        inset = tol.INNER_RULING_POINTS
+        if len(horizontal) >= tol.RULED_TABLE_RULINGS or any(
+            x0 + inset < ruling.at < x1 - inset for ruling in vertical
+        ):
+            level = rulings.between(top - tol.BORDER_SLACK_POINTS, bottom + tol.BORDER_SLACK_POINTS)
+            inner = [ruling for ruling in level if ruling.start < x1 and ruling.end > x0]
+            found.append((Box(x0, top, x1, bottom), Rulings(inner, vertical, rulings.shades)))
+    return sorted(found, key=lambda area: (area[0].x1 - area[0].x0) * (area[0].bottom - area[0].top))
+
+
+def _borders(rulings: Rulings) -> Iterator[Border]:
+    """Each set of vertical rulings that horizontal ones connect."""
+    borders: list[Border] = []
+    slack = tol.TOUCHING_RULINGS_POINTS
+    for ruling in rulings.vertical:
+        met = {
+            each
+            for each in rulings.between(ruling.start - slack, ruling.end + slack)
+            if each.covers(ruling.at, slack)
+        }
+        touching = [border for border in borders if not met.isdisjoint(border[0])]
+        borders = [border for border in borders if met.isdisjoint(border[0])]
+        vertical = [ruling, *(each for border in touching for each in border[1])]
+        borders.append((met.union(*(border[0] for border in touching)), vertical))
+    return (border for border in borders if border[0])
+
+
+def _extent(horizontal: set[Ruling], vertical: Sequence[Ruling]) -> Box:
+    xs = [
+        *(x for ruling in horizontal for x in (ruling.start, ruling.end)),
+        *(ruling.at for ruling in vertical),
+    ]
+    ys = [
+        *(y for ruling in vertical for y in (ruling.start, ruling.end)),
+        *(ruling.at for ruling in horizontal),
+    ]
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def _joined_across_sections(borders: Iterable[Border], phrases: Sequence[Phrase]) -> list[Border]:
+    """A section row cuts a border with open sides in two. Join the parts, unless the lower has a header."""
+    joined: list[Border] = []
+    for horizontal, vertical in sorted(borders, key=lambda border: _extent(*border).top):
+        box = _extent(horizontal, vertical)
+        upper = _extent(*joined[-1]) if joined else None
+        if (
+            upper
+            and abs(upper.x0 - box.x0) + abs(upper.x1 - box.x1) < tol.SAME_WIDTH_POINTS
+            and 0 < box.top - upper.bottom < tol.SECTION_GAP_POINTS
+        ):
+            between = lines_of(inside(phrases, Box(box.x0, upper.bottom, box.x1, box.top)))
+            lines = lines_of(inside(phrases, box))
+            tight = box.top - upper.bottom < sum(tol.SECTION_ROW_HEIGHT_EMS * line.size for line in between)
+            if tight and lines and not lines[0].bold and all(len(line) == 1 for line in between):
+                joined[-1] = (joined[-1][0] | horizontal, joined[-1][1] + vertical)
+                continue
+        joined.append((horizontal, vertical))
+    return joined
+
+
+def inside(phrases: Sequence[Phrase], box: Box) -> list[Phrase]:
+    """The phrases whose centres are in a box."""
+    return [each for each in phrases if box.x0 < each.x < box.x1 and box.top < each.y < box.bottom]
+
+
+def table_lines(box: Box, rulings: Rulings, phrases: Sequence[Phrase]) -> list[TextLine]:
+    """The lines in a ruled area, without the title or notes that it encloses. Empty if it holds no table."""
+    lines = lines_of(phrases)
+    x0, x1 = box.x0 + tol.INNER_RULING_POINTS, box.x1 - tol.INNER_RULING_POINTS
+    divided = [at for at, line in enumerate(lines) if rulings.vertical_xs(x0, x1, line.y)]
+    if len(divided) <= 1:
+        return lines if _is_one_column(lines, rulings) else []
+    first, last = divided[0], max(divided[-1], *(at for at, line in enumerate(lines) if len(line) > 1), 0)
+    while first and (len(lines[first - 1]) > 1 or not _is_title(lines[:first], lines[first])):
+        first -= 1
+    # A section row may be the last to fit on the page.
+    if (
+        len(lines[last + 1 :]) == 1
+        and not NOTE.match(lines[-1].text)
+        and (lines[-1].bold or lines[-1].text.isupper())
+    ):
+        last += 1
+    return lines[first : last + 1]
+
+
+def _is_one_column(lines: Sequence[TextLine], rulings: Rulings) -> bool:
+    """A label ruled off from one or more figures below it."""
+    if len(lines) <= 1 or any(len(line) > 1 for line in lines):
+        return False
+    return lines[-1].phrases[0].is_figure and rulings.divides(lines[0].y, lines[-1].y, lines[-1].phrases[0].x)
+
+
+def _is_title(above: Sequence[TextLine], first: TextLine) -> bool:
+    """Text across the top of a ruled area is its title, unless it is a section row straight over data."""
+    return (
+        len(above) > tol.OPENING_SECTION_LINES or not is_data_row(first) or bool(CAPTION.match(above[0].text))
+    )
+
+
+def with_labels_beside(lines: list[TextLine], box: Box, others: Sequence[Phrase]) -> list[TextLine]:
+    """Add the text on either side of a ruled area, if it is level with the rows and is not prose."""
+    level = [each for each in others if box.top < each.y < box.bottom]
+    taken = phrases_of(lines)
+    for side in (
+        [each for each in level if each.x1 <= box.x0],
+        [each for each in level if each.x0 >= box.x1],
+    ):
+        beside = lines_of(side)
+        matched = sum(
+            any(abs(one.y - line.y) < tol.SIDE_LABEL_LEVEL_EMS * line.size for line in lines)
+            for one in beside
+        )
+        enough = max(
+            tol.SIDE_LABELS_LEVEL_SHARE * len(beside),
+            tol.SIDE_LABELLED_ROWS_SHARE * len(lines),
+            tol.SIDE_LABEL_LINES,
+        )
+        near = any(
+            max(box.x0 - one.x1, one.x0 - box.x1) < tol.SIDE_LABEL_GAP_EMS * one.size for one in beside
+        )
+        prose = sum(
+            one.text[0].islower() and len(one.phrases[0].words) >= tol.SIDE_PROSE_WORDS for one in beside
+        )
+        if near and matched >= enough and prose < tol.SIDE_PROSE_SHARE * len(beside):
+            taken += side
+    return lines_of(taken)
+
+
+def header_above(
+    lines: Sequence[TextLine], above: Sequence[TextLine], rulings: Rulings
+) -> Sequence[TextLine]:
+    """Those of the lines above a ruled area that are its header, though they stand outside the border.
+
+    It climbs from the table. The header starts at a line that has columns, and stops at a gap, a caption,
+    larger type, or text that runs across the table's vertical rulings as a title does.
+    """
+    size, row_label = lines[0].size, max(lines, key=len).phrases[0]
+    start, lower = len(above), lines[0]
+    if (
+        len(above) == 1
+        and is_data_row(lower)
+        and abs(above[0].size - size) < tol.OPENING_SECTION_SIZE_POINTS
+        and lower.y - above[0].y < tol.OPENING_SECTION_GAP_EMS * size
+    ):
+        return above  # a section row that opens the page
+    for index in reversed(range(max(len(above) - tol.OUTSIDE_HEADER_LINES, 0), len(above))):
+        line, begun = above[index], start < len(above)
+        widest_step = tol.OUTSIDE_HEADER_GAP_EMS if lower is lines[0] else tol.OUTSIDE_HEADER_SPACING_EMS
+        if lower.y - line.y > widest_step * size or CAPTION.match(line.text):
+            break
+        overhang = tol.OUTSIDE_HEADER_OVERHANG_EMS * size
+        crosses = any(
+            rulings.vertical_xs(each.x0 + overhang, each.x1 - overhang, lines[0].y) for each in line.phrases
+        )
+        if crosses and not (begun and (has_columns(line) or line.x0 > row_label.x1)):
+            break
+        if begun and len(line) == 1 and line.size > tol.OUTSIDE_TITLE_SIZE_EMS * lower.size:
+            break
+        if begun or has_columns(line):
+            start = index
+        lower = line
+    return above[start:]

@@ -1,0 +1,54 @@
+"""Part two unruled tables that stand side by side, and so were first read as one."""
+
+from itertools import pairwise
+
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import lines_of, most
+from ratemill.pdf.layout.rulings import Rulings
+from ratemill.pdf.layout.table import TableLayout
+
+
+def find_split(table: TableLayout, rulings: Rulings) -> float | None:
+    """The `x` at which a layout parts into two tables, or None if it is one.
+
+    It parts at a gap between columns that no text or ruling crosses, if the rows on the two sides are not
+    level, or each side has rulings of its own, or the gap is very wide and the right side has its own row
+    labels. Level blocks of columns under the same header are one table.
+    """
+    extents, size = table.columns.extents, table.lines[0].size
+    gaps = [right[0] - left[1] for left, right in pairwise(extents)]
+    box, phrases, reach = table.box, table.phrases, tol.SPLIT_RULING_REACH_EMS * size
+    horizontal = rulings.between(box.top - reach, box.bottom + reach)
+    for at in range(1, len(gaps) - 1):
+        x = table.columns.boundaries[at]
+        if gaps[at] < tol.SPLIT_GAP_EMS * size or any(each.x0 < x < each.x1 for each in phrases):
+            continue
+        middles = [(x0 + x1) / 2 for x0, x1 in (extents[0], extents[at], extents[at + 1], extents[-1])]
+        if any(ruling.covers(middles[1]) and ruling.covers(middles[2]) for ruling in horizontal):
+            continue
+        own_rulings = all(
+            any(ruling.covers(one) and ruling.covers(other) for ruling in horizontal)
+            for one, other in (middles[:2], middles[2:])
+        )
+        left, right = (lines_of(each for each in phrases if (each.x < x) == side) for side in (True, False))
+        left_rows, right_rows = ([line for line in side if len(line) > 1] for side in (left, right))
+        if len(left_rows) <= 1 or len(right_rows) <= 1:
+            continue
+        # Header cells that are centred in a tall row are not level even within one table.
+        data_rows = [line for line in right_rows if line.phrases[-1].is_figure and not line.bold] or right
+        beside = sum(
+            any(abs(one.y - other.y) < tol.SPLIT_LEVEL_EMS * size for other in left) for one in data_rows
+        )
+        level = beside > tol.SPLIT_LEVEL_SHARE * len(data_rows)
+        same_header = left_rows[0].text == right_rows[0].text and left[0] is left_rows[0]
+        own_labels = most(line.phrases[0].is_text and line.phrases[-1].is_figure for line in right_rows)
+        own_labels = own_labels or len(left_rows) != len(right_rows)
+        wide = gaps[at] > max(
+            tol.SPLIT_WIDE_GAP_EMS * size, tol.SPLIT_WIDE_GAP_RATIO * max(gaps[:at] + gaps[at + 1 :])
+        )
+        left_has_values = most(line.phrases[-1].is_figure for line in left_rows)
+        if (left_has_values and not level) or (
+            not same_header and (own_rulings or (wide and left_has_values and own_labels))
+        ):
+            return x
+    return None

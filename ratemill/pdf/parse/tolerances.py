@@ -1,0 +1,88 @@
+"""Every limit and threshold of the parser. Each name ends in its unit, as in `layout/tolerances.py`."""
+
+# --- Limits on a file (source.py) ---
+
+MEGABYTE = 2**20
+MAX_FILE_PAGES = 5_000  # a longer file is refused
+MAX_FILE_BYTES = 500 * MEGABYTE  # a larger file is refused
+MAX_CONTENT_BYTES = 32 * MEGABYTE  # of one page's drawing instructions; a dense table takes a hundredth
+
+START_MARKER_BYTES = 1024  # a file is no PDF unless %PDF- is this near its start
+END_MARKER_BYTES = 2**16  # it is cut short unless %%EOF is this near its end
+
+PARSER_ERROR_LETTERS = 200  # a message quotes this much of the start of pdfminer's error
+
+CACHED_FONTS = 200  # with more in memory, pdfminer's fonts are dropped after a page
+
+# --- Worker processes (workers.py) ---
+
+MAX_WORKERS = 4  # more would wait on the caller, which lays out every page
+WORKER_PAGES = 20  # fewer pages do not repay the start of a worker
+
+READ_AHEAD_PAGES = 8  # a worker waits when this many of its pages are not yet collected
+
+# --- Glyphs (device.py) ---
+
+WORD_GAP_EMS = 0.15  # letters that are further apart are in different words
+ASCENT_EMS = 0.8  # a word's box above its baseline; fonts state their own, but too often wrongly
+DESCENT_EMS = 0.2  # and below it
+
+MONOSPACED_VARIATION_EMS = 0.01  # the glyphs of a monospaced font differ in width by less
+MONOSPACED_WIDTH_EMS = 0.58  # and are wider than this, which a font of nothing but digits is not
+MONOSPACED_SPACE_EMS = 0.62  # a space in a monospaced font is one glyph wide, but no more than this
+PROPORTIONAL_SPACE_EMS = 0.28  # the width of a space in any other font
+
+SLANT_SHARE = 0.06  # of a right angle: text this far from level or vertical is slanted
+
+UPRIGHT_SIDE_POINTS = 1  # a straight side that drifts by less is level or vertical
+ROUNDED_BOX_SIDES = 4  # a shape with this many such sides may be a box with rounded corners
+ROUNDED_CORNER_POINTS = 15  # if each corner is smaller than this
+THIN_SHAPE_POINTS = 3  # a thinner filled shape is a line, whatever its outline
+
+TYPICAL_GLYPH_EMS = 0.5  # the width of a median glyph, by which a Type 3 font's size is put right
+NARROWEST_GLYPH_EMS = 0.25  # its stated size is believed if its median glyph is wider than this
+WIDEST_GLYPH_EMS = 1.1  # and narrower than this
+
+# --- Words (page.py) ---
+
+SMALLEST_TYPE_POINTS = 0.5  # smaller text cannot be seen, and is left out
+WATERMARK_TYPE_POINTS = 20  # larger slanted text is a watermark, and is left out
+
+WORD_LEVEL_POINTS = 0.5  # letters that differ more in height are in different words
+DOUBLE_PRINT_HEIGHT_POINTS = 1  # text is printed twice if its height, in whole points, differs by no more
+DOUBLE_PRINT_SHIFT_SHARE = 0.3  # and it is moved sideways by less than this share of its width or size
+
+LEADER_LETTER_SPACES = 1.7  # a letter beside a dot leader is taken to be no wider
+
+# --- Scans and garbled pages (legibility.py) ---
+
+SCAN_PICTURE_SHARE = 0.4  # of the page's area: pictures that cover more may be a scan
+HIDDEN_LETTERS_SHARE = 0.5  # a text layer cannot be trusted if more of its letters are hidden
+SCAN_STAMP_LETTERS = 300  # a scan shows less real text: a stamp, a running head, a tracking number
+BLANK_PAGE_PICTURE_SHARE = 0.02  # of the page's area: with no text, a larger picture is a scan
+OUTLINED_TEXT_CURVES = 400  # more curves on a page are letters drawn as shapes
+OUTLINED_TEXT_LETTERS = 100  # if it has less real text than this
+UNMAPPED_LETTERS_SHARE = 0.15  # a text layer is garbled if more of its glyphs map to no letter
+GARBLED_LETTERS_SHARE = 0.3  # or if more of them are in words that have stray symbols
+
+# --- OCR (ocr.py) ---
+
+OCR_DPI = 300  # the resolution at which a page is read
+OCR_PIXELS = 50_000_000  # a larger page is read at a lower resolution
+OCR_PAGE_SECONDS = 600  # OCR that takes longer on one page has failed
+OCR_ERROR_LETTERS = 300  # a message quotes this much of the end of its error
+
+SKEW_SAMPLE_PIXELS = 2  # skew is measured on squares of this size
+SKEW_DARK_LEVEL = 128  # of 255: darker squares are text
+
+SKEW_DEGREES = 2  # the largest skew that is put right
+SKEW_STEPS_PER_DEGREE = 20  # how finely it is measured
+
+RULING_DARK_LEVEL = 170  # of 255: darker pixels may be part of a ruling
+SCANNED_RULING_POINTS = 20  # a straight stroke this long is a ruling, not part of a letter
+SCANNED_RULING_THICKNESS_POINTS = 3  # if it is thinner than this
+SCANNED_RULING_EDGE_PIXELS = 1  # its blurred edge is whitened this far out
+
+OCR_SMALLEST_USUAL_EMS = 0.7  # a word is given the page's median size if it is larger than this
+OCR_LARGEST_USUAL_EMS = 1.35  # and smaller than this
+OCR_SPACE_EMS = 0.45  # the width of a space between OCR's tight boxes
