@@ -98,8 +98,13 @@ def percent_tick(value: float | None) -> str:
     return BLANK if value is None else tick(value * 100) + "%"
 
 
+def noun_for(value: float, noun: str, plural: str = "") -> str:
+    """A noun in the singular or plural, without its count."""
+    return noun if value == 1 else plural or noun + "s"
+
+
 def count(value: float, noun: str, plural: str = "") -> str:
-    return f"{number(value)} {noun if value == 1 else plural or noun + 's'}"
+    return f"{number(value)} {noun_for(value, noun, plural)}"
 
 
 def first_few(values: Collection[object], most: int = 3, separator: str = ", ") -> str:

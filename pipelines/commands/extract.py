@@ -30,7 +30,7 @@ def extract(
     file: Annotated[Path, typer.Argument(help="The PDF to read.", metavar="FILE.pdf")],
     pages: Annotated[str | None, typer.Option(help="Pages to read, such as 3-9 or 1,4,10-12.")] = None,
     format: Annotated[
-        Format | None, typer.Option(help="Defaults to the ending of --output, or else to json.")
+        Format | None, typer.Option(help="Deproblems to the ending of --output, or else to json.")
     ] = None,
     output: Annotated[Path | None, typer.Option(help="Write to this file rather than to stdout.")] = None,
     ocr: Annotated[bool, typer.Option("--ocr", help="Read scanned and garbled pages through OCR.")] = False,
@@ -49,12 +49,12 @@ def extract(
         )
     if format is Format.XLSX and not output and sys.stdout.isatty():
         raise typer.BadParameter("a workbook needs --output", param_hint="--format")
-    seen = _Seen()
+    summary = _Summary()
     with TemporaryDirectory() as folder:  # so that a failure leaves no half-written result
         result = Path(folder, "result")
         with progress_bars():
-            _write(seen.noting(pdf.read_pages(file, pages=numbers, ocr=ocr)), format, result)
-        seen.report(file, ocr=ocr)
+            _write(summary.record(pdf.read_pages(file, pages=numbers, ocr=ocr)), format, result)
+        summary.report(file, ocr=ocr)
         if output and (output.is_file() or not output.exists()):
             with replacing(output.resolve()) as private:
                 shutil.copyfile(result, private)
@@ -88,15 +88,16 @@ def _write(pages: Iterable["Page"], format: Format, path: Path) -> None:
 
 
 @dataclass
-class _Seen:
-    """What the reader of the result must be told."""
+class _Summary:
+    """What was read and what was not, for stderr."""
 
     pages: int = 0
     tables: int = 0
     by_ocr: list[int] = field(default_factory=list)
     unreadable: dict[str, list[int]] = field(default_factory=dict)
 
-    def noting(self, pages: Iterable["Page"]) -> Iterator["Page"]:
+    def record(self, pages: Iterable["Page"]) -> Iterator["Page"]:
+        """Pass the pages on, and count them as they go."""
         for page in pages:
             self.pages += 1
             self.tables += len(page.tables)
@@ -108,23 +109,27 @@ class _Seen:
 
     def report(self, file: Path, *, ocr: bool) -> None:
         """Warn of pages left unread. If none could be read, that is an error."""
-        faults = [f"{_named(numbers)} not read: {reason}" for reason, numbers in self.unreadable.items()]
+        from ratemill import formatting as fmt
+
+        problems = [
+            f"{_page_ranges(numbers)} not read: {reason}" for reason, numbers in self.unreadable.items()
+        ]
         advice = "" if ocr else "; add --ocr to read it by OCR"
         if sum(map(len, self.unreadable.values())) == self.pages:
-            raise PdfError(f"{file}: {'; '.join(faults)}{advice}")
-        for fault in faults:
-            typer.echo(f"warning: {file}: {fault}{advice}", err=True)
+            raise PdfError(f"{file}: {'; '.join(problems)}{advice}")
+        for problem in problems:
+            typer.echo(f"warning: {file}: {problem}{advice}", err=True)
         if self.by_ocr:
-            typer.echo(f"warning: {file}: {_named(self.by_ocr)} read by OCR; check every figure", err=True)
-        typer.echo(f"{_count(self.tables, 'table')} on {_count(self.pages, 'page')}", err=True)
+            typer.echo(
+                f"warning: {file}: {_page_ranges(self.by_ocr)} read by OCR; check every figure", err=True
+            )
+        typer.echo(f"{fmt.count(self.tables, 'table')} on {fmt.count(self.pages, 'page')}", err=True)
 
 
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _named(numbers: list[int]) -> str:
+def _page_ranges(numbers: list[int]) -> str:
     """Such as "pages 1-3, 8"."""
+    from ratemill import formatting as fmt
+
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0])]
     ranges = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return f"page{'s' if len(numbers) > 1 else ''} {ranges}"
+    return f"{fmt.noun_for(len(numbers), 'page')} {ranges}"
