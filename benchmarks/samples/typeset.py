@@ -57,22 +57,22 @@ LOOKS = {
 
 
 @dataclass
-class Grid:
+class PrintedTable:
     rows: list[list[str]]
     header_rows: int = 1
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
     """The columns that a header cell covers, by its row and column."""
 
     @cached_property
-    def worded(self) -> set[int]:
+    def text_columns(self) -> set[int]:
         """The columns of words rather than figures."""
         rows = [row for row in self.rows[self.header_rows :] if any(row[1:])]
         return {at for row in rows for at, text in enumerate(row) if sum(map(str.isalpha, text)) > 4}
 
 
-def content(document: pdf.Document) -> list[str | Grid]:
+def content(document: pdf.Document) -> list[str | PrintedTable]:
     """A document's headings and tables, with the parts of each table joined."""
-    found: list[str | Grid] = []
+    found: list[str | PrintedTable] = []
     for page in document.pages:
         for block in page.blocks:
             if isinstance(block, pdf.Text):
@@ -80,15 +80,15 @@ def content(document: pdf.Document) -> list[str | Grid]:
                 continue
             rows, depth = [[_printable(cell.text) for cell in row] for row in block.rows], block.header_rows
             last = found[-1] if found else None
-            runs_on = isinstance(last, Grid) and len(last.rows[0]) == len(rows[0])
-            if runs_on and rows[:depth] == last.rows[:depth] and (block is page.blocks[0] or not depth):
+            continues = isinstance(last, PrintedTable) and len(last.rows[0]) == len(rows[0])
+            if continues and rows[:depth] == last.rows[:depth] and (block is page.blocks[0] or not depth):
                 last.rows += rows[depth:]
             else:
                 header = enumerate(block.rows[:depth])
                 spans = {
                     (r, c): cell.span for r, row in header for c, cell in enumerate(row) if cell.span > 1
                 }
-                found.append(Grid(rows, depth, spans))
+                found.append(PrintedTable(rows, depth, spans))
     return found
 
 
@@ -97,14 +97,14 @@ def _printable(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("−", "-").encode("cp1252", "replace").decode("cp1252")
 
 
-def typeset(blocks: Sequence[str | Grid], look: Look, path: Path) -> Path:
-    press = _Press(look, path)
+def typeset(blocks: Sequence[str | PrintedTable], look: Look, path: Path) -> Path:
+    typesetter = _Typesetter(look, path)
     for block in blocks:
         if isinstance(block, str):
-            press.heading(block)
+            typesetter.heading(block)
         else:
-            press.table(block)
-    press.canvas.save()
+            typesetter.table(block)
+    typesetter.canvas.save()
     return path
 
 
@@ -117,7 +117,7 @@ class _Cell(NamedTuple):
     align: str
 
 
-class _Press:
+class _Typesetter:
     def __init__(self, look: Look, path: Path) -> None:
         self.look, self.bold = look, look.font.removesuffix("-Roman") + "-Bold"
         self.width, self.height = look.page
@@ -134,7 +134,7 @@ class _Press:
         self.canvas.setLineWidth(0.4)
         self.y = self.height - MARGIN
 
-    def room(self, height: float) -> bool:
+    def make_room(self, height: float) -> bool:
         """Start a new page if this one lacks the room, and say whether it had it."""
         if self.y - height >= MARGIN:
             return True
@@ -145,34 +145,34 @@ class _Press:
     def heading(self, text: str) -> None:
         size = self.look.size + 1
         for line in simpleSplit(text, self.bold, size, self.width - 2 * MARGIN):
-            self.room(2 * size)
+            self.make_room(2 * size)
             self.canvas.setFont(self.bold, size)
             self.canvas.drawString(MARGIN, self.y - size, line)
             self.y -= 1.7 * size
 
-    def table(self, grid: Grid) -> None:
-        size, edges = self.measure(grid)
-        rows = [list(self.cells(grid, index, size, edges)) for index in range(len(grid.rows))]
+    def table(self, table: PrintedTable) -> None:
+        size, edges = self.measure(table)
+        rows = [list(self.cells(table, index, size, edges)) for index in range(len(table.rows))]
         heights = [size * (1.15 * max(len(cell.lines) for cell in row) + self.look.padding) for row in rows]
-        header = range(grid.header_rows)
-        self.room(sum(heights[: grid.header_rows + 2]))
+        header = range(table.header_rows)
+        self.make_room(sum(heights[: table.header_rows + 2]))
         for index in range(len(rows)):
-            broke = not self.room(heights[index])
+            broke = not self.make_room(heights[index])
             for at in [*header, index] if broke and self.look.repeat_header else [index]:
-                self.decorate(grid, at, rows[at], heights[at])
-                self.print(rows[at], heights[at], size, header=at in header)
+                self.draw_rulings(table, at, rows[at], heights[at])
+                self.draw_text(rows[at], heights[at], size, header=at in header)
         self.y -= 2.2 * self.look.size
 
-    def measure(self, grid: Grid) -> tuple[float, list[float]]:
+    def measure(self, table: PrintedTable) -> tuple[float, list[float]]:
         """The largest type in which the table fits, and the edges of its columns."""
-        ems = [1.0] * len(grid.rows[0])
-        for index, row in enumerate(grid.rows):
+        ems = [1.0] * len(table.rows[0])
+        for index, row in enumerate(table.rows):
             for at, text in enumerate(row):
-                if text and (index, at) not in grid.spans and not _is_section(grid, index):
+                if text and (index, at) not in table.spans and not _is_section(table, index):
                     whole, word = (
                         stringWidth(part, self.bold, 1) for part in (text, max(text.split(), key=len))
                     )
-                    wanted = min(whole, 7 if index < grid.header_rows else 22)
+                    wanted = min(whole, 7 if index < table.header_rows else 22)
                     ems[at] = max(
                         ems[at], wanted + self.look.detached_dollar * text.startswith("$"), word + 0.3
                     )
@@ -182,26 +182,26 @@ class _Press:
             edges.append(edges[-1] + size * (em + self.look.gutter))
         return size, edges
 
-    def cells(self, grid: Grid, index: int, size: float, edges: list[float]) -> Iterator[_Cell]:
-        look, row, at = self.look, grid.rows[index], 0
-        header, section = index < grid.header_rows, _is_section(grid, index)
+    def cells(self, table: PrintedTable, index: int, size: float, edges: list[float]) -> Iterator[_Cell]:
+        look, row, at = self.look, table.rows[index], 0
+        header, section = index < table.header_rows, _is_section(table, index)
         while at < len(row):
-            span = len(row) if section else grid.spans.get((index, at), 1)
+            span = len(row) if section else table.spans.get((index, at), 1)
             font = self.bold if look.bold_header and (header or section) else look.font
             left, right = edges[at], edges[at + span]
             lines = simpleSplit(row[at], font, size, right - left - look.gutter * size + 0.01) or [""]
-            align = "left" if section or at in grid.worded else look.figures
+            align = "left" if section or at in table.text_columns else look.figures
             if header:
                 align = "centre" if span > 1 else look.labels
             yield _Cell(left, right, span, lines, font, align)
             at += span
 
-    def decorate(self, grid: Grid, index: int, cells: list[_Cell], height: float) -> None:
+    def draw_rulings(self, table: PrintedTable, index: int, cells: list[_Cell], height: float) -> None:
         canvas, rules, top, bottom = self.canvas, self.look.rules, self.y, self.y - height
-        left, right, last = cells[0].left, cells[-1].right, index == len(grid.rows) - 1
-        in_header = index < grid.header_rows
+        left, right, last = cells[0].left, cells[-1].right, index == len(table.rows) - 1
+        in_header = index < table.header_rows
         canvas.setStrokeGray(1 if rules == "invisible" else 0)
-        if rules == "bands" and (in_header or (index - grid.header_rows) % 2):
+        if rules == "bands" and (in_header or (index - table.header_rows) % 2):
             canvas.setFillGray(0.75 if in_header else 0.92)
             canvas.rect(left, bottom, right - left, height, stroke=0, fill=1)
             canvas.setFillGray(0)
@@ -210,7 +210,7 @@ class _Press:
                 canvas.line(x, top, x, bottom)
         if not index and rules in ("grid", "rows", "header", "invisible"):
             canvas.line(left, top, right, top)
-        if index < grid.header_rows - 1:
+        if index < table.header_rows - 1:
             inset = 3 if rules in ("rows", "header") else 0
             for cell in cells:
                 if cell.span > 1 and rules not in ("none", "bands"):
@@ -218,7 +218,7 @@ class _Press:
         elif {"none": False, "bands": False, "open": not last, "header": in_header or last}.get(rules, True):
             canvas.line(left, bottom, right, bottom)
 
-    def print(self, cells: list[_Cell], height: float, size: float, *, header: bool) -> None:
+    def draw_text(self, cells: list[_Cell], height: float, size: float, *, header: bool) -> None:
         look, pieces = self.look, []
         for left, right, _, lines, font, align in cells:
             left, right = left + look.gutter * size / 2, right - look.gutter * size / 2
@@ -242,5 +242,5 @@ def _is_amount(text: str) -> bool:
     return text[0] == "$" and text[1:].strip().replace(",", "").replace(".", "").isdigit()
 
 
-def _is_section(grid: Grid, index: int) -> bool:
-    return index >= grid.header_rows and bool(grid.rows[index][0]) and not any(grid.rows[index][1:])
+def _is_section(table: PrintedTable, index: int) -> bool:
+    return index >= table.header_rows and bool(table.rows[index][0]) and not any(table.rows[index][1:])

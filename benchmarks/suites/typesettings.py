@@ -24,8 +24,8 @@ PLACE = ("page", "x0", "top", "x1", "bottom", "cell", "printed")
 
 def body_rows(document):
     """The filled cells of each body row, without white space."""
-    grids = (block for block in content(document) if not isinstance(block, str))
-    rows = (row for grid in grids for row in grid.rows[grid.header_rows :])
+    tables = (block for block in content(document) if not isinstance(block, str))
+    rows = (row for table in tables for row in table.rows[table.header_rows :])
     return Counter(
         tuple("".join(text.split()) for text in row if text) for row in rows if sum(map(bool, row)) > 1
     )
@@ -69,10 +69,10 @@ def compare(folder, looks):
             yield folder.name, name, len(found.pages), right, "refused", "refused"
             continue
         equal = f"{len(same(tables, rates(again)))} of {len(tables)}"
-        yield folder.name, name, len(found.pages), right, equal, verdict(rated, premiums(again))
+        yield folder.name, name, len(found.pages), right, equal, describe_premiums(rated, premiums(again))
 
 
-def verdict(rated, again):
+def describe_premiums(rated, again):
     if not rated:
         return "none to rate"
     if differing := len(rated) - len(same(rated, again)):

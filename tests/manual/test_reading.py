@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 from manual.made_up import errors, filing, findings, read, write
 
-from benchmarks.samples.typeset import LOOKS, Grid, typeset
+from benchmarks.samples.typeset import LOOKS, PrintedTable, typeset
 from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.manual import Manual, read_manual
@@ -143,7 +143,7 @@ def test_a_column_that_is_first_filled_on_the_next_page_does_not_end_the_table(t
       age: {from: stub, pattern: '\\d+', type: number}}}}"""
     body = [["COB" * (age == 45), str(age), f"{age + 0.75}", f"{age + 0.25}"] for age in range(30, 50)]
     look = replace(LOOKS["banded"], page=(612, 300))
-    path = typeset([Grid([["", "", "Male", "Female"], *body])], look, tmp_path / "set.pdf")
+    path = typeset([PrintedTable([["", "", "Male", "Female"], *body])], look, tmp_path / "set.pdf")
     rows = read(write(tmp_path, manual=yaml), pdf.read(path)).tables["rates"].filter(sex="Male")
     expected = [("cob" if age >= 45 else "plain", age, age + 0.75) for age in range(30, 50)]
     assert rows.sort("age").select("kind", "age", "value").rows() == expected

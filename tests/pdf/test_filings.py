@@ -29,8 +29,8 @@ def printed_rows(document):
 
 
 def body(document):
-    grids = [block for block in content(document) if not isinstance(block, str)]
-    return squeezed(row for grid in grids for row in grid.rows[grid.header_rows :])
+    tables = [block for block in content(document) if not isinstance(block, str)]
+    return squeezed(row for table in tables for row in table.rows[table.header_rows :])
 
 
 @pytest.mark.parametrize("name", REAL)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from benchmarks.samples.typeset import LOOKS, Grid, Look, typeset
+from benchmarks.samples.typeset import LOOKS, Look, PrintedTable, typeset
 from ratemill import pdf
 
 RATES = [
@@ -47,7 +47,7 @@ def set_in(tmp_path):
 @pytest.mark.parametrize("rules", RULES)
 @pytest.mark.parametrize("figures", ["left", "centre", "right"])
 def test_a_table_reads_the_same_however_it_is_ruled_and_aligned(set_in, rules, figures):
-    (table,) = pdf.read(set_in(Look(rules=rules, figures=figures), "Net rates", Grid(RATES))).tables
+    (table,) = pdf.read(set_in(Look(rules=rules, figures=figures), "Net rates", PrintedTable(RATES))).tables
     assert (texts(table), table.header_rows) == (RATES, 1)
 
 
@@ -62,7 +62,7 @@ def test_a_wrapped_cell_is_one_cell(set_in, rules, drop):
         ["9111", "Government", "1.100"],
         ["9211", "Courts", "1.150"],
     ]
-    assert tables(set_in(Look(rules=rules, drop=drop), Grid(rows))) == [rows]
+    assert tables(set_in(Look(rules=rules, drop=drop), PrintedTable(rows))) == [rows]
 
 
 @pytest.mark.parametrize("rules", RULES)
@@ -77,19 +77,19 @@ def test_spanning_headers_and_section_rows_keep_their_places(set_in, rules):
         ["22", "2.48", "1.80", "2.88", "2.00"],
         ["27", "2.57", "1.89", "3.04", "2.16"],
     ]
-    (table,) = pdf.read(set_in(Look(rules=rules), Grid(rows, 2, {(0, 1): 2, (0, 3): 2}))).tables
+    (table,) = pdf.read(set_in(Look(rules=rules), PrintedTable(rows, 2, {(0, 1): 2, (0, 3): 2}))).tables
     assert (texts(table), table.header_rows) == (rows, 2)
     assert [cell.span for cell in table.rows[0]] == [1, 2, 1, 2, 1]
 
 
 def test_close_columns_stay_apart(set_in):
     rows = [["Age", "A", "B", "C"], *([str(age), "0.9961", "0.9980", "0.9991"] for age in range(20, 25))]
-    assert tables(set_in(Look(gutter=0.3), Grid(rows))) == [rows]
+    assert tables(set_in(Look(gutter=0.3), PrintedTable(rows))) == [rows]
 
 
 def test_a_detached_dollar_sign_joins_its_amount(set_in):
     rows = [["Plan", "Monthly premium"], ["Gold", "$1,250.00"], ["Silver", "$95.10"], ["Bronze", "$7.00"]]
-    (table,) = tables(set_in(Look(detached_dollar=True), Grid(rows)))
+    (table,) = tables(set_in(Look(detached_dollar=True), PrintedTable(rows)))
     assert [row[1] for row in table] == ["Monthly premium", "$ 1,250.00", "$ 95.10", "$ 7.00"]
 
 
@@ -111,7 +111,7 @@ def test_a_header_above_the_grid_belongs_to_it(draw):
 
 
 def test_stacked_tables_each_follow_their_heading(set_in):
-    found = outline(set_in(Look(), "Type I", Grid(RATES), "Type II", Grid(RATES)))
+    found = outline(set_in(Look(), "Type I", PrintedTable(RATES), "Type II", PrintedTable(RATES)))
     assert found[-4:] == ["Type I", RATES, "Type II", RATES]
 
 
@@ -146,10 +146,10 @@ def test_a_boxed_label_over_one_figure_is_a_table(draw):
 
 @pytest.mark.parametrize("rules", ["none", "grid"])
 @pytest.mark.parametrize("repeat", [True, False])
-def test_a_table_runs_on_with_or_without_its_header(set_in, rules, repeat):
+def test_a_table_continues_with_or_without_its_header(set_in, rules, repeat):
     body = [[str(age), f"{age / 7:.2f}" if age < 40 else "", f"{age / 3:.2f}"] for age in range(1, 61)]
     look = Look(rules=rules, repeat_header=repeat)
-    first, second = (page.blocks for page in pdf.read(set_in(look, Grid([RATES[0], *body]))).pages)
+    first, second = (page.blocks for page in pdf.read(set_in(look, PrintedTable([RATES[0], *body]))).pages)
     assert [table.header_rows for table in (*first, *second)] == [1, int(repeat)]
     assert texts(first[0])[1:] + texts(second[0])[int(repeat) :] == body
 
@@ -202,7 +202,7 @@ def test_text_printed_twice_or_in_white_is_read_as_it_looks(draw):
     assert tables(draw(page)) == [RATES]
 
 
-@settings(derandomize=True, deadline=None, max_examples=40, phases=[Phase.generate])
+@settings(max_examples=40, phases=[Phase.generate])
 @given(
     st.sampled_from(sorted(LOOKS)),
     st.sampled_from(RULES),
@@ -212,7 +212,7 @@ def test_any_figures_come_back_as_printed(tmp_path_factory, look, rules, cents):
     body = [[f"Class {n}", *(f"{each / 100:,.2f}" for each in row)] for n, row in enumerate(cents)]
     rows = [["Class", "Employee", "Spouse", "Children", "Retiree"], *body]
     path = tmp_path_factory.getbasetemp() / "figures.pdf"
-    assert tables(typeset([Grid(rows)], replace(LOOKS[look], rules=rules), path)) == [rows]
+    assert tables(typeset([PrintedTable(rows)], replace(LOOKS[look], rules=rules), path)) == [rows]
 
 
 @pytest.mark.parametrize("rules", RULES)
@@ -220,10 +220,10 @@ def test_any_figures_come_back_as_printed(tmp_path_factory, look, rules, cents):
 def test_a_section_row_that_ends_a_page_stays_in_its_table(set_in, rules, heading):
     look = Look(rules=rules, repeat_header=False, page=(612, 300))
     body = [[str(age), f"{age / 7:.2f}", f"{age / 3:.2f}"] for age in range(20, 38)]
-    fit = len(pdf.read(set_in(look, *heading, Grid([RATES[0], *body]))).tables[0].rows)
+    fit = len(pdf.read(set_in(look, *heading, PrintedTable([RATES[0], *body]))).tables[0].rows)
     rows = [RATES[0], *body]
     rows.insert(fit - 1, ["AREA F", "", ""])
-    assert tables(set_in(look, *heading, Grid(rows))) == [rows[:fit], rows[fit:]]
+    assert tables(set_in(look, *heading, PrintedTable(rows))) == [rows[:fit], rows[fit:]]
 
 
 @pytest.mark.parametrize(
@@ -231,7 +231,7 @@ def test_a_section_row_that_ends_a_page_stays_in_its_table(set_in, rules, headin
 )
 def test_rising_amounts_in_plain_type_are_a_header_over_a_rule_or_over_percentages(set_in, rules, cells):
     rows = [["Area", "$10", "$15", "$20"], ["North", *cells], ["South", *cells]]
-    (table,) = pdf.read(set_in(Look(rules=rules, bold_header=False), Grid(rows))).tables
+    (table,) = pdf.read(set_in(Look(rules=rules, bold_header=False), PrintedTable(rows))).tables
     assert (texts(table), table.header_rows) == (rows, 1)
 
 
@@ -245,7 +245,7 @@ def test_tall_spanning_labels_stay_whole_and_do_not_part_their_table(set_in, loo
     header = ["Employee Age", *(text for label in labels for text in (label, ""))]
     body = [[f"{age} - {age + 4}", *["1.05", "0.95"] * 3] for age in range(30, 50, 5)]
     rows = [header, ["", *["Male", "Female"] * 3], *body]
-    assert tables(set_in(LOOKS[look], Grid(rows, 2, {(0, at): 2 for at in (1, 3, 5)}))) == [rows]
+    assert tables(set_in(LOOKS[look], PrintedTable(rows, 2, {(0, at): 2 for at in (1, 3, 5)}))) == [rows]
 
 
 def test_header_cells_that_are_centred_in_a_tall_row_belong_to_the_table(set_in):
@@ -255,7 +255,7 @@ def test_header_cells_that_are_centred_in_a_tall_row_belong_to_the_table(set_in)
         ["", "Area A", "Area C", "Area E"],
         *([row[0], "1.90", "2.46", "2.98"] for row in RATES[1:]),
     ]
-    assert tables(set_in(LOOKS["pocket"], "Infertility", Grid(rows, 2, {(0, 1): 3}))) == [rows]
+    assert tables(set_in(LOOKS["pocket"], "Infertility", PrintedTable(rows, 2, {(0, 1): 3}))) == [rows]
 
 
 def test_a_lone_row_with_a_wrapped_cell_keeps_its_columns(set_in):
@@ -263,4 +263,4 @@ def test_a_lone_row_with_a_wrapped_cell_keeps_its_columns(set_in):
         ["NAICS Range", "Description", "Stop Loss Factor"],
         ["332813 - 332813", "Electroplating, Plating, Polishing, Anodizing and Coloring", "1.000"],
     ]
-    assert tables(set_in(LOOKS["pocket"], Grid(rows))) == [rows]
+    assert tables(set_in(LOOKS["pocket"], PrintedTable(rows))) == [rows]
