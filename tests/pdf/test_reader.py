@@ -6,15 +6,13 @@ from importlib.util import find_spec
 import pdfplumber
 import pypdfium2
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from reportlab.lib.utils import ImageReader
 from support import RAW
 
 from ratemill import pdf
 from ratemill.errors import PdfError
 from ratemill.pdf import reader
-from ratemill.pdf.parse import content, source
+from ratemill.pdf.parse import source, tolerances
 
 MEDICAL = RAW / "manuals/group-medical-2000/filing.pdf"
 LIFE = RAW / "manuals/group-life-ltd-2002/filing.pdf"
@@ -39,24 +37,11 @@ def scan_of(path, hidden=False):
 
 
 def test_words_and_their_places_are_those_of_plain_pdfplumber():
-    (sheet,) = source.read_sheets(LIFE, [1])
+    (marks,) = source.read_marks(LIFE, [1])
     with pdfplumber.open(LIFE) as document:
         words = document.pages[0].extract_words(x_tolerance=1.2, use_text_flow=True)
-    assert [word.text for word in sheet.words] == [word["text"] for word in words]
-    assert [word.x1 for word in sheet.words] == pytest.approx([word["x1"] for word in words], abs=0.01)
-
-
-@settings(derandomize=True, deadline=None)
-@given(st.binary(max_size=30))
-def test_a_string_is_read_back_in_either_notation(text):
-    escaped = text.replace(b"\\", b"\\\\").replace(b"(", b"\\(").replace(b")", b"\\051")
-    stream = b"[(%s)-.5<%s>]TJ %% note\nT*" % (escaped, text.hex().encode())
-    assert list(content.operations(stream)) == [(b"TJ", [[text, -0.5, text]]), (b"T*", [])]
-
-
-def test_an_inline_image_is_not_read_as_instructions():
-    stream = b"BI /W 2 ID \x00(9) Tj\xff EI Q (a(b)c) Tj"
-    assert list(content.operations(stream))[2:] == [(b"Q", []), (b"Tj", [b"a(b)c"])]
+    assert [word.text for word in marks.words] == [word["text"] for word in words]
+    assert [word.x1 for word in marks.words] == pytest.approx([word["x1"] for word in words], abs=0.01)
 
 
 def test_a_script_without_a_main_guard_reads_a_long_file_in_order(draw, tmp_path):
@@ -69,13 +54,28 @@ def test_a_script_without_a_main_guard_reads_a_long_file_in_order(draw, tmp_path
     assert printed.splitlines() == [f"Sheet {n}" for n in range(45)]
 
 
-def test_the_cache_gives_the_same_document_and_survives_a_spoilt_entry(tmp_path, monkeypatch):
+def test_the_cache_gives_the_same_document_and_survives_a_damaged_entry(tmp_path, monkeypatch):
     fresh = pdf.read(MEDICAL, cache=tmp_path)
     (stored,) = tmp_path.iterdir()
     stored.write_text("{")
     assert pdf.read(MEDICAL, cache=tmp_path) == fresh
     monkeypatch.delattr(reader, "read_pages")
     assert pdf.read(MEDICAL, cache=tmp_path) == fresh
+
+
+def test_a_document_cached_by_another_version_of_the_reader_is_read_again(draw, tmp_path, monkeypatch):
+    path, cache = draw(table), tmp_path / "cache"
+    with monkeypatch.context() as patch:
+        patch.setattr(reader, "reader_version", lambda: "earlier")
+        fresh = pdf.read(path, cache=cache)
+    (stored,) = cache.iterdir()
+    stored.write_text('{"pages": []}')
+    assert pdf.read(path, cache=cache) == fresh and len(fresh.tables) == 1
+
+
+def test_a_worker_starts_without_polars():
+    script = "import sys, ratemill.pdf.parse.workers; sys.exit('polars' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
 def test_chosen_pages_read_as_they_do_in_the_whole_document():
@@ -107,11 +107,9 @@ def test_a_password_protected_file_is_refused(draw):
         pdf.read(draw(table, encrypt="secret"))
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(source, "MAX_PAGES"), (source, "MAX_BYTES"), (content, "MAX_CONTENT_BYTES")]
-)
-def test_a_file_past_a_limit_is_refused(monkeypatch, module, limit):
-    monkeypatch.setattr(module, limit, 1)
+@pytest.mark.parametrize("limit", ["MAX_FILE_PAGES", "MAX_FILE_BYTES", "MAX_CONTENT_BYTES"])
+def test_a_file_past_a_limit_is_refused(monkeypatch, limit):
+    monkeypatch.setattr(tolerances, limit, 1)
     with pytest.raises(PdfError, match="over the limit"):
         pdf.read(MEDICAL)
 
