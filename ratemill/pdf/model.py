@@ -31,7 +31,7 @@ class Table:
     page: int
     rows: tuple[tuple[Cell, ...], ...]
     header_rows: int
-    """Zero where a table runs on from the page before without repeating its header."""
+    """Zero where a table continues from the page before without repeating its header."""
 
 
 @dataclass(frozen=True, slots=True)

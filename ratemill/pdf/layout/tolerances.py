@@ -1,4 +1,4 @@
-"""Every threshold of the layout rules, in the order in which the rules apply.
+"""Every threshold of the layout rules, grouped by rule.
 
 Each name ends in its unit:
 
@@ -10,7 +10,7 @@ Each name ends in its unit:
 - LINES, ROWS, WORDS and the like: counts.
 
 A step is the distance down from one line to the next. Comments within a block read on from each other. The
-values were tuned on the filings that `python -m benchmarks extraction` scores: run it after any change.
+values are tuned, not derived: after changing one, run the benchmarks `extraction` and `typesettings`.
 """
 
 # --- Rulings (rulings.py) ---
@@ -35,7 +35,7 @@ DEFAULT_LINE_SPACING_EMS = 1.5  # the line spacing where there is none to measur
 SAME_BASELINE_EMS = 0.22  # words whose baselines are nearer share one
 SCRIPT_OFFSET_EMS = 0.6  # a superscript or subscript is nearer than this to its word's baseline
 
-SCRIPT_SIZE_EMS = 0.9  # it is in smaller type than this
+SCRIPT_SIZE_EMS = 0.9  # a superscript or subscript is in smaller type than this
 SCRIPT_OVERLAP_EMS = 0.2  # it overlaps its word by less than this
 SCRIPT_GAP_EMS = 0.4  # or stands less than this from it
 
