@@ -126,6 +126,7 @@ def test_a_garbled_text_layer_yields_no_numbers(draw):
     assert "garbled" in page.unreadable and not page.blocks
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
 def test_ocr_reads_a_rasterised_sample_page_and_marks_its_cells(draw):
     if not find_spec("ocrmypdf"):  # importing it would patch pdfminer's fonts for every later test

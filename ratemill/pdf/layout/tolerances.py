@@ -37,7 +37,7 @@ SCRIPT_OFFSET_EMS = 0.6  # a superscript or subscript is nearer than this to its
 
 SCRIPT_SIZE_EMS = 0.9  # a superscript or subscript is in smaller type than this
 SCRIPT_OVERLAP_EMS = 0.2  # it overlaps its word by less than this
-SCRIPT_GAP_EMS = 0.4  # or stands less than this from it
+SCRIPT_GAP_EMS = 0.4  # and stands less than this from it
 
 RULING_INTO_WORD_EMS = 0.2  # a vertical ruling this far inside a word still parts it from the next
 RULED_GAP_EMS = 0.1  # no ruling parts words that are this close
@@ -75,8 +75,8 @@ SMALL_PRINT_MARGIN_SHARE = 0.066  # of the page's height: small print nearer to 
 SMALL_PRINT_SIZE_EMS = 0.97  # small print is below this, in ems of the page's usual type
 SMALL_PRINT_PHRASES = 3  # small print with more phrases is a table's row
 RUNNING_LIKE_HEADER_PHRASES = 3  # a line with this many phrases, or in bold, may be a table's header
-RUNNING_LIKE_HEADER_GAP_EMS = 2.4  # such a line must be further than this from the page's text
-RUNNING_GAP_EMS = 1.7  # and any other running line further than this
+RUNNING_LIKE_HEADER_GAP_EMS = 2.4  # such a line is left out only if it is further from the page's text
+RUNNING_GAP_EMS = 1.7  # the same, for any other line
 BOLD_MARGIN_SHARE = 0.075  # of the page's height: a bold line further from the edge is a heading
 
 REPEAT_HEIGHT_EMS = 0.5  # a repeat on another page is nearer than this to the same height
@@ -190,7 +190,7 @@ CLOSING_ROOM_EMS = 0.6  # with no title between the rulings, this is enough
 # --- Unruled tables: lone phrases after the last row (unruled.py) ---
 
 LAST_SECTION_LINES = 2  # the most lines of section rows that may end a page
-TRAILING_RULED_ROW_EMS = 1  # a phrase under a ruling is a row only if another is this near below
+TRAILING_RULED_ROW_EMS = 1  # a phrase under a ruling is a row only if a second ruling is this near below
 TRAILING_STEP_EMS = 1.3  # a phrase that is further under the last row is outside the table
 TRAILING_TEXT_STEP_EMS = 2.2  # the same, where the table has no figures
 TRAILING_STEP_SPACINGS = 1.15  # in either case, only if it is also further than this
@@ -198,7 +198,7 @@ TRAILING_SIZE_CHANGE_EMS = 0.06  # a phrase whose type differs more in size is o
 TRAILING_WRAP_SPACINGS = 0.92  # a nearer phrase is the wrapped end of a cell
 TRAILING_INDENT_EMS = 0.5  # so is one that is indented by more
 BOTTOM_RULING_EMS = 1.5  # a table's bottom ruling is no further under its last phrase
-FIRST_COLUMN_INSET_POINTS = 1  # a ruling under the row labels is looked for this far inside their edge
+FIRST_COLUMN_INSET_POINTS = 1  # a ruling by the row labels is looked for this far inside their edge
 
 # --- Unruled tables: lines above the first that has columns (unruled.py) ---
 
@@ -280,7 +280,7 @@ OPEN_SIDE_POINTS = 1  # with no side ruling, an outer cell ends this far from th
 
 # --- The header's cells (header_cells.py) ---
 
-SHARED_BOX_CENTRED_EMS = 0.3  # a phrase this well centred over a box's outer label is part of it
+SHARED_BOX_CENTRED_EMS = 0.3  # a phrase this well centred over the first or last label in a box is part of it
 
 LABEL_ALIGNED_EMS = 0.5  # the lines of one label are aligned to within this
 SPANNING_LABEL_CENTRED_EMS = 0.1  # a short line ends a spanning label if centred on it to within this
@@ -376,7 +376,7 @@ PAGE_FOOT_SHARE = 0.8  # of the page's height: a header with no rows is a table 
 
 ROW_UNDER_BORDER_SPACINGS = 1.6  # a nearer line under a ruled table may be one more row
 
-FOOT_HEADER_COLUMNS = 3  # and has at least this many columns
+FOOT_HEADER_COLUMNS = 3  # a header with no rows, at the foot of a page, needs this many columns
 PAGE_TOP_EMS = 0.5  # a line nearer in height to the page's first opens the page
 
 # --- Reading order (order.py) ---
