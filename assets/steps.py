@@ -34,7 +34,8 @@ def step_asset(
         with reported(ratemill, name):
             stage = ratemill.run_step(name)
             results = [check.result(stage, ratemill) for check in checks]
-            metadata = describe(stage) | {
+            metadata: dict[str, Any] = {
+                **describe(stage),
                 "reused": name not in ratemill.seconds,
                 "seconds": round(ratemill.seconds.get(name, 0.0), 2),
                 "as of": str(ratemill.request.as_of),
