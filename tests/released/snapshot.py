@@ -4,9 +4,7 @@ A table's fingerprint is its columns, its number of rows, a hash of all that is 
 checksum for each column of floats. Row order does not count. A float enters its checksum as `asinh(value)`,
 times a weight drawn from its row's exact values, so a figure that moves to another row shows as well.
 
-After a change that is meant to move figures, write the file again and read its diff:
-
-    ratemill run --as-of 2013-12-31 && python tests/released/snapshot.py out/warehouse.duckdb
+Run this module on a warehouse to write sample.json again.
 """
 
 import json
