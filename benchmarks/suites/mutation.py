@@ -1,4 +1,4 @@
-"""Slip one digit or decimal point in the sample's tables, and see what the checks make of it."""
+"""Misprint one digit or decimal point in the sample's tables, and measure what the checks find."""
 
 import random
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from statistics import median
 import polars as pl
 
 from benchmarks.harness import ROOT, print_table
+from ratemill import formatting as fmt
 from ratemill.manual import Manual, manual_folders, read_manual
 from ratemill.manual.cache import user_cache
 from ratemill.manual.checks.run import CheckRun, distinct_findings, run_checks
@@ -20,7 +21,7 @@ ON_KEYS = ("complete", "has", "count", "sorted", "bands")
 
 
 @dataclass(frozen=True)
-class Slip:
+class Misprint:
     table: str
     cell: int
     right: float
@@ -32,12 +33,12 @@ class Slip:
 class Trial:
     errors: int
     named: bool
-    """The slipped cell is among the errors."""
+    """The misprinted cell is among the errors."""
     miss: float | None
     """How far the suggested value is from the right one, as a share."""
 
 
-def misprints(text: str) -> Iterator[str]:
+def misprinted_texts(text: str) -> Iterator[str]:
     """The text with any one digit changed, or with its decimal point moved, lost or added."""
     for at, character in enumerate(text):
         if character.isdigit():
@@ -47,22 +48,22 @@ def misprints(text: str) -> Iterator[str]:
     yield from (f"{bare[:at]}.{bare[at:]}" for at, character in enumerate(bare) if character.isdigit())
 
 
-def slips(manual: Manual, table: str, least: float = 0) -> list[Slip]:
+def misprints(manual: Manual, table: str, least: float = 0) -> list[Misprint]:
     """Every misprint that moves a value of at least `least` by 10% or more."""
     spec, frame = manual.spec.tables[table], manual.tables[table]
     if spec.value.type == "text":
         return []
     cells = frame.filter(pl.col("value").abs() >= least, pl.col("value") != 0, pl.col("erratum").is_null())
     return [
-        Slip(table, cell, right, text, value)
+        Misprint(table, cell, right, text, value)
         for cell, right, printed in cells.select("cell", "value", "printed").iter_rows()
-        for text in misprints(printed)
+        for text in misprinted_texts(printed)
         if isinstance(value := read_value(text, spec), float) and abs(value / right - 1) >= 0.1
     ]
 
 
-def around(manual: Manual, table: str) -> Manual:
-    """The table and those that it is compared with, less the checks on keys, which no slip can affect."""
+def with_compared_tables(manual: Manual, table: str) -> Manual:
+    """The table and those that it is compared with, less the checks on keys, which no value affects."""
     pairs = [
         {name, getattr(check, "agrees", name)}
         for name, spec in manual.spec.tables.items()
@@ -78,36 +79,42 @@ def around(manual: Manual, table: str) -> Manual:
     return replace(manual, spec=manual.spec.model_copy(update={"tables": specs}), tables=tables)
 
 
-def trial(manual: Manual, slip: Slip) -> Trial:
-    here = pl.when(cell=slip.cell)
-    slipped = manual.tables[slip.table].with_columns(
-        value=here.then(slip.value).otherwise("value"),
-        printed=here.then(pl.lit(slip.printed)).otherwise("printed"),
+def trial(manual: Manual, misprint: Misprint) -> Trial:
+    here = pl.when(cell=misprint.cell)
+    changed = manual.tables[misprint.table].with_columns(
+        value=here.then(misprint.value).otherwise("value"),
+        printed=here.then(pl.lit(misprint.printed)).otherwise("printed"),
     )
-    findings = distinct_findings(run_checks(replace(manual, tables=manual.tables | {slip.table: slipped})))
+    findings = distinct_findings(
+        run_checks(replace(manual, tables=manual.tables | {misprint.table: changed}))
+    )
     errors = [each for each in findings if each.severity == "error"]
-    suggested = [each.suggested for each in errors if each.cell == slip.cell]
-    miss = abs(suggested[0] / slip.right - 1) if suggested and suggested[0] is not None else None
+    suggested = [each.suggested for each in errors if each.cell == misprint.cell]
+    miss = abs(suggested[0] / misprint.right - 1) if suggested and suggested[0] is not None else None
     return Trial(len(errors), bool(suggested), miss)
 
 
-def escaping(manual: Manual, found: list[Slip]) -> list[Slip]:
-    """The slips that break no check. A cell's checks allow it one range, so none needs a run of its own."""
+def undetected(manual: Manual, found: list[Misprint]) -> list[Misprint]:
+    """The misprints that break no check. A cell's checks allow it one range, so none needs its own run."""
     locator = CheckRun(manual).locator
-    ranges = {cell: locator.allowed(cell) for cell in {slip.cell for slip in found}}
+    ranges = {cell: locator.allowed(cell) for cell in {misprint.cell for misprint in found}}
     allowed = {cell: (each[:, 0].max(), each[:, 1].min()) for cell, each in ranges.items()}
-    return [slip for slip in found if allowed[slip.cell][0] <= slip.value <= allowed[slip.cell][1]]
+    return [
+        misprint
+        for misprint in found
+        if allowed[misprint.cell][0] <= misprint.value <= allowed[misprint.cell][1]
+    ]
 
 
 def summary(label: str, trials: list[Trial]) -> list[object]:
     misses = [each.miss for each in trials if each.miss is not None]
     return [
         label,
-        f"{len(trials):,}",
-        f"{sum(each.errors > 0 for each in trials) / len(trials):.1%}",
-        f"{sum(each.named for each in trials) / len(trials):.1%}",
+        fmt.number(len(trials)),
+        fmt.percent(sum(each.errors > 0 for each in trials) / len(trials)),
+        fmt.percent(sum(each.named for each in trials) / len(trials)),
         max(each.errors for each in trials),
-        f"{median(misses):.2%}" if misses else "",
+        fmt.percent(median(misses), 2) if misses else "",
     ]
 
 
@@ -115,21 +122,30 @@ def main() -> None:
     manuals = {each.name: read_manual(each, user_cache()) for each in manual_folders(ROOT / "raw")}
     for manual in manuals.values():
         errors = [each for each in distinct_findings(run_checks(manual)) if each.severity == "error"]
-        assert not errors, f"{manual.id} fails its checks before any slip: {errors[0]}"
+        assert not errors, f"{manual.id} fails its checks before any misprint: {errors[0]}"
     chance = random.Random(2013)
-    net_rates = around(manuals["stop-loss-2013"], "net_rates")
-    every = slips(net_rates, "net_rates", least=1)
-    print("Every slip that moves a net rate of $1 or more by 10% or more. The sample itself has no errors.\n")
-    counts = (len({slip.cell for slip in every}), len(every), len(every) - len(escaping(net_rates, every)))
-    print_table(["Net rates", "Slips", "Caught"], [[f"{count:,}" for count in counts]])
-    rows = [summary("net_rates", [trial(net_rates, slip) for slip in chance.sample(every, NET_RATE_TRIALS)])]
+    net_rates = with_compared_tables(manuals["stop-loss-2013"], "net_rates")
+    every = misprints(net_rates, "net_rates", least=1)
+    print("Every misprint that moves a net rate of $1 or more by 10% or more. The sample has no errors.\n")
+    counts = (
+        len({misprint.cell for misprint in every}),
+        len(every),
+        len(every) - len(undetected(net_rates, every)),
+    )
+    print_table(["Net rates", "Misprints", "Caught"], [[fmt.number(count) for count in counts]])
+    rows = [
+        summary(
+            "net_rates", [trial(net_rates, misprint) for misprint in chance.sample(every, NET_RATE_TRIALS)]
+        )
+    ]
     weak = []
     for manual in manuals.values():
         trials = []
         for table in manual.tables:
-            found = slips(manual, table) if table != "net_rates" else []
+            found = misprints(manual, table) if table != "net_rates" else []
             own = [
-                trial(around(manual, table), slip) for slip in chance.sample(found, min(TRIALS, len(found)))
+                trial(with_compared_tables(manual, table), misprint)
+                for misprint in chance.sample(found, min(TRIALS, len(found)))
             ]
             weak += (
                 [summary(f"{manual.id}: {table}", own)]
@@ -139,14 +155,14 @@ def main() -> None:
             trials += own
         rows.append(summary(f"{manual.id}: the other tables", trials))
     header = [
-        "Slips drawn from",
-        "Slips",
+        "Misprints drawn from",
+        "Misprints",
         "Caught",
         "Cell named",
         "Most errors",
         "Median miss of the suggestion",
     ]
-    print("Slips of 10% or more drawn at random, each run through all the checks of its table.\n")
+    print("Misprints of 10% or more drawn at random, each run through all the checks of its table.\n")
     print_table(header, rows)
-    print("Tables in which more than a fifth of the slips went unnamed.\n")
+    print("Tables in which more than a fifth of the misprints went unnamed.\n")
     print_table(header, weak)

@@ -79,16 +79,17 @@ def same(first, second):
     return (first or None) == (second or None) or (isinstance(first, datetime) and first == second)
 
 
+@pytest.mark.slow
 def test_every_worksheet_recalculates_to_what_was_published(books):
-    exported, worked = books
+    exported, computed = books
     names = [name for name in exported.sheetnames if not name.startswith("JONES-MGU")]
     assert len(names) > 10
     differences = [
-        (name, cell.coordinate, cell.value, worked[name][cell.coordinate].value)
+        (name, cell.coordinate, cell.value, computed[name][cell.coordinate].value)
         for name in names
         for row in exported[name].iter_rows()
         for cell in row
-        if not same(cell.value, worked[name][cell.coordinate].value)
+        if not same(cell.value, computed[name][cell.coordinate].value)
     ]
     assert differences == []
 
@@ -97,14 +98,17 @@ def gross(sheet):
     return [row[3] for row in sheet.iter_rows(values_only=True) if row[0] == "29"]
 
 
+@pytest.mark.slow
 def test_changing_the_retention_gives_the_filings_direct_writer_rates(books):
     assert gross(books[1]["JONES-MGU specific"]) == [150.30, 307.41]
 
 
+@pytest.mark.slow
 def test_changing_a_lookups_key_gives_no_premium_rather_than_a_stale_one(books):
     assert gross(books[1]["JONES-MGU specific (2)"]) == ["#N/A", "#N/A"]
 
 
+@pytest.mark.slow
 def test_formulas_mean_in_a_spreadsheet_what_they_mean_in_polars(books):
     row = pl.DataFrame([VALUES], schema_overrides={"n": pl.Float64})
     for text, (value,) in zip(FORMULAS, books[1]["formulas"].iter_rows(values_only=True), strict=True):
@@ -113,4 +117,4 @@ def test_formulas_mean_in_a_spreadsheet_what_they_mean_in_polars(books):
 
 def test_every_function_of_the_language_has_a_spreadsheet_form():
     special = {exp.Coalesce, exp.Nullif, exp.Least, exp.Greatest, exp.Substring}
-    assert set(formula._FUNCTIONS) - special <= formulas._SHAPES.keys()
+    assert set(formula._FUNCTIONS) - special <= formulas._PATTERNS.keys()

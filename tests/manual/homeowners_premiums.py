@@ -1,4 +1,4 @@
-"""Five made-up risks, worked apart from ratemill with factors that a model read off the page images.
+"""Five made-up risks, priced apart from ratemill with factors that a model read off the page images.
 
 A row is one exhibit's factors, in the filing's order of perils. One figure stands for all eight, and rows of
 ones are left out. The comments give the exhibit and the page of the PDF.

@@ -1,8 +1,10 @@
 import pytest
 from manual.made_up import errors, filing, findings, read, write
+from results import Results
 
 from ratemill.findings import findings_frame
 from ratemill.manual.checks import check
+from ratemill.outcome import Outcome
 
 PAGE = """
     #Deductible | Low   | Mid   | High
@@ -123,6 +125,17 @@ def test_one_key_with_two_texts_is_an_error(tmp_path):
     page = "#Deductible | Area\n1 | A\n1 | B"
     manual = manual_of(tmp_path, "", page, keys="{zip: {}}", more=", value: {type: text}")
     assert [each.check_name for each in errors(manual)] == ["unique"]
+
+
+def test_the_stored_tables_keep_their_keys_despite_repeated_and_unreadable_rows(tmp_path):
+    manual, outcome = (
+        manual_of(tmp_path, "", PAGE.replace("2,000", "1,000").replace("3,000", "3,OOO")),
+        Outcome(),
+    )
+    assert {each.check_name for each in errors(manual)} == {"unique", "readable"}
+    manual.store(outcome)
+    assert all(table.key for table in outcome.tables.values())
+    assert Results(outcome)("manual.cells").height == 15
 
 
 def test_a_table_that_is_wrong_throughout_is_one_finding(tmp_path):

@@ -72,7 +72,7 @@ def test_the_drafted_worksheet_compiles_once_its_comment_marks_are_off(tmp_path)
     assert isinstance(ratemill("draft", folder / "filing.pdf", folder).exception, ManualError)
 
 
-def test_the_life_tables_misprinted_age_is_found_unaided_and_an_erratum_mends_it(tmp_path):
+def test_the_life_tables_misprinted_age_is_found_unaided_and_an_erratum_corrects_it(tmp_path):
     folder = tmp_path / "irs"
     result = ratemill("draft", shared("filings/real/irs_life_table_90cm.pdf"), folder)
     assert result.exit_code == 0, result.exception

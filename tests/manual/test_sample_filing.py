@@ -72,14 +72,14 @@ def test_the_real_misprint_is_found_unaided_and_the_appendix_is_suggested(reread
     }
 
 
-def test_a_slip_in_a_net_rate_is_one_error_on_that_cell(sample):
-    manual = mutation.around(sample, "net_rates")
+def test_a_misprint_in_a_net_rate_is_one_error_on_that_cell(sample):
+    manual = mutation.with_compared_tables(sample, "net_rates")
     rates = manual.tables["net_rates"]
     some = replace(manual, tables={"net_rates": rates.sample(40, seed=1)})
-    slips = mutation.slips(some, "net_rates", least=1)
-    assert not mutation.escaping(manual, slips)
-    for slip in random.Random(1).sample(slips, 8):
-        trial = mutation.trial(manual, slip)
+    misprints = mutation.misprints(some, "net_rates", least=1)
+    assert not mutation.undetected(manual, misprints)
+    for misprint in random.Random(1).sample(misprints, 8):
+        trial = mutation.trial(manual, misprint)
         assert (trial.errors, trial.named) == (1, True)
         assert trial.miss < 0.02
 

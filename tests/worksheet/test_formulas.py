@@ -13,10 +13,10 @@ from worksheet.toy import Rated, manual
 from ratemill.errors import ManualError
 from ratemill.worksheet import formula
 
-quick = settings(derandomize=True, deadline=None, max_examples=40)
+quick = settings(max_examples=40)
 
 
-def worked(text, *rows, **options):
+def evaluated(text, *rows, **options):
     return Rated(
         manual(json.dumps([{"name": "v", "formula": text, **options}]), constants={"c": -2.5}), *rows
     )
@@ -46,7 +46,7 @@ def worked(text, *rows, **options):
 )
 def test_a_formula_gives_what_arithmetic_by_hand_gives(text, expected):
     row = {"x": 8, "y": 3, "code": "20001", "day": date(2013, 12, 31), "other_day": date(2012, 1, 1)}
-    assert worked(text, row)["v"] == [pytest.approx(expected)]
+    assert evaluated(text, row)["v"] == [pytest.approx(expected)]
 
 
 arithmetic = st.recursive(
@@ -65,7 +65,7 @@ def test_arithmetic_agrees_with_python(text):
         expected = eval(text, {"x": 8.3, "y": -3.7, "c": -2.5})
     except ZeroDivisionError:
         return
-    assert worked(text, {"x": 8.3, "y": -3.7})["v"] == [pytest.approx(expected, abs=1e-9)]
+    assert evaluated(text, {"x": 8.3, "y": -3.7})["v"] == [pytest.approx(expected, abs=1e-9)]
 
 
 @quick
@@ -74,14 +74,14 @@ def test_whole_years_between_dates_are_the_age_last_birthday(born, today):
     age = today.year - born.year - ((today.month, today.day) < (born.month, born.day))
     birthday = born.replace(year=born.year + 40)
     rows = [{"day": today, "other_day": born}, {"day": birthday, "other_day": born}]
-    assert worked("FLOOR(MONTHS_BETWEEN(day, other_day) / 12)", *rows)["v"] == [age, 40]
+    assert evaluated("FLOOR(MONTHS_BETWEEN(day, other_day) / 12)", *rows)["v"] == [age, 40]
 
 
 @quick
 @given(st.lists(st.tuples(st.integers(-(10**8), 10**8), st.integers(1, 2000)), min_size=1), st.integers(0, 3))
 def test_a_step_rounds_as_exact_decimals_do_with_halves_away_from_zero(pairs, places):
     exact = [(Decimal(amount) / 1000, Decimal(factor) / 100) for amount, factor in [(1005, 100), *pairs]]
-    rated = worked("x * y", *({"x": float(x), "y": float(y)} for x, y in exact), round=places)
+    rated = evaluated("x * y", *({"x": float(x), "y": float(y)} for x, y in exact), round=places)
     assert rated["v"] == [float((x * y).quantize(Decimal(10) ** -places, ROUND_HALF_UP)) for x, y in exact]
 
 
@@ -96,7 +96,7 @@ def test_a_step_rounds_as_exact_decimals_do_with_halves_away_from_zero(pairs, pl
     ],
 )
 def test_a_row_without_a_finite_result_is_rejected_alone(text, row, reason):
-    rated = worked(text, row, {"x": 4, "y": 1, "code": "5"})
+    rated = evaluated(text, row, {"x": 4, "y": 1, "code": "5"})
     assert rated.reasons == [reason, None]
     assert math.isfinite(rated["v"][1])
 
@@ -135,7 +135,7 @@ def test_anything_but_arithmetic_on_named_values_is_refused(text, tmp_path):
     file = tmp_path / "other.csv"
     file.write_text("a\n1\n")
     with pytest.raises(ManualError, match="worksheet main, step v"):
-        worked(text.format(file=file), {"x": 1, "y": 1})
+        evaluated(text.format(file=file), {"x": 1, "y": 1})
 
 
 @pytest.mark.parametrize(
@@ -153,8 +153,8 @@ def test_a_formula_nested_too_deeply_is_refused(text):
         formula.parse(text)
 
 
-def test_a_sum_just_within_the_depth_limit_is_worked():
-    assert worked(" + ".join("x" * 90), {"x": 2})["v"] == [180]
+def test_a_sum_just_within_the_depth_limit_is_evaluated():
+    assert evaluated(" + ".join("x" * 90), {"x": 2})["v"] == [180]
 
 
 def test_a_formula_that_is_too_long_is_refused():
@@ -170,9 +170,9 @@ def test_steps_cannot_double_a_text_without_end():
 
 @quick
 @given(st.text("xy1. ()+-*/,'<=|\"SELECT", max_size=12))
-def test_any_text_is_worked_or_refused_as_the_manuals_error(text):
+def test_any_text_is_evaluated_or_refused_as_the_manuals_error(text):
     try:
-        rated = worked(text, {"x": 1, "y": 2})
+        rated = evaluated(text, {"x": 1, "y": 2})
     except ManualError as error:
         assert "worksheet main, step v" in str(error)
     else:
@@ -191,4 +191,4 @@ def test_any_text_is_worked_or_refused_as_the_manuals_error(text):
 )
 def test_a_mistake_in_a_formula_names_its_step(text, options, complaint):
     with pytest.raises(ManualError, match=complaint):
-        worked(text, {}, **options)
+        evaluated(text, {}, **options)

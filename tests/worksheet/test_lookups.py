@@ -9,7 +9,7 @@ from worksheet.toy import Rated, interpolated, manual
 
 from ratemill.errors import ManualError
 
-quick = settings(derandomize=True, deadline=None, max_examples=15)
+quick = settings(max_examples=15)
 values = st.integers(-1000, 1000).map(lambda cents: cents / 100)
 points = st.integers(0, 12).map(float)
 

@@ -25,7 +25,7 @@ def test_later_steps_see_the_rounded_value():
     assert rated["b"] == [pytest.approx(0.99)]
 
 
-def test_a_step_that_uses_a_tiered_one_is_worked_for_each_tier():
+def test_a_step_that_uses_a_tiered_one_is_evaluated_for_each_tier():
     steps = """
     - {line: 1, name: rate, formula: {single: x, family: 3 * x}}
     - {line: 2, name: loaded, formula: "rate + CASE WHEN tier = 'family' THEN 1 ELSE 0 END"}
@@ -56,7 +56,7 @@ def test_a_warning_is_raised_only_for_rows_that_are_rated():
     assert (rated["v"], rated.warnings) == ([2, None, 1], [("0", "only 50 lives")])
 
 
-@settings(derandomize=True, deadline=None, max_examples=25)
+@settings(max_examples=25)
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(1, 9)), max_size=12))
 def test_a_roll_up_agrees_with_totals_in_plain_python(members):
     steps = """
@@ -118,7 +118,7 @@ inverse:
 """
 
 
-def test_a_call_works_on_what_it_is_given_and_leaves_the_callers_values_alone():
+def test_a_call_runs_on_what_it_is_given_and_leaves_the_callers_values_alone():
     steps = """
     - {call: inverse, take: {plain: result}}
     - {call: inverse, given: {x: 2 * x}, take: {halved: result}}

@@ -24,7 +24,7 @@ from ratemill.manual.checks import wording
 from ratemill.manual.checks.run import CheckResult
 from ratemill.manual.model import Manual, identifier
 
-_RESULTS: ContextVar[Sequence[CheckResult]] = ContextVar("verdicts")
+_RESULTS: ContextVar[Sequence[CheckResult]] = ContextVar("results")
 _MOST_LISTED = 20  # findings that the Data Docs list under one expectation
 
 

@@ -56,7 +56,7 @@ _ERRATA = """\
 #     keys: {KEY: as printed}
 #     printed: "10.50"
 #     value: 1.05
-#     reason: The decimal point slipped.
+#     reason: The decimal point is misplaced.
 """
 
 
