@@ -23,6 +23,8 @@ DTYPES: dict[Kind, pl.DataType] = {
 }
 PERSONAL = ("member_id", "subscriber_id", "life_id", "claimant_id", "birth_date", "diagnosis")
 """Columns that are private by their names alone, so that a manual need not mark them."""
+PRIVATE_NOTE = "Private."
+"""Ends a private column's comment in the warehouse."""
 
 
 class Model(BaseModel):

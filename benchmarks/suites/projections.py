@@ -179,7 +179,7 @@ def main() -> None:
             )
         )
     header = (
-        "Work",
+        "Method",
         "Usual rows",
         "CPU seconds at 1x, 10x",
         "Time ratio",

@@ -14,7 +14,6 @@ from ratemill.rating import stored, tables
 from ratemill.rating.block import Block
 from ratemill.rating.editions import editions_with_worksheet, reject_uncovered
 from ratemill.rating.evaluation import evaluate_rows
-from ratemill.rating.privacy import cited
 from ratemill.rating.results import RatedResult, rated_results
 from ratemill.worksheet import Evaluation
 
@@ -60,7 +59,7 @@ def rate_block(block: Block, request: RatingRequest) -> Outcome:
         key = tables.result_key(result.table, request.results.values(), rows.table.unique)
         tables.add_results(outcome, result, evaluation, kept, key)
         tables.add_lines(outcome, result, evaluation, kept, ids_are_unique=rows.table.unique == (result.id,))
-        warnings = evaluation.warnings.filter(kept).with_columns(id=cited(rows), manual=pl.lit(result.manual))
+        warnings = evaluation.warnings.filter(kept).with_columns(manual=pl.lit(result.manual))
         outcome.add_findings(warnings, severity="warning", table=rows.table.name)
 
     rated = [evaluation.results.filter(kept)[ROW] for _, evaluation in evaluations]

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from ratemill.manual import ManualSpec
-from ratemill.manual.worksheet_spec import InputSpec, OutputSpec, with_referred_columns
-from ratemill.rating.privacy import derived_from
+from ratemill.manual.worksheet_spec import InputSpec, OutputSpec
 
 
 @dataclass(frozen=True)
@@ -32,16 +30,6 @@ class RatedResult:
     def id(self) -> str:
         """The table's first column, which names the rated row."""
         return self.input_spec.id
-
-    @cached_property
-    def private_inputs(self) -> set[str]:
-        return with_referred_columns(self.spec.inputs, self.input).table(self.input).private
-
-    @cached_property
-    def private(self) -> set[str]:
-        """The table's columns that are private in the input, or are computed from one that is."""
-        formulas = {name: each.value for name, each in self.output.columns.items()}
-        return derived_from(self.private_inputs, self.spec, formulas) & {self.id, *formulas}
 
     def copies(self, column: str) -> bool:
         """Whether the table holds a column of the input, unchanged and under its own name."""

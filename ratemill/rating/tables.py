@@ -1,14 +1,13 @@
 """The tables in which a worksheet's results are stored."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 import polars as pl
 
 from ratemill import sql
 from ratemill.manual.worksheet_spec import children_of
 from ratemill.outcome import Outcome
-from ratemill.rating.privacy import derived_from
 from ratemill.rating.results import RatedResult
 from ratemill.schema import Column, Table, View, column, kind_of, literal, quoted
 from ratemill.worksheet.evaluate import CHILD_ROW, Evaluation
@@ -56,7 +55,7 @@ def add_results(
     """Add one edition's output columns, for the rows that are `kept`."""
     dtypes = evaluation.results.schema
     columns = _leading_columns(result) | {
-        name: column(kind_of(dtypes[name]), each.description, private=name in result.private)
+        name: column(kind_of(dtypes[name]), each.description, private=name in evaluation.private_outputs)
         for name, each in result.output.columns.items()
     }
     description = result.spec.worksheets[result.worksheet].description
@@ -71,44 +70,36 @@ def add_lines(
 ) -> None:
     """Add one edition's numbered lines as a wide table, and another for those of each roll-up."""
 
-    def add(
-        name: str,
-        leading: dict[str, Column],
-        lines: list[WorksheetLine],
-        values: pl.DataFrame,
-        private_inputs: Collection[str],
-    ) -> None:
+    def add(name: str, leading: dict[str, Column], lines: list[WorksheetLine], values: pl.DataFrame) -> None:
         if not lines:
             return
-        private = derived_from(private_inputs, result.spec)
         wide = Table(
             name=f"{result.spec.line}.{name}_lines",
             description=f"The numbered lines of the {name} worksheet, a column each.",
-            columns=leading | {each.column: _line_column(each, values, private) for each in lines},
+            columns=leading | {each.column: _line_column(each, values) for each in lines},
             key=tuple(each for each in leading if each != "manual") if ids_are_unique else (),
         )
         outcome.add(wide, values.filter(kept).with_columns(manual=pl.lit(result.manual)))
         outcome.add(STEPS, _steps(result.manual, name, lines))
 
     worksheet, leading = result.worksheet, _leading_columns(result)
-    add(worksheet, leading, evaluation.lines, evaluation.values, result.private_inputs)
+    add(worksheet, leading, evaluation.lines, evaluation.values)
     seen: Counter[str] = Counter()
     for detail in evaluation.details:
         seen[detail.child] += 1
         name = f"{worksheet}_{detail.child.removeprefix(f'{worksheet}_')}"
         name += f"_{seen[detail.child]}" if seen[detail.child] > 1 else ""
         row = {CHILD_ROW: column("integer", f"Row of the {detail.child} file.")}
-        private_inputs = result.private_inputs | result.spec.inputs[detail.child].table(detail.child).private
-        add(name, leading | row, detail.lines, detail.values, private_inputs)
+        add(name, leading | row, detail.lines, detail.values)
 
 
 def _leading_columns(result: RatedResult) -> dict[str, Column]:
     return {result.id: result.input_spec.columns[result.id], "manual": _MANUAL}
 
 
-def _line_column(line: WorksheetLine, values: pl.DataFrame, private: Collection[str]) -> Column:
+def _line_column(line: WorksheetLine, values: pl.DataFrame) -> Column:
     description = f"Line {line.step.line}: {line.step.title}" + (f", {line.tier}." if line.tier else ".")
-    return column(kind_of(values.schema[line.column]), description, private=line.step.name in private)
+    return column(kind_of(values.schema[line.column]), description, private=line.private)
 
 
 def _steps(manual: str, worksheet: str, lines: list[WorksheetLine]) -> pl.DataFrame:

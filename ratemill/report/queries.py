@@ -9,6 +9,8 @@ from types import SimpleNamespace
 
 import duckdb
 
+from ratemill.schema import PERSONAL, PRIVATE_NOTE
+
 Row = SimpleNamespace
 
 
@@ -37,6 +39,15 @@ class ReportQueries:
     def columns(self, table: str) -> dict[str, str]:
         """Each column's type, by its name. An absent table has none."""
         return self._columns.get(table, {})
+
+    def private(self, table: str) -> set[str]:
+        """The table's columns whose values the report must not show."""
+        marked = self._db.execute(
+            "SELECT column_name FROM duckdb_columns() WHERE database_name = current_database() "
+            "AND schema_name || '.' || table_name = ? AND ends_with(comment, ?)",
+            [table, PRIVATE_NOTE],
+        ).fetchall()
+        return {name for (name,) in marked} | (self.columns(table).keys() & PERSONAL)
 
     @cached_property
     def _columns(self) -> dict[str, dict[str, str]]:

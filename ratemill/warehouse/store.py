@@ -17,7 +17,7 @@ from ratemill.errors import WarehouseError
 from ratemill.files import digest
 from ratemill.frames import scan_parquet
 from ratemill.outcome import merge_declarations
-from ratemill.schema import Column, Kind, Table, View, literal, quoted
+from ratemill.schema import PRIVATE_NOTE, Column, Kind, Table, View, literal, quoted
 from ratemill.warehouse.database import Database, column_of, transaction
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.views import Definition, column_name, comments, redirected, view
@@ -120,9 +120,15 @@ def _internal(table: Table) -> str:
 
 
 def _register(db: Database, version: str, table: Table, rows: int | None) -> None:
-    """The key joins the description, where analysts see it. A stored declaration has no field for it."""
+    """The key and privacy join the descriptions, where analysts see them. They have no stored field."""
     grain = f" Key: {', '.join(table.key)}." if table.key else ""
-    declaration = table.model_copy(update={"description": table.description + grain}).model_dump_json(
+    columns = table.columns | {
+        name: declared.model_copy(update={"description": f"{declared.description} {PRIVATE_NOTE}".lstrip()})
+        for name, declared in table.columns.items()
+        if name in table.private
+    }
+    described = table.model_copy(update={"description": table.description + grain, "columns": columns})
+    declaration = described.model_dump_json(
         exclude_defaults=True, exclude={"key": True, "columns": {"__all__": {"private"}}}
     )
     db.execute("INSERT INTO store.versions VALUES (?, ?, ?, ?)", [version, table.name, rows, declaration])

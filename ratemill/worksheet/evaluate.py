@@ -27,6 +27,7 @@ class CompiledWorksheet:
     plan: Plan
     scope: Scope
     outputs: dict[str, pl.Expr]
+    private_outputs: set[str]
 
     @property
     def lines(self) -> list[WorksheetLine]:
@@ -63,6 +64,8 @@ class Evaluation:
     faults: pl.DataFrame
     """column_name, value and reason, for each row that could not be rated."""
     details: list[ChildLines]
+    private_outputs: set[str]
+    """The output columns that are a private column's values, or are computed from one."""
 
 
 def compile_worksheet(
@@ -106,7 +109,8 @@ def compile_worksheet(
     except ManualError as error:
         error.add_note(f"in manual {manual.id}, worksheet {name}")
         raise
-    return CompiledWorksheet(plan, scope, outputs)
+    private_outputs = {column for column, each in declared.items() if scope.is_private(each.value, None)}
+    return CompiledWorksheet(plan, scope, outputs, private_outputs)
 
 
 def blank_columns(rows: pl.DataFrame) -> list[str]:
@@ -161,6 +165,7 @@ def evaluate(
         _warnings(plan, evaluated, key, private_id=key in _input_table(manual, source).private),
         faults,
         [*_details(plan, manual, key, faults[ROW])],
+        compiled.private_outputs,
     )
 
 

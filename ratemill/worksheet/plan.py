@@ -35,6 +35,8 @@ class WorksheetLine:
     """For a lookup: the column that holds each key."""
     cells: tuple[tuple[str, str], ...] = ()
     """For a lookup with provenance on: the columns of each corner's cell number and weight."""
+    private: bool = False
+    """Its value is a private column's, or is computed from one."""
 
 
 @dataclass(frozen=True)

@@ -138,12 +138,12 @@ class Compiler:
                 plan.fail(blank, used.source, None, pl.lit(f"{what} needs {name}, which is blank"))
             plan.fail(active & result.is_null(), source, None, pl.lit(f"{what} has no value"))
         columns = {name: used.column for name, used in uses.items()}
-        line = WorksheetLine(step, tier, column, columns, applies)
-        plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
         # A number that is looked up is the manual's own. Text may be the key under another name.
         keys = step.lookup.key_formulas.values() if step.lookup and not numeric else ()
-        origins = filter(None, (step.formula, step.otherwise, *keys))
-        return Binding(column, source, any(scope.is_private(each, tier) for each in origins))
+        private = any(scope.is_private(each, tier) for each in (step.formula, step.otherwise, *keys) if each)
+        line = WorksheetLine(step, tier, column, columns, applies, private=private)
+        plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
+        return Binding(column, source, private)
 
     def _require(self, plan: Plan, rule: Rule, scope: Scope) -> None:
         if rule.severity == "warning" and scope.quiet:
@@ -209,5 +209,7 @@ class Compiler:
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)
                 plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
                 copy = Calculation(name=name, formula=theirs)
-                plan.lines.append(WorksheetLine(copy, tier, column, {theirs: taken.column}, applies))
+                plan.lines.append(
+                    WorksheetLine(copy, tier, column, {theirs: taken.column}, applies, private=taken.private)
+                )
                 scope.bind(name, tier, replace(taken, column=column))

@@ -1,4 +1,4 @@
-"""Aggregate quotes under the sample manual. Expected values are worked by hand from the filing's tables."""
+"""Aggregate quotes under the sample manual. Expected values are computed by hand from the filing's tables."""
 
 import itertools
 import re

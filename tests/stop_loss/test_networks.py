@@ -1,4 +1,4 @@
-"""The provider worksheets, beyond the filing's example. Figures are worked by hand."""
+"""The provider worksheets, beyond the filing's example. Figures are computed by hand."""
 
 import pytest
 from stop_loss.quoting import Folder

@@ -1,4 +1,4 @@
-"""The specific worksheet on bad input and odd groups. Figures are Type II, area E, worked by hand."""
+"""The specific worksheet on bad input and odd groups. Figures are Type II, area E, computed by hand."""
 
 import polars as pl
 import pytest

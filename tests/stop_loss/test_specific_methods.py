@@ -1,4 +1,4 @@
-"""The methods that build on a specific quote, beyond the filing's examples. Figures are worked by hand.
+"""The methods that build on a specific quote, beyond the filing's examples. Figures are computed by hand.
 
 The standard group has 200 employees, 100 with dependents, and net and gross rates of 94.43 and 167.91.
 """

@@ -11,7 +11,6 @@ from ratemill.inputs import ROW, Rows
 from ratemill.manual import Manual
 from ratemill.outcome import Outcome
 from ratemill.rating import evaluate_rows
-from ratemill.rating.privacy import cited
 
 WORKSHEET = "refund"
 _STEPS = ("eligible", "charged_claims", "pooling_charge", "expenses", "risk_charge", "gain", "reserve_limit")
@@ -59,7 +58,7 @@ def settle_refunds(rows: Rows, editions: Sequence[Manual]) -> Outcome:
 
     outcome = Outcome()
     outcome.add(REFUNDS, settled)
-    warnings = evaluated.warnings.join(settled, on=ROW, how="semi").with_columns(id=cited(rows))
+    warnings = evaluated.warnings.join(settled, on=ROW, how="semi")
     outcome.add_findings(warnings, severity="warning", table=rows.table.name)
     rows.record_counts(outcome, used=settled.height)
     latest = settled.unique("group_id", keep="last")

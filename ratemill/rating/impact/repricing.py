@@ -8,7 +8,7 @@ import polars as pl
 
 from ratemill import progress
 from ratemill.errors import InputError, ManualError, suggestion
-from ratemill.inputs import ROW, InputFolder, Settings
+from ratemill.inputs import ROW, InputFolder, Rows, Settings
 from ratemill.manual import Manual, load_spec, manual_folders, read_manual
 from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.rating.block import Block, declared_inputs, read_block
@@ -17,7 +17,6 @@ from ratemill.rating.evaluation import evaluate_rows
 from ratemill.rating.files import LineFiles
 from ratemill.rating.impact.changes import RULES, changed_cells, stages
 from ratemill.rating.impact.figures import Impact, cents
-from ratemill.rating.privacy import cited
 from ratemill.rating.results import RatedResult, rated_results
 
 
@@ -74,9 +73,9 @@ def measure_impact(
         cells.append(changed_cells(edition, proposed))
         kept = rows.frame.join(both, on=ROW, how="semi")
         causes.update(_causes([*stages(edition, proposed, cells[-1])], worksheet, kept, both, block))
-        premiums.append(both.join(kept.select(ROW, id=cited(rows, specs[result.input].id)), on=ROW))
+        premiums.append(both.join(kept.select(ROW, id=_cited(rows, specs[result.input].id, ROW)), on=ROW))
     left_out = pl.concat(
-        rejects.select(id=cited(rows, row="row"), edition=pl.lit(name), reason="reason")
+        rejects.select(id=_cited(rows, "id", "row"), edition=pl.lit(name), reason="reason")
         for name, rejects in (("current", rows.rejects), ("proposed", pl.concat(refused)))
     )
     compared = pl.concat(premiums).sort(ROW).drop(ROW)
@@ -99,6 +98,13 @@ def priced_result(manuals: Sequence[Manual], worksheet: str | None = None) -> Ra
     if worksheet and worksheet not in shared:
         raise ManualError(f"worksheets with a premium are {', '.join(shared)}{suggestion(worksheet, shared)}")
     return shared[worksheet] if worksheet else min(shared.values(), key=lambda each: each.input != "groups")
+
+
+def _cited(rows: Rows, id_column: str, row_column: str) -> pl.Expr:
+    """How one of these rows is named: by its id, or by file and row where the id is private."""
+    if rows.table.id in rows.table.private:
+        return pl.lit(f"{rows.file} row ") + pl.col(row_column).cast(pl.String)
+    return pl.col(id_column).cast(pl.String)
 
 
 def _premiums(

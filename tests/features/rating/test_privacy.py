@@ -74,7 +74,10 @@ def manual(project):
 
 def test_findings_cite_rows_in_place_of_ids(project, manual):
     findings = rate_folder(project.raw / "individual", manual)("findings")
-    assert findings.filter(check_name="heavy")["id"].item() == "individual/members.csv row 5"
+    assert findings.filter(check_name="heavy").select("id", "message").row(0) == (
+        None,
+        "row 5: a heavy weight",
+    )
     assert findings.filter(check_name="ignored_rows")["message"].item().endswith(": rows 3, 4")
     assert "SECRET" not in findings.write_csv()
 
@@ -91,12 +94,12 @@ def test_the_report_shows_no_member_and_no_split_by_diagnosis(project):
     project.publish(FEBRUARY)
     with duckdb.connect(project.warehouse, read_only=True) as db:
         parts = [part for section in FEATURE.sections for part in section.draw(ReportQueries(db, {}))]
-    shown = repr(
+    drawn = repr(
         [getattr(part, "chart", part) for part in parts] + [getattr(part, "title", "") for part in parts]
     )
-    assert "highest for area South" in shown
-    assert "premium is up $50" in shown
-    assert "SECRET" not in shown
+    assert "highest for area South" in drawn
+    assert "premium is up $50" in drawn
+    assert "SECRET" not in drawn
 
 
 def test_impact_cites_rows_in_place_of_ids(project, manual):

@@ -1,10 +1,9 @@
 """Why premium differs from that of the as-of date before."""
 
-from collections.abc import Iterable, Iterator
-from datetime import date
+from collections.abc import Iterator
 
 from ratemill import formatting as fmt
-from ratemill.features.rating.report.rated_tables import premium_results, title
+from ratemill.features.rating.report.rated_tables import title
 from ratemill.report.charts import TextTable, waterfall
 from ratemill.report.parts import Figure, Lead, Part, Tile
 from ratemill.report.queries import ReportQueries, Result, Row
@@ -48,10 +47,9 @@ def since_last_date(warehouse: ReportQueries) -> Iterator[Part]:
         rate = f"{fmt.change(row.new / row.old - 1)} {since}" if row.old else since
         detail = f"{fmt.count(row.groups, 'group')} changed"
         yield Tile(f"Change in {title(row.result)}", fmt.money_change(row.new - row.old), detail, rate)
-    private = _with_private_ids(warehouse, (dates.before, dates.now)) if moved else set()
     for row in moved[:DETAILED]:
         yield _by_cause(row, since, results)
-        if row.result not in private:
+        if not _has_private_ids(warehouse, row.result):
             yield _movers(row, results)
     if len(moved) > DETAILED:
         rows = [[fmt.capital(title(r.result)), fmt.money_change(r.new - r.old)] for r in moved[DETAILED:]]
@@ -59,11 +57,11 @@ def since_last_date(warehouse: ReportQueries) -> Iterator[Part]:
         yield Figure(heading, f"Annual premium {since}", TextTable(["Block", "Change"], rows), [results])
 
 
-def _with_private_ids(warehouse: ReportQueries, dates: Iterable[date]) -> set[str]:
-    """The results whose ids are private at any of these dates."""
-    editions = (f"history.manual_editions WHERE as_of = DATE '{day}'" for day in dates)
-    results = (result for each in editions for result in premium_results(warehouse, each))
-    return {result.table for result in results if result.id in result.private}
+def _has_private_ids(warehouse: ReportQueries, result: str) -> bool:
+    """Its history is asked, as the table itself is gone if its line is no longer rated."""
+    history = f"history.{result.replace('.', '_')}"
+    _, id_column, *_ = warehouse.columns(history)
+    return id_column in warehouse.private(history)
 
 
 def _heading(row: Row) -> str:

@@ -6,9 +6,9 @@ from functools import cache
 import duckdb
 
 from ratemill import formatting as fmt
-from ratemill.rating.results import RatedResult, rated_results, stored_specs
+from ratemill.rating.results import rated_results, stored_specs
 from ratemill.report.queries import ReportQueries
-from ratemill.schema import PERSONAL, quoted
+from ratemill.schema import quoted
 
 
 @dataclass(frozen=True)
@@ -52,26 +52,19 @@ def rated_tables(warehouse: ReportQueries) -> list[RatedTable]:
     """Where editions disagree on a table's premium columns, the latest edition is followed."""
     if not warehouse.has("manual.editions"):
         return []
-    results, found = premium_results(warehouse, "manual.editions"), {}
-    for result in results:
-        columns, output = warehouse.columns(result.table), result.output
-        if output.premium and output.premium in columns:
-            editions = [each for each in results if each.table == result.table]
-            current = output.current_premium
+    editions = warehouse.query("SELECT manual, spec FROM manual.editions ORDER BY effective_from")
+    found = {}
+    for result in rated_results(stored_specs((row.manual, row.spec) for row in editions), with_premium=True):
+        columns, private = warehouse.columns(result.table), warehouse.private(result.table)
+        premium, current = result.output.premium, result.output.current_premium
+        if premium and premium in columns:
+            first = next(iter(columns))
             found[result.table] = RatedTable(
                 result.table,
                 table=identifier(result.table),
-                id=None
-                if any(each.id in each.private for each in editions)
-                else identifier(next(iter(columns))),
-                premium=identifier(output.premium),
+                id=None if first in private else identifier(first),
+                premium=identifier(premium),
                 current=identifier(current) if current and current in columns else None,
-                private={name for each in editions for name in each.private} | set(PERSONAL),
+                private=private,
             )
     return list(found.values())
-
-
-def premium_results(warehouse: ReportQueries, editions: str) -> list[RatedResult]:
-    """The results that hold a premium, oldest edition first. `editions` is SQL for their manuals."""
-    rows = warehouse.query(f"SELECT manual, spec FROM {editions} ORDER BY effective_from")
-    return rated_results(stored_specs((row.manual, row.spec) for row in rows), with_premium=True)
