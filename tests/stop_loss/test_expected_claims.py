@@ -112,7 +112,9 @@ REJECTED = {
     "nobody counted": case("employees_with_dependents", plans=[PLAN]),
     "an unprinted card": case("generic 7", ALONE, plans=[CARD | {"generic_copay": 7}]),
     "outside the District": case("zip 100", ALONE, plans=[PLAN | {"area": None, "zip": "10001"}]),
-    "an old retiree": case("age 72", plans=[PLAN], census=[MEN | {"age": 72, "status": "retiree"}]),
+    "an old retiree": case(
+        "age (private) is not in the manual", plans=[PLAN], census=[MEN | {"age": 72, "status": "retiree"}]
+    ),
 }
 
 
