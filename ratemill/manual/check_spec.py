@@ -7,12 +7,10 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from ratemill import formatting as fmt
 from ratemill.errors import suggestion
 from ratemill.schema import Model
-from ratemill.shares import Rate, as_fraction
+from ratemill.shares import Number
 
 Label = float | str
-Limit = Annotated[float, BeforeValidator(as_fraction)]
-"""As a `Rate`, but it may be infinite."""
-Limits = tuple[Limit | None, Limit | None]
+Limits = tuple[Number | None, Number | None]
 MAX_STEPS = 100_000
 _KEY_PLACES = 9  # clears binary noise, so that 0.1 + 2 * 0.1 finds the printed 0.3
 
@@ -20,16 +18,16 @@ _KEY_PLACES = 9  # clears binary noise, so that 0.1 + 2 * 0.1 finds the printed 
 class Span(Model):
     """Keys from one number to another, both included. A band counts by its lower end."""
 
-    start: Limit | None = Field(default=None, alias="from")
-    end: Limit | None = Field(default=None, alias="to")
+    start: Number | None = Field(default=None, alias="from")
+    end: Number | None = Field(default=None, alias="to")
 
 
 class Steps(Model):
     """Evenly spaced keys, both ends included."""
 
-    start: Rate = Field(alias="from")
-    end: Rate = Field(alias="to")
-    step: Rate = Field(default=1, gt=0)
+    start: Number = Field(alias="from")
+    end: Number = Field(alias="to")
+    step: Number = Field(default=1, gt=0)
 
     @model_validator(mode="after")
     def _is_bounded(self) -> Self:
@@ -78,7 +76,7 @@ class MultipleOf(BaseCheck):
     """Every value is a whole multiple of a step, as factors quoted in steps of 0.025."""
 
     kind = "multiple_of"
-    multiple_of: Rate = Field(gt=0)
+    multiple_of: Number = Field(gt=0)
     widespread: Literal["error", "warning"] | None = "warning"
 
 
@@ -108,7 +106,7 @@ class Smooth(BaseCheck):
 
     kind = "smooth"
     smooth: str
-    within: Rate = Field(default=0.05, ge=0)
+    within: Number = Field(default=0.05, ge=0)
     """How far off it may be beyond rounding, as a share."""
 
 
@@ -117,7 +115,7 @@ class Proportional(BaseCheck):
 
     kind = "proportional"
     proportional: tuple[str, str]
-    within: Rate = Field(default=0.01, ge=0)
+    within: Number = Field(default=0.01, ge=0)
     """How far the two factors may differ beyond rounding, as a share."""
 
     @property
@@ -144,7 +142,7 @@ class Agrees(BaseCheck):
     """The other table."""
     at: Selection = {}
     """The cells of the other table to compare with, where it has more keys than this one."""
-    within: Rate = Field(default=0, ge=0)
+    within: Number = Field(default=0, ge=0)
     """How far the two may differ, as a share."""
 
     @property
@@ -157,12 +155,12 @@ class Sums(BaseCheck):
 
     kind = "sums"
     sums: str
-    to: Rate | None = None
+    to: Number | None = None
     total: Label | None = None
     """The key's label for the printed total."""
     mean: bool = False
     """Take the values' mean in place of their sum."""
-    within: Rate = Field(default=0, ge=0)
+    within: Number = Field(default=0, ge=0)
     """How far off the sum may be beyond rounding, as an amount."""
 
     @model_validator(mode="after")

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from ratemill.manual.table_spec import Name, TableSpec
 from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
 from ratemill.schema import Model
-from ratemill.shares import Rate
+from ratemill.shares import Number
 
 FORMAT = 1
 """The newest format of `manual.yaml` that this version reads."""
@@ -30,7 +30,7 @@ class Effective(Model):
 class Sections(Model):
     """What `manual.yaml` may hold itself, or in the files that it includes."""
 
-    constants: dict[Name, Rate] = {}
+    constants: dict[Name, Number] = {}
     """Figures that the filing states in prose. A rate may be written as a percentage: `5%`."""
     inputs: dict[Name, InputSpec] = {}
     tables: dict[Name, TableSpec] = {}

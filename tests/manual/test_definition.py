@@ -74,6 +74,11 @@ def test_a_rate_written_as_a_percentage_is_stored_as_its_fraction_and_fits_the_s
     assert not schema.is_valid({"name": "x", "line": "x", "constants": {"loading": "high"}})
 
 
+def test_a_constant_may_be_a_switch_or_have_no_limit(tmp_path):
+    spec = load_spec(write(tmp_path, manual="name: x\nline: x\nconstants: {loaded: true, most: .inf}"))
+    assert spec.constants == {"loaded": 1, "most": float("inf")}
+
+
 @pytest.mark.parametrize("name", MODELS)
 def test_the_shipped_schema_is_current(name):
     assert schema_path(name).read_text() == schema_text(name), "run python -m ratemill.manual.json_schema"
