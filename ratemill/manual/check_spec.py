@@ -200,7 +200,7 @@ class Bands(BaseCheck):
 
     kind = "bands"
     bands: str
-    step: Annotated[float, Field(ge=0), BeforeValidator(as_fraction)] | None = None
+    step: Annotated[Number, Field(ge=0)] | None = None
     """The widest space between two bands that is no gap. Defaults to one unit of the last printed digit."""
     gaps: bool = False
     """Gaps are allowed."""
