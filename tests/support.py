@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 RAW = ROOT / "raw"
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *sorted(RAW.glob("**/*.md"))]
 COMMAND = Path(sys.executable).with_name("ratemill")
 AS_OF = "2013-12-31"
 

@@ -5,11 +5,10 @@ import shlex
 
 import pytest
 import typer.main
-from support import ROOT
+from support import PAGES, ROOT
 
 from ratemill.pipelines.cli import app
 
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("raw/**/*.md")]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 

@@ -1,4 +1,4 @@
-"""Comments, the data dictionary and the page of queries."""
+"""Comments and the data dictionary."""
 
 import re
 
@@ -10,8 +10,6 @@ from ratemill.errors import RatemillError
 from ratemill.features import main_tables
 from ratemill.pipelines.cli import app
 from ratemill.report.dictionary import AUDIT_TABLES, dictionary_markdown
-
-QUERIES = re.findall(r"^### (.+?)\n.*?```sql\n(.+?)```", (ROOT / "docs/queries.md").read_text(), re.M | re.S)
 
 
 def test_every_table_view_column_and_macro_has_a_comment(warehouse):
@@ -38,16 +36,16 @@ def test_the_dictionary_page_has_every_current_table(warehouse, sample_out):
     assert "studies.ae(actual, expected" in page
 
 
-def test_the_dictionary_in_the_docs_names_only_columns_that_exist(sample_out):
+def test_the_dictionary_in_the_docs_has_the_warehouses_columns_and_types_in_order(sample_out):
     def columns(markdown):
         tables = (part.partition("`") for part in markdown.split("\n## `")[1:])
-        return {table: set(re.findall(r"^\| `(.+?)`", rest, re.M)) for table, _, rest in tables}
+        return {table: re.findall(r"^\| `(.+?)` \| (.+?) \|", rest, re.M) for table, _, rest in tables}
 
     fresh = columns(CliRunner().invoke(app, ["dictionary", "--out", str(sample_out)]).stdout)
     kept = columns((ROOT / "docs/data-dictionary.md").read_text())
     assert list(fresh) == list(kept) == [*main_tables(), *AUDIT_TABLES]
-    gone = {table: kept[table] - fresh[table] for table in kept if not kept[table] <= fresh[table]}
-    assert not gone, "run: ratemill dictionary > docs/data-dictionary.md"
+    assert all(fresh.values())
+    assert kept == fresh, "run: ratemill dictionary > docs/data-dictionary.md"
 
 
 def test_an_analysts_table_is_described_with_its_markup_escaped(scratch):
@@ -56,12 +54,3 @@ def test_an_analysts_table_is_described_with_its_markup_escaped(scratch):
     assert dictionary_markdown(scratch.db, ["mine.*"]).endswith("| `a` | INTEGER | \\<b> \\| x |\n")
     with pytest.raises(RatemillError, match=r"no table 'mine\.note'.*mine\.notes"):
         dictionary_markdown(scratch.db, ["mine.note"])
-
-
-def test_no_query_in_the_docs_is_passed_over():
-    assert len(QUERIES) == (ROOT / "docs/queries.md").read_text().count("```sql") > 10
-
-
-@pytest.mark.parametrize("sql", [sql for _, sql in QUERIES], ids=[title for title, _ in QUERIES])
-def test_each_useful_query_gives_rows(warehouse, sql):
-    assert warehouse.execute(sql).fetchall()
