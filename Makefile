@@ -1,7 +1,9 @@
 PYTHON ?= python3
+CORES ?= 2
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: install run ui test lint bench sample-list clean
+.PHONY: install run ui quick test quick-tests all-tests lint bench sample-list clean
 
 install: .venv/installed
 
@@ -11,8 +13,19 @@ run: .venv/installed
 ui: .venv/installed
 	$(BIN)/ratemill ui
 
-test: lint
-	$(BIN)/pytest -n 2 --dist loadfile
+# The linters run beside the tests. `quick` leaves out the tests marked slow.
+quick: .venv/installed-dev
+	@$(MAKE) --no-print-directory -j2 lint quick-tests
+
+test: .venv/installed-dev
+	@$(MAKE) --no-print-directory -j2 lint all-tests
+
+quick-tests: .venv/installed-dev
+	$(PYTEST) -n $(CORES) -m "not slow"
+
+# One more worker, since the UI's tests mostly wait.
+all-tests: .venv/installed-dev
+	$(PYTEST) -n $$(($(CORES) + 1))
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,12 +1,14 @@
-"""Fixtures that are slow to make. Each is made once for all test processes."""
+"""The suite's settings, and the fixtures that are slow to make."""
 
 import gc
 import os
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import duckdb
 import pytest
+import speed
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 from support import AS_OF, RAW, ratemill
@@ -22,6 +24,12 @@ settings.register_profile(
 settings.load_profile("repeatable")
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    speed.mark_slow(items)
+    speed.schedule(items)
+
+
 @pytest.fixture(scope="session")
 def common(tmp_path_factory) -> Path:
     """A folder that the processes of one test run share."""
@@ -33,6 +41,18 @@ def common(tmp_path_factory) -> Path:
 def pdf_cache(request) -> Path:
     """Parsed PDFs, keyed by their content and the reader's version, so that they can outlive a test run."""
     return request.config.cache.mkdir("pdf")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def user_cache(common, pdf_cache):
+    """The commands and the API share those PDFs, and write nothing in the user's own cache folder."""
+    home = common / "user-cache"
+    home.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        (home / "ratemill").symlink_to(pdf_cache)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(home))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -22,6 +22,7 @@ from ratemill.pipelines.commands import init
 from ratemill.pipelines.sample import listed, read_sample, staged
 
 UV = Path(sys.executable).with_name("uv")
+USERS_ENVIRONMENT = dict(os.environ)  # before the tests move the cache folder, where uv keeps setuptools
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 RUNTIME = [*PROJECT["dependencies"], *EXTRAS["ocr"], *EXTRAS["cluster"]]
@@ -135,7 +136,8 @@ def test_init_without_any_of_the_sample_is_an_error(tmp_path, monkeypatch):
 
 
 def uv(*arguments):
-    result = subprocess.run([UV, *arguments, "--python", sys.executable], capture_output=True, text=True)
+    command = [UV, *arguments, "--python", sys.executable]
+    result = subprocess.run(command, env=USERS_ENVIRONMENT, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     return result.stderr
 
@@ -162,7 +164,6 @@ def package_files():
     return code | {f"raw/{name}" for name in ["__init__.py", *listed()] if name not in SAVED_OVER}
 
 
-@pytest.mark.slow
 def test_a_wheel_holds_the_code_and_the_unchanged_sample_under_one_name(built):
     with zipfile.ZipFile(built.wheel) as wheel:
         assert [name for name in wheel.namelist() if PRIVATE in wheel.read(name)] == []
@@ -170,25 +171,21 @@ def test_a_wheel_holds_the_code_and_the_unchanged_sample_under_one_name(built):
     assert held == {f"ratemill/{name}" for name in package_files()}
 
 
-@pytest.mark.slow
 def test_an_sdist_holds_neither_a_users_data_nor_the_names_of_their_files(built):
     with tarfile.open(built.sdist) as sdist:
         held = {each.name: sdist.extractfile(each).read() for each in sdist if each.isfile()}
     assert [name for name, content in held.items() if PRIVATE in content or b"raw/mine" in content] == []
 
 
-@pytest.mark.slow
 def test_the_build_warns_of_each_file_that_it_leaves_out(built):
     assert set(re.findall(r"warning: raw/(\S+) is changed", built.log)) == set(SAVED_OVER)
 
 
-@pytest.mark.slow
 def test_a_checkout_with_a_users_data_can_be_installed_as_editable(built, tmp_path):
     uv("pip", "install", "--no-deps", "--target", tmp_path, "--editable", built.source)
     assert (tmp_path / "bin" / "ratemill").exists()
 
 
-@pytest.mark.slow
 def test_an_sdist_installs_whole_and_runs_outside_the_checkout(built, tiny, tmp_path):
     site = tmp_path / "site"
     uv("pip", "install", "--no-deps", "--target", site, built.sdist)

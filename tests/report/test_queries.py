@@ -53,7 +53,7 @@ def renewals(db):
         )
     )
     monthly = pl.col("employees") * pl.col("current_employee_rate")
-    monthly += pl.col("families") * pl.col("current_dependent_rate")
+    monthly += pl.coalesce("employees_with_dependents", "families") * pl.col("current_dependent_rate")
     return (
         raw("stop_loss/groups.csv")
         .drop_nulls("current_employee_rate")
@@ -121,7 +121,7 @@ def counts_the_mature_claims_with_poisson_limits(rows, db):
 def has_only_counts_above_their_exact_poisson_limit(rows, db):
     assert (chi2.ppf(0.025, 2 * rows["actual"].to_numpy()) / 2 > rows["expected"].to_numpy()).all()
     assert rows["ae_lower"].is_sorted(descending=True)
-    assert raw("disability/claims.csv").height in rows.filter(study="ltd_incidence")["actual"]
+    assert raw("disability/claims.csv").height in rows.filter(study="ltd_incidence")["actual"].to_list()
 
 
 @checks("Whether incidence moved because of the mix or the rates")
