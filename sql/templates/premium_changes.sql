@@ -1,4 +1,4 @@
--- Each group's change in annual premium between any two as-of dates, by cause. Filter on both dates.
+-- Each group's change in annual premium between any two as-of dates, by cause. Filter on both dates. Key: result, from_date, to_date, group_id.
 -- result: The table of results, such as stop_loss.specific_rates.
 -- from_date: The earlier as-of date.
 -- to_date: The later as-of date.

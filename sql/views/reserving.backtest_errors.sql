@@ -1,4 +1,4 @@
--- Each method's error on the diagonals held out.
+-- Each method's error on the diagonals held out. Key: triangle, method, held_out.
 -- needs: reserving.backtest
 -- triangle: The triangle's name.
 -- method: The method's name.

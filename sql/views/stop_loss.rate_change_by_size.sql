@@ -1,4 +1,4 @@
--- The block's specific rate change by size.
+-- The block's specific rate change by size. Key: size.
 {% from "rate_change.sql" import rate_change -%}
 {% call rate_change("size", "Band of employees.", order="min(specific_rates.employees)") %}
     CASE

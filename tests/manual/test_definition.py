@@ -75,7 +75,7 @@ def test_a_rate_written_as_a_percentage_is_stored_as_its_fraction_and_fits_the_s
 
 
 def test_a_constant_may_be_a_switch_or_have_no_limit(tmp_path):
-    spec = load_spec(write(tmp_path, manual="name: x\nline: x\nconstants: {loaded: true, most: .inf}"))
+    spec = load_spec(write(tmp_path, manual="constants: {loaded: true, most: .inf}"))
     assert spec.constants == {"loaded": 1, "most": float("inf")}
 
 
