@@ -51,7 +51,8 @@ def unread_files(stages: Iterable[Stage]) -> Iterator[Finding]:
     for folder, left in unread.items():
         if left:
             listed = fmt.first_few(sorted(left), 5)
-            message = f"nothing reads {listed}: correct the name, or move it out of the folder"
+            remedy = "correct the name, add the manual or file that it goes with, or move it away"
+            message = f"nothing reads {listed}: {remedy}"
             yield Finding("warning", f"{folder}/", "unread_files", message)
 
 
