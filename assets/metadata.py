@@ -1,14 +1,14 @@
 """What the Dagster UI shows of a step and its outcome. It shows no private column's values."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dagster as dg
 import polars as pl
 
 from ratemill import audit
-from ratemill.feature import Step, names
+from ratemill.feature import Declared, Step, names
 from ratemill.schema import Table
 from ratemill.warehouse.staging import Stage
 from ratemill.warehouse.store import SQL_TYPES
@@ -39,7 +39,12 @@ def column_schema(table: Table) -> dg.TableSchema:
 
 def declared(step: Step) -> dict[str, str]:
     """The files and tables that a step reads and makes, which the UI shows before any run."""
-    lists = {"reads": step.reads, "inputs": step.inputs, "uses": step.uses, "outputs": step.outputs}
+    lists: dict[str, Sequence[Declared]] = {
+        "reads": [f"{step.folder}/**/*"] if step.folder else [],
+        "inputs": step.inputs,
+        "uses": step.uses,
+        "outputs": step.outputs,
+    }
     return {label: ", ".join(names(tables)) for label, tables in lists.items() if tables}
 
 

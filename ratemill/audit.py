@@ -62,6 +62,25 @@ FILES = Table(
     },
 )
 
+LEDGER = Table(
+    name="audit.ledger",
+    description="What became of every file in the raw folder, and of its sheets, columns and rows.",
+    key=("file", "part", "name", "status"),
+    columns={
+        "file": column("text", "The file, relative to the raw folder."),
+        "part": column("code", "file, sheet, column, rows or setting."),
+        "name": column(
+            "text", "The sheet, column or setting as written; for rows, their kind.", optional=True
+        ),
+        "status": column("code", "used, not_read, rejected, default, or absent: a file that was looked for."),
+        "rows": column("integer", "How many rows this concerns.", optional=True),
+        "detail": column(
+            "text", "What it was read as, what stood in for it, or why it was not read.", optional=True
+        ),
+        "level": column("code", "note, warning or error, where it may change a figure.", optional=True),
+    },
+)
+
 METRICS = Table(
     name="audit.metrics",
     description="Each step's headline figures.",

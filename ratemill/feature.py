@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
-from glob import escape
 from pathlib import Path
 from tempfile import gettempdir
 from typing import Any, Generic, TypeVar
@@ -75,7 +74,7 @@ class Step:
     description: str
     compute: Callable[[StepContext[Any]], Outcome]
     folder: str | None = None
-    """The folder of its files, within the raw folder."""
+    """The folder of its files, within the raw folder. A change to any file in it makes the step run again."""
     settings: type[Settings] | None = Settings
     """What the folder's settings.yaml may say. None for a folder that holds no inputs, such as a manual's."""
     inputs: tuple[Declared, ...] = ()
@@ -87,11 +86,6 @@ class Step:
     dated: bool = False
     """Whether the outcome depends on the as-of date."""
     kinds: tuple[str, ...] = ("polars",)
-
-    @property
-    def reads(self) -> tuple[str, ...]:
-        """Its files as glob patterns: the whole folder, as a setting may name any file in it."""
-        return (f"{escape(self.folder)}/**/*",) if self.folder else ()
 
     def needs(self, other: "Step") -> bool:
         return any(

@@ -4,9 +4,11 @@ import hashlib
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def sha256(path: Path) -> str:
@@ -19,15 +21,21 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
 
 
-def visible_files(folder: Path, patterns: Iterable[str] = ("**/*",)) -> list[Path]:
-    """The files that match, without hidden files, editors' locks and Python's caches."""
-    found = {path for pattern in patterns for path in folder.glob(pattern)}
-    return sorted(
-        path
-        for path in found
-        if not any(part.startswith((".", "~$", "__pycache__")) for part in path.relative_to(folder).parts)
-        and path.is_file()
-    )
+def visible_files(folder: Path, *, deep: bool = True) -> list[Path]:
+    """A folder's files, through any links, without hidden files, editors' locks and Python's caches."""
+    return sorted(_walk(folder, deep, above=())) if folder.is_dir() else []
+
+
+def _walk(folder: Path, deep: bool, above: tuple[Path, ...]) -> Iterator[Path]:
+    if (real := folder.resolve()) in above:  # a link to a folder that holds it
+        return
+    for path in folder.iterdir():
+        if path.name.startswith((".", "~$", "__pycache__")) or path.name.lower() in _SYSTEM_FILES:
+            continue
+        if path.is_file():
+            yield path
+        elif deep and path.is_dir():
+            yield from _walk(path, deep, (*above, real))
 
 
 def stamp(path: Path) -> tuple[int, ...] | None:

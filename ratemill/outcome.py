@@ -9,6 +9,7 @@ import polars as pl
 from ratemill.audit import FINDINGS
 from ratemill.findings import Finding, Severity, findings_frame
 from ratemill.frames import scan_parquet
+from ratemill.ledger import LedgerEntry
 from ratemill.schema import Model, Table, View
 
 PREMIUM_METRIC = "premium"
@@ -39,8 +40,7 @@ class Outcome:
     files: dict[str, list[Path]] = field(default_factory=dict)
     views: list[View] = field(default_factory=list)
     row_counts: list[RowCounts] = field(default_factory=list)
-    unread: dict[str, list[str]] = field(default_factory=dict)
-    """For the step's folder: the files in it that the step did not read."""
+    ledger: list[LedgerEntry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """Sentences for the closing summary."""
     metrics: dict[str, float] = field(default_factory=dict)
@@ -91,6 +91,7 @@ class Outcome:
             self.frames[name] += other.frames[name]
         self.views += other.views
         self.row_counts += other.row_counts
+        self.ledger += other.ledger
         self.notes += other.notes
         self.metrics |= other.metrics
 

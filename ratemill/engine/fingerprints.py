@@ -1,6 +1,5 @@
 """What a result is computed from: the raw folder's files, and the code."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
@@ -38,12 +37,18 @@ class RawFiles:
     out: Path
     _hashes: dict[object, str] = field(default_factory=dict)
 
-    def stamps(self, patterns: Iterable[str] = ("*", "*/**/*", "manuals/*/**/*")) -> dict[str, object]:
-        """A cheap mark of each file that matches. The default patterns reach into linked folders too."""
-        raw, out = self.raw.resolve(), self.out.resolve()
-        inside = out != raw and out.is_relative_to(raw)
-        paths = (path for path in visible_files(raw, patterns) if not (inside and path.is_relative_to(out)))
-        return {path.relative_to(raw).as_posix(): stamp(path) for path in paths}
+    def stamps(self, folder: str | None = "") -> dict[str, object]:
+        """A cheap mark of each file in a folder of the raw folder: by default, in all of it."""
+        if folder is None:
+            return {}
+        out = self.out.resolve()
+        apart = not self.raw.resolve().is_relative_to(out)
+        paths = (
+            path
+            for path in visible_files(self.raw / folder)
+            if not (apart and path.resolve().is_relative_to(out))
+        )
+        return {path.relative_to(self.raw).as_posix(): stamp(path) for path in paths}
 
     def hashes(self, stamps: dict[str, object]) -> dict[str, str]:
         """Each file's SHA-256. A file that several steps read is hashed once."""

@@ -1,18 +1,20 @@
 """The last step: check the run as a whole, then publish the warehouse and its report together."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from ratemill import audit, features, progress
+from ratemill.engine.ledger import ledger_outcome
 from ratemill.errors import RatemillError
 from ratemill.files import digest, stamp
-from ratemill.findings import Finding
 from ratemill.formatting import count
+from ratemill.ledger import LedgerEntry
+from ratemill.outcome import Outcome
 from ratemill.warehouse import store
 from ratemill.warehouse.database import Database
-from ratemill.warehouse.gates import Metrics, closing, unread_files
+from ratemill.warehouse.gates import Metrics, closing, lost_results
 from ratemill.warehouse.layout import OutputFolder
 from ratemill.warehouse.loading import Request, current_date, load_run, record_run
 from ratemill.warehouse.publish import WrittenMeanwhileError, add_data_docs, drafting, keep_filings
@@ -40,12 +42,12 @@ def closing_stage(
     stages: Mapping[str, Stage],
     settings: RunSettings,
     before: Metrics,
-    findings: Iterable[Finding] = (),
+    more: Outcome | None = None,
 ) -> Stage:
     stage = Stage(output.stages / CLOSING)
     stage.clear()
     outcome = closing(stages, settings, before)
-    outcome.add_finding(*findings)
+    outcome.merge(more or Outcome())
     return stage.write(outcome, fingerprint="", inputs={})
 
 
@@ -53,6 +55,7 @@ def release(
     raw: Path,
     output: OutputFolder,
     stages: dict[str, Stage],
+    ledger: Sequence[LedgerEntry],
     request: Request,
     settings: RunSettings,
     run_id: str,
@@ -60,20 +63,23 @@ def release(
     """Publish. If an analyst writes to the warehouse meanwhile, start again from what they wrote."""
     for _ in range(ATTEMPTS - 1):
         with suppress(WrittenMeanwhileError):
-            return _release(raw, output, stages, request, settings, run_id)
-    return _release(raw, output, stages, request, settings, run_id)
+            return _release(raw, output, stages, ledger, request, settings, run_id)
+    return _release(raw, output, stages, ledger, request, settings, run_id)
 
 
 def _release(
     raw: Path,
     output: OutputFolder,
     steps: dict[str, Stage],
+    ledger: Sequence[LedgerEntry],
     request: Request,
     settings: RunSettings,
     run_id: str,
 ) -> Release:
     with drafting(output) as draft:
-        last = closing_stage(output, steps, settings, _last_metrics(draft.db), unread_files(steps.values()))
+        before, whole = _last_metrics(draft.db), ledger_outcome(ledger)
+        whole.add_finding(*lost_results(_last_row_counts(draft.db), before, steps))
+        last = closing_stage(output, steps, settings, before, whole)
         stages = [*steps.values(), last]
         errors = count_findings(stages, "error")
         if errors and not request.allow_findings:
@@ -95,6 +101,11 @@ def _release(
             _report_mark(output).write_text(digest(content, stamp(draft.output.report / "index.html")))
             progress.report("Writing the report", 1, 1)
     return Release(text, last, rows, errors, count_findings(stages, "warning"), is_current)
+
+
+def _last_row_counts(db: Database) -> dict[str, int]:
+    as_of = current_date(db)
+    return store.row_counts(db, as_of) if as_of else {}
 
 
 def _last_metrics(db: Database) -> Metrics:

@@ -14,11 +14,13 @@ import polars as pl
 from ratemill import progress
 from ratemill.engine.fingerprints import Fingerprint, RawFiles, code_digest
 from ratemill.engine.graph import Graph, project_graph
+from ratemill.engine.ledger import ledger_outcome, whole_ledger
 from ratemill.engine.release import CLOSING, Release, closing_stage, release
 from ratemill.errors import InputError, RatemillError
 from ratemill.feature import StepContext
 from ratemill.files import digest, remove
 from ratemill.inputs import load_settings
+from ratemill.ledger import LedgerEntry
 from ratemill.shards import Shards
 from ratemill.warehouse.failure import keep_failure
 from ratemill.warehouse.layout import OutputFolder
@@ -50,6 +52,8 @@ class Runner:
     published: Release | None = None
     _fingerprints: dict[str, Fingerprint] = field(default_factory=dict)
     _started_from: dict[str, object] = field(default_factory=dict)
+    _ledger: list[LedgerEntry] = field(default_factory=list)
+    """Once every step has run."""
 
     @cached_property
     def graph(self) -> Graph:
@@ -72,7 +76,7 @@ class Runner:
         if key not in self._fingerprints:
             step = self.graph.steps[key]
             needed = [self.fingerprint(need).digest for need in self.graph.needs(key)]
-            stamps = self.raw_files.stamps(step.reads)
+            stamps = self.raw_files.stamps(step.folder)
             inputs = self.raw_files.hashes(stamps)
             whole = digest(key, code_digest(), inputs, needed, step.dated and self.request.as_of)
             self._fingerprints[key] = Fingerprint(stamps, inputs, whole)
@@ -102,7 +106,7 @@ class Runner:
             stage = stage.write(step.run(context), fingerprint.digest, fingerprint.inputs)
         finally:
             remove(shards.folder)
-        if changed := fingerprint.stamps.items() ^ self.raw_files.stamps(step.reads).items():
+        if changed := fingerprint.stamps.items() ^ self.raw_files.stamps(step.folder).items():
             stage.clear()
             raise InputError(f"{min(file for file, _ in changed)} changed during the run: run again")
         self.seconds[key] = time.perf_counter() - start
@@ -110,8 +114,9 @@ class Runner:
 
     def publish(self, run_id: str) -> Release:
         """Publish every step's outcome, or none."""
-        stages = {key: self.run_step(key) for key in self.graph.steps}
-        self.published = release(self.raw, self.output, stages, self.request, self.settings, run_id)
+        settings, stages = self.settings, {key: self.run_step(key) for key in self.graph.steps}
+        self._ledger = whole_ledger(self.raw, self._started_from, self.graph, stages.values())
+        self.published = release(self.raw, self.output, stages, self._ledger, self.request, settings, run_id)
         with suppress(OSError):  # the run is published, whatever becomes of the tidying
             remove(self.output.failed)
             for folder in self.output.stages.glob("*/*"):
@@ -140,7 +145,8 @@ class Runner:
         """After a failure: write `failed/` if the disk allows, and return the summary of what was done."""
         stages = {key: self.stages[key] for key in self.graph.steps if key in self.stages}
         with suppress(RatemillError, OSError, duckdb.Error, pl.exceptions.PolarsError):
-            stages[CLOSING] = closing_stage(self.output, stages, self.settings, before={})
+            whole_run = ledger_outcome(self._ledger) if self._ledger else None
+            stages[CLOSING] = closing_stage(self.output, stages, self.settings, {}, whole_run)
             whole = summary(stages, self.request.as_of, shown=KEPT_LINES)
             texts = {"summary.txt": "\n\n".join([*self.failures, whole])}
             if self.tracebacks:

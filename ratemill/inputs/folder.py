@@ -1,5 +1,6 @@
 """A folder of a user's files: what a step reads, where each file's rows went, and what was never read."""
 
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import Generic, TypeVar
@@ -7,10 +8,12 @@ from typing import Generic, TypeVar
 from ratemill.errors import InputError
 from ratemill.files import visible_files
 from ratemill.inputs.files import FORMATS, find_file, open_file
+from ratemill.inputs.mappings import mapping_entries
 from ratemill.inputs.reader import Cells, OpenFile, match_columns, text_cells
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import SETTINGS_FILE, Settings
-from ratemill.outcome import Outcome
+from ratemill.ledger import LedgerEntry
+from ratemill.outcome import Outcome, RowCounts
 from ratemill.schema import Table
 
 S_co = TypeVar("S_co", bound=Settings, covariant=True)
@@ -28,6 +31,9 @@ class InputFolder(Generic[S_co]):
     tables_read: set[str] = field(default_factory=set, init=False)
     _latest: dict[str, Rows] = field(default_factory=dict, init=False)
     _taken: set[str] = field(default_factory=set, init=False)
+    _absent: dict[str, None] = field(default_factory=dict, init=False)
+    _ledger: dict[str, Sequence[LedgerEntry]] = field(default_factory=dict, init=False)
+    _headers: dict[str, tuple[Collection[str], Collection[str]]] = field(default_factory=dict, init=False)
 
     @property
     def name(self) -> str:
@@ -35,11 +41,16 @@ class InputFolder(Generic[S_co]):
 
     def find(self, stem: str) -> Path | None:
         inner = PurePosixPath(stem)
-        return find_file(self.path / inner.parent, inner.name, (self.name / inner.parent).as_posix())
+        path = find_file(self.path / inner.parent, inner.name, (self.name / inner.parent).as_posix())
+        if path is None and self.path.is_dir():
+            self._absent[f"{self.name}/{stem}"] = None
+        return path
 
     def stems(self, stem: str) -> list[str]:
         """For an input that may come in parts: the file of this name, and each file in a folder of it."""
-        parts = (path for path in visible_files(self.path / stem, ["*"]) if path.suffix.lower() in FORMATS)
+        parts = (
+            path for path in visible_files(self.path / stem, deep=False) if path.suffix.lower() in FORMATS
+        )
         names = dict.fromkeys(f"{stem}/{path.name.partition('.')[0]}" for path in parts)
         return [each for each in (stem, *names) if self.find(each)]
 
@@ -50,7 +61,9 @@ class InputFolder(Generic[S_co]):
         self.tables_read.add(table.name)
         file = self._called(path)
         sheet = open_file(path, file, table.columns, self.settings)
-        return replace(match_columns(sheet, table, file, self.settings), on_change=self._keep)
+        opened = match_columns(sheet, table, file, self.settings)
+        self._ledger[file], self._headers[file] = opened.ledger, (table.columns, sheet.headers)
+        return replace(opened, on_change=self._keep)
 
     def read(self, table: Table, stem: str | None = None) -> Rows | None:
         opened = self.open(table, stem)
@@ -74,7 +87,14 @@ class InputFolder(Generic[S_co]):
         if (path := self.find(stem)) is None:
             return None
         file = self._called(path)
-        return text_cells(open_file(path, file, expected, self.settings), file, self.settings, expected)
+        sheet = open_file(path, file, expected, self.settings)
+        cells = text_cells(sheet, file, self.settings, expected)
+        columns = (
+            LedgerEntry(file=file, part="column", name=name, status="used")
+            for name in cells.frame.columns[1:]
+        )
+        self._ledger[file], self._headers[file] = (*sheet.ledger, *columns), (expected, sheet.headers)
+        return cells
 
     def take(self, name: str) -> Path:
         """The path of a file that is no table, such as a basis that the settings name. It counts as read."""
@@ -84,18 +104,28 @@ class InputFolder(Generic[S_co]):
         return self.path / name
 
     def record_counts(self, outcome: Outcome) -> None:
-        """When a step ends: count each file that it read and has not counted, and list those it left unread.
+        """When a step ends: count each file that it read and has not counted, and add to the ledger.
 
-        A file's rejects are those of the last `Rows` made from it. Markdown files are notes, and not listed.
+        A file's rejects are those of the last `Rows` made from it.
         """
         counted = {counts.file for counts in outcome.row_counts}
         for file, rows in self._latest.items():
             if file not in counted:
                 rows.record_counts(outcome)
-        known = {*counted, *self._latest, *self._taken, self._called(self.path / SETTINGS_FILE)}
-        files = (path for path in visible_files(self.path) if path.suffix.lower() != ".md")
-        outcome.unread = {self.name: [file for file in map(self._called, files) if file not in known]}
         self._latest.clear()
+        for counts in outcome.row_counts:
+            outcome.ledger += [*_row_entries(counts), *self._ledger.get(counts.file, ())]
+        outcome.ledger += [LedgerEntry(file=file, part="file", status="used") for file in sorted(self._taken)]
+        detail = "the file that it goes with is absent"
+        outcome.ledger += [
+            LedgerEntry(file=file, part="file", status="not_read", detail=detail, level="warning")
+            for file in sorted(self._ledger.keys() - {counts.file for counts in outcome.row_counts})
+        ]
+        outcome.ledger += [LedgerEntry(file=file, part="file", status="absent") for file in self._absent]
+        if (path := self.path / SETTINGS_FILE).exists():
+            outcome.ledger.append(LedgerEntry(file=self._called(path), part="file", status="used"))
+            if self._headers:
+                outcome.ledger += mapping_entries(self.settings, self._called(path), self._headers)
 
     def _keep(self, rows: Rows) -> None:
         self._latest[rows.file] = rows
@@ -103,6 +133,16 @@ class InputFolder(Generic[S_co]):
     def _called(self, path: Path) -> str:
         """A file as messages and the audit tables name it."""
         return f"{self.name}/{path.relative_to(self.path).as_posix()}"
+
+
+def _row_entries(counts: RowCounts) -> Iterator[LedgerEntry]:
+    yield LedgerEntry(file=counts.file, part="file", status="used", rows=counts.rows_in)
+    yield LedgerEntry(file=counts.file, part="rows", status="used", rows=counts.used)
+    if counts.rejected:
+        detail = "audit.rejects has each one's cause"
+        yield LedgerEntry(
+            file=counts.file, part="rows", status="rejected", rows=counts.rejected, detail=detail
+        )
 
 
 def _stem(table: Table) -> str:

@@ -18,13 +18,13 @@ def simplified(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
-def _own_names(name: str, settings: Settings) -> list[str]:
+def own_names(name: str, settings: Settings) -> list[str]:
     own = settings.columns.get(name, ())
     return [simplified(each) for each in ([own] if isinstance(own, str) else own)]
 
 
 def spellings(names: Iterable[str], settings: Settings) -> set[str]:
-    return {each for name in names for each in (simplified(name), *_own_names(name, settings))}
+    return {each for name in names for each in (simplified(name), *own_names(name, settings))}
 
 
 def find_header(
@@ -45,10 +45,10 @@ def match(
 ) -> tuple[dict[str, int], list[str]]:
     """The position of each declared column that the file has, and warnings of near misses."""
     simple = [simplified(header) for header in headers]
-    mapped = {each for name in table.columns for each in _own_names(name, settings)}
+    mapped = {each for name in table.columns for each in own_names(name, settings)}
     places = {}
     for name in table.columns:
-        found = [place for place, header in enumerate(simple) if header in _own_names(name, settings)] or [
+        found = [place for place, header in enumerate(simple) if header in own_names(name, settings)] or [
             place
             for place, header in enumerate(simple)
             if header == simplified(name) and header not in mapped

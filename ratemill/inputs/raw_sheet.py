@@ -8,6 +8,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
+from ratemill.ledger import LedgerEntry
 
 ROW = "source_row"
 """The column that holds each row's number in its file."""
@@ -23,6 +24,8 @@ class RawSheet:
     body: pl.LazyFrame
     """`ROW`, perhaps `SPILLED`, and a column for each header, named by its position."""
     delimiter: str | None = None
+    ledger: Sequence[LedgerEntry] = ()
+    """What became of the file's sheets, and of the rows that are not in the body."""
 
 
 def check_width(width: int, file: str) -> None:

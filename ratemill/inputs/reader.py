@@ -1,12 +1,13 @@
 """The one reader of users' files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.findings import Finding
 from ratemill.inputs import conventions, headers, values
@@ -15,6 +16,7 @@ from ratemill.inputs.files import of_frame
 from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings
+from ratemill.ledger import LedgerEntry
 from ratemill.schema import Table
 
 _SMALL_ROWS = 100_000
@@ -50,7 +52,18 @@ class Reader:
         frame = pl.DataFrame(columns)
         if self.table.unique:
             faults.append(_repeats(frame, self.table.unique))
-        return Rows(self.table, self.file, frame, cells.height).without(pl.concat(faults, how="diagonal"))
+        rows = Rows(self.table, self.file, frame, cells.height, defaults=(*self._defaults(cells, frame),))
+        return rows.without(pl.concat(faults, how="diagonal"))
+
+    def _defaults(self, cells: pl.DataFrame, typed: pl.DataFrame) -> Iterator[LedgerEntry]:
+        for name, declared in self.table.columns.items():
+            blanks, absent = typed[name].null_count(), name not in cells
+            if blanks and (absent or declared.default is not None):
+                taken = "blank" if declared.default is None else default_text(declared.default)
+                detail = f"{'absent' if absent else 'blank'}, so taken as {taken}"
+                yield LedgerEntry(
+                    file=self.file, part="column", name=name, status="default", rows=blanks, detail=detail
+                )
 
     def _refuse_percentages(self, column: pl.Series, faults: pl.DataFrame) -> None:
         """Where most of a column is like 27.5, its 0.5 is in doubt too, so no row of it is used."""
@@ -81,6 +94,8 @@ class OpenFile:
     reader: Reader
     cells: pl.LazyFrame
     findings: tuple[Finding, ...] = ()
+    ledger: tuple[LedgerEntry, ...] = ()
+    """What became of its sheets and columns, and of the rows that are not among its cells."""
     on_change: Callable[[Rows], None] | None = None
     """For the `Rows` that are read."""
 
@@ -146,7 +161,34 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
         table.private,
     )
     findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
-    return OpenFile(Reader(table, file, settled), cells, findings)
+    return OpenFile(
+        Reader(table, file, settled), cells, findings, (*sheet.ledger, *_columns(sheet, places, file))
+    )
+
+
+def _columns(sheet: RawSheet, places: dict[str, int], file: str) -> Iterator[LedgerEntry]:
+    """An entry for each column, but for those with neither a header nor a value."""
+    names, seen = {place: name for name, place in places.items()}, set()
+    for place, header in enumerate(map(str.strip, sheet.headers)):
+        if (
+            not header
+            and not sheet.body.select(pl.col(str(place)).cast(pl.String).str.contains(r"\S").any())
+            .collect()
+            .item()
+        ):
+            continue
+        called = header if header and header not in seen else f"{header} (column {place + 1})".lstrip()
+        seen.add(called)
+        if place in names:
+            yield LedgerEntry(file=file, part="column", name=called, status="used", detail=names[place])
+        else:
+            yield LedgerEntry(file=file, part="column", name=called, status="not_read", level="note")
+
+
+def default_text(default: object) -> str:
+    if isinstance(default, bool):
+        return "yes" if default else "no"
+    return fmt.exact(default) if isinstance(default, float) else str(default)
 
 
 def open_frame(cells: pl.DataFrame, table: Table, file: str, settings: Settings | None = None) -> OpenFile:

@@ -8,6 +8,7 @@ import polars as pl
 from ratemill.audit import REJECTS
 from ratemill.findings import Finding
 from ratemill.inputs.raw_sheet import ROW
+from ratemill.ledger import LedgerEntry
 from ratemill.outcome import Outcome, RowCounts
 from ratemill.schema import Table
 
@@ -23,6 +24,8 @@ class Rows:
     rows_in: int
     rejects: pl.DataFrame = field(default_factory=REJECTS.empty)
     findings: tuple[Finding, ...] = ()
+    defaults: tuple[LedgerEntry, ...] = ()
+    """The columns that are absent, or whose blanks take a default."""
     on_change: "Callable[[Rows], None] | None" = field(default=None, repr=False, compare=False)
     """Is given these rows, and each that is made from them. So their folder knows the latest."""
 
@@ -98,6 +101,7 @@ class Rows:
         """
         rejected = self.rejects.height
         outcome.add_finding(*self.findings)
+        outcome.ledger += self.defaults
         outcome.add(REJECTS, self.rejects)
         outcome.row_counts.append(
             RowCounts(

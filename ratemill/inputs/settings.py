@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal, TypeVar
 
 from pydantic import Field
 
+from ratemill.errors import InputError
+from ratemill.files import visible_files
 from ratemill.inputs.documents import read_yaml, validate
 from ratemill.schema import Model
 
@@ -39,8 +42,20 @@ class Settings(Model):
 def load_settings(folder: Path, model: type[M], others: Iterable[type[Model]] = ()) -> M:
     """A folder's settings. Where `others` read the same file, the keys that only they know are theirs."""
     path = folder / SETTINGS_FILE
+    if not path.exists():
+        _refuse_misnamed(folder)
     stated = read_yaml(path) if path.exists() else None
     if isinstance(stated, dict):
         theirs = {key for other in others for key in other.model_fields} - model.model_fields.keys()
         stated = {key: value for key, value in stated.items() if key not in theirs}
     return validate(stated, model, path)
+
+
+def _refuse_misnamed(folder: Path) -> None:
+    """Without its settings a folder would be read by the defaults, and might give other figures."""
+    for path in visible_files(folder, deep=False):
+        name, *endings = path.name.lower().split(".")
+        is_yaml = bool({*endings} & {"yaml", "yml"})
+        is_settings = (is_yaml and "setting" in name) or get_close_matches(name, ["settings"], cutoff=0.8)
+        if is_settings and {*endings} <= {"yaml", "yml", "txt", "json"}:
+            raise InputError(f"{path} is not read: name it {SETTINGS_FILE}, or move it away")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from os.path import normpath
 from pathlib import Path
 
 from ratemill import formatting as fmt
@@ -21,6 +22,7 @@ from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 
 _MOST_TABLES_NAMED = 8
+EXAMPLE_FILES = ("examples.yaml", "examples/*.yaml")
 
 
 def manual_folders(raw: Path) -> list[Path]:
@@ -34,6 +36,14 @@ def readable_specs(raw: Path) -> dict[str, ManualSpec]:
         with suppress(RatemillError):
             specs[folder.name] = load_spec(folder)
     return specs
+
+
+def manual_files(folder: Path, spec: ManualSpec) -> list[str]:
+    """The files that a manual is made of, within its folder."""
+    patterns = ["manual.yaml", "filing.pdf", "errata.yaml", *EXAMPLE_FILES, *spec.include]
+    paths = {path for pattern in patterns for path in folder.glob(pattern)}
+    paths |= {folder / table.file for table in spec.tables.values() if table.file}
+    return sorted(Path(normpath(path.relative_to(folder))).as_posix() for path in paths)
 
 
 def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pdf.Document:

@@ -13,6 +13,7 @@ from ratemill.audit import EXAMPLES
 from ratemill.errors import ManualError, suggestion
 from ratemill.findings import Finding
 from ratemill.manual import Manual, printed
+from ratemill.manual.folder import EXAMPLE_FILES
 from ratemill.manual.worksheet_spec import referred, with_referred_columns
 from ratemill.outcome import Outcome
 from ratemill.rating.block import link
@@ -41,7 +42,7 @@ class Examples(Model):
 def read_examples(folder: Path) -> dict[str, dict[str, Example]]:
     """By worksheet, and then by file and name."""
     batches: dict[str, dict[str, Example]] = defaultdict(dict)
-    for path in [*folder.glob("examples.yaml"), *sorted(folder.glob("examples/*.yaml"))]:
+    for path in (path for pattern in EXAMPLE_FILES for path in sorted(folder.glob(pattern))):
         for example in inputs.load_yaml(path, Examples, ManualError).examples:
             where = f"{path}: {example.name}"
             if where in batches[example.worksheet]:

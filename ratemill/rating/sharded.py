@@ -8,6 +8,7 @@ import polars as pl
 from ratemill.files import replacing
 from ratemill.frames import scan_parquet
 from ratemill.inputs import OpenFile, Reader
+from ratemill.ledger import add_up
 from ratemill.outcome import Outcome, RowCounts
 from ratemill.rating.block import read_block
 from ratemill.rating.files import BlockFiles
@@ -48,7 +49,7 @@ def _rate_shard(
     """An outcome that holds no rows, only the paths of Parquet files beside the shard."""
     opened = {name: OpenFile(reader, scan_parquet(shard[name])) for name, reader in readers.items()}
     rated = rate_block(read_block(replace(files, opened=opened), request.specs), request)
-    outcome = Outcome(row_counts=rated.row_counts)
+    outcome = Outcome(row_counts=rated.row_counts, ledger=rated.ledger)
     for name, table in rated.tables.items():
         path = shard[files.name].with_name(f"{name}.parquet")
         with replacing(path) as partial:
@@ -61,6 +62,7 @@ def _merged(parts: Iterable[Outcome]) -> Outcome:
     outcome = Outcome()
     for part in parts:
         outcome.merge(part)
+    outcome.ledger = add_up(outcome.ledger)
     row_counts = pl.DataFrame([counts.model_dump() for counts in outcome.row_counts])
     outcome.row_counts = [
         RowCounts(**sums) for sums in row_counts.group_by("file", maintain_order=True).sum().to_dicts()

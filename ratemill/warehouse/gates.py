@@ -43,17 +43,24 @@ def swings(before: Metrics, now: Metrics, settings: RunSettings) -> Iterator[Fin
             yield Finding("warning", step, "premium_swing", message)
 
 
-def unread_files(stages: Iterable[Stage]) -> Iterator[Finding]:
-    """A warning for each folder with files that none of its steps read. It takes all of a run's stages."""
-    unread: dict[str, set[str]] = {}
-    for folder, files in (item for stage in stages for item in stage.manifest.unread.items()):
-        unread[folder] = unread.get(folder, set(files)) & set(files)
-    for folder, left in unread.items():
-        if left:
-            listed = fmt.first_few(sorted(left), 5)
-            remedy = "correct the name, add the manual or file that it goes with, or move it away"
-            message = f"nothing reads {listed}: {remedy}"
-            yield Finding("warning", f"{folder}/", "unread_files", message)
+def lost_results(
+    rows_before: Mapping[str, int], before: Metrics, stages: Mapping[str, Stage]
+) -> Iterator[Finding]:
+    """A warning for each schema with tables that had rows in the last run and have none now.
+
+    A step whose tables remain may still have lost a study, so a figure that it no longer gives counts too.
+    """
+    kept = {name for stage in stages.values() for name, rows in stage.manifest.rows.items() if rows}
+    lost: dict[str, list[str]] = {}
+    for name, rows in rows_before.items():
+        if rows and name not in kept and not name.startswith("audit."):
+            lost.setdefault(name.partition(".")[0], []).append(name)
+    for step, name in before:
+        if step in stages and name not in stages[step].manifest.metrics and not name.endswith(PREMIUM_METRIC):
+            lost.setdefault(step, []).append(name)
+    for where, names in lost.items():
+        message = f"the last run had {fmt.first_few(names, 6)}, and this one has not: is an input missing?"
+        yield Finding("warning", where, "lost_result", message)
 
 
 def closing(stages: Mapping[str, Stage], settings: RunSettings, before: Metrics) -> Outcome:

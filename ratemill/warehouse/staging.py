@@ -12,6 +12,7 @@ from ratemill.audit import FINDINGS
 from ratemill.files import digest, link, remove, replacing, sha256
 from ratemill.findings import Severity
 from ratemill.frames import scan_parquet
+from ratemill.ledger import LedgerEntry
 from ratemill.outcome import Outcome, RowCounts, scan_file
 from ratemill.schema import Model, Table, View
 
@@ -31,7 +32,7 @@ class Manifest(Model):
     rows: dict[str, int]
     views: list[View]
     row_counts: list[RowCounts]
-    unread: dict[str, list[str]]
+    ledger: list[LedgerEntry]
     notes: list[str]
     metrics: dict[str, float]
 
@@ -83,7 +84,7 @@ class Stage:
             rows={name: sum(map(_height, paths)) for name, paths in files.items()},
             views=outcome.views,
             row_counts=outcome.row_counts,
-            unread=outcome.unread,
+            ledger=outcome.ledger,
             notes=outcome.notes,
             metrics={name: value for name, value in outcome.metrics.items() if _is_figure(value)},
         )

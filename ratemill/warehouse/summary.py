@@ -5,28 +5,31 @@ from datetime import date
 
 import polars as pl
 
-from ratemill.audit import FINDINGS, REJECTS
-from ratemill.formatting import count, number
+from ratemill.audit import FINDINGS, LEDGER, REJECTS
+from ratemill.formatting import count, first_few, noun_for, number
 from ratemill.warehouse.staging import Stage, scan
 
 SHOWN = 5
+_COLUMNS = 60
+_OF_THE_RUN = ("unread_files", "unread_sheet", "unread_setting", "lost_result", "premium_swing")
 
 
 def summary(stages: Mapping[str, Stage], as_of: date, shown: int = SHOWN) -> str:
-    """Each group of steps' notes, then the first `shown` rejects, warnings and errors."""
+    """First what may change a figure, with `shown` of each kind; then each group of steps' notes."""
     groups: dict[str, list[str]] = {}
     for key, stage in stages.items():
         groups.setdefault(key.partition("/")[0], []).extend(stage.manifest.notes)
     sections = [
         [f"As of {as_of}"],
+        [*_findings(stages.values(), "error", 2 * shown)],
+        [*_rejects(list(stages.values()), shown)],
+        [*_not_read(stages.values(), 2 * shown)],
+        [*_findings(stages.values(), "warning", shown)],
         *(
             [group.replace("_", " ").capitalize(), *_indented(notes)]
             for group, notes in groups.items()
             if notes
         ),
-        [*_rejects(list(stages.values()), shown)],
-        [*_findings(stages.values(), "warning", shown)],
-        [*_findings(stages.values(), "error", 2 * shown)],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
@@ -46,6 +49,33 @@ def _rejects(stages: list[Stage], shown: int) -> Iterator[str]:
     yield from _listed(lines, rejected, REJECTS.name)
 
 
+def _not_read(stages: Iterable[Stage], shown: int) -> Iterator[str]:
+    """The ledger's notes, a line for each file. An unread column may be one that took a default instead."""
+    ledger = scan(stages, LEDGER.name)
+    if ledger is None:
+        return
+    entries, lines = ledger.collect(), []
+    defaults = entries.filter(status="default")
+    for (file,), notes in entries.filter(level="note").group_by("file", maintain_order=True):
+        columns = [f"'{name}'" for name in notes.filter(part="column")["name"]]
+        parts = [
+            ": ".join(filter(None, [name and f"{part} '{name}'" if part != "rows" else name, detail]))
+            for part, name, detail in notes.filter(pl.col("part") != "column")
+            .select("part", "name", "detail")
+            .rows()
+        ]
+        if columns:
+            parts.insert(0, f"{noun_for(len(columns), 'column')} {first_few(columns, _COLUMNS)}")
+            absent = defaults.filter(pl.col("detail").str.starts_with("absent"), file=file)["name"]
+            parts += [f"absent, so defaulted: {first_few(absent, _COLUMNS)}"] * bool(len(absent))
+        lines.append(f"{file}: {'; '.join(parts)}")
+    if lines:
+        yield "Not read."
+        yield from _listed(pl.LazyFrame({"line": lines[:shown]}), len(lines), LEDGER.name)
+    if defaults.height:
+        yield f"{count(defaults.height, 'optional column')} took a default; {LEDGER.name} counts their rows."
+
+
 def _findings(stages: Iterable[Stage], severity: str, shown: int) -> Iterator[str]:
     findings = scan(stages, FINDINGS.name)
     if findings is None:
@@ -54,9 +84,10 @@ def _findings(stages: Iterable[Stage], severity: str, shown: int) -> Iterator[st
     if not (total := findings.select(pl.len()).collect().item()):
         return
     yield f"{count(total, severity)}."
-    # Take each kind in turn, and the checks on the run as a whole, which come last, before the rest.
+    # After the checks on the run as a whole, take each kind in turn.
     turn = pl.int_range(pl.len()).over("manual", "check_name")
-    first = findings.sort(turn, pl.col("manual").is_not_null(), maintain_order=True).head(shown)
+    of_the_run = pl.col("check_name").is_in(_OF_THE_RUN)
+    first = findings.sort(~of_the_run, turn, pl.col("manual").is_not_null(), maintain_order=True).head(shown)
     place = pl.concat_str(
         "manual", "table_name", pl.format("page {}", "page"), "id", separator=", ", ignore_nulls=True
     )

@@ -10,7 +10,6 @@ from ratemill import audit, features
 from ratemill.engine.graph import project_graph
 from ratemill.errors import InputError
 from ratemill.feature import Step
-from ratemill.files import visible_files
 from ratemill.inputs import load_settings
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column, quoted
@@ -79,7 +78,7 @@ def test_every_result_of_the_sample_has_a_key_that_is_unique(sample_out, warehou
 
 
 def test_every_input_file_of_the_sample_is_counted(warehouse):
-    files = {path.relative_to(RAW).as_posix() for path in visible_files(RAW, ["*/*.csv"])}
+    files = {path.relative_to(RAW).as_posix() for path in RAW.glob("*/*.csv")}
     assert {file for (file,) in warehouse.sql("SELECT file FROM audit.files").fetchall()} == files
 
 

@@ -50,13 +50,18 @@ def test_a_steps_own_count_stands_and_can_fail_to_balance(folder_of):
     assert not outcome.row_counts[0].balances
 
 
-def test_a_file_is_unread_unless_its_rows_are_counted_or_it_is_taken_whole(folder_of):
-    notes = ("README.md", "settings.yaml", ".DS_Store", "~$people.xlsx")
-    folder = folder_of("People.csv", "pets.csv", "old/people.csv", "bases/table.xml", *notes)
+def test_a_file_is_used_once_its_rows_are_counted_or_it_is_taken_whole(folder_of):
+    folder = folder_of("People.csv", "pets.csv", "bases/table.xml")
     folder.read(PEOPLE)
     folder.open(PETS)
     folder.take("./bases/table.xml")
-    assert counted(folder).unread == {"home": ["home/old/people.csv", "home/pets.csv"]}
+    folder.find("plants")
+    assert {each.file: each.status for each in counted(folder).ledger if each.part == "file"} == {
+        "home/People.csv": "used",
+        "home/bases/table.xml": "used",
+        "home/pets.csv": "not_read",
+        "home/plants": "absent",
+    }
     with pytest.raises(InputError, match="outside home/"):
         folder.take("../table.xml")
 
@@ -65,7 +70,6 @@ def test_an_input_may_be_a_file_and_a_folder_of_files(folder_of):
     folder = folder_of("people.csv", "people/2024-02.csv", "people/2024-01.tsv", "people/notes.docx")
     files = [folder.read(PEOPLE, stem).file for stem in folder.stems("people")]
     assert files == ["home/people.csv", "home/people/2024-01.tsv", "home/people/2024-02.csv"]
-    assert counted(folder).unread == {"home": ["home/people/notes.docx"]}
 
 
 def test_a_pair_is_both_files_or_neither(folder_of):

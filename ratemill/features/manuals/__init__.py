@@ -7,7 +7,9 @@ from ratemill.feature import Feature, Step, StepContext
 from ratemill.features.manuals import report
 from ratemill.formatting import count
 from ratemill.inputs import Settings
+from ratemill.ledger import LedgerEntry
 from ratemill.manual import manual_folders, read_manual
+from ratemill.manual.folder import manual_files
 from ratemill.manual.model import CELLS, EDITIONS, identifier, stored_name
 from ratemill.outcome import Outcome
 from ratemill.rating.validation import validate_manual
@@ -33,6 +35,10 @@ def read_and_validate(context: StepContext[Settings]) -> Outcome:
     sizes = f"{count(len(manual.tables), 'table')}, {count(manual.cells.height, 'cell')}"
     outcome = Outcome(notes=[f"{folder.name}: {sizes}."])
     manual.store(outcome)
+    outcome.ledger += [
+        LedgerEntry(file=f"manuals/{folder.name}/{file}", part="file", status="used")
+        for file in manual_files(folder, manual.spec)
+    ]
     outcome.merge(validate_manual(manual, folder, context.files and context.files / "data_docs"))
     return outcome
 

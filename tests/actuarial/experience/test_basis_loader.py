@@ -117,7 +117,10 @@ def test_an_xtbml_file_is_unread_only_if_no_basis_names_it(study, tmp_path):
     settings = {"mortality": [{"name": "soa", "xtbml": ["named.xml"]}]}
     result = study("life", settings=settings, grouped=["age,sex,volume,claim_amount", "40,M,1000,3"], **files)
     assert result.overall("life_grouped", "amount")["ae"] == pytest.approx(1.5)
-    assert result.outcome.unread == {"life": ["life/spare.xml"]}
+    used = {
+        each.file for each in result.outcome.ledger if each.status == "used" and each.file.endswith(".xml")
+    }
+    assert len(used) == 1 and "life/spare.xml" not in used
 
 
 @pytest.mark.parametrize("feature", [disability, general_study, life, ltd_grouped])
