@@ -14,6 +14,8 @@ ROW = "source_row"
 """The column that holds each row's number in its file."""
 SPILLED = "#spilled"
 """True for a row with more cells than the header, whose values may have slid out of their columns."""
+HIDDEN = "#hidden"
+"""True for a row that a workbook hides or filters out. It is used, with a warning."""
 
 _TOTAL = r"(?i)^\W*(grand\s*)?(totals?|sum)\b[^a-z]*(\(.*\)|all|\w+s)?\W*$"
 
@@ -22,7 +24,7 @@ _TOTAL = r"(?i)^\W*(grand\s*)?(totals?|sum)\b[^a-z]*(\(.*\)|all|\w+s)?\W*$"
 class RawSheet:
     headers: Sequence[str]
     body: pl.LazyFrame
-    """`ROW`, perhaps `SPILLED`, and a column for each header, named by its position."""
+    """`ROW`, perhaps `SPILLED` and `HIDDEN`, and a column for each header, named by its position."""
     delimiter: str | None = None
     ledger: Sequence[LedgerEntry] = ()
     """What became of the file's sheets, and of the rows that are not in the body."""
