@@ -32,7 +32,7 @@ def _walk(folder: Path, deep: bool, above: tuple[Path, ...]) -> Iterator[Path]:
     for path in folder.iterdir():
         if path.name.startswith((".", "~$", "__pycache__")) or path.name.lower() in _SYSTEM_FILES:
             continue
-        if path.is_file():
+        if path.is_file() or not path.exists():  # a link that leads nowhere must not pass for no file
             yield path
         elif deep and path.is_dir():
             yield from _walk(path, deep, (*above, real))

@@ -54,5 +54,5 @@ class RawFiles:
         """Each file's SHA-256. A file that several steps read is hashed once."""
         for item in stamps.items():
             if item not in self._hashes:
-                self._hashes[item] = sha256(self.raw / item[0])
+                self._hashes[item] = sha256(self.raw / item[0]) if item[1] else ""
         return {item[0]: self._hashes[item] for item in stamps.items()}

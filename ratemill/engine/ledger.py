@@ -28,7 +28,7 @@ def whole_ledger(raw: Path, files: Iterable[str], graph: Graph, stages: Iterable
     """`files` are all that the raw folder holds."""
     entries = _merged(entry for stage in stages for entry in stage.manifest.ledger)
     known = {_identity(raw / each.file) for each in entries if each.part == "file"}
-    absent = [each.file for each in entries if each.status == "absent"]
+    absent = [each.file for each in entries if each.status == "absent" and not (raw / each.file).is_dir()]
     folders = {"manuals", *(step.folder for step in graph.steps.values() if step.folder)}
     for file in files:
         if file == SETTINGS_FILE:
@@ -58,6 +58,8 @@ def _why_unread(
     raw: Path, file: PurePosixPath, folders: Collection[str], absent: Sequence[str]
 ) -> tuple[str, Level | None]:
     """A file is a likely slip, and so an error, if it is named much like something that the run lacks."""
+    if not (raw / file).exists():
+        return "it is a link that leads nowhere", "error"
     if file.suffix.lower() == ".md" or file.name == "__init__.py":
         return "a note", None
     top, *inner = file.parts

@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import polars as pl
+
 from ratemill import audit, features, progress
 from ratemill.engine.ledger import ledger_outcome
 from ratemill.errors import RatemillError
 from ratemill.files import digest, stamp
-from ratemill.formatting import count
+from ratemill.formatting import count, first_few
 from ratemill.ledger import LedgerEntry
 from ratemill.outcome import Outcome
 from ratemill.warehouse import store
@@ -83,7 +85,10 @@ def _release(
         stages = [*steps.values(), last]
         errors = count_findings(stages, "error")
         if errors and not request.allow_findings:
-            raise RatemillError(f"the checks found {count(errors, 'error')}")
+            own = last.fetch(audit.FINDINGS.name).filter(severity="error")
+            causes = own.select(pl.concat_str("table_name", "message", separator=": ", ignore_nulls=True))
+            listed = f": {first_few(causes.to_series(), separator='; ')}" if own.height else ""
+            raise RatemillError(f"the checks found {count(errors, 'error')}{listed}")
         is_current = request.becomes_current(current_date(draft.db))
         notes = load_run(draft.db, stages, request)
         text = "\n\n".join([summary({**steps, CLOSING: last}, request.as_of), *notes])

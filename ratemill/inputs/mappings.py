@@ -21,8 +21,14 @@ def mapping_entries(settings: Settings, file: str, files: Headers) -> Iterator[L
     found = {simplified(header) for _, headers in files.values() for header in headers}
 
     def entry(name: str, fault: str | None = None, level: Level | None = None) -> LedgerEntry:
-        status = "not_read" if fault else "used"
-        return LedgerEntry(file=file, part="setting", name=name, status=status, detail=fault, level=level)
+        return LedgerEntry(
+            file=file,
+            part="setting",
+            name=name,
+            status="not_read" if fault else "used",
+            detail=fault,
+            level=level,
+        )
 
     def unknown(name: str, spellings: Collection[str]) -> tuple[str, Level]:
         guess = suggestion(name, known)

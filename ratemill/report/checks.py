@@ -129,6 +129,40 @@ def rejects(warehouse: ReportQueries) -> Iterator[Part]:
     )
 
 
+def not_read(warehouse: ReportQueries) -> Iterator[Part]:
+    """What the ledger notes. Its warnings and errors are among the findings."""
+    if not warehouse.has("audit.ledger"):
+        return
+    rows = warehouse.query(f"""
+        SELECT file, list(concat_ws(': ', name, detail) ORDER BY part, name) FILTER (level = 'note') AS unread,
+            list(name ORDER BY name) FILTER (status = 'default' AND detail LIKE 'absent%') AS absent,
+            count(*) OVER () AS files
+        FROM audit.ledger GROUP BY file HAVING unread IS NOT NULL ORDER BY file LIMIT {KINDS}
+    """)
+    if not rows:
+        return
+    heading = f"Parts of {fmt.count(rows[0].files, 'file')} were not read"
+    first = f"{fmt.clipped(rows[0].unread[0])} in {fmt.clipped(rows[0].file)}"
+    yield Alert("note", f"{heading}, such as {first}.")
+    cells = [
+        [
+            fmt.clipped(row.file),
+            *(fmt.clipped(", ".join(each or ()), _MESSAGE) for each in (row.unread, row.absent)),
+        ]
+        for row in rows
+    ]
+    yield Figure(
+        heading,
+        "A column that was not read may be one that is absent, under another name",
+        TextTable(
+            ["File", "Not read", "Absent columns, which took a default"], cells, text_columns=3, prose=True
+        ),
+        [rows],
+        "audit.ledger accounts for every file, sheet, column and row.",
+        wide=True,
+    )
+
+
 def files(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("audit.files"):
         return

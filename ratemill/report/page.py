@@ -20,7 +20,10 @@ TILES = 6
 ALERTS = 6
 LEADS = 3
 OF_THE_RUN = (
-    *(Section("Checks", draw) for draw in (checks.findings, checks.marked_cells, checks.rejects)),
+    *(
+        Section("Checks", draw)
+        for draw in (checks.findings, checks.marked_cells, checks.rejects, checks.not_read)
+    ),
     Section("Sources", checks.files),
 )
 """These close the page, with whatever the features put under their titles."""

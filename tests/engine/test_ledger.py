@@ -1,15 +1,10 @@
 """Everything in the raw folder is accounted for."""
 
-from datetime import date
-
 import pytest
 from tiny import FEBRUARY
 
-from ratemill.engine.runner import Runner
 from ratemill.errors import RatemillError
 from ratemill.files import visible_files
-from ratemill.warehouse.layout import OutputFolder
-from ratemill.warehouse.loading import Request
 
 LIVES = (
     "life_id,group_id,birth_date,sex,amount,coverage_start,death_date\nL1,G,1970-01-01,F,1000,2020-01-01,\n"
@@ -30,12 +25,11 @@ def project(tiny):
 
 
 def refusal(project):
-    """What a run that must fail says, in its error and its summary."""
-    runner = Runner(project.raw, OutputFolder(project.out), Request(date(2024, 1, 31)))
+    """The error of a run that must fail."""
     with pytest.raises(RatemillError) as caught:
-        runner.publish("run")
+        project.publish()
     assert not project.warehouse.exists()
-    return f"{caught.value}\n{runner.keep_findings()}"
+    return str(caught.value)
 
 
 def test_each_file_column_and_row_has_its_entry_and_the_summary_leads_with_those_not_read(project):
@@ -118,6 +112,11 @@ def test_a_result_that_the_last_run_had_and_this_one_lacks_is_a_warning(project)
         project.query("SELECT table_name, message FROM audit.findings WHERE check_name = 'lost_result'")
     )
     assert "studies.life," in lost["studies"] and "life_ae" in lost["studies/life"]
+
+
+def test_a_link_that_leads_nowhere_is_not_an_absent_input(project, tmp_path):
+    (project.raw / "life").symlink_to(tmp_path / "not mounted")
+    assert "life: it is a link that leads nowhere" in refusal(project)
 
 
 def test_a_change_behind_a_linked_folder_is_seen(project, tmp_path):

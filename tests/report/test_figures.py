@@ -39,6 +39,14 @@ def test_the_rate_change_is_weighted_and_leaves_out_groups_with_no_current_rates
     assert "1 of 9 groups would rise by 25% or more" in page.text
 
 
+def test_a_column_that_was_not_read_is_named(tiny, report_of):
+    tiny.write(
+        "dental/census.csv", "group_id,count,<b>Tier\n" + "".join(f"G{each},10,x\n" for each in range(10))
+    )
+    tiny.publish()
+    assert "Parts of 1 file were not read, such as <b>Tier in dental/census.csv." in report_of(tiny).text
+
+
 def test_the_headline_is_the_change_since_the_date_before_by_cause(tiny, report_of):
     tiny.publish(JANUARY)
     tiny.block(G0=(15, 1, 1), G1=(10, 1.2, 1), G2=None)
