@@ -12,6 +12,7 @@ from uuid import uuid4
 import polars as pl
 
 from ratemill import audit
+from ratemill.errors import InputError
 from ratemill.inputs import InputFolder, Settings, load_settings
 from ratemill.manual import Manual
 from ratemill.manual.model import EDITIONS
@@ -96,7 +97,11 @@ class Step:
 
     def run(self, context: StepContext[Any]) -> Outcome:
         """Compute the outcome, count the rows of its files, and hold the step to what it declares."""
-        outcome = self.compute(context)
+        try:
+            outcome = self.compute(context)
+        except InputError as error:
+            error.args = (context.folder.parts.text(str(error)),)
+            raise
         if self.folder and self.settings:
             context.folder.record_counts(outcome)
         made = [*outcome.tables, *(view.name for view in outcome.views)]

@@ -25,10 +25,24 @@ class RowCounts(Model):
     rejected: int
     exempt: int = 0
     """Rejects that touch only results which are withheld or flagged. The reject limit leaves them out."""
+    part_of: str | None = None
+    """The input, where it comes in parts. The reject limit holds for them together."""
 
     @property
     def balances(self) -> bool:
         return self.rows_in == self.used + self.rejected
+
+
+def add_counts(counts: Iterable[RowCounts]) -> list[RowCounts]:
+    """One for each file, with its figures added."""
+    sums: dict[str, RowCounts] = {}
+    for each in counts:
+        known = sums.get(each.file)
+        figures = ("rows_in", "used", "rejected", "exempt") if known else ()
+        sums[each.file] = each.model_copy(
+            update={name: getattr(each, name) + getattr(known, name) for name in figures}
+        )
+    return list(sums.values())
 
 
 @dataclass

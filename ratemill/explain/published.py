@@ -1,8 +1,8 @@
 """Rate a group again from the inputs and manuals that the published run stored."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -11,10 +11,12 @@ import polars as pl
 
 from ratemill.errors import RatemillError
 from ratemill.inputs import ROW
+from ratemill.inputs.parts import PartNames
 from ratemill.manual import Manual, ManualSpec
 from ratemill.manual.model import EDITIONS
 from ratemill.manual.worksheet_spec import children_of
 from ratemill.rating.results import rated_results, stored_specs
+from ratemill.rating.stored import INPUT_PARTS
 from ratemill.schema import quoted
 from ratemill.warehouse.database import Database, column_of
 from ratemill.warehouse.snapshot import Snapshot
@@ -35,6 +37,8 @@ class Explanation:
     """The row of results in the warehouse."""
     cells: dict[int, dict[str, Any]]
     """Rows of `manual.cells`, by cell, for those that the row used."""
+    parts: PartNames = field(default_factory=PartNames)
+    """The files of the inputs that came in parts."""
 
     @property
     def title(self) -> str:
@@ -164,10 +168,17 @@ class Published:
                     traced,
                     each,
                     self._cells(manual_id, traced),
+                    self._parts(line, inputs),
                 )
                 for each in results.to_dicts()
             ]
             yield min(options, key=lambda each: len(each.disagreements))  # an input may repeat its id
+
+    def _parts(self, line: str, inputs: Iterable[str]) -> PartNames:
+        if INPUT_PARTS.name not in self._stored.tables:
+            return PartNames()
+        stored = self._stored.fetch(INPUT_PARTS.name).filter(line=line)
+        return PartNames(dict(stored.select("part", "file").iter_rows()), set(inputs))
 
     def _rows(self, table: str, key: str, value: str) -> pl.DataFrame:
         if (table, value) not in self._found:

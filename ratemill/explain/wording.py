@@ -165,7 +165,8 @@ class Explainer:
         ]
         cells = [] if number else [row.values[rolled.prefix + "cell"]]
         notes += [source(self.explanation.cells[cell]) for cell in cells]
-        title, inner_lines = f"{rolled.over} row {number}" if number else rolled.over, [*self.lines(row)]
+        title = self.explanation.parts.text(f"{rolled.over} row {number}") if number else rolled.over
+        inner_lines = [*self.lines(row)]
         if (
             self.everything
             or len(inner_lines) > _BRIEF_STEPS

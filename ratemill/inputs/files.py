@@ -7,6 +7,7 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
+from ratemill.files import visible_files
 from ratemill.inputs import limits
 from ratemill.inputs.delimited import read_delimited
 from ratemill.inputs.headers import simplified, spellings
@@ -38,6 +39,24 @@ def find_file(folder: Path, stem: str, called: str) -> Path | None:
     if not paths and (unread := [path for path in named if path.suffix.lower() in (*_UNREAD, *FORMATS)]):
         raise InputError(f"{called}/{unread[0].name} is not read: save it as {stem}.csv, .xlsx or .parquet")
     return paths[0] if paths else None
+
+
+def find_parts(folder: Path, stem: str, called: str) -> list[Path]:
+    """The files in the folder of this name, in any letter case."""
+    paths: dict[Path, Path] = {}
+    for inner in sorted(folder.glob("*/")):
+        if inner.name[0] in ".~" or simplified(inner.name) != simplified(stem):
+            continue
+        for path in visible_files(inner, deep=False):
+            file = f"{called}/{inner.name}/{path.name}"
+            if path.suffix.lower() in _UNREAD:
+                raise InputError(f"{file} is not read: save it as .csv, .xlsx or .parquet, or move it away")
+            if (
+                path.suffix.lower() in FORMATS
+                and (other := paths.setdefault(path.with_suffix(""), path)) != path
+            ):
+                raise InputError(f"{file} and {other.name} are the same part: keep one")
+    return list(paths.values())
 
 
 def open_file(path: Path, file: str, expected: Iterable[str], settings: Settings) -> RawSheet:

@@ -7,8 +7,10 @@ from typing import Generic, TypeVar
 
 from ratemill.errors import InputError
 from ratemill.files import visible_files
-from ratemill.inputs.files import FORMATS, find_file, open_file
+from ratemill.inputs.files import FORMATS, find_file, find_parts, open_file
+from ratemill.inputs.joining import joined
 from ratemill.inputs.mappings import mapping_entries
+from ratemill.inputs.parts import Part, PartNames
 from ratemill.inputs.reader import Cells, OpenFile, match_columns, text_cells
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import SETTINGS_FILE, Settings
@@ -23,12 +25,14 @@ S_co = TypeVar("S_co", bound=Settings, covariant=True)
 class InputFolder(Generic[S_co]):
     """A file is asked for by its `stem`, such as `groups` or `triangles/auto`: by default, its table's name.
 
+    An input may come in parts: the files in a folder of its name, besides the file of that name.
     An absent file is None, and so is every file of an absent folder.
     """
 
     path: Path
     settings: S_co
     tables_read: set[str] = field(default_factory=set, init=False)
+    parts: PartNames = field(default_factory=PartNames, init=False)
     _latest: dict[str, Rows] = field(default_factory=dict, init=False)
     _taken: set[str] = field(default_factory=set, init=False)
     _absent: dict[str, None] = field(default_factory=dict, init=False)
@@ -40,30 +44,50 @@ class InputFolder(Generic[S_co]):
         return self.path.name
 
     def find(self, stem: str) -> Path | None:
+        """The input's file, or the first of its parts."""
+        return next(iter(self._paths(stem)), None)
+
+    def _paths(self, stem: str, *, alone: bool = False) -> list[Path]:
         inner = PurePosixPath(stem)
-        path = find_file(self.path / inner.parent, inner.name, (self.name / inner.parent).as_posix())
-        if path is None and self.path.is_dir():
+        place = self.path / inner.parent, inner.name, (self.name / inner.parent).as_posix()
+        paths = [*filter(None, [find_file(*place)]), *(() if alone else find_parts(*place))]
+        if not paths and self.path.is_dir():
             self._absent[f"{self.name}/{stem}"] = None
-        return path
+        return paths
 
     def stems(self, stem: str) -> list[str]:
-        """For an input that may come in parts: the file of this name, and each file in a folder of it."""
+        """For an input whose files are read one by one: the file of this name, and each in a folder of it."""
         parts = (
             path for path in visible_files(self.path / stem, deep=False) if path.suffix.lower() in FORMATS
         )
         names = dict.fromkeys(f"{stem}/{path.name.partition('.')[0]}" for path in parts)
-        return [each for each in (stem, *names) if self.find(each)]
+        return [each for each in (stem, *names) if self._paths(each, alone=True)]
 
     def open(self, table: Table, stem: str | None = None) -> OpenFile | None:
-        """A file with its columns matched, and its rows not yet typed."""
-        if (path := self.find(stem or _stem(table))) is None:
+        """An input with its columns matched, and its rows not yet typed. A `stem` names one file alone."""
+        if not (paths := self._paths(stem or _stem(table), alone=bool(stem))):
             return None
         self.tables_read.add(table.name)
+        found = [each for path in paths for each in self._open_sheets(path, table)]
+        if len(found) == 1:
+            return replace(found[0][1], on_change=self._keep)
+        whole = f"{self.name}/{_stem(table)}" if len(paths) > 1 else self._called(paths[0])
+        parts = [(self.parts.add(whole, part.file, part.sheet), opened) for part, opened in found]
+        return replace(joined(whole, sorted(parts, key=lambda each: each[0].number)), on_change=self._keep)
+
+    def _open_sheets(self, path: Path, table: Table) -> list[tuple[Part, OpenFile]]:
         file = self._called(path)
-        sheet = open_file(path, file, table.columns, self.settings)
-        opened = match_columns(sheet, table, file, self.settings)
-        self._ledger[file], self._headers[file] = opened.ledger, (table.columns, sheet.headers)
-        return replace(opened, on_change=self._keep)
+        sheets = [open_file(path, file, table.columns, self.settings)]
+        parts = [Part(0, file, sheet.sheet if len(sheets) > 1 else None) for sheet in sheets]
+        found = [
+            (part, match_columns(sheet, table, part.name, self.settings))
+            for part, sheet in zip(parts, sheets, strict=True)
+        ]
+        self._ledger[file] = [
+            entry.model_copy(update={"file": file}) for _, each in found for entry in each.ledger
+        ]
+        self._headers[file] = table.columns, [header for sheet in sheets for header in sheet.headers]
+        return found
 
     def read(self, table: Table, stem: str | None = None) -> Rows | None:
         opened = self.open(table, stem)
@@ -84,9 +108,9 @@ class InputFolder(Generic[S_co]):
 
     def read_cells(self, stem: str, expected: tuple[str, ...] = ()) -> Cells | None:
         """A file whose columns are not known in advance. It counts as read once its rows are counted."""
-        if (path := self.find(stem)) is None:
+        if not (paths := self._paths(stem, alone=True)):
             return None
-        file = self._called(path)
+        path, file = paths[0], self._called(paths[0])
         sheet = open_file(path, file, expected, self.settings)
         cells = text_cells(sheet, file, self.settings, expected)
         columns = (
@@ -108,11 +132,12 @@ class InputFolder(Generic[S_co]):
 
         A file's rejects are those of the last `Rows` made from it.
         """
-        counted = {counts.file for counts in outcome.row_counts}
+        counted = {counts.part_of or counts.file for counts in outcome.row_counts}
         for file, rows in self._latest.items():
             if file not in counted:
                 rows.record_counts(outcome)
         self._latest.clear()
+        self.parts.locate(outcome)
         for counts in outcome.row_counts:
             outcome.ledger += [*_row_entries(counts), *self._ledger.get(counts.file, ())]
         outcome.ledger += [LedgerEntry(file=file, part="file", status="used") for file in sorted(self._taken)]

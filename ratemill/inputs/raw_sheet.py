@@ -28,6 +28,8 @@ class RawSheet:
     delimiter: str | None = None
     ledger: Sequence[LedgerEntry] = ()
     """What became of the file's sheets, and of the rows that are not in the body."""
+    sheet: str | None = None
+    """Its name in its workbook."""
 
 
 def check_width(width: int, file: str) -> None:

@@ -1,9 +1,9 @@
 """The one reader of users' files."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
@@ -13,10 +13,11 @@ from ratemill.findings import Finding
 from ratemill.inputs import conventions, headers, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.files import of_frame
+from ratemill.inputs.parts import STRIDE, Part, rows_by_file
 from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings
-from ratemill.ledger import LedgerEntry
+from ratemill.ledger import LedgerEntry, add_up
 from ratemill.schema import Table
 
 _SMALL_ROWS = 100_000
@@ -30,17 +31,50 @@ class Reader:
     table: Table
     file: str
     conventions: Conventions
+    parts: "tuple[PartReader, ...]" = ()
+    """Of an input in parts. Each is typed by its own conventions, and then they are checked as one."""
+
+    @property
+    def files(self) -> dict[int, str]:
+        """The file of each part, by its number."""
+        return {each.part.number: each.part.file for each in self.parts}
 
     def rows(self, cells: pl.DataFrame) -> Rows:
+        rows, faults = self._typed_parts(cells) if self.parts else self._typed(cells)
+        if self.table.unique:
+            faults.append(_repeats(_keys(rows, faults), self.table.unique))
+        return rows.without(pl.concat(faults, how="diagonal"))
+
+    def values(self, cells: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+        """These columns, typed, with their faults passed over."""
+        return pl.DataFrame(self._convert(cells, name)[0] for name in names)
+
+    def _convert(self, cells: pl.DataFrame, name: str) -> tuple[pl.Series, pl.DataFrame]:
+        given = cells[name] if name in cells else pl.repeat(None, cells.height, eager=True).alias(name)
+        return values.convert(given, self.table.columns[name], self.conventions)
+
+    def _typed_parts(self, cells: pl.DataFrame) -> tuple[Rows, list[pl.DataFrame]]:
+        pieces, faults, defaults = [], [pl.DataFrame()], []
+        cells = cells if cells[ROW].is_sorted() else cells.sort(ROW)
+        for each in self.parts:
+            start = each.part.number * STRIDE
+            first, end = cells[ROW].search_sorted(pl.Series([start, start + STRIDE]))
+            own = cells[first:end].select(pl.col(ROW) - start, **each.columns)
+            rows, found = each.reader._typed(own)
+            pieces.append(replace(rows, frame=rows.frame.with_columns(pl.col(ROW) + start)))
+            faults += [bad.with_columns(pl.col(ROW) + start) for bad in found if bad.height]
+            defaults += [entry.model_copy(update={"file": each.part.file}) for entry in rows.defaults]
+        frame = pl.concat(rows.frame for rows in pieces)
+        findings = tuple(finding for rows in pieces for finding in rows.findings)
+        whole = Rows(self.table, self.file, frame, sum(rows.rows_in for rows in pieces), findings=findings)
+        return replace(whole, defaults=tuple(add_up(defaults)), files=self.files), faults
+
+    def _typed(self, cells: pl.DataFrame) -> tuple[Rows, list[pl.DataFrame]]:
+        """Every row, and the faults that are not yet rejected."""
         columns, faults = [cells[ROW]], [pl.DataFrame()]
         if SPILLED in cells:
             faults.append(cells.filter(SPILLED).select(ROW, reason=pl.lit(_SPILL)))
-        absent = pl.repeat(None, cells.height, eager=True)
-
-        def convert(name: str) -> tuple[pl.Series, pl.DataFrame]:
-            given = cells.get_column(name, default=absent.alias(name))
-            return values.convert(given, self.table.columns[name], self.conventions)
-
+        convert = partial(self._convert, cells)
         with ThreadPoolExecutor(pl.thread_pool_size() if cells.height > _SMALL_ROWS else 1) as pool:
             converted = dict(zip(self.table.columns, pool.map(convert, self.table.columns), strict=True))
         for name, (column, bad) in converted.items():
@@ -50,10 +84,8 @@ class Reader:
                 self._refuse_percentages(column, bad)
                 faults.append(bad.drop("place"))
         frame = pl.DataFrame(columns)
-        if self.table.unique:
-            faults.append(_repeats(frame, self.table.unique))
         rows = Rows(self.table, self.file, frame, cells.height, defaults=(*self._defaults(cells, frame),))
-        return rows.without(pl.concat(faults, how="diagonal"))
+        return rows, faults
 
     def _defaults(self, cells: pl.DataFrame, typed: pl.DataFrame) -> Iterator[LedgerEntry]:
         for name, declared in self.table.columns.items():
@@ -70,6 +102,26 @@ class Reader:
         doubtful = faults.filter(pl.col("reason").str.contains(values.AMBIGUOUS, literal=True))
         if doubtful.height and 2 * (column.gather(doubtful["place"]).abs() > 2).sum() > column.count():
             raise InputError(f"{self.file} row {doubtful[ROW][0]}: {doubtful['reason'][0]}.")
+
+
+@dataclass(frozen=True)
+class PartReader:
+    part: Part
+    reader: Reader
+    columns: Mapping[str, str]
+    """For each column of the part's own cells, its name among the cells of the whole."""
+
+
+def _keys(rows: Rows, faults: list[pl.DataFrame]) -> pl.DataFrame:
+    """Each row's key, in which a blank stands for its default. A cell that is at fault is no blank."""
+    faulty = pl.concat([rows.frame[ROW].clear(), *(bad[ROW] for bad in faults if bad.height)])
+    sound = ~pl.col(ROW).is_in(faulty.implode())
+    keys = {name: rows.table.columns[name] for name in rows.table.unique}
+    return rows.frame.select(ROW, *keys).with_columns(
+        pl.coalesce(name, pl.when(sound).then(pl.lit(declared.default).cast(declared.dtype)))
+        for name, declared in keys.items()
+        if declared.default is not None
+    )
 
 
 def _repeats(frame: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
@@ -105,6 +157,13 @@ class OpenFile:
         return rows
 
     @property
+    def heights(self) -> dict[str, int]:
+        """The rows of each of its files."""
+        if not self.reader.parts:
+            return {self.reader.file: self.height}
+        return rows_by_file(self.cells.select(ROW).collect().to_series(), self.reader.files)
+
+    @property
     def id(self) -> pl.Expr | None:
         """Each row's id as it will be typed, where that is plain text and no other id's rows bear on it."""
         table = self.reader.table
@@ -114,8 +173,13 @@ class OpenFile:
             or table.id not in (table.unique or [table.id])
         ):
             return None
-        text = pl.col(table.id).cast(pl.String).str.strip_chars()
-        return text.str.strip_suffix(".0") if self.cells.collect_schema()[table.id].is_float() else text
+        schema, texts = self.cells.collect_schema(), []
+        for name in dict.fromkeys(each.columns.get(table.id, table.id) for each in self.reader.parts) or [
+            table.id
+        ]:
+            text = pl.col(name).cast(pl.String).str.strip_chars()
+            texts.append(text.str.strip_suffix(".0") if schema[name].is_float() else text)
+        return pl.coalesce(texts)
 
     def only(self, ids: pl.Series) -> "OpenFile":
         """Without other ids' rows, if these can be told untyped. A small file is typed whole, once."""
@@ -134,12 +198,14 @@ class OpenFile:
     def _small(self) -> Rows:
         return self._typed()
 
-    def _typed(self) -> Rows:
+    def collect(self) -> pl.DataFrame:
         try:
-            cells = self.cells.collect()
+            return self.cells.collect()
         except pl.exceptions.PolarsError as error:
             raise InputError(f"{self.reader.file} is damaged ({str(error).splitlines()[0]})") from error
-        return replace(self.reader.rows(cells), findings=self.findings, on_change=self.on_change)
+
+    def _typed(self) -> Rows:
+        return replace(self.reader.rows(self.collect()), findings=self.findings, on_change=self.on_change)
 
 
 def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) -> OpenFile:

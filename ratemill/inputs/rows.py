@@ -1,12 +1,13 @@
 """One input file as typed rows and rejects."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from ratemill.audit import REJECTS
 from ratemill.findings import Finding
+from ratemill.inputs.parts import rows_by_file
 from ratemill.inputs.raw_sheet import ROW
 from ratemill.ledger import LedgerEntry
 from ratemill.outcome import Outcome, RowCounts
@@ -26,6 +27,8 @@ class Rows:
     findings: tuple[Finding, ...] = ()
     defaults: tuple[LedgerEntry, ...] = ()
     """The columns that are absent, or whose blanks take a default."""
+    files: Mapping[int, str] = field(default_factory=dict)
+    """Of an input in parts, the file of each part by its number. `file` then names the input as a whole."""
     on_change: "Callable[[Rows], None] | None" = field(default=None, repr=False, compare=False)
     """Is given these rows, and each that is made from them. So their folder knows the latest."""
 
@@ -103,12 +106,26 @@ class Rows:
         outcome.add_finding(*self.findings)
         outcome.ledger += self.defaults
         outcome.add(REJECTS, self.rejects)
-        outcome.row_counts.append(
-            RowCounts(
-                file=self.file,
-                rows_in=self.rows_in,
-                used=self.frame.height if used is None else used,
-                rejected=rejected,
-                exempt=rejected if exempt else 0,
-            )
+        counts = RowCounts(
+            file=self.file,
+            rows_in=self.rows_in,
+            used=self.frame.height if used is None else used,
+            rejected=rejected,
+            exempt=rejected if exempt else 0,
         )
+        outcome.row_counts += self._by_file(counts) if self.files else [counts]
+
+    def _by_file(self, whole: RowCounts) -> Iterator[RowCounts]:
+        """The first file takes any difference from the whole, so that counts which do not add up show."""
+        kept, rejected = (rows_by_file(rows, self.files) for rows in (self.frame[ROW], self.rejects["row"]))
+        unseen, unused = whole.rows_in - self.frame.height - whole.rejected, self.frame.height - whole.used
+        for file in kept:
+            yield RowCounts(
+                file=file,
+                part_of=self.file,
+                rows_in=kept[file] + rejected[file] + unseen,
+                used=kept[file] - unused,
+                rejected=rejected[file],
+                exempt=rejected[file] if whole.exempt else 0,
+            )
+            unseen = unused = 0

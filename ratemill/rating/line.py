@@ -42,6 +42,7 @@ def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards:
         for other in files.referred.keys() - rated_inputs.keys():
             read_block(files.referred[other], specs)  # whole, so that the folder counts all of its rows
     tables.add_long_views(outcome, line)
+    stored.add_part_names(outcome, line, folder.parts)
     if absent:
         outcome.merge(skipped(f"{line} ({', '.join(absent)})", f"such file in {folder.name}/"))
     return outcome

@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-import polars as pl
-
 from ratemill.files import replacing
 from ratemill.frames import scan_parquet
 from ratemill.inputs import OpenFile, Reader
 from ratemill.ledger import add_up
-from ratemill.outcome import Outcome, RowCounts
+from ratemill.outcome import Outcome, add_counts
 from ratemill.rating.block import read_block
 from ratemill.rating.files import BlockFiles
 from ratemill.rating.rate import RatingRequest, rate_block
@@ -36,7 +34,7 @@ def rate_files(files: BlockFiles, request: RatingRequest, shards: Shards) -> Out
     for file in files.opened.values():
         outcome.add_finding(*file.findings)
     # Rows are counted before the split, so that the counts would show a lost shard.
-    counted = {reader.file: height for reader, height in zip(readers.values(), heights, strict=True)}
+    counted = {name: height for file in files.opened.values() for name, height in file.heights.items()}
     outcome.row_counts = [
         each.model_copy(update={"rows_in": counted[each.file]}) for each in outcome.row_counts
     ]
@@ -63,8 +61,5 @@ def _merged(parts: Iterable[Outcome]) -> Outcome:
     for part in parts:
         outcome.merge(part)
     outcome.ledger = add_up(outcome.ledger)
-    row_counts = pl.DataFrame([counts.model_dump() for counts in outcome.row_counts])
-    outcome.row_counts = [
-        RowCounts(**sums) for sums in row_counts.group_by("file", maintain_order=True).sum().to_dicts()
-    ]
+    outcome.row_counts = add_counts(outcome.row_counts)
     return outcome

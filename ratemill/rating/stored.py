@@ -6,6 +6,7 @@ from functools import partial
 import polars as pl
 
 from ratemill.inputs import ROW, Rows
+from ratemill.inputs.parts import PartNames
 from ratemill.outcome import Outcome
 from ratemill.schema import Table, column
 
@@ -37,6 +38,25 @@ PART_IDS = Table(
     key=("input", "part", "id"),
     columns=_PART | {"id": column("text", "The id of the rows' parent, such as a group_id.", private=True)},
 )
+INPUT_PARTS = Table(
+    name="audit.input_parts",
+    description="The files and sheets of the rated inputs that come in parts.",
+    key=("line", "part"),
+    columns={
+        "line": column("text", "The line of business."),
+        "part": column(
+            "integer", "A row's source_row is this times 10,000,000,000, plus its row in the part."
+        ),
+        "file": column("text", "The part's file, relative to the raw folder, and any sheet."),
+    },
+)
+
+
+def add_part_names(outcome: Outcome, line: str, parts: PartNames) -> None:
+    if parts.names:
+        outcome.add(
+            INPUT_PARTS, pl.DataFrame({"line": line, "part": [*parts.names], "file": [*parts.names.values()]})
+        )
 
 
 def add_table(outcome: Outcome, rows: Rows, *, keyed: bool) -> None:

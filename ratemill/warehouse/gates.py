@@ -7,7 +7,7 @@ import polars as pl
 from ratemill import audit
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
-from ratemill.outcome import PREMIUM_METRIC, Outcome, RowCounts
+from ratemill.outcome import PREMIUM_METRIC, Outcome, RowCounts, add_counts
 from ratemill.warehouse.settings import RunSettings
 from ratemill.warehouse.staging import Stage
 
@@ -31,6 +31,13 @@ def row_faults(files: Iterable[RowCounts], settings: RunSettings) -> Iterator[Fi
                 "or raise reject_limit in the raw folder's settings.yaml"
             )
             yield Finding("error", counts.file, "reject_limit", message)
+
+
+def _inputs(stage: Stage) -> list[RowCounts]:
+    """A step's counts, with the parts of an input as one."""
+    counts = stage.manifest.row_counts
+    parts = (each.model_copy(update={"file": each.part_of}) for each in counts if each.part_of)
+    return [*(each for each in counts if not each.part_of), *add_counts(parts)]
 
 
 def swings(before: Metrics, now: Metrics, settings: RunSettings) -> Iterator[Finding]:
@@ -69,13 +76,15 @@ def closing(stages: Mapping[str, Stage], settings: RunSettings, before: Metrics)
     for table in audit.STEP_TABLES:
         outcome.add(table, table.empty())
     files = [(key, counts) for key, stage in stages.items() for counts in stage.manifest.row_counts]
-    rows = [{"step": key, **counts.model_dump(exclude={"exempt"})} for key, counts in files]
+    rows = [{"step": key, **counts.model_dump(exclude={"exempt", "part_of"})} for key, counts in files]
     outcome.add(audit.FILES, pl.DataFrame(rows, schema=audit.FILES.dtypes))
     now = {
         (key, name): value for key, stage in stages.items() for name, value in stage.manifest.metrics.items()
     }
     metrics: Sequence[tuple[object, ...]] = [(*key, value) for key, value in now.items()]
     outcome.add(audit.METRICS, pl.DataFrame(metrics, schema=audit.METRICS.dtypes, orient="row"))
-    outcome.add_finding(*row_faults(dict.fromkeys(counts for _, counts in files), settings))
+    outcome.add_finding(
+        *row_faults(dict.fromkeys(each for stage in stages.values() for each in _inputs(stage)), settings)
+    )
     outcome.add_finding(*swings(before, now, settings))
     return outcome

@@ -19,12 +19,19 @@ ERRATUM = (
 )
 
 
-@pytest.mark.parametrize("most_in_a_table", [100, 1])
-def test_a_run_is_explained_after_its_files_are_gone(raw, edition, tmp_path, monkeypatch, most_in_a_table):
+@pytest.mark.parametrize(("most_in_a_table", "in_parts"), [(100, False), (1, False), (1, True)])
+def test_a_run_is_explained_after_its_files_are_gone(
+    raw, edition, tmp_path, monkeypatch, most_in_a_table, in_parts
+):
     monkeypatch.setattr(stored, "MOST_IN_A_TABLE", most_in_a_table)
     monkeypatch.setattr(stored, "_PIECE_BYTES", 100)
     edition("now", areas="N,10\nS,1.2", base="0,30\n50,25")
     (raw / "manuals" / "now" / "errata.yaml").write_text(ERRATUM)
+    if in_parts:
+        header, *rows = (raw / "dental" / "census.csv").read_text().splitlines(keepends=True)
+        (raw / "dental" / "census").mkdir()
+        (raw / "dental" / "census.csv").write_text("".join([header, *rows[:3]]))
+        (raw / "dental" / "census" / "late.csv").write_text("".join([header, *rows[3:]]))
     output = OutputFolder(tmp_path / "out")
     Runner(raw, output, Request(date(2021, 1, 31), allow_findings=True)).publish("test")
     shutil.rmtree(raw)
@@ -35,5 +42,5 @@ def test_a_run_is_explained_after_its_files_are_gone(raw, edition, tmp_path, mon
     text = " ".join(as_text(explanation).split())
     assert explanation.trace.outputs == {"annual_premium": 3600}
     assert "10 in the file of areas, corrected to 1 (erratum: The point is missing.)" in text
-    assert "census row 2 lives 4" in text
-    assert "census row 5 lives 6" in text
+    assert ("dental/census.csv row 2 lives 4" if in_parts else "census row 2 lives 4") in text
+    assert ("dental/census/late.csv row 2 lives 6" if in_parts else "census row 5 lives 6") in text

@@ -54,6 +54,27 @@ def test_shards_give_the_same_rates_and_rejects(block, edition, tmp_path, monkey
     assert_same(outcome, rate_folder(block, *manuals).outcome)
 
 
+def test_shards_of_inputs_in_parts_give_the_rates_of_whole_files(block, edition, tmp_path, monkeypatch):
+    manuals = [edition("now")]
+    rates = rate_folder(block, *manuals).outcome.scan("dental.rates")
+    groups, census = pl.read_parquet(block / "groups.parquet"), pl.read_csv(block / "census.csv")
+    for name, rows in (("groups", groups), ("census", census)):
+        (block / name).mkdir()
+        rows[:300].write_parquet(block / name / "a.parquet")
+        rows[300:].write_csv(block / name / "b.csv")
+        next(block.glob(f"{name}.*")).unlink()
+    whole = rate_folder(block, *manuals).outcome
+    monkeypatch.setattr(sharded, "SHARD_ROWS", 1000)
+    outcome = rate_folder(block, *manuals, shards=Shards(tmp_path / "shards")).outcome
+    assert len(outcome.files["dental.rates"]) == 3
+    assert outcome.row_counts == whole.row_counts
+    assert_frame_equal(outcome.scan("dental.rates"), rates, check_row_order=False, check_exact=True)
+    assert_frame_equal(outcome.scan("audit.rejects"), whole.scan("audit.rejects"), check_row_order=False)
+    rejects = outcome.scan("audit.rejects").collect().filter(id="G7", file="dental/groups/a.parquet")
+    assert rejects["row"].item() == 9
+    assert rejects["reason"].item().startswith("dental/census/a.parquet row 9: lives")
+
+
 def test_a_large_child_is_packed_whole(block, edition, monkeypatch):
     manuals = [edition("now")]
     census = rate_folder(block, *manuals).outcome.scan("dental.census").collect()

@@ -13,7 +13,7 @@ from ratemill.outcome import Outcome
 from ratemill.rating import rated_results
 from ratemill.rating.block import declared_inputs, inputs_read
 from ratemill.rating.line import rate_line
-from ratemill.rating.stored import PART_IDS, PARTS
+from ratemill.rating.stored import INPUT_PARTS, PART_IDS, PARTS
 from ratemill.rating.tables import STEPS, table_names
 from ratemill.report.parts import Section
 
@@ -40,7 +40,7 @@ def line_step(line: str, editions: Mapping[str, ManualSpec]) -> Step:
         folder=line,
         inputs=inputs,
         uses=tuple(stored_name(manual, "*") for manual in editions),
-        outputs=(*dict.fromkeys(made), STEPS, PARTS, PART_IDS),
+        outputs=(*dict.fromkeys(made), STEPS, PARTS, PART_IDS, INPUT_PARTS),
     )
 
 

@@ -78,7 +78,9 @@ def measure_impact(
         rejects.select(id=_cited(rows, "id", "row"), edition=pl.lit(name), reason="reason")
         for name, rejects in (("current", rows.rejects), ("proposed", pl.concat(refused)))
     )
+    left_out = left_out.with_columns(folder.parts.texts(left_out[name]) for name in ("id", "reason"))
     compared = pl.concat(premiums).sort(ROW).drop(ROW)
+    compared = compared.with_columns(folder.parts.texts(compared["id"]))
     if compared.is_empty():
         cause = "".join(
             f": under the {side} edition, {name}: {reason}" for name, side, reason in left_out.tail(1).rows()
