@@ -72,6 +72,10 @@ WARNED = {
     "blank specific deductible": ({"specific_deductible": None}, {"no_specific_cover"}),
 }
 
+OUTLAY = {"administration": 100_000, "insurer_profit": 0, "commission": 0.1}
+REFUNDS = {"claim_margin": 0.1, "refund_retention": 0.08, "refund_risk_charge": 0.02, "deficit_limit": 0.1}
+MARGIN = {"margin": ({"selected_specific_ratio": 0.9} | OUTLAY | REFUNDS,)}
+
 
 def rate(manual, folder, changes):
     rows = [{"group_id": name} | QUOTE | each for name, each in changes.items()]
@@ -88,7 +92,7 @@ def rated(sample_manual, tmp_path_factory):
     folder = tmp_path_factory.mktemp("raw")
     (folder / "stop_loss").mkdir()
     shutil.copy(RAW / "stop_loss" / "aggregate_experience.csv", folder / "stop_loss")
-    cases = {name: case[0] for name, case in (RATED | REJECTED | WARNED).items()}
+    cases = {name: case[0] for name, case in (RATED | REJECTED | WARNED | MARGIN).items()}
     return rate(sample_manual("stop-loss-2013"), folder, cases)
 
 
@@ -111,6 +115,13 @@ def test_a_quote_that_the_manual_does_not_cover_is_rejected_with_the_cause(rated
 def test_a_quote_outside_a_filed_rule_is_rated_with_that_warning_alone(rated, name):
     assert set(rated("audit.findings").filter(id=name)["check_name"]) == WARNED[name][1]
     assert name in by_id(rated, "stop_loss.aggregate_rates")
+
+
+def test_a_margin_in_the_attachment_point_leaves_the_claims_above_the_deductible_alone(rated):
+    # 16.8% of 4,000,000 is 672,000, and (672,000 + 6,800 + 100,000) / 0.9 is 865,333.
+    outlays = {"maximum_outlay": 865_333 + 4_500_000, "probable_outlay": 865_333 + 3_328_000}
+    rated.check("aggregate_rates", "margin", **outlays)
+    rated.check("aggregate_lines", "margin", pooling_charge=672_000, available=4_400_000 - 672_000)
 
 
 def test_the_chance_of_attaching_is_blank_beyond_its_table(rated):

@@ -17,6 +17,14 @@ PERIOD = {
 }
 EARLIER = PERIOD | {"start_date": "2011-07-01", "end_date": "2012-06-30", "paid_through": "2012-06-30"}
 FLAT = {"monthly_trend": 0}
+REPORTED = EARLIER | {"paid_through": PERIOD["paid_through"]}
+YEAR_2012 = PERIOD | {
+    "start_date": "2012-01-01",
+    "end_date": "2012-12-31",
+    "paid_through": "2012-12-31",
+    "claims": 400_000,
+}
+REINSURED = {"employee_reinsurance": 10, "dependent_reinsurance": 10}
 
 
 def aggregating(amount=50_000, changes=None, lives=None, **columns):
@@ -45,6 +53,17 @@ CASES = {
     "own weights": experience(
         PERIOD | FLAT | {"weight": 3}, EARLIER | FLAT | {"weight": 1, "claims": 0}, credibility=1
     ),
+    "not reinsured": experience(YEAR_2012, credibility=1),
+    "reinsured": experience(YEAR_2012, changes=REINSURED, credibility=1),
+    "reinsured, no credibility": experience(
+        YEAR_2012, changes=REINSURED | {"extended_benefits_covered": "Y", "ppo_factor": 0.77}, credibility=0
+    ),
+    "two years": experience(PERIOD, EARLIER),
+    "report's date": experience(PERIOD, REPORTED),
+    "report's date, 12/12": experience(PERIOD, REPORTED | {"period_run_out_months": 0}),
+    "long run-out": experience(PERIOD, REPORTED, changes={"run_out_months": 12}),
+    "terminal 12/12": ({"terminal_liability": "Y"}, {"guarantees": {"interest_rate": 0}}),
+    "terminal 15/12": ({"terminal_liability": "Y", "run_in_months": 3}, {"guarantees": {"interest_rate": 0}}),
     "flat credit": (None, {"guarantees": {}}),
     "type II renewal": (
         {"run_out_months": 3, "ppo_factor": 0.5},
@@ -148,10 +167,35 @@ def test_the_groups_own_experience_factor_is_not_counted_twice(rated):
     rated.check("experience_rates", "own factor", net_employee=6.18 + 84.99)
 
 
-def test_no_credibility_gives_the_specific_quote(rated):
-    quote = rated.row("specific_rates", "no credibility")
+@pytest.mark.parametrize("case", ["no credibility", "reinsured, no credibility"])
+def test_no_credibility_gives_the_specific_quote(rated, case):
+    quote = rated.row("specific_rates", case)
     names = ("net_employee", "net_dependent", "gross_employee", "gross_dependent", "annual_premium")
-    rated.check("experience_rates", "no credibility", **{name: quote[name] for name in names})
+    rated.check("experience_rates", case, **{name: quote[name] for name in names})
+
+
+def test_reinsurance_is_charged_in_full_beside_the_experience(rated):
+    # 10 an employee, and 10 x 0.85 for dependents, as in line 22.
+    rated.check("experience_rates", "not reinsured", annual_premium=504_780)
+    rated.check("experience_rates", "reinsured", annual_premium=504_780 + 12 * (200 * 10 + 100 * 8.5))
+
+
+def test_the_experience_factor_gives_a_reinsured_group_about_the_same_premium(rated):
+    factor = rated.row("experience_rates", "reinsured")["experience_factor"]
+    premium = rated.row("specific_rates", "reinsured")["annual_premium"]
+    assert factor * premium == pytest.approx(538_980, rel=0.0005)
+
+
+def test_a_reports_date_taken_for_a_run_out_is_a_warning(rated):
+    assert rated.warnings("report's date") == {"shared_paid_through"}
+    for name in ("two years", "report's date, 12/12", "long run-out"):
+        assert rated.warnings(name) == set(), name
+
+
+def test_a_stated_run_out_ends_the_payments_whatever_the_reports_date(rated):
+    # 100 a month x 1.013 ^ 12 and x 1.013 ^ 24, with no change of benefit.
+    for name in ("two years", "report's date, 12/12"):
+        rated.check("experience_rates", name, composite_experience=(116.8 + 136.3) / 2)
 
 
 def test_users_can_set_the_trend_weights_and_credibility(rated):
@@ -161,6 +205,12 @@ def test_users_can_set_the_trend_weights_and_credibility(rated):
 def test_a_guarantee_without_an_interest_rate_takes_one_percent(rated):
     # Type III paid: 138.42 x 1.04 x 1.156 = 166.41. The average is 130.42.
     rated.check("guarantee_rates", "flat credit", net_employee=130.42 - 1.30)
+
+
+def test_a_guarantee_takes_each_years_terminal_liability_factor_from_its_own_contract(rated):
+    # (94.43 x 1.205 + 166.41 x 1.170) / 2, and (113.78 x 1.170 + 166.41 x 1.170) / 2.
+    rated.check("guarantee_rates", "terminal 12/12", net_employee=154.25)
+    rated.check("guarantee_rates", "terminal 15/12", net_employee=163.91)
 
 
 def test_a_guarantee_keeps_the_run_out_and_the_groups_factors(rated):

@@ -80,6 +80,6 @@ worksheets:
         label: Employer's maximum cost
         formula: self_funded_premium + attachment_point + aggregating_deductible
         round: 0
-      - {line: O4, name: probable_outlay, label: Employer's probable cost, formula: self_funded_premium + claims_under_specific, round: 0}
+      - {line: O4, name: probable_outlay, label: Employer's probable cost, formula: self_funded_premium + probable_claims, round: 0}
       - {line: O5, name: maximum_to_insured, label: Maximum cost over the fully insured premium, formula: maximum_outlay / fully_insured_premium}
       - {line: O6, name: probable_to_insured, label: Probable cost over the fully insured premium, formula: probable_outlay / fully_insured_premium}

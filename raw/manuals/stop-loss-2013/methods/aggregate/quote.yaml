@@ -30,15 +30,21 @@ worksheets:
       - require: (ppo_cost_ratio IS NULL) = (ppo_excess_savings IS NULL)
         message: give both ppo_cost_ratio and ppo_excess_savings, or neither
       - {require: ppo_cost_ratio > 0, message: "ppo_cost_ratio {ppo_cost_ratio} must be above zero"}
+      - name: expected_ratio
+        label: Share of claims under the specific deductible, with no margin
+        formula: >-
+          COALESCE(1 - excess_ratio * (1 - ppo_excess_savings) / ppo_cost_ratio,
+          CASE WHEN ppo THEN aggregate_ppo_slope * (1 - excess_ratio) + aggregate_ppo_intercept ELSE 1 - excess_ratio END)
+      - {require: expected_ratio > 0, message: "the share of claims under the specific deductible, {expected_ratio}, must be above zero"}
+      # A selected ratio is a margin in the attachment point. It moves no claims out of the specific cover.
       - line: 3
         name: specific_ratio
         label: Share of claims under the specific deductible
-        formula: >-
-          COALESCE(selected_specific_ratio, 1 - excess_ratio * (1 - ppo_excess_savings) / ppo_cost_ratio,
-          CASE WHEN ppo THEN aggregate_ppo_slope * (1 - excess_ratio) + aggregate_ppo_intercept ELSE 1 - excess_ratio END)
+        formula: COALESCE(selected_specific_ratio, expected_ratio)
       - {require: specific_ratio > 0, message: "the share of claims under the specific deductible, {specific_ratio}, must be above zero"}
       - {line: 4, name: claims_under_specific, label: Expected claims under the specific deductible, formula: total_claims * specific_ratio, round: 2}
-      - {line: 5, name: claims_over_specific, label: Expected claims above it, formula: total_claims - claims_under_specific, round: 2}
+      - {name: probable_claims, label: Line 4 with no margin, formula: total_claims * expected_ratio, round: 2}
+      - {line: 5, name: claims_over_specific, label: Expected claims above it, formula: total_claims - probable_claims, round: 2}
       - {line: 6, name: attachment_ratio, label: Attachment over line 4, formula: "COALESCE(attachment, attachment_amount / claims_under_specific)"}
 
       - require: pricing_attachment <= attachment_ratio

@@ -15,13 +15,14 @@ inputs:
       group_id: {type: text, description: The group's id.}
       start_date: {type: date, description: First day of the contract period.}
       end_date: {type: date, description: Its last day.}
-      paid_through: {type: date, description: Last day of the claim payments that are counted.}
+      paid_through: {type: date, description: "Last day of the claim payments that are counted: the end of the contract's run-out, if that has passed."}
       period_type:
         type: code
         values: {I: ["1", Type I], II: ["2", Type II], III: ["3", Type III]}
         description: "Underwriting type in the period: I, II or III."
       period_deductible: {type: number, description: Specific deductible in the period.}
       period_run_in_months: {type: integer, default: 0, minimum: 0, description: Run-in of a paid contract.}
+      period_run_out_months: {type: integer, optional: true, minimum: 0, description: "The contract's run-out, 0 for none; blank for the months from end_date to paid_through."}
       claims: {type: number, minimum: 0, description: Claims above the deductible.}
       average_employees: {type: number, minimum: 1, description: Average number of employees a month.}
       monthly_trend: {type: share, optional: true, minimum: -0.05, maximum: 0.05, description: "Trend a month; blank for the manual's."}
@@ -55,10 +56,15 @@ worksheets:
           rating_area: rating_area
           units: units
           manual_net: adjusted_net_rate
+          manual_subtotal: subtotal
           terminal_factor: terminal_liability_factor
           extension: extension_share
           extension_credit: extended_benefits_credit
       - {name: dependent_ratio, formula: units_dependent / units_employee}
+      # Line 10's reinsurance is a cost beyond claims, so no experience holds it. It stays out of the blend.
+      - {name: reinsurance, formula: {employee: employee_reinsurance, dependent: dependent_reinsurance}}
+      - {require: manual_subtotal > reinsurance, message: "the plan's credits leave no {tier} rate on line 11 but the reinsurance"}
+      - {name: reinsurance_in_net, formula: manual_net * reinsurance / manual_subtotal, round: 2}
       - {call: specific_contract_rate, take: {rating_rate: contract_rate}}
       - {line: C6, name: rating_period_rate, label: Rating period net premium, formula: rating_rate, round: 2}
 
@@ -81,7 +87,7 @@ worksheets:
           employee_months: months * average_employees
           total_weight: COALESCE(weight, months * average_employees)
         min: {from_month: first_month}
-        max: {to_month: first_month + months}
+        max: {to_month: first_month + months, last_paid: paid_through}
       - {require: periods > 0, message: the group has no rows in specific_periods}
       - {require: weighted_periods = 0 OR weighted_periods = periods, message: "give a weight to each period, or to none"}
       - {require: total_weight > 0, message: the periods' weights are all zero}
@@ -92,10 +98,11 @@ worksheets:
           - <<: *months
             line: C7
             label: Months of experience
-          - name: months_paid_after
+          - name: months_to_paid
             formula: GREATEST(0, 12 * (YEAR(paid_through) - YEAR(end_date)) + MONTH(paid_through) - MONTH(end_date))
+          - {name: months_paid_after, formula: "LEAST(months_to_paid, COALESCE(period_run_out_months, months_to_paid))"}
           - require: period_run_in_months = 0 OR months_paid_after = 0
-            message: a period with a run-in cannot be paid through a date after its end
+            message: "a period with a run-in cannot be paid through a date after its end: give its end_date as paid_through"
           - call: specific_contract_rate
             given:
               underwriting_type: period_type
@@ -123,7 +130,19 @@ worksheets:
             formula: trend_factor * benefit_adjustment * claims / (months * average_employees)
             round: 2
           - {line: C11, name: period_weight, label: Weight, formula: "COALESCE(weight, months * average_employees) / total_weight", round: 3}
-        sum: {weighted_claims: period_weight * projected_claims}
+        sum:
+          weighted_claims: period_weight * projected_claims
+          paid_to_last: CASE WHEN paid_through = last_paid THEN 1 ELSE 0 END
+          doubtful_run_outs: >-
+            CASE WHEN paid_through = last_paid AND period_run_out_months IS NULL AND months_paid_after > run_out_months
+            THEN 1 ELSE 0 END
+      # A report's date on every period would give the earlier ones a run-out that their contracts never had.
+      - name: shared_paid_through
+        require: paid_to_last = 1 OR doubtful_run_outs = 0
+        severity: warning
+        message: >-
+          {paid_to_last} periods in specific_periods are paid through {last_paid}, and the months after a period's end
+          are rated as its run-out. If that is only the report's date, give each period its period_run_out_months, 0 for none
       - {line: C, name: composite_experience, label: Composite experience rate, formula: weighted_claims * terminal_factor, round: 2}
 
       - {line: D1, name: employee_years, formula: employee_months / 12, round: 0}
@@ -135,7 +154,7 @@ worksheets:
         otherwise: credibility
         round: 3
 
-      - {line: E2, name: manual_rate, label: Manual net premium, formula: manual_net}
+      - {line: E2, name: manual_rate, label: Manual net premium, formula: manual_net - reinsurance_in_net, round: 2}
       - line: E3.ii
         name: composite_manual
         label: Composite manual rate
@@ -145,10 +164,15 @@ worksheets:
       - {line: E4a, name: experience_part, formula: credibility_weight * experience_rate, round: 2}
       - {line: E4b, name: manual_part, formula: (1 - credibility_weight) * manual_rate, round: 2}
       - {line: E4c, name: blended, label: Credibility weighted net premium, formula: experience_part + manual_part, round: 2}
+      - {line: E5, name: reinsurance_cost, label: Reinsurance in line 22, formula: reinsurance_in_net}
 
-      - {name: implied_factor, formula: 1 + credibility_weight * (composite_experience / composite_manual - 1), round: 3}
-      - {name: extension_cost, formula: blended * extension, round: 2}
-      - {name: net_rate, formula: blended + extension_cost - extension_credit, round: 2}
+      - name: implied_factor  # line 12 multiplies the reinsurance too
+        formula: >-
+          1 + credibility_weight * (composite_experience - composite_manual)
+          / (composite_manual + reinsurance_cost_employee + dependent_ratio * reinsurance_cost_dependent)
+        round: 3
+      - {name: extension_cost, formula: (blended + reinsurance_cost) * extension, round: 2}
+      - {name: net_rate, formula: blended + reinsurance_cost + extension_cost - extension_credit, round: 2}
       - {call: specific_gross_rate, take: {gross: gross_rate, annual_premium: premium}}
 
     output:

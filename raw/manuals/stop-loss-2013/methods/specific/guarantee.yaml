@@ -26,6 +26,7 @@ worksheets:
           first_net: net
           first_adjusted: adjusted_net_rate
           first_extension: extended_benefits
+          first_terminal: terminal_liability_factor
       - {call: specific_contract_rate, take: {first_tabular: contract_rate, trend_a_month: tabular_trend}}
       - call: specific_contract_rate
         given:
@@ -38,10 +39,19 @@ worksheets:
       - {line: 1, name: first_year, label: First year net premium, formula: first_net}
       - {line: 2, name: renewal_rate, label: Tabular rate of the renewal contract, formula: renewal_tabular}
       - {line: 3, name: annual_trend, label: Leveraged trend, formula: 1 + 12 * trend_a_month, round: 3}
-      # The group's own adjustments carry into the second year in proportion.
-      - {line: 4, name: group_factor, label: Line 22 over the first year's tabular rate, formula: first_adjusted / first_tabular}
+      # The group's own adjustments carry into the second year in proportion. Terminal liability goes by the contract.
+      - line: 4
+        name: group_factor
+        label: Line 22 over the first year's tabular rate and terminal liability factor
+        formula: first_adjusted / first_terminal / first_tabular
+      - line: II.D
+        name: renewal_terminal
+        label: Terminal liability factor of the renewal contract
+        when: terminal_liability  # never with a run-out, so the renewal is a paid contract
+        lookup: {table: specific_terminal_liability, match: {contract: "'paid'"}}
+        otherwise: 1
       - name: second_adjusted
-        formula: renewal_rate * annual_trend * group_factor * (1 + COALESCE(renewal_margin, 0))
+        formula: renewal_rate * annual_trend * group_factor * renewal_terminal * (1 + COALESCE(renewal_margin, 0))
         round: 2
       - line: 5
         name: second_year
