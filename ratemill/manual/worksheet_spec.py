@@ -1,7 +1,7 @@
 """How a manual describes its inputs and worksheets."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
@@ -32,11 +32,13 @@ class InputSpec(Model):
     """The column whose date picks the manual's edition."""
     census: tuple[Name, ...] = ()
     """Its columns that describe who is covered. `history.premium_changes` counts their effect as census."""
+    agrees: dict[Name, str] = {}
+    """Its columns that state what another input's does, as `INPUT.COLUMN`. A difference is a warning."""
     columns: dict[Name, Column]
 
     @model_validator(mode="after")
     def _names_own_columns(self) -> Self:
-        for name in filter(None, (self.id, self.date, *self.unique, *self.census)):
+        for name in filter(None, (self.id, self.date, *self.unique, *self.census, *self.agrees)):
             if name not in self.columns:
                 raise ValueError(f"'{name}' is not among the columns")
         if self.parent and self.refers:
@@ -72,6 +74,39 @@ def with_referred_columns(inputs: Mapping[str, InputSpec], name: str) -> InputSp
 def children_of(inputs: Mapping[str, InputSpec], name: str) -> list[str]:
     """The inputs that a worksheet on this one may roll up."""
     return [child for child, spec in inputs.items() if spec.parent in (name, *inputs[name].refers)]
+
+
+class Agreement(NamedTuple):
+    """Two inputs' columns that state the same fact. Their rows are matched on `key`, the other's id."""
+
+    input: str
+    column: str
+    other_input: str
+    other_column: str
+    key: str
+
+
+def agreements(inputs: Mapping[str, InputSpec], name: str) -> list[Agreement]:
+    """What one input declares under `agrees`."""
+    own, found = inputs[name], []
+    for column, target in own.agrees.items():
+        other_name, dot, other_column = target.partition(".")
+        start = f"input {name}: {column} cannot agree with {target}"
+        if not dot or other_name == name:
+            raise ManualError(f"{start}: name another input's column, as INPUT.COLUMN")
+        if other_name not in inputs:
+            raise ManualError(f"{start}: unknown input '{other_name}'{suggestion(other_name, inputs)}")
+        other = inputs[other_name]
+        if other_column not in other.columns:
+            hint = suggestion(other_column, other.columns)
+            raise ManualError(f"{start}: {other_name} has no column '{other_column}'{hint}")
+        if other.id not in own.columns:
+            raise ManualError(f"{start}: {name} needs the column {other.id} to match their rows")
+        ours, theirs = own.columns[column], other.columns[other_column]
+        if ours.dtype != theirs.dtype and not (ours.dtype.is_numeric() and theirs.dtype.is_numeric()):
+            raise ManualError(f"{start}: one is of type {ours.type}, and the other {theirs.type}")
+        found.append(Agreement(name, column, other_name, other_column, other.id))
+    return found
 
 
 class Lookup(Model):

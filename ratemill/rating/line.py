@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import polars as pl
 
 from ratemill import formatting as fmt
-from ratemill.inputs import InputFolder, Settings
+from ratemill.inputs import InputFolder, OpenFile, Settings
 from ratemill.manual import Manual
 from ratemill.outcome import PREMIUM_METRIC, Outcome, skipped
 from ratemill.rating import stored, tables
+from ratemill.rating.agreement import warn_of_disagreements
 from ratemill.rating.block import declared_inputs, read_block
 from ratemill.rating.editions import in_order
 from ratemill.rating.files import LineFiles
@@ -26,11 +27,14 @@ def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards:
     latest = {result.worksheet: result for result in rated_results(manuals)}
     rated_inputs = dict.fromkeys(result.input for result in latest.values())
     line_files, outcome, absent = LineFiles.in_folder(folder, line, specs), Outcome(), []
+    opened: dict[str, OpenFile] = {}
     for name in rated_inputs:
         files = line_files.block(name)
         if files is None:
             absent.append(name)
             continue
+        for each in (files, *files.referred.values()):
+            opened |= each.opened
         worksheets = [worksheet for worksheet, result in latest.items() if result.input == name]
         packed = [child for child, file in files.children.items() if file.height > stored.MOST_IN_A_TABLE]
         outcome.merge(rate_files(files, RatingRequest(editions, specs, name, worksheets, packed), shards))
@@ -41,6 +45,7 @@ def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards:
         ]
         for other in files.referred.keys() - rated_inputs.keys():
             read_block(files.referred[other], specs)  # whole, so that the folder counts all of its rows
+    warn_of_disagreements(outcome, specs, opened)
     tables.add_long_views(outcome, line)
     stored.add_part_names(outcome, line, folder.parts)
     if absent:

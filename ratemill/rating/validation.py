@@ -10,7 +10,7 @@ from ratemill.manual import Manual
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep
+from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep, agreements
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples, read_examples
 from ratemill.worksheet.evaluate import compile_worksheet, no_rows
@@ -19,6 +19,7 @@ from ratemill.worksheet.steps import StepError
 
 def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
     """The findings and examples of a manual read from `folder`. With `docs`, Data Docs are written there."""
+    _refuse_mistaken_agreements(manual, folder)
     try:  # the examples compile their own worksheets
         _refuse_mistakes(manual, folder, skip=read_examples(folder))
         outcome, examples = Outcome(), check_examples(manual, folder)
@@ -28,6 +29,14 @@ def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> O
     outcome.add_finding(*check(manual, docs))
     outcome.merge(examples)
     return outcome
+
+
+def _refuse_mistaken_agreements(manual: Manual, folder: Path) -> None:
+    for name in manual.spec.inputs:
+        try:
+            agreements(manual.spec.inputs, name)
+        except ManualError as error:
+            raise ManualError(f"{in_manual(folder, ('inputs', name, 'agrees'))}: {error}") from error
 
 
 def _refuse_mistakes(manual: Manual, folder: Path, skip: Collection[str] = ()) -> None:

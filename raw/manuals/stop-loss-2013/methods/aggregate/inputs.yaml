@@ -3,6 +3,7 @@ inputs:
     description: The groups quoted for aggregate stop loss.
     date: effective_date
     census: [employees]
+    agrees: {specific_deductible: groups.deductible, aggregating_deductible: aggregating.aggregating_deductible}
     columns:
       group_id: {type: text, description: The group's id.}
       name: {type: text, optional: true, description: The group's name.}

@@ -5,6 +5,7 @@ inputs:
       network, option or location, and the rows' shares add up to one.
     parent: aggregate
     optional: true
+    agrees: {deductible: plans.plan_deductible}
     columns:
       group_id: {type: text, description: The group's id.}
       plan: {type: text, optional: true, description: "The row's name, such as in-network."}
