@@ -134,7 +134,8 @@ def not_read(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("audit.ledger"):
         return
     rows = warehouse.query(f"""
-        SELECT file, list(concat_ws(': ', name, detail) ORDER BY part, name) FILTER (level = 'note') AS unread,
+        SELECT file,
+            list(concat_ws(': ', name, detail) ORDER BY part, name) FILTER (level = 'note') AS unread,
             list(name ORDER BY name) FILTER (status = 'default' AND detail LIKE 'absent%') AS absent,
             count(*) OVER () AS files
         FROM audit.ledger GROUP BY file HAVING unread IS NOT NULL ORDER BY file LIMIT {KINDS}
