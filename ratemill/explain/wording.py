@@ -8,6 +8,11 @@ from typing import Any
 from ratemill import formatting as fmt
 from ratemill.explain.published import Explanation
 from ratemill.inputs import ROW
+from ratemill.manual import Manual
+from ratemill.manual.printed import number as printed_number
+from ratemill.manual.printed import plain as plain_text
+from ratemill.manual.printed_values import read_value
+from ratemill.manual.table_spec import compiled
 from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.worksheet.formula import names
 from ratemill.worksheet.plan import WorksheetLine
@@ -60,13 +65,21 @@ def inputs(explanation: Explanation) -> list[tuple[str, str]]:
     ]
 
 
-def source(cell: dict[str, Any]) -> str:
+def source(manual: Manual, table: str, cell: int) -> str:
     """Where a cell is printed, and whatever stands between the print and the value."""
-    place = f"on page {cell['page']}" if cell["page"] else f"in the file of {cell['table_name']}"
-    text = f"{cell['printed']} {place}" + (", read by OCR" if cell["ocr"] else "")
-    return text + (
-        f", corrected to {value_text(cell['value'])} (erratum: {cell['erratum']})" if cell["erratum"] else ""
-    )
+    spec, rows = manual.spec.tables[table], manual.tables[table]
+    found = rows.row(rows["cell"].index_of(cell) or 0, named=True)
+    printed, value, declared = found["printed"] or "", found["value"], spec.value
+    text = f"{printed} in {spec.file}" if spec.file else f"{printed} on page {found['page']}"
+    text += ", read by OCR" if found["ocr"] else ""
+    if found["erratum"] and read_value(printed, spec) != value:
+        return f"{text}, corrected to {value_text(value)} (erratum: {found['erratum']})"
+    if isinstance(value, float) and printed_number(plain_text(printed)) != value:
+        in_words = any(compiled(each).search(plain_text(printed)) for each in declared.labels.values())
+        scaled = declared.scale != 1 and not in_words
+        how = f"times the table's scale of {value_text(declared.scale)} gives" if scaled else "read as"
+        text += f", {how} {value_text(value)}"
+    return text + (f" (erratum: {found['erratum']})" if found["erratum"] else "")
 
 
 def _is_worth_showing(row: EvaluatedRow, line: WorksheetLine) -> bool:
@@ -128,19 +141,21 @@ class Explainer:
 
     def _corners(self, row: EvaluatedRow, line: WorksheetLine) -> Iterator[str]:
         corners = row.corners(line)
-        for number, weight in corners:
-            cell = self.explanation.cells[number]
-            keys = json.loads(cell["keys"] or "{}")
+        for cell, weight in corners:
+            keys = json.loads(self.explanation.cells[cell]["keys"] or "{}")
             differing = [
                 f"{name} {value_text(key)}"
                 for name, key in keys.items()
                 if str(key).upper() != str(row.values[line.keys[name]]).upper()
             ]
-            text = source(cell) + (f", at {', '.join(differing)}" if differing else "")
+            text = self._source(cell) + (f", at {', '.join(differing)}" if differing else "")
             yield text + (f", weight {fmt.significant(weight, _WEIGHT_DIGITS)}" if len(corners) > 1 else "")
 
+    def _source(self, cell: int) -> str:
+        return source(self.explanation.manual, self.explanation.cells[cell]["table_name"], cell)
+
     def _rolled(self, row: EvaluatedRow, rolled: EvaluatedRollup) -> Iterator[ExplainedLine]:
-        if not (rolled.rows or self.everything):
+        if not ((rolled.rows and rolled.totals) or self.everything):
             return
         rows = rolled.rows if self.everything else rolled.rows[:ROLLED_ROWS]
         for inner in rows:
@@ -164,7 +179,7 @@ class Explainer:
             ", ".join(f"{name} {value_text(value)}" for name, value in given.items() if value is not None)
         ]
         cells = [] if number else [row.values[rolled.prefix + "cell"]]
-        notes += [source(self.explanation.cells[cell]) for cell in cells]
+        notes += [self._source(cell) for cell in cells]
         title = self.explanation.parts.text(f"{rolled.over} row {number}") if number else rolled.over
         inner_lines = [*self.lines(row)]
         if (
@@ -176,7 +191,7 @@ class Explainer:
             return
         for explained in inner_lines:
             if explained.cells:
-                cited = "; ".join(source(self.explanation.cells[each]) for each in explained.cells)
+                cited = "; ".join(self._source(each) for each in explained.cells)
                 notes.append(f"{explained.title}: {cited}")
         if plain := [
             f"{explained.title} {explained.value}" for explained in inner_lines if not explained.cells

@@ -62,7 +62,7 @@ class _LiveWorksheet:
             )
         for name in [name for name in spec.constants if name in evaluated.names()]:
             self.constants[name] = self._given(self._next("", name, None), spec.constants[name])
-            self.main.write_string(self.row, _VALUE_COLUMN + 1, "Stated in the filing")
+            self.main.write_string(self.row, _VALUE_COLUMN + 1, "A constant of the manual")
         self._steps(evaluated, places, lambda line, title, tier: self._next(line, title, tier))
 
     def _next(self, line: str, title: str, tier: str | None) -> CellPosition:
@@ -102,8 +102,11 @@ class _LiveWorksheet:
                 text = self._line(evaluated, step, places, place[0])
                 self._formula(place, text, evaluated.values[step.column], step.step.round)
                 places[step.column] = place
-                cited = [source(self.explanation.cells[cell]) for cell, _ in evaluated.corners(step)]
+                cited = [self._source(cell) for cell, _ in evaluated.corners(step)]
                 self._note(place, "; ".join(cited) or for_tier(step.step.formula or "", step.tier))
+
+    def _source(self, cell: int) -> str:
+        return source(self.explanation.manual, self.explanation.cells[cell]["table_name"], cell)
 
     def _note(self, place: CellPosition, text: str) -> None:
         if place[0] is self.main:
@@ -230,9 +233,7 @@ class _LiveWorksheet:
             self._formula(terms[total.column], term.whole, evaluated.values[total.term])
         self.writer.write(
             *next(free),
-            "; ".join(source(self.explanation.cells[cell]) for cell in evaluated.cells())[
-                :_CITATION_CHARACTERS
-            ],
+            "; ".join(self._source(cell) for cell in evaluated.cells())[:_CITATION_CHARACTERS],
         )
         return terms
 

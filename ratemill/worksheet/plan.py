@@ -37,6 +37,22 @@ class WorksheetLine:
     """For a lookup with provenance on: the columns of each corner's cell number and weight."""
     private: bool = False
     """Its value is a private column's, or is computed from one."""
+    passed: bool = False
+    """It only carries a value into or out of a call, so a blank rejects nothing."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A `when`, or a rule, as it is evaluated for one tier."""
+
+    formula: str
+    tier: str | None
+    uses: dict[str, str]
+    """The column behind each name in the formula."""
+    guard: str | None
+    """The column of the `when` that it stands under, if any."""
+    rejects: bool = False
+    """A row for which it is false is rejected."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +83,8 @@ class RollupPlan:
     rows: "Plan"
     in_call: bool
     """It stands in a worksheet that is called with `take`, whose lines are not the caller's."""
+    applies: str | None = None
+    """Column that says whether the roll-up applied, if it has a condition."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +121,9 @@ class Plan:
         self.totals: list[Total] = []
         self.warnings: list[RowWarning] = []
         self.rollups: list[RollupPlan] = []
+        self.conditions: dict[str, Condition] = {}
+        """By the column that says where each holds."""
+        self.rules: list[Condition] = []
         self.fixed: dict[str, pl.Series] = {}
         """The one value of each column that is the same in every row, as an option that nobody uses is."""
         self._shared: dict[Hashable, str] = {}

@@ -131,9 +131,9 @@ def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
         private = each.method in ("min", "max") and rows.scope.is_private(each.formula, each.tier)
         scope.bind(each.name, each.tier, Binding(each.column, private=private))
     plan.totals += totals
-    plan.rollups.append(
-        RollupPlan(step.over, prefix, rows.plan, in_call=bool(scope.prefix) and not scope.rolled)
-    )
+    in_call = bool(scope.prefix) and not scope.rolled
+    applies = None if rows.applies is None else rows.applies.meta.output_name()
+    plan.rollups.append(RollupPlan(step.over, prefix, rows.plan, in_call, applies))
 
 
 def _totals(step: Rollup, scope: Scope, rows: RolledRows) -> Iterator[Total]:

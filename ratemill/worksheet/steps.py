@@ -21,7 +21,7 @@ from ratemill.manual.worksheet_spec import (
 )
 from ratemill.rounding import round_half_away
 from ratemill.worksheet.lookup import look_up
-from ratemill.worksheet.plan import WITHHELD, Plan, RowWarning, WorksheetLine
+from ratemill.worksheet.plan import WITHHELD, Condition, Plan, RowWarning, WorksheetLine
 from ratemill.worksheet.rollup import open_rows, total
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
 
@@ -58,7 +58,14 @@ def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier) -> pl.Exp
     if when is None:
         return scope.guard
     condition = _condition(plan, scope, when, tier).fill_null(False)
-    return condition if scope.guard is None else scope.guard & condition
+    column = plan.keep(condition if scope.guard is None else scope.guard & condition, pl.Boolean())
+    plan.conditions[column] = _as_written(scope, when, tier)
+    return pl.col(column)
+
+
+def _as_written(scope: Scope, each: Formula, tier: Tier, *, rejects: bool = False) -> Condition:
+    guard = None if scope.guard is None else scope.guard.meta.output_name()
+    return Condition(for_tier(each, tier), tier, scope.columns(each, tier), guard, rejects)
 
 
 def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
@@ -158,6 +165,7 @@ class Compiler:
                 cited = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
                 value = pl.col(cited.column) if cited else None
                 plan.fail(broken, cited.source if cited else None, value, message)
+            plan.rules.append(_as_written(scope, rule.require, tier, rejects=rule.severity == "reject"))
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
         where = _where(plan, scope, step.when, None)
@@ -194,11 +202,8 @@ class Compiler:
             for tier in outer.tiers_of(each):
                 column = prefix + tier_name(name, tier)
                 plan.put(column, outer.compile(each, tier))
-                plan.lines.append(
-                    WorksheetLine(
-                        Calculation(name=name, formula=each), tier, column, outer.columns(each, tier)
-                    )
-                )
+                given = Calculation(name=name, formula=each)
+                plan.lines.append(WorksheetLine(given, tier, column, outer.columns(each, tier), passed=True))
                 inner.bind(
                     name, tier, Binding(column, outer.source(each, tier), outer.is_private(each, tier))
                 )
@@ -209,7 +214,8 @@ class Compiler:
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)
                 plan.put(column, pl.col(taken.column) if guard is None else pl.when(guard).then(taken.column))
                 copy = Calculation(name=name, formula=theirs)
+                uses = {theirs: taken.column}
                 plan.lines.append(
-                    WorksheetLine(copy, tier, column, {theirs: taken.column}, applies, private=taken.private)
+                    WorksheetLine(copy, tier, column, uses, applies, private=taken.private, passed=True)
                 )
                 scope.bind(name, tier, replace(taken, column=column))

@@ -22,6 +22,7 @@ class EvaluatedRow:
     """By column of the plan."""
     steps: list["WorksheetLine | EvaluatedRollup"]
     """In the worksheet's order."""
+    plan: Plan
 
     def applies(self, line: WorksheetLine) -> bool:
         return line.applies is None or bool(self.values[line.applies])
@@ -46,6 +47,7 @@ class EvaluatedRow:
         lines = [step for step in self.steps if isinstance(step, WorksheetLine)]
         rolled = [step for step in self.steps if isinstance(step, EvaluatedRollup)]
         texts = [for_tier(each, line.tier) for line in lines for each in line.step.formulas]
+        texts += [each.formula for each in (*self.plan.conditions.values(), *self.plan.rules)]
         texts += [total.formula for step in rolled for total in step.totals]
         inside = (name for step in rolled for row in step.rows[:1] for name in row.names())
         return {*inside, *(name for text in texts for name in formula.names(text))}
@@ -60,6 +62,8 @@ class EvaluatedRollup:
     """Starts the names of the rows' own columns."""
     rows: list[EvaluatedRow]
     totals: list[Total]
+    applies: str | None
+    """Column that says whether it applied, if it has a condition."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,8 @@ class Trace:
     outputs: dict[str, Any]
     fault: str | None
     """Why the row cannot be rated."""
+    uses: dict[str, dict[str, str]]
+    """For each output: the column behind each name in its formula."""
 
 
 def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[str, pl.DataFrame]) -> Trace:
@@ -79,7 +85,10 @@ def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[s
     [evaluated] = _rows(compiled.plan, manual)
     outputs = {name: evaluated.values[column.meta.output_name()] for name, column in compiled.outputs.items()}
     fault = evaluated.values[FAULT]
-    return Trace(evaluated, outputs, fault and fault["reason"])
+    output = manual.spec.worksheets[worksheet].output
+    declared = output.columns if output else {}
+    uses = {name: compiled.scope.columns(each.value, None) for name, each in declared.items()}
+    return Trace(evaluated, outputs, fault and fault["reason"], uses)
 
 
 def _rows(plan: Plan, manual: Manual) -> list[EvaluatedRow]:
@@ -94,11 +103,15 @@ def _rows(plan: Plan, manual: Manual) -> list[EvaluatedRow]:
                 for each in rows
                 if all(each.values.get(name, values[name]) == values[name] for name in parent_keys)
             ]
-            if totals := [total for total in plan.totals if total.rows is rollup.rows]:
-                yield EvaluatedRollup(rollup.over, rollup.prefix, own, totals)
+            totals = [total for total in plan.totals if total.rows is rollup.rows]
+            yield EvaluatedRollup(rollup.over, rollup.prefix, own, totals, rollup.applies)
 
     def position(step: WorksheetLine | EvaluatedRollup) -> int:
-        return place[step.column if isinstance(step, WorksheetLine) else step.totals[0].column]
+        if isinstance(step, WorksheetLine):
+            return place[step.column]
+        return place[step.totals[0].column] if step.totals else len(place)  # it only applies rules
 
     records = collect(plan.frame, manual).to_dicts()
-    return [EvaluatedRow(values, sorted([*plan.lines, *rolled(values)], key=position)) for values in records]
+    return [
+        EvaluatedRow(values, sorted([*plan.lines, *rolled(values)], key=position), plan) for values in records
+    ]

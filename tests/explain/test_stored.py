@@ -41,6 +41,6 @@ def test_a_run_is_explained_after_its_files_are_gone(
             Published(db).explain("C")
     text = " ".join(as_text(explanation).split())
     assert explanation.trace.outputs == {"annual_premium": 3600}
-    assert "10 in the file of areas, corrected to 1 (erratum: The point is missing.)" in text
+    assert "10 in areas.csv, corrected to 1 (erratum: The point is missing.)" in text
     assert ("dental/census.csv row 2 lives 4" if in_parts else "census row 2 lives 4") in text
     assert ("dental/census/late.csv row 2 lives 6" if in_parts else "census row 5 lives 6") in text
