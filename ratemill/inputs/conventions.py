@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ratemill.errors import InputError
+from ratemill.inputs import stored
 from ratemill.inputs.dates import Order, dates
 from ratemill.inputs.numbers import Decimal, number
 from ratemill.inputs.raw_sheet import ROW
@@ -25,8 +26,13 @@ class Conventions:
 
 
 def trimmed(text: pl.Expr) -> pl.Expr:
-    """Text with single spaces, without a spreadsheet's `="..."` or leading apostrophe; null if empty."""
-    plain = text.str.normalize("NFKC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\s+", " ")
+    """Text with single spaces, without a spreadsheet's `="..."` or leading apostrophe; null if empty.
+
+    A raised digit never joins the digits beside it: 40² is not 402.
+    """
+    apart = text.str.replace_all(r"([\d.,])([¹²³⁰⁴-⁹₀-₉①-⑳])", "${1}^${2}")
+    apart = apart.str.replace_all(r"([¹²³⁰⁴-⁹₀-₉①-⑳])([\d.,])", "${1}^${2}")
+    plain = apart.str.normalize("NFKC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\s+", " ")
     return plain.str.strip_chars().str.replace(r"""^="(.*)"$|^'(.+)$""", "${1}${2}").replace("", None)
 
 
@@ -79,8 +85,15 @@ def date_order(
 def _distinct(cells: pl.LazyFrame, names: Sequence[str], pattern: str) -> pl.DataFrame:
     """Each text of these columns that matches the pattern, with its count and its first row."""
     schema = cells.collect_schema()
+
+    def written(name: str) -> pl.LazyFrame:
+        """A number that a workbook stores says nothing of how its texts are written."""
+        held = stored.beside(name)
+        return cells.filter(pl.col(held).struct["number"].is_null()) if held in schema else cells
+
     parts = [
-        cells.group_by(text=name)
+        written(name)
+        .group_by(text=name)
         .agg(pl.col(ROW).min(), rows=pl.len().cast(pl.Int64))
         .filter(pl.col("text").str.contains(pattern))
         .with_columns(trimmed(pl.col("text")), column=pl.lit(name))

@@ -1,6 +1,6 @@
 """Find an input's file, and open it whatever its format."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 import polars as pl
@@ -8,12 +8,11 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.files import visible_files
-from ratemill.inputs import limits
+from ratemill.inputs import limits, stored
 from ratemill.inputs.delimited import read_delimited
 from ratemill.inputs.headers import simplified, spellings
 from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width
 from ratemill.inputs.settings import Settings
-from ratemill.inputs.workbook import read_workbook
 
 FORMATS = {
     ".csv": ".csv",
@@ -59,13 +58,18 @@ def find_parts(folder: Path, stem: str, called: str) -> list[Path]:
     return list(paths.values())
 
 
-def open_file(path: Path, file: str, expected: Iterable[str], settings: Settings) -> RawSheet:
+def open_file(
+    path: Path, file: str, expected: Iterable[str], settings: Settings, required: Collection[str] = ()
+) -> list[RawSheet]:
+    """The file's cells: of a workbook, those of each sheet that is read."""
     kind = FORMATS[path.suffix.lower()]
     limits.check_size(path, file, kind)
     if kind == ".csv":
-        return read_delimited(path, file, spellings(expected, settings), settings.encoding)
+        return [read_delimited(path, file, spellings(expected, settings), settings.encoding)]
     if kind == ".xlsx":
-        return read_workbook(path, file, spellings(expected, settings))
+        from ratemill.inputs.workbook import read_workbook  # openpyxl is slow to import
+
+        return read_workbook(path, file, spellings(expected, settings), settings, required)
     try:
         frame = pl.scan_parquet(path, glob=False)
         rows = frame.select(pl.len()).collect().item()
@@ -75,14 +79,16 @@ def open_file(path: Path, file: str, expected: Iterable[str], settings: Settings
         raise InputError(
             f"{file} has {fmt.number(rows)} rows, past the limit of {fmt.number(limits.PARQUET_ROWS)}"
         )
-    return of_frame(frame, file)
+    return [of_frame(frame, file)]
 
 
 def of_frame(frame: pl.LazyFrame, file: str) -> RawSheet:
     """A frame's rows are numbered as if under a header, unless it has a `ROW` column."""
     names = frame.collect_schema().names()
-    headers = [name for name in names if name != ROW]
+    headers = [name for name in names if name != ROW and not name.endswith(stored.SUFFIX)]
     check_width(len(headers), file)
     numbered = frame if ROW in names else frame.with_row_index(ROW, 2)
-    body = numbered.rename({header: str(place) for place, header in enumerate(headers)})
+    places = {header: str(place) for place, header in enumerate(headers)}
+    held = {stored.beside(header): stored.beside(place) for header, place in places.items()}
+    body = numbered.rename(places | held, strict=False)
     return RawSheet(headers, body.with_columns(pl.col(ROW).cast(pl.Int64)))

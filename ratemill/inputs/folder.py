@@ -77,7 +77,8 @@ class InputFolder(Generic[S_co]):
 
     def _open_sheets(self, path: Path, table: Table) -> list[tuple[Part, OpenFile]]:
         file = self._called(path)
-        sheets = [open_file(path, file, table.columns, self.settings)]
+        required = [name for name, declared in table.columns.items() if declared.required]
+        sheets = open_file(path, file, table.columns, self.settings, required)
         parts = [Part(0, file, sheet.sheet if len(sheets) > 1 else None) for sheet in sheets]
         found = [
             (part, match_columns(sheet, table, part.name, self.settings))
@@ -111,7 +112,12 @@ class InputFolder(Generic[S_co]):
         if not (paths := self._paths(stem, alone=True)):
             return None
         path, file = paths[0], self._called(paths[0])
-        sheet = open_file(path, file, expected, self.settings)
+        sheet, *others = open_file(path, file, expected, self.settings)
+        if others:
+            raise InputError(
+                f"{file}: the sheets of a table in this layout cannot be joined. Name one under `sheets` in "
+                "settings.yaml, and save each other as a file of its own."
+            )
         cells = text_cells(sheet, file, self.settings, expected)
         columns = (
             LedgerEntry(file=file, part="column", name=name, status="used")

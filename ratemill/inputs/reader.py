@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import polars as pl
@@ -10,7 +10,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.findings import Finding
-from ratemill.inputs import conventions, headers, values
+from ratemill.inputs import conventions, headers, stored, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.files import of_frame
 from ratemill.inputs.parts import STRIDE, Part, rows_by_file
@@ -51,7 +51,8 @@ class Reader:
 
     def _convert(self, cells: pl.DataFrame, name: str) -> tuple[pl.Series, pl.DataFrame]:
         given = cells[name] if name in cells else pl.repeat(None, cells.height, eager=True).alias(name)
-        return values.convert(given, self.table.columns[name], self.conventions)
+        held = cells.get_column(stored.beside(name), default=None)
+        return values.convert(given, self.table.columns[name], self.conventions, held)
 
     def _typed_parts(self, cells: pl.DataFrame) -> tuple[Rows, list[pl.DataFrame]]:
         pieces, faults, defaults = [], [pl.DataFrame()], []
@@ -217,6 +218,8 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
             raise InputError(f"{file}: the column {name} holds {dtype}, and should hold plain values")
         column = pl.col(str(place)).alias(name)
         columns.append(column.cast(pl.String) if dtype in (pl.Categorical, pl.Enum) else column)
+        if stored.beside(place) in schema:
+            columns.append(pl.col(stored.beside(place)).alias(stored.beside(name)))
     cells = sheet.body.select(ROW, *{SPILLED} & {*schema}, *columns)
     numbers = [name for name in places if table.columns[name].type in values.NUMERIC]
     days = [name for name in places if table.columns[name].type == "date"]
@@ -274,6 +277,13 @@ class Cells:
     file: str
     frame: pl.DataFrame
     """`ROW`, then text under each header. A blank is null."""
+    stored: Mapping[str, pl.Series] = field(default_factory=dict)
+    """What a workbook stores in the cells under a header."""
+
+    def stored_under(self, names: Sequence[str]) -> pl.Series:
+        """What is stored in these columns, end to end as unpivoting puts them."""
+        nothing = pl.repeat(None, self.frame.height, dtype=stored.DTYPE, eager=True)
+        return pl.concat([self.stored.get(name, nothing) for name in names])
 
 
 def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[str, ...]) -> Cells:
@@ -282,7 +292,7 @@ def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[s
     if SPILLED in body and body[SPILLED].any():
         raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {_SPILL}")
     known = {each: name for name in expected for each in headers.spellings([name], settings)}
-    columns = {ROW: body[ROW]}
+    columns, held = {ROW: body[ROW]}, {}
     for place, header in enumerate(sheet.headers):
         text = values.as_text(body[str(place)]).str.strip_chars().replace("", None)
         name = known.get(headers.simplified(header), header.strip() or f"column {place + 1}")
@@ -290,7 +300,10 @@ def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[s
             raise InputError(f"{file}: the column '{name}' is repeated, as column {place + 1}: keep one")
         if header.strip() or text.count():
             columns[name] = text
+        if stored.beside(place) in body:
+            held[name] = body[stored.beside(place)]
+            columns[name] = text.replace(stored.NO_RESULT, "#FORMULA WITHOUT A VALUE")
     frame = pl.DataFrame(columns)
     if sheet.delimiter == ";":  # refuses a file whose decimal mark is in doubt
         conventions.decimal_mark(frame.lazy(), frame.columns[1:], file, settings, sheet.delimiter)
-    return Cells(file, frame)
+    return Cells(file, frame, held)

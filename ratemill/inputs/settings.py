@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from ratemill.errors import InputError
 from ratemill.files import visible_files
@@ -37,6 +37,22 @@ class Settings(Model):
     """Shares that are written as percentages without the sign: 27.5 for 27.5%."""
     encoding: str | None = None
     """The encoding of CSV files that are neither Unicode nor Windows-1252."""
+    sheets: dict[str, tuple[str, ...]] = {}
+    """For an input such as `groups`, the sheet of its workbook to read, or the sheets to join."""
+
+    @field_validator("sheets", mode="before")
+    @classmethod
+    def _sheet_names(cls, stated: object) -> object:
+        """One name needs no list, and a name such as 2013 needs no quotation marks."""
+        if not isinstance(stated, dict):
+            return stated
+        lists = {
+            str(stem): each if isinstance(each, list | tuple) else [each] for stem, each in stated.items()
+        }
+        return {
+            stem: [str(name) if isinstance(name, int | float | date) else name for name in names]
+            for stem, names in lists.items()
+        }
 
 
 def load_settings(folder: Path, model: type[M], others: Iterable[type[Model]] = ()) -> M:

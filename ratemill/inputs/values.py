@@ -5,7 +5,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.inputs.conventions import Conventions, trimmed
 from ratemill.inputs.dates import dates
-from ratemill.inputs.numbers import number
+from ratemill.inputs.numbers import hundredth, number
 from ratemill.schema import Column
 
 NUMERIC = ("integer", "number", "share")
@@ -20,10 +20,13 @@ _FIRST_CELLS = 50_000
 _CELL, _VALUE = pl.col("cell"), pl.col("value")
 
 
-def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tuple[pl.Series, pl.DataFrame]:
+def convert(
+    cells: pl.Series, declared: Column, conventions: Conventions, stored: pl.Series | None = None
+) -> tuple[pl.Series, pl.DataFrame]:
     """The values, and the position, text and reason of each cell that is at fault.
 
-    Text is parsed once for each distinct spelling, so a long column of few values costs little.
+    Text is parsed once for each distinct spelling, so a long column of few values costs little. A cell
+    for which a workbook has `stored` a number or a date is not parsed.
     """
     name, places = cells.name, None
     if not cells.count() and not (declared.required and len(cells)):
@@ -31,12 +34,17 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
     if declared.type == "text":
         text = as_text(cells).str.strip_chars()
         frame = text.to_frame("cell").with_columns(pl.when(_CELL != "").then(_CELL)).with_columns(value=_CELL)
+    elif stored is not None and declared.type in (*NUMERIC, "date", "timestamp"):
+        frame = _from_workbook(cells, stored, declared, conventions)
     elif (native := _native(cells, declared, conventions)) is not None:
         frame = pl.DataFrame({"cell": cells, "value": native})
     else:
         distinct, places = _spellings(as_text(cells))
         frame = _parsed(distinct, name, declared, conventions)
     checks = _checks(name, declared, frame["cell"].dtype, conventions)
+    if stored is not None and (fault := stored.struct["fault"]).count():
+        frame, places = (frame if places is None else frame[places]).with_columns(fault), None
+        checks.insert(0, (pl.col("fault").is_not_null(), pl.lit(f"{name} ") + pl.col("fault")))
     bad = frame.select(
         pl.any_horizontal(pl.lit(False), *(when for when, _ in checks)).fill_null(False)
     ).to_series()
@@ -53,6 +61,25 @@ def convert(cells: pl.Series, declared: Column, conventions: Conventions) -> tup
         reason=pl.coalesce(pl.when(when).then(reason) for when, reason in checks),
     )
     return values.alias(name), faults
+
+
+def _from_workbook(
+    cells: pl.Series, stored: pl.Series, declared: Column, conventions: Conventions
+) -> pl.DataFrame:
+    """Each cell and its value: the one that is stored, or else the one that its text spells."""
+    held = pl.col("number")
+    if declared.type not in NUMERIC:
+        held = pl.col("day")
+    elif cells.name in conventions.settings.percent_columns:
+        held = pl.when(pl.col("text").str.ends_with("%")).then(held).otherwise(hundredth(held))
+    frame = stored.struct.unnest().with_columns(text=cells).select("text", held=held)
+    held, is_held = pl.col("held"), pl.col("held").is_not_null()
+    distinct, places = _spellings(frame.select(pl.when(~is_held).then("text")).to_series())
+    value = _fitting(held, declared) if declared.type in NUMERIC else held.cast(declared.dtype)
+    return frame.hstack(_parsed(distinct, cells.name, declared, conventions)[places]).select(
+        cell=pl.when(is_held).then("text").otherwise(_CELL),
+        value=pl.when(is_held).then(value).otherwise(_VALUE),
+    )
 
 
 def _spellings(text: pl.Series) -> tuple[pl.Series, pl.Series]:

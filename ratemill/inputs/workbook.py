@@ -1,53 +1,53 @@
-"""Excel workbooks."""
+"""Excel workbooks: which sheets are read, and what became of the others."""
 
-import re
 import zipfile
-from collections.abc import Collection, Iterator
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
-from xml.etree import ElementTree
+from xml.etree.ElementTree import ParseError
 
-import fastexcel
-import polars as pl
-
-from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
-from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
-from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width, without_padding
+from ratemill.inputs.headers import SEARCHED_ROWS, simplified, spellings
+from ratemill.inputs.raw_sheet import RawSheet
+from ratemill.inputs.settings import Settings
+from ratemill.inputs.workbook_file import Sheet, WorkbookFile
+from ratemill.inputs.workbook_table import SheetTable
+from ratemill.ledger import LedgerEntry, Level
 
-_PLACE = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)""")
-_ERROR = re.compile(rb"""<c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)""")
-_NOT_CALCULATED = re.compile(
-    rb"""<c (?![^>]*\bt="str")[^>]*?\br="([A-Z]+)(\d+)"[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>"""
+_ENOUGH_NAMES = 3
+"""Where no column is required, a sheet with this many expected headers may be the input."""
+_DAMAGED = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    LookupError,
+    ValueError,
+    EOFError,
+    NotImplementedError,
 )
 
 
-def read_workbook(path: Path, file: str, expected: Collection[str]) -> RawSheet:
-    """The sheet that is named like the file, or else the visible one whose header fits best."""
+def read_workbook(
+    path: Path, file: str, expected: Collection[str], settings: Settings, required: Collection[str] = ()
+) -> list[RawSheet]:
+    """The sheets that the settings name, or the one named like the file, or the only one that fits.
+
+    `expected` are the spellings of all the input's columns, and `required` the names of those that it needs.
+    """
     try:
         with zipfile.ZipFile(path) as archive:
             _check_expansion(archive, path, file)
-            sheets = {name: _survey(archive, part, file) for name, part in _visible_sheets(archive)}
-        book = fastexcel.read_excel(path)
-        names = [name for name in sheets if simplified(name) == simplified(path.stem)] or [*sheets]
-        cells = {name: _sheet(book, name, *sheets[name]) for name in names if sheets[name][0]}
-    except (zipfile.BadZipFile, KeyError, ElementTree.ParseError, fastexcel.FastExcelError) as error:
+            needed = [spellings([name], settings) for name in required]
+            return _Workbook(WorkbookFile(archive), file, expected, needed).read(settings)
+    except InputError:
+        raise
+    except _DAMAGED as error:
         raise InputError(
-            f"{file} is not a readable .xlsx workbook; is it damaged or password-protected? ({error})"
+            f"{file} is not a readable .xlsx workbook; is it damaged or password-protected? "
+            "Open it, and save it again as .xlsx with no password."
         ) from error
-    found = {
-        name: find_header(each.head(SEARCHED_ROWS).rows(), expected)
-        for name, each in cells.items()
-        if each.width
-    }
-    if not found:
-        raise InputError(f"{file} is empty: it needs at least a header row")
-    best, *others = sorted(found, key=lambda name: found[name][0], reverse=True)
-    if others and found[others[0]][0][0] == found[best][0][0]:
-        raise InputError(f"{file}: the sheets '{best}' and '{others[0]}' fit alike: name one '{path.stem}'")
-    place = found[best][1]
-    body = cells[best].with_columns(pl.int_range(1, pl.len() + 1).alias(ROW)).slice(place + 1)
-    return RawSheet([cell or "" for cell in cells[best].row(place)], without_padding(body).lazy())
 
 
 def _check_expansion(archive: zipfile.ZipFile, path: Path, file: str) -> None:
@@ -60,60 +60,131 @@ def _check_expansion(archive: zipfile.ZipFile, path: Path, file: str) -> None:
         )
 
 
-def _visible_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
-        if sheet.get("state", "visible") == "visible":
-            yield sheet.attrib["name"], str(PurePosixPath("/xl", targets[link])).lstrip("/")
+@dataclass(frozen=True)
+class _Workbook:
+    book: WorkbookFile
+    file: str
+    expected: Collection[str]
+    required: Sequence[set[str]]
+    """The spellings of each required column."""
 
+    def read(self, settings: Settings) -> list[RawSheet]:
+        stated = self._stated(settings)
+        tables = {sheet: self._table(sheet) for sheet in stated or self._worth_reading()}
+        tables = {sheet: table for sheet, table in tables.items() if table.headers}
+        if not tables:
+            raise InputError(f"{self.file} is empty: it needs at least a header row")
+        fitting = [] if stated else self._fitting(tables)
+        chosen = [*tables] if stated else [self._choose(tables, fitting)]
+        entries = [self._entry(sheet, chosen, fitting, bool(stated)) for sheet in self.book.sheets]
+        sheets = []
+        for sheet in chosen:
+            raw = tables[sheet].raw_sheet(self.file)
+            name = sheet.name if len(self.book.sheets) > 1 else None
+            sheets.append(replace(raw, sheet=name, ledger=(*(() if sheets else entries), *raw.ledger)))
+        return sheets
 
-def _survey(archive: zipfile.ZipFile, part: str, file: str) -> tuple[int, dict[tuple[int, int], str]]:
-    """A sheet's width, and the text of its broken cells, which would otherwise be read as blanks."""
-    width, height, rest = 0, 0, b""
-    broken: dict[tuple[int, int], str] = {}
-    with archive.open(part) as sheet:
-        while text := rest + (chunk := sheet.read(1 << 22)):
-            end = text.rfind(b"</row>") + 1 if chunk else len(text)
-            text, rest = (text[:end], text[end:]) if end else (text, b"")
-            places = _PLACE.findall(text)
-            width = max([width, *map(_column, {letters for letters, _ in places})])
-            height = max([height, *(int(row) for _, row in places)])
-            if width * height > limits.WORKBOOK_CELLS:
+    @property
+    def _stem(self) -> PurePosixPath:
+        """The input's path in its folder, such as `groups` or `triangles/auto`."""
+        return PurePosixPath(self.file.partition("/")[2] or self.file).with_suffix("")
+
+    def _called(self, sheet: Sheet) -> str:
+        return f"{self.file} sheet '{sheet.name}'" if len(self.book.sheets) > 1 else self.file
+
+    def _table(self, sheet: Sheet) -> SheetTable:
+        return SheetTable(self.book, sheet, self._called(sheet), self.expected)
+
+    def _stated(self, settings: Settings) -> list[Sheet]:
+        """The sheets that the settings name for this file, or else for the folder of parts that it is in."""
+        stated = {simplified(stem): names for stem, names in settings.sheets.items()}
+        keys = (simplified(str(each)) for each in (self._stem, self._stem.name, self._stem.parent))
+        sheets = {sheet.name.strip().casefold(): sheet for sheet in self.book.sheets}
+        names = next((stated[key] for key in keys if key in stated), ())
+        for name in names:
+            if name.strip().casefold() not in sheets:
                 raise InputError(
-                    f"{file} reaches {fmt.number(height)} rows by {fmt.number(width)} columns, "
-                    f"past the limit of {fmt.number(limits.WORKBOOK_CELLS)} cells: "
-                    "delete stray cells, or save it as CSV or Parquet"
+                    f"{self.file} has no sheet '{name}', only {_listed(self.book.sheets)}: "
+                    "correct `sheets` in settings.yaml"
                 )
-            if b't="e"' in text:
-                broken |= {(int(row), _column(at)): shown.decode() for at, row, shown in _ERROR.findall(text)}
-            if b"<f" in text:
-                broken |= {
-                    (int(row), _column(at)): "#FORMULA WITHOUT A VALUE"
-                    for at, row in _NOT_CALCULATED.findall(text)
-                }
-    check_width(width, file)
-    return width, broken
+        return [*dict.fromkeys(sheets[name.strip().casefold()] for name in names)]
+
+    def _named_like_file(self, sheet: Sheet) -> bool:
+        return not sheet.hidden and simplified(sheet.name) == simplified(self._stem.name)
+
+    def _worth_reading(self) -> list[Sheet]:
+        """The sheets whose first rows show that they may be the input. No other is loaded."""
+        sheets = [sheet for sheet in self.book.sheets if self.required or not sheet.hidden]
+        if len(sheets) > 1 and self.required:
+            likely = [sheet for sheet in sheets if self._named_like_file(sheet) or self._may_fit(sheet)]
+            return likely or [sheet for sheet in sheets if not sheet.hidden]
+        return sheets
+
+    def _may_fit(self, sheet: Sheet) -> bool:
+        texts = self.book.read(sheet, self._called(sheet), SEARCHED_ROWS).cells["value"].drop_nulls()
+        words = {simplified(text) for text in texts}
+        halves = {word + other for word in words & self._starts(words) for other in words}
+        return all(spelled & (words | halves) for spelled in self.required)
+
+    def _starts(self, words: set[str]) -> set[str]:
+        """The words that may be the upper half of a header of two rows."""
+        return {word for word in words if any(name.startswith(word) for name in self.expected)}
+
+    def _names(self, table: SheetTable) -> set[str]:
+        return {simplified(header) for header in table.headers} & {*self.expected}
+
+    def _fitting(self, tables: dict[Sheet, SheetTable]) -> list[Sheet]:
+        names = {sheet: self._names(table) for sheet, table in tables.items()}
+        if self.required:
+            return [sheet for sheet in tables if all(spelled & names[sheet] for spelled in self.required)]
+        enough = min(_ENOUGH_NAMES, max(map(len, names.values())))
+        return [sheet for sheet in tables if len(names[sheet]) >= enough]
+
+    def _choose(self, tables: dict[Sheet, SheetTable], fitting: Sequence[Sheet]) -> Sheet:
+        named = next(filter(self._named_like_file, tables), None)
+        if named and (named in fitting or not (fitting and self.required)):
+            return named
+        if len(fitting) > 1:
+            first, second = (f'"{sheet.name}"' for sheet in fitting[:2])
+            raise InputError(
+                f"{self.file}: the sheets {_listed(fitting)} could each be the input. In settings.yaml, "
+                f"choose one with `sheets: {{{self._stem}: {second}}}`, or join them with "
+                f"`sheets: {{{self._stem}: [{first}, {second}]}}`. Or name one sheet '{self._stem.name}'."
+            )
+        return fitting[0] if fitting else max(tables, key=lambda sheet: len(self._names(tables[sheet])))
+
+    def _entry(
+        self, sheet: Sheet, chosen: Sequence[Sheet], fitting: Sequence[Sheet], stated: bool
+    ) -> LedgerEntry:
+        level: Level | None = None
+        if sheet in chosen:
+            detail = None
+            if sheet.hidden and not stated:
+                detail = (
+                    "it is hidden, and no visible sheet has the columns; unhide it, or name it in `sheets`"
+                )
+                level = "warning"
+        elif stated:
+            detail = "`sheets` in settings.yaml leaves it out"
+        elif sheet in fitting and self.required:
+            detail = (
+                f"it has the columns of '{chosen[0].name}'; choose or join them with the setting `sheets`"
+            )
+            level = "warning"
+        elif self.book.read(sheet, self._called(sheet), SEARCHED_ROWS).cells.is_empty():
+            detail = f"its first {SEARCHED_ROWS} rows are empty"
+        else:
+            detail, level = f"the input is on the sheet '{chosen[0].name}'", "note"
+        return LedgerEntry(
+            file=self.file,
+            part="sheet",
+            name=sheet.name,
+            status="used" if sheet in chosen else "not_read",
+            detail=detail,
+            level=level,
+        )
 
 
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
-
-
-def _sheet(
-    book: fastexcel.ExcelReader, name: str, width: int, broken: dict[tuple[int, int], str]
-) -> pl.DataFrame:
-    """Every cell as text, from A1 on. Numbers keep all their digits."""
-    texts = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-    numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
-    height = max([texts.height, *(row for row, _ in broken)])
-    columns = {str(place): pl.Series([None] * height, dtype=pl.String) for place in range(width)}
-    for about, text, number in zip(texts.selected_columns, texts.to_polars(), numbers, strict=True):
-        shortened = pl.lit(text).cast(pl.Float64, strict=False) != number
-        whole = pl.select(pl.when(shortened).then(number.cast(pl.String)).otherwise(text)).to_series()
-        columns[str(about.absolute_index)] = whole.extend_constant(None, height - len(whole))
-    for place in {column for _, column in broken}:
-        errors = {row - 1: text for (row, column), text in sorted(broken.items()) if column == place}
-        columns[str(place - 1)] = columns[str(place - 1)].scatter([*errors], [*errors.values()])
-    return pl.DataFrame(columns)
+def _listed(sheets: Sequence[Sheet]) -> str:
+    *others, last = (f"'{sheet.name}'{' (hidden)' * sheet.hidden}" for sheet in sheets)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -55,7 +55,7 @@ def test_the_command_writes_every_row(sample_out, warehouse, tmp_path):
         "export", "--out", sample_out, "--table", "medical.*_rates", "--output", tmp_path / "a.xlsx"
     )
     assert result.returncode == 0, result.stderr
-    written = pl.read_excel(tmp_path / "a.xlsx", sheet_name="medical.renewal_rates")
+    written = pl.read_excel(tmp_path / "a.xlsx", sheet_name="medical.renewal_rates", engine="openpyxl")
     assert (
         written["composite_rate"].to_list()
         == warehouse.table("medical.renewal_rates").pl()["composite_rate"].to_list()

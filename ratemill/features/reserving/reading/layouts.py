@@ -13,7 +13,7 @@ from ratemill.errors import InputError
 from ratemill.features.reserving.inputs import TRIANGLES
 from ratemill.features.reserving.settings import ReservingSettings
 from ratemill.findings import Finding
-from ratemill.inputs import ROW, Cells, InputFolder, Rows, typed
+from ratemill.inputs import ROW, Cells, InputFolder, Rows, stored, typed
 from ratemill.inputs.period_labels import FIRST_DATED, read_together
 from ratemill.schema import Table, column
 
@@ -106,6 +106,7 @@ def _wide(cells: Cells, triangle: str, settings: ReservingSettings) -> TriangleF
     long = (
         frame.with_columns(pl.col("triangle").forward_fill())  # a block's name is often written once
         .unpivot(used, index=keys, variable_name="header", value_name="paid")
+        .with_columns(cells.stored_under(used).alias(stored.beside("paid")))
         .filter(~pl.col("paid").is_in(["-", "–", "—"]))
         .with_columns(
             pl.col(ROW) * _STRIDE + header.replace_strict(used, range(len(used)), return_dtype=pl.Int64),

@@ -1,0 +1,220 @@
+"""The parts of an .xlsx file, streamed as they are written.
+
+openpyxl's streaming reader gives a formula or its result but not both, and neither merged cells nor hidden
+rows; calamine refuses a workbook for one `#SPILL!`. So the XML is parsed here, and openpyxl explains it.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, fromstring, iterparse
+from zipfile import ZipFile
+
+import polars as pl
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.escape import unescape
+
+from ratemill import formatting as fmt
+from ratemill.errors import InputError
+from ratemill.inputs import limits
+from ratemill.inputs.raw_sheet import ROW, check_width
+
+_TRUE = ("1", "true")
+_BATCH_CELLS = 200_000
+_WRITTEN = pl.Schema(
+    {
+        ROW: pl.Int64(),
+        "column": pl.Int32(),
+        "style": pl.String(),
+        "kind": pl.String(),
+        "value": pl.String(),
+        "formula": pl.Boolean(),
+    }
+)
+_EAST_ASIAN_DATES = dict.fromkeys((*range(27, 32), 36, *range(50, 59)), "yyyy-mm-dd")
+"""Built-in formats that openpyxl does not list."""
+
+
+class Sheet(NamedTuple):
+    name: str
+    part: str
+    hidden: bool
+
+
+class Span(NamedTuple):
+    """A block of cells, counted from 1, with its last row and column included."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+@dataclass
+class WrittenSheet:
+    cells: pl.DataFrame
+    """A row for each cell that holds a value or a formula."""
+    hidden_rows: list[int] = field(default_factory=list)
+    merged: list[Span] = field(default_factory=list)
+    arrays: list[Span] = field(default_factory=list)
+    """Blocks that one formula fills."""
+
+
+class WorkbookFile:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+        book = self._root("xl/workbook.xml")
+        links = {link.get("Id"): link.attrib for link in self._root("xl/_rels/workbook.xml.rels")}
+        self._parts = {link["Type"].rpartition("/")[2]: _target(link) for link in links.values()}
+        self.sheets = []
+        for sheet in book.iterfind("{*}sheets/{*}sheet"):
+            link = links.get(next((value for key, value in sheet.items() if key.endswith("}id")), ""))
+            if link and link["Type"].endswith("/worksheet"):
+                hidden = sheet.get("state", "visible") != "visible"
+                self.sheets.append(Sheet(sheet.attrib["name"], _target(link), hidden))
+        self.from_1904 = any(each.get("date1904") in _TRUE for each in book.iterfind("{*}workbookPr"))
+        self.never_calculated = any(
+            each.get("fullCalcOnLoad") in _TRUE or each.get("calcOnSave") in ("0", "false")
+            for each in book.iterfind("{*}calcPr")
+        )
+        """A script wrote it, and left its formulas for a spreadsheet program to calculate."""
+
+    @cached_property
+    def number_formats(self) -> dict[str, str]:
+        """The number format of each style."""
+        if (part := self._parts.get("styles", "xl/styles.xml")) not in self._names:
+            return {}
+        styles = self._root(part)
+        own = {
+            int(each.attrib["numFmtId"]): each.get("formatCode", "")
+            for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        codes = BUILTIN_FORMATS | _EAST_ASIAN_DATES | own
+        return {
+            str(place): codes.get(int(style.get("numFmtId", 0)), "General")
+            for place, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        }
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        part = self._parts.get("sharedStrings", "xl/sharedstrings.xml")
+        elements = self._elements(part) if part in self._names else ()
+        strings = []
+        for element in elements:
+            if _name(element) == "si":
+                strings.append(_text(element))
+                element.clear()
+        return strings
+
+    def read(self, sheet: Sheet, called: str, last_row: int | None = None) -> WrittenSheet:
+        """A sheet, or its first rows. A row or cell that does not say where it is follows the one before."""
+        written = WrittenSheet(pl.DataFrame(schema=_WRITTEN))
+        batch: list[tuple[object, ...]] = []
+        row = height = width = 0
+        for element in self._elements(sheet.part):
+            if not element.tag.endswith(("row", "mergeCell")):
+                continue
+            if _name(element) == "mergeCell":
+                written.merged += _spans(element)
+            elif _name(element) == "row":
+                row = int(element.get("r") or _row_of_first_cell(element) or row + 1)
+                if last_row and row > last_row:
+                    break
+                if element.get("hidden") in _TRUE or float(element.get("ht") or 1) == 0:
+                    written.hidden_rows.append(row)
+                if reach := self._add_cells(element, row, batch, written.arrays):
+                    height, width = max(height, row), max(width, reach)
+                    _check_extent(height, width, called)
+                element.clear()
+                if len(batch) > _BATCH_CELLS:
+                    written.cells.vstack(pl.DataFrame(batch, _WRITTEN, orient="row"), in_place=True)
+                    batch.clear()
+        written.cells = written.cells.vstack(pl.DataFrame(batch, _WRITTEN, orient="row")).rechunk()
+        check_width(width, called)
+        return written
+
+    def _add_cells(
+        self, cells: Element, row: int, batch: list[tuple[object, ...]], arrays: list[Span]
+    ) -> int:
+        """Add a row's cells to the batch, and give the last column that holds anything."""
+        column = reach = 0
+        for cell in cells:
+            place = cell.get("r")
+            column = column_index_from_string(place.rstrip("0123456789")) if place else column + 1
+            kind, value, formula = cell.get("t", "n"), None, False
+            for child in cell:
+                if child.tag[-1] == "v":
+                    value = value or child.text
+                elif child.tag[-1] == "f":
+                    formula = True
+                    arrays += _spans(child) if child.get("t") == "array" else ()
+                elif child.tag[-2:] == "is":
+                    value = _text(child)
+            if kind == "s" and value:
+                value = self._strings[int(value)]
+            if value or (formula and kind != "str"):  # a formula may give an empty text
+                batch.append((row, column, cell.get("s", "0"), kind, value or None, formula))
+                reach = max(reach, column)
+        return reach
+
+    def _root(self, part: str) -> Element:
+        return fromstring(self._archive.read(self._names[part]))
+
+    def _elements(self, part: str) -> Iterator[Element]:
+        with self._archive.open(self._names[part]) as source:
+            for _, element in iterparse(source):
+                yield element
+
+
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _target(link: dict[str, str]) -> str:
+    return posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/").lower()
+
+
+def _row_of_first_cell(row: Element) -> str:
+    return row[0].get("r", "").lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") if len(row) else ""
+
+
+def _spans(element: Element) -> list[Span]:
+    """The block that an element refers to, unless it is one cell or has no end."""
+    bounds = range_boundaries(element.attrib["ref"]) if ":" in element.get("ref", "") else [None]
+    return [] if None in bounds else [Span(*bounds)]
+
+
+def _text(string: Element) -> str:
+    """A text without its note marks in superscript, and without its guide to pronunciation."""
+    text = ""
+    for child in string:
+        if child.tag[-1] == "t":
+            text += child.text or ""
+        elif _name(child) == "r":
+            run = child.findtext("{*}t", "")
+            raised = child.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
+            text += _raised(run, text) if raised and len(string) > 1 else run
+    return unescape(text) if "_x" in text else text
+
+
+def _raised(run: str, before: str) -> str:
+    """What stays of raised characters. A power of ten, or cents, is kept apart and so is no number."""
+    if not run.strip() or run.strip().lower() in ("st", "nd", "rd", "th"):
+        return run
+    power = re.search(r"(?<![\d.,])10$", before) and re.fullmatch(r"[-−+]?\d+", run.strip())
+    cents = re.search(r"\d[.,]?$", before) and re.fullmatch(r"[.,]?\d\d+", run.strip())
+    return f"^{run}" if power or cents else " " * run.endswith(" ")
+
+
+def _check_extent(height: int, width: int, called: str) -> None:
+    if width * height > limits.WORKBOOK_CELLS:
+        raise InputError(
+            f"{called} reaches {fmt.number(height)} rows by {fmt.number(width)} columns, "
+            f"past the limit of {fmt.number(limits.WORKBOOK_CELLS)} cells: "
+            "delete stray cells, or save it as CSV or Parquet"
+        )

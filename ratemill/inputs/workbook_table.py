@@ -1,0 +1,112 @@
+"""A sheet's cells as a header and a body, with its merged cells filled in."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.inputs import stored
+from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
+from ratemill.inputs.raw_sheet import HIDDEN, ROW, RawSheet, without_padding
+from ratemill.inputs.workbook_cells import RECALCULATE, covered, typed_cells
+from ratemill.inputs.workbook_file import Sheet, Span, WorkbookFile
+from ratemill.ledger import LedgerEntry
+
+_HEADER_ROWS = 3
+"""The most rows that merged cells can make a header span."""
+_PLACE = [ROW, "column"]
+_ROW, _COLUMN = pl.col(ROW), pl.col("column")
+
+
+class SheetTable:
+    def __init__(self, book: WorkbookFile, sheet: Sheet, called: str, expected: Collection[str]) -> None:
+        self._called, self._written = called, book.read(sheet, called)
+        cells = typed_cells(book, self._written, called)
+        merged = covered(self._written.merged, cells, called).unique(_PLACE)
+        merged = merged.filter((pl.col("top") != _ROW) | (pl.col("left") != _COLUMN))
+        self._own = cells.join(merged, on=_PLACE, how="anti")
+        # A row that only merged cells reach is part of the row above, and no record of its own.
+        self._merged = merged.join(self._own, on=ROW, how="semi").join(
+            cells.rename({ROW: "top", "column": "left"}), on=["top", "left"]
+        )
+        self._width = cells.select(_COLUMN.max()).item() or 0
+        self.headers, self._header_row = self._header(expected) if self._width else ([], 0)
+
+    def _header(self, expected: Collection[str]) -> tuple[list[str], int]:
+        """The headers, and their last row. Cells that are merged down make a header of several rows."""
+        rows = _rows(self._own, self._width)
+        top = bottom = find_header(rows[:SEARCHED_ROWS], expected)[1] + 1
+        for span in self._written.merged:
+            if span.top <= top <= span.bottom < span.top + _HEADER_ROWS and _has_text(rows, span):
+                top, bottom = min(top, span.top), max(bottom, span.bottom)
+        spread = _rows(self._merged.filter(pl.col("top") == _ROW), self._width)
+        headers = []
+        for place in range(self._width):
+            own = [row[place] for row in rows[top - 1 : bottom] if row[place]]
+            above = [row[place] for row in spread[top - 1 : bottom - 1] if row[place]]
+            choices = [" ".join(above + own), *own[::-1]] if own else []
+            known = (each for each in choices if simplified(each) in expected)
+            headers.append(next(known, own[-1] if own else ""))
+        return headers, bottom
+
+    def raw_sheet(self, file: str) -> RawSheet:
+        own, merged = (each.filter(self._header_row < _ROW) for each in (self._own, self._merged))
+        merged = merged.filter(pl.col("top") > self._header_row)
+        headed = [place for place, header in enumerate(self.headers, 1) if header.strip()]
+        # Words that start a row and are merged across it are a label, such as a note's or a total's.
+        starts = own.group_by(top=ROW).agg(start=_COLUMN.min())
+        label = (pl.col("left") == pl.col("start")) & pl.all_horizontal(pl.col("number", "day").is_null())
+        filled = merged.join(starts, on="top").filter(
+            (pl.col("left") == _COLUMN) | (_COLUMN.is_in(headed) & ~label)
+        )
+        cells = pl.concat([own, filled.select(own.columns)])
+        last = cells.select(_ROW.max()).item() or 0
+        body = pl.select(pl.int_range(self._header_row + 1, last + 1).alias(ROW))
+        body = body.with_columns(*self._texts(cells, body), *_stored(cells, body))
+        if (hidden := body[ROW].is_in(self._written.hidden_rows)).any():
+            body = body.with_columns(hidden.alias(HIDDEN))
+        return RawSheet(self.headers, without_padding(body).lazy(), ledger=(*self._doubts(cells, file),))
+
+    def _texts(self, cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[pl.Series]:
+        texts = {place: each["text"] for place, each in _columns(cells.select(*_PLACE, "text"), rows)}
+        blank = pl.repeat(None, rows.height, dtype=pl.String, eager=True)
+        return (texts.get(place, blank).alias(str(place)) for place in range(self._width))
+
+    def _doubts(self, cells: pl.DataFrame, file: str) -> Iterator[LedgerEntry]:
+        rows = cells.filter("doubtful")[ROW].unique().sort()
+        if len(rows):
+            yield LedgerEntry(
+                file=file,
+                part="rows",
+                name="formula results of 0",
+                status="used",
+                rows=len(rows),
+                detail=f"a script stored 0 as a formula's result in {fmt.count(len(rows), 'row')}, the first "
+                f"being row {rows[0]}. It may be a placeholder: {RECALCULATE}",
+                level="warning",
+            )
+
+
+def _rows(cells: pl.DataFrame, width: int) -> list[list[str]]:
+    """The text of the rows in which a header may be."""
+    rows = [[""] * width for _ in range(SEARCHED_ROWS + _HEADER_ROWS)]
+    for row, column, text in cells.filter(len(rows) >= _ROW).select(*_PLACE, "text").iter_rows():
+        rows[row - 1][column - 1] = text
+    return rows
+
+
+def _has_text(rows: Sequence[Sequence[str]], span: Span) -> bool:
+    return any(rows[span.top - 1][span.left - 1 : span.left])
+
+
+def _columns(cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[tuple[int, pl.DataFrame]]:
+    """Each column's position, and its cell in each of these rows."""
+    for (column,), each in cells.partition_by("column", as_dict=True).items():
+        once = each.unique(ROW, keep="last")
+        yield column - 1, rows.select(ROW).join(once, on=ROW, how="left", maintain_order="left")
+
+
+def _stored(cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[pl.Series]:
+    fields = list(stored.DTYPE.to_schema())
+    held = cells.select(*_PLACE, *fields).filter(pl.any_horizontal(pl.col(fields).is_not_null()))
+    return (each.select(fields).to_struct(stored.beside(place)) for place, each in _columns(held, rows))
