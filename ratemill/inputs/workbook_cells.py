@@ -80,7 +80,7 @@ def _shown_as(code: str) -> str:
     codes = re.sub(_NOT_A_CODE, "", first).lower()
     if is_timedelta_format(code):
         return "duration"
-    if is_date_format(codes) and not re.search("[0#?]", re.sub(r"s\.0+", "s", codes)):
+    if is_date_format(codes) and not re.search("[0#?]|general|standard", re.sub(r"s\.0+", "s", codes)):
         return "time" if re.search("[hs]", codes) and not re.search("[dy]", codes) else "date"
     if "%" in codes:
         return "percent"

@@ -74,7 +74,7 @@ class WorkbookFile:
         self.sheets = []
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
             link = links.get(next((value for key, value in sheet.items() if key.endswith("}id")), ""))
-            if link and link["Type"].endswith("/worksheet"):
+            if link:
                 hidden = sheet.get("state", "visible") != "visible"
                 self.sheets.append(Sheet(sheet.attrib["name"], _target(link), hidden))
         self.from_1904 = any(each.get("date1904") in _TRUE for each in book.iterfind("{*}workbookPr"))
@@ -114,7 +114,7 @@ class WorkbookFile:
     def read(self, sheet: Sheet, called: str, last_row: int | None = None) -> WrittenSheet:
         """A sheet, or its first rows. A row or cell that does not say where it is follows the one before."""
         written = WrittenSheet(pl.DataFrame(schema=_WRITTEN))
-        batch: list[tuple[object, ...]] = []
+        batch: list[object] = []
         row = height = width = 0
         for element in self._elements(sheet.part):
             if not element.tag.endswith(("row", "mergeCell")):
@@ -131,16 +131,15 @@ class WorkbookFile:
                     height, width = max(height, row), max(width, reach)
                     _check_extent(height, width, called)
                 element.clear()
-                if len(batch) > _BATCH_CELLS:
-                    written.cells.vstack(pl.DataFrame(batch, _WRITTEN, orient="row"), in_place=True)
+                if len(batch) > _BATCH_CELLS * len(_WRITTEN):
+                    written.cells.vstack(_frame(batch), in_place=True)
                     batch.clear()
-        written.cells = written.cells.vstack(pl.DataFrame(batch, _WRITTEN, orient="row")).rechunk()
-        check_width(width, called)
+        written.cells = written.cells.vstack(_frame(batch)).rechunk()
+        if not last_row:
+            check_width(width, called)
         return written
 
-    def _add_cells(
-        self, cells: Element, row: int, batch: list[tuple[object, ...]], arrays: list[Span]
-    ) -> int:
+    def _add_cells(self, cells: Element, row: int, batch: list[object], arrays: list[Span]) -> int:
         """Add a row's cells to the batch, and give the last column that holds anything."""
         column = reach = 0
         for cell in cells:
@@ -158,7 +157,7 @@ class WorkbookFile:
             if kind == "s" and value:
                 value = self._strings[int(value)]
             if value or (formula and kind != "str"):  # a formula may give an empty text
-                batch.append((row, column, cell.get("s", "0"), kind, value or None, formula))
+                batch += (row, column, cell.get("s", "0"), kind, value or None, formula)
                 reach = max(reach, column)
         return reach
 
@@ -169,6 +168,11 @@ class WorkbookFile:
         with self._archive.open(self._names[part]) as source:
             for _, element in iterparse(source):
                 yield element
+
+
+def _frame(batch: list[object]) -> pl.DataFrame:
+    """The cells whose fields follow one another in this list."""
+    return pl.DataFrame({name: batch[at :: len(_WRITTEN)] for at, name in enumerate(_WRITTEN)}, _WRITTEN)
 
 
 def _name(element: Element) -> str:

@@ -1,6 +1,6 @@
 """A sheet's cells as a header and a body, with its merged cells filled in."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 
 import polars as pl
 
@@ -9,13 +9,14 @@ from ratemill.inputs import stored
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
 from ratemill.inputs.raw_sheet import HIDDEN, ROW, RawSheet, without_padding
 from ratemill.inputs.workbook_cells import RECALCULATE, covered, typed_cells
-from ratemill.inputs.workbook_file import Sheet, Span, WorkbookFile
+from ratemill.inputs.workbook_file import Sheet, WorkbookFile
 from ratemill.ledger import LedgerEntry
 
 _HEADER_ROWS = 3
 """The most rows that merged cells can make a header span."""
 _PLACE = [ROW, "column"]
 _ROW, _COLUMN = pl.col(ROW), pl.col("column")
+_IS_FIGURE = pl.any_horizontal(pl.col("number", "day").is_not_null())
 
 
 class SheetTable:
@@ -36,9 +37,17 @@ class SheetTable:
         """The headers, and their last row. Cells that are merged down make a header of several rows."""
         rows = _rows(self._own, self._width)
         top = bottom = find_header(rows[:SEARCHED_ROWS], expected)[1] + 1
+        heads = {place: text for place, text in enumerate(rows[top - 1], 1) if text}
+        named = [place for place, text in heads.items() if simplified(text) in expected]
+        figures = self._own.filter(top < _ROW, _COLUMN.is_in(named), _IS_FIGURE)
+        first_record = figures.select(_ROW.min()).item() or len(rows)
+        found = top
         for span in self._written.merged:
-            if span.top <= top <= span.bottom < span.top + _HEADER_ROWS and _has_text(rows, span):
-                top, bottom = min(top, span.top), max(bottom, span.bottom)
+            if span.top <= found <= span.bottom < min(span.top + _HEADER_ROWS, first_record):
+                text = "".join(rows[span.top - 1][span.left - 1 : span.left])
+                # A box of remarks beside the table is no header.
+                if text and (simplified(text) in expected or span.left <= min(heads, default=0)):
+                    top, bottom = min(top, span.top), max(bottom, span.bottom)
         spread = _rows(self._merged.filter(pl.col("top") == _ROW), self._width)
         headers = []
         for place in range(self._width):
@@ -55,7 +64,7 @@ class SheetTable:
         headed = [place for place, header in enumerate(self.headers, 1) if header.strip()]
         # Words that start a row and are merged across it are a label, such as a note's or a total's.
         starts = own.group_by(top=ROW).agg(start=_COLUMN.min())
-        label = (pl.col("left") == pl.col("start")) & pl.all_horizontal(pl.col("number", "day").is_null())
+        label = (pl.col("left") == pl.col("start")) & ~_IS_FIGURE
         filled = merged.join(starts, on="top").filter(
             (pl.col("left") == _COLUMN) | (_COLUMN.is_in(headed) & ~label)
         )
@@ -93,10 +102,6 @@ def _rows(cells: pl.DataFrame, width: int) -> list[list[str]]:
     for row, column, text in cells.filter(len(rows) >= _ROW).select(*_PLACE, "text").iter_rows():
         rows[row - 1][column - 1] = text
     return rows
-
-
-def _has_text(rows: Sequence[Sequence[str]], span: Span) -> bool:
-    return any(rows[span.top - 1][span.left - 1 : span.left])
 
 
 def _columns(cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[tuple[int, pl.DataFrame]]:
