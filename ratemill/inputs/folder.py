@@ -1,6 +1,7 @@
 """A folder of a user's files: what a step reads, where each file's rows went, and what was never read."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import Generic, TypeVar
@@ -80,13 +81,11 @@ class InputFolder(Generic[S_co]):
         required = [name for name, declared in table.columns.items() if declared.required]
         sheets = open_file(path, file, table.columns, self.settings, required)
         parts = [Part(0, file, sheet.sheet if len(sheets) > 1 else None) for sheet in sheets]
-        found = [
-            (part, match_columns(sheet, table, part.name, self.settings))
-            for part, sheet in zip(parts, sheets, strict=True)
-        ]
-        self._ledger[file] = [
-            entry.model_copy(update={"file": file}) for _, each in found for entry in each.ledger
-        ]
+        found = []
+        for part, sheet in zip(parts, sheets, strict=True):
+            with _naming(part.name, Part(0, file, sheet.sheet).name):
+                found.append((part, match_columns(sheet, table, part.name, self.settings)))
+        self._ledger[file] = [_of_part(entry, part) for part, each in found for entry in each.ledger]
         self._headers[file] = table.columns, [header for sheet in sheets for header in sheet.headers]
         return found
 
@@ -118,7 +117,8 @@ class InputFolder(Generic[S_co]):
                 f"{file}: the sheets of a table in this layout cannot be joined. Name one under `sheets` in "
                 "settings.yaml, and save each other as a file of its own."
             )
-        cells = text_cells(sheet, file, self.settings, expected)
+        with _naming(file, Part(0, file, sheet.sheet).name):
+            cells = text_cells(sheet, file, self.settings, expected)
         columns = (
             LedgerEntry(file=file, part="column", name=name, status="used")
             for name in cells.frame.columns[1:]
@@ -164,6 +164,23 @@ class InputFolder(Generic[S_co]):
     def _called(self, path: Path) -> str:
         """A file as messages and the audit tables name it."""
         return f"{self.name}/{path.relative_to(self.path).as_posix()}"
+
+
+@contextmanager
+def _naming(file: str, sheet: str) -> Iterator[None]:
+    """A refusal names the sheet that was read, where the workbook has others."""
+    try:
+        yield
+    except InputError as error:
+        if sheet == file:
+            raise
+        raise InputError(str(error).replace(file, sheet, 1)) from error
+
+
+def _of_part(entry: LedgerEntry, part: Part) -> LedgerEntry:
+    """An entry under its file's name. Rows of joined sheets are told apart by their sheet."""
+    name = f"{entry.name}, sheet '{part.sheet}'" if part.sheet and entry.part == "rows" else entry.name
+    return entry.model_copy(update={"file": part.file, "name": name})
 
 
 def _row_entries(counts: RowCounts) -> Iterator[LedgerEntry]:

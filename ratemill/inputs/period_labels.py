@@ -27,6 +27,8 @@ MANUAL_YEARS_FROM = 1950
 
 FIRST_DATED = 1800 * 12
 """Origins that are only numbered (1, 2, 3) are placed before this month, and have no dates."""
+FIRST_SERIAL = 22_000
+"""Five digits are a year and its quarter below this, and from it on a spreadsheet's date."""
 
 _NOISE = re.compile(
     r"\b(ACCIDENT|ACC|INCURRED|INCURRAL|POLICY|PLAN|CALENDAR|UNDERWRITING|LOSS|ORIGIN|YEAR|YR|OF"
@@ -150,7 +152,7 @@ def _from_numbers(numbers: list[str], years_from: int) -> Readings:
             yield from _part_of_year(_year(number, years_from), 1, 12)
             if len(number) < 4:
                 yield "numbered", Period(int(number))
-        case [number] if len(number) == 5 and number < "22000":
+        case [number] if len(number) == 5 and int(number) < FIRST_SERIAL:
             yield from _part_of_year(_year(number[:4], years_from), int(number[4]), 3)
         case [number] if len(number) == 5:  # a spreadsheet's date, shown as its serial number
             dated = EXCEL_EPOCH + timedelta(int(number))

@@ -77,7 +77,7 @@ class _Workbook:
         fitting = [] if stated else self._fitting(tables)
         chosen = [*tables] if stated else [self._choose(tables, fitting)]
         entries = [self._entry(sheet, chosen, fitting, bool(stated)) for sheet in self.book.sheets]
-        sheets = []
+        sheets: list[RawSheet] = []
         for sheet in chosen:
             raw = tables[sheet].raw_sheet(self.file)
             name = sheet.name if len(self.book.sheets) > 1 else None

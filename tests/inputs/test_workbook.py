@@ -190,6 +190,12 @@ def test_merged_cells_make_one_header_of_two_rows(read):
     assert read(made).frame.select(ROW, *HEADER, "load", "cost_share").rows() == [(4, "A", 40, 2, 0.5)]
 
 
+def test_a_box_of_remarks_beside_the_header_takes_no_row_from_the_table(read):
+    made = book([*HEADER, None, "Fill in each row"], ["A", "1"], ["B", "2"], ["C", 3])
+    made.active.merge_cells("D1:F3")
+    assert of(read(made), "size") == [1, 2, 3]
+
+
 def test_a_note_mark_never_joins_a_figure(read):
     made = book(
         ["id", raised("size", "1")],
@@ -304,7 +310,7 @@ def test_every_sheet_is_in_the_ledger_and_one_that_could_be_the_input_is_a_warni
 
 @pytest.mark.parametrize("rows", [[], [HEADER[:1]]])
 def test_a_workbook_without_the_table_is_refused_for_that(read, rows):
-    with pytest.raises(InputError, match="missing column size" if rows else "is empty"):
+    with pytest.raises(InputError, match="sheet 'One': missing column size" if rows else "is empty"):
         read(book(One=rows, Two=[]))
 
 

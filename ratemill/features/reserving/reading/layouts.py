@@ -14,7 +14,7 @@ from ratemill.features.reserving.inputs import TRIANGLES
 from ratemill.features.reserving.settings import ReservingSettings
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, Cells, InputFolder, Rows, stored, typed
-from ratemill.inputs.period_labels import FIRST_DATED, read_together
+from ratemill.inputs.period_labels import FIRST_DATED, FIRST_SERIAL, read_together
 from ratemill.schema import Table, column
 
 _STRIDE = 4096
@@ -72,10 +72,24 @@ def read_triangle_file(folder: InputFolder[ReservingSettings], stem: str) -> Tri
     if {each for each, declared in table.columns.items() if declared.required} - present - {"triangle"}:
         folder.open(table, stem)  # raises the reader's own error for a missing column
     named = opened.cells if "triangle" in present else opened.cells.with_columns(triangle=pl.lit(name))
-    rows = replace(opened, reader=replace(opened.reader, table=table), cells=named).read()
+    dated = [_dated(each) for each in ("origin", "valuation") if stored.beside(each) in present]
+    added = {} if "triangle" in present else {"triangle": "triangle"}
+    sheets = tuple(
+        replace(each, reader=replace(each.reader, table=table), columns={**each.columns, **added})
+        for each in opened.reader.parts
+    )
+    reader = replace(opened.reader, table=table, parts=sheets)
+    rows = replace(opened, reader=reader, cells=named.with_columns(dated)).read()
     return TriangleFile(
         replace(rows, frame=rows.frame.with_columns(measure=pl.lit(0, pl.UInt8))), by_calendar
     )
+
+
+def _dated(name: str) -> pl.Expr:
+    """A label, or the day that it stands for in its workbook, if it is a date's serial number."""
+    held = pl.col(stored.beside(name)).struct
+    day = pl.when(held["number"] >= FIRST_SERIAL).then(held["day"].cast(pl.String))
+    return pl.coalesce(day, name).alias(name)
 
 
 def _table(by_calendar: bool) -> Table:
@@ -90,8 +104,12 @@ def _wide(cells: Cells, triangle: str, settings: ReservingSettings) -> TriangleF
     frame = cells.frame if "triangle" in cells.frame else cells.frame.with_columns(triangle=pl.lit(triangle))
     keys = [name for name in (ROW, *_KEYS) if name in frame]
     headers = [name for name in frame.columns if name not in keys]
-    if "origin" not in keys and headers:
-        frame, keys = frame.rename({headers.pop(0): "origin"}), [*keys, "origin"]
+    side = headers.pop(0) if "origin" not in keys and headers else "origin"
+    if side != "origin":
+        frame, keys = frame.rename({side: "origin"}), [*keys, "origin"]
+    if side in cells.stored:
+        frame = frame.with_columns(cells.stored[side].alias(stored.beside("origin")))
+        frame = frame.with_columns(_dated("origin"))
     ages = _ages(headers)
     labels = read_together(headers, settings.two_digit_years_from)
     periods = [name for name, period in labels.items() if period.month >= FIRST_DATED]
