@@ -11,7 +11,7 @@ from ratemill.manual import Manual, read_manual
 from ratemill.manual.cache import user_cache
 from ratemill.manual.worksheet_spec import children_of, referred
 from ratemill.rating import rated_results
-from ratemill.rating.block import read_block
+from ratemill.rating.block import add_child_warnings, read_block
 from ratemill.rating.files import LineFiles
 from ratemill.rating.rate import RatingRequest, rate_block
 from ratemill.rating.validation import validate_manual
@@ -63,6 +63,8 @@ def rate(
     files = LineFiles.of_frames(others | {source: rows}, spec.line, spec.inputs).block(source)
     assert files is not None
     outcome = rate_block(read_block(files, spec.inputs), RatingRequest([manual], spec.inputs, source, [name]))
+    for each in (files, *files.referred.values()):
+        add_child_warnings(outcome, each)
     tables = (results[name].table, f"{spec.line}.{name}_lines", REJECTS.name, FINDINGS.name)
     return Rating(
         *(

@@ -1,5 +1,6 @@
 """Users' files to typed frames."""
 
+from ratemill.inputs.children import child_warnings
 from ratemill.inputs.documents import line_of, load_yaml, read_yaml, validate
 from ratemill.inputs.folder import InputFolder
 from ratemill.inputs.raw_sheet import ROW
@@ -15,6 +16,7 @@ __all__ = [
     "Reader",
     "Rows",
     "Settings",
+    "child_warnings",
     "line_of",
     "load_settings",
     "load_yaml",

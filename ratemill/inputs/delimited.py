@@ -11,14 +11,18 @@ from typing import Any
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs.encoding import encoding_of
-from ratemill.inputs.headers import SEARCHED_ROWS, find_header
-from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet, check_width, without_padding
+from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
+from ratemill.inputs.raw_sheet import RAGGED, ROW, SHORT, SPILLED, RawSheet, check_width
+from ratemill.ledger import LedgerEntry
 
 DELIMITERS = ",;\t|"
 _FOREIGN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _HEAD_CHARACTERS = 120_000
+_HABIT = 0.2
+"""Where this share of the rows is short, and more than one, their program drops closing blanks."""
 
 
 def read_delimited(path: Path, file: str, expected: Collection[str], stated: str | None) -> RawSheet:
@@ -50,7 +54,33 @@ def read_delimited(path: Path, file: str, expected: Collection[str], stated: str
         ) from error
     if width > len(headers):
         body = body.with_columns(pl.col(SPILLED) | (pl.col(str(width - 1)) != "").fill_null(False))
-    return RawSheet(headers, without_padding(body).lazy(), delimiter)
+    return _with_short_rows(headers, body, delimiter, file, expected)
+
+
+def _with_short_rows(
+    headers: list[str], body: pl.DataFrame, delimiter: str, file: str, expected: Collection[str]
+) -> RawSheet:
+    """Mark the rows that have fewer cells than the header, unless the file leaves out all closing blanks."""
+    named = [str(place) for place, header in enumerate(headers) if header.strip()]
+    if len(named) < 2 or not body[named[-1]].has_nulls():
+        return RawSheet(headers, body.lazy(), delimiter)
+    cells = [name for name in body.columns if name.isdigit()]
+    rows = body.filter(pl.sum_horizontal(pl.col(cells) != "") > 1)  # not titles, notes or empty rows
+    short = pl.col(named[-1]).is_null()
+    count = rows[named[-1]].null_count()
+    writes_blanks = (rows[named[-1]] == "").any()
+    if count and (count == rows.height or count >= max(2, _HABIT * rows.height)):
+        if writes_blanks:
+            return RawSheet(headers, body.with_columns(short.alias(RAGGED)).lazy(), delimiter)
+        detail = f"{fmt.count(count, 'row ends', 'rows end')} early, and the missing cells are taken as blank"
+        entry = LedgerEntry(
+            file=file, part="rows", name="short", status="used", rows=count, detail=detail, level="note"
+        )
+        return RawSheet(headers, body.lazy(), delimiter, [entry])
+    read = [name for name in named if simplified(headers[int(name)]) in expected]
+    if read and not writes_blanks:  # a closing column of remarks may be left off
+        short = pl.col(read[-1]).is_null()
+    return RawSheet(headers, body.with_columns(short.alias(SHORT)).lazy(), delimiter)
 
 
 def _refuse_foreign(path: Path, file: str) -> None:
@@ -69,7 +99,10 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _cells(path: Path, file: str, encoding: str, delimiter: str, width: int, usual: int) -> pl.DataFrame:
-    """Every row. Arrow reads those of the usual width, and hands over titles, short rows and long rows."""
+    """Every row, with null for a cell that it lacks.
+
+    Arrow reads those of the usual width, and hands over titles, short rows and long rows.
+    """
     import pyarrow as pa
     from pyarrow import csv as arrow
 
@@ -105,7 +138,7 @@ def _cells(path: Path, file: str, encoding: str, delimiter: str, width: int, usu
     )
     if odd or usual < width:
         padded = [
-            [*(row + [""] * width)[:width], number, len(row) > width] for number, row in records.items()
+            [*(row + [None] * width)[:width], number, len(row) > width] for number, row in records.items()
         ]
         schema = dict.fromkeys(names, pl.String) | {ROW: pl.Int64, SPILLED: pl.Boolean}
         cells = pl.concat([pl.DataFrame(padded, schema, orient="row"), cells], how="diagonal").sort(ROW)

@@ -13,6 +13,7 @@ from ratemill.inputs.delimited import read_delimited
 from ratemill.inputs.headers import simplified, spellings
 from ratemill.inputs.raw_sheet import ROW, RawSheet, check_width
 from ratemill.inputs.settings import Settings
+from ratemill.inputs.table_rows import table_rows
 
 FORMATS = {
     ".csv": ".csv",
@@ -22,6 +23,8 @@ FORMATS = {
     ".xlsm": ".xlsx",
     ".parquet": ".parquet",
 }
+_SEARCHED_PARQUET_ROWS = 200_000
+"""A Parquet file up to this long may have been a spreadsheet, and is searched for totals and notes."""
 _UNREAD = (".xls", ".xlsb", ".ods", ".json", ".gz", ".zip")
 
 
@@ -65,11 +68,14 @@ def open_file(
     kind = FORMATS[path.suffix.lower()]
     limits.check_size(path, file, kind)
     if kind == ".csv":
-        return [read_delimited(path, file, spellings(expected, settings), settings.encoding)]
+        return [
+            table_rows(read_delimited(path, file, spellings(expected, settings), settings.encoding), file)
+        ]
     if kind == ".xlsx":
         from ratemill.inputs.workbook import read_workbook  # openpyxl is slow to import
 
-        return read_workbook(path, file, spellings(expected, settings), settings, required)
+        sheets = read_workbook(path, file, spellings(expected, settings), settings, required)
+        return [table_rows(sheet, file) for sheet in sheets]
     try:
         frame = pl.scan_parquet(path, glob=False)
         rows = frame.select(pl.len()).collect().item()
@@ -79,7 +85,13 @@ def open_file(
         raise InputError(
             f"{file} has {fmt.number(rows)} rows, past the limit of {fmt.number(limits.PARQUET_ROWS)}"
         )
-    return [of_frame(frame, file)]
+    kinds = frame.collect_schema().dtypes()
+    plain = not any(each.is_nested() or each in (pl.Binary, pl.Duration) for each in kinds)
+    try:
+        sheet = of_frame(frame, file)
+        return [table_rows(sheet, file) if plain and rows <= _SEARCHED_PARQUET_ROWS else sheet]
+    except pl.exceptions.PolarsError as error:
+        raise InputError(f"{file} is damaged ({str(error).splitlines()[0]})") from error
 
 
 def of_frame(frame: pl.LazyFrame, file: str) -> RawSheet:

@@ -26,10 +26,16 @@ def joined(whole: str, parts: Parts) -> OpenFile:
             names[name] = f"{name}#{place}" if (place := kinds[name].index(dtype)) else name
         readers.append(PartReader(part, file.reader, names))
         cells.append(file.cells.rename(names).with_columns(pl.col(ROW) + part.number * STRIDE))
+    people = [
+        file.people.with_columns(pl.col(ROW) + part.number * STRIDE)
+        for part, file in parts
+        if file.people is not None
+    ]
     return OpenFile(
         replace(readers[0].reader, file=whole, parts=tuple(readers)),
         pl.concat(cells, how="diagonal"),
         tuple(finding for _, file in parts for finding in file.findings),
+        people=pl.concat(people, how="vertical_relaxed") if people else None,
     )
 
 

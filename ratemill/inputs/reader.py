@@ -10,18 +10,18 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.findings import Finding
-from ratemill.inputs import conventions, headers, stored, values
+from ratemill.inputs import conventions, headers, repeats, stored, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.files import of_frame
+from ratemill.inputs.marked_rows import REJECTED, row_warnings
 from ratemill.inputs.parts import STRIDE, Part, rows_by_file
-from ratemill.inputs.raw_sheet import ROW, SPILLED, RawSheet
+from ratemill.inputs.raw_sheet import MARKS, ROW, SPILLED, RawSheet
 from ratemill.inputs.rows import Rows
 from ratemill.inputs.settings import Settings
 from ratemill.ledger import LedgerEntry, add_up
 from ratemill.schema import Table
 
 _SMALL_ROWS = 100_000
-_SPILL = "the row has more cells than the header; put quotation marks round a value that holds the delimiter"
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,8 @@ class Reader:
     def _typed(self, cells: pl.DataFrame) -> tuple[Rows, list[pl.DataFrame]]:
         """Every row, and the faults that are not yet rejected."""
         columns, faults = [cells[ROW]], [pl.DataFrame()]
-        if SPILLED in cells:
-            faults.append(cells.filter(SPILLED).select(ROW, reason=pl.lit(_SPILL)))
+        for mark in filter(cells.__contains__, REJECTED):
+            faults.append(cells.filter(mark).select(ROW, reason=pl.lit(REJECTED[mark])))
         convert = partial(self._convert, cells)
         with ThreadPoolExecutor(pl.thread_pool_size() if cells.height > _SMALL_ROWS else 1) as pool:
             converted = dict(zip(self.table.columns, pool.map(convert, self.table.columns), strict=True))
@@ -151,6 +151,8 @@ class OpenFile:
     """What became of its sheets and columns, and of the rows that are not among its cells."""
     on_change: Callable[[Rows], None] | None = None
     """For the `Rows` that are read."""
+    people: pl.LazyFrame | None = None
+    """What `repeats.people` makes of its sheet."""
 
     @cached_property
     def height(self) -> int:
@@ -220,7 +222,7 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
         columns.append(column.cast(pl.String) if dtype in (pl.Categorical, pl.Enum) else column)
         if stored.beside(place) in schema:
             columns.append(pl.col(stored.beside(place)).alias(stored.beside(name)))
-    cells = sheet.body.select(ROW, *{SPILLED} & {*schema}, *columns)
+    cells = sheet.body.select(ROW, *(mark for mark in MARKS if mark in schema), *columns)
     numbers = [name for name in places if table.columns[name].type in values.NUMERIC]
     days = [name for name in places if table.columns[name].type == "date"]
     settled = Conventions(
@@ -230,9 +232,10 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
         table.private,
     )
     findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
-    return OpenFile(
-        Reader(table, file, settled), cells, findings, (*sheet.ledger, *_columns(sheet, places, file))
-    )
+    findings += (*row_warnings(cells, table, file),)
+    ledger = (*sheet.ledger, *_columns(sheet, places, file))
+    people = repeats.people(sheet, places.get(table.id or ""), places.values())
+    return OpenFile(Reader(table, file, settled), cells, findings, ledger, people=people)
 
 
 def _columns(sheet: RawSheet, places: dict[str, int], file: str) -> Iterator[LedgerEntry]:
@@ -290,7 +293,7 @@ def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[s
     """A sheet as text. A header that spells an expected name gets that name."""
     body = sheet.body.collect()
     if SPILLED in body and body[SPILLED].any():
-        raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {_SPILL}")
+        raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {REJECTED[SPILLED]}")
     known = {each: name for name in expected for each in headers.spellings([name], settings)}
     columns, held = {ROW: body[ROW]}, {}
     for place, header in enumerate(sheet.headers):

@@ -203,6 +203,13 @@ def _checks(
         checks.append(
             (bare & (_VALUE.abs() > limit), says(f"{AMBIGUOUS} over {fmt.whole_percent(limit)}. {advice}"))
         )
+    if (
+        declared.type == "number"
+        and dtype == pl.String
+        and (declared.default == 1 or name.endswith("factor"))
+    ):
+        change = _CELL.str.contains(r"^[-+(−–].*%")
+        checks.append((change, says("is a change, not a factor: write a rise of 5% as 1.05")))
     if declared.minimum is not None:
         checks.append(
             (declared.minimum > _VALUE, says(f"is below the least allowed, {fmt.exact(declared.minimum)}"))

@@ -7,7 +7,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.inputs import stored
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
-from ratemill.inputs.raw_sheet import HIDDEN, ROW, RawSheet, without_padding
+from ratemill.inputs.raw_sheet import HIDDEN, ROW, RawSheet
 from ratemill.inputs.workbook_cells import RECALCULATE, covered, typed_cells
 from ratemill.inputs.workbook_file import Sheet, WorkbookFile
 from ratemill.ledger import LedgerEntry
@@ -74,7 +74,7 @@ class SheetTable:
         body = body.with_columns(*self._texts(cells, body), *_stored(cells, body))
         if (hidden := body[ROW].is_in(self._written.hidden_rows)).any():
             body = body.with_columns(hidden.alias(HIDDEN))
-        return RawSheet(self.headers, without_padding(body).lazy(), ledger=(*self._doubts(cells, file),))
+        return RawSheet(self.headers, body.lazy(), ledger=(*self._doubts(cells, file),))
 
     def _texts(self, cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[pl.Series]:
         texts = {place: each["text"] for place, each in _columns(cells.select(*_PLACE, "text"), rows)}

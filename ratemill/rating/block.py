@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from ratemill import formatting as fmt
-from ratemill.inputs import ROW, Rows
+from ratemill.audit import FINDINGS
+from ratemill.inputs import ROW, Rows, child_warnings
 from ratemill.manual import ManualSpec
 from ratemill.manual.worksheet_spec import InputSpec, children_of, referred, with_referred_columns
+from ratemill.outcome import Outcome
 from ratemill.rating.files import BlockFiles
 
 
@@ -65,6 +67,12 @@ def read_block(files: BlockFiles, specs: Mapping[str, InputSpec]) -> Block:
         block,
         rows=replace(block.rows, table=with_referred_columns(specs, files.name).table(block.rows.table.name)),
     )
+
+
+def add_child_warnings(outcome: Outcome, files: BlockFiles) -> None:
+    """Warn under each id whose child rows are in doubt. The files must be whole, not a shard."""
+    for child in files.children.values():
+        outcome.add(FINDINGS, child_warnings(files.opened[files.name], child))
 
 
 def link(rows: Rows, children: dict[str, Rows], *, optional: Collection[str] = ()) -> Block:

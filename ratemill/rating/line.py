@@ -10,7 +10,7 @@ from ratemill.manual import Manual
 from ratemill.outcome import PREMIUM_METRIC, Outcome, skipped
 from ratemill.rating import stored, tables
 from ratemill.rating.agreement import warn_of_disagreements
-from ratemill.rating.block import declared_inputs, read_block
+from ratemill.rating.block import add_child_warnings, declared_inputs, read_block
 from ratemill.rating.editions import in_order
 from ratemill.rating.files import LineFiles
 from ratemill.rating.rate import RatingRequest
@@ -45,6 +45,7 @@ def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards:
         ]
         for other in files.referred.keys() - rated_inputs.keys():
             read_block(files.referred[other], specs)  # whole, so that the folder counts all of its rows
+            add_child_warnings(outcome, files.referred[other])
     warn_of_disagreements(outcome, specs, opened)
     tables.add_long_views(outcome, line)
     stored.add_part_names(outcome, line, folder.parts)

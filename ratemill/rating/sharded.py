@@ -8,7 +8,7 @@ from ratemill.frames import scan_parquet
 from ratemill.inputs import OpenFile, Reader
 from ratemill.ledger import add_up
 from ratemill.outcome import Outcome, add_counts
-from ratemill.rating.block import read_block
+from ratemill.rating.block import add_child_warnings, read_block
 from ratemill.rating.files import BlockFiles
 from ratemill.rating.rate import RatingRequest, rate_block
 from ratemill.shards import Shard, Shards
@@ -20,6 +20,13 @@ CLUSTER_ROWS = 1_000
 
 
 def rate_files(files: BlockFiles, request: RatingRequest, shards: Shards) -> Outcome:
+    """Rate a block, and warn of the rows that may have too few or too many child rows."""
+    outcome = _rated(files, request, shards)
+    add_child_warnings(outcome, files)
+    return outcome
+
+
+def _rated(files: BlockFiles, request: RatingRequest, shards: Shards) -> Outcome:
     """Rate in one piece where the block is small enough, or cannot be split."""
     heights = [file.height for file in files.opened.values()]
     load = sum(heights) + heights[0]

@@ -1,5 +1,6 @@
 """A roll-up: join rows to their parents, and once their steps are added, total them."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import prod
@@ -10,7 +11,7 @@ from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
-from ratemill.manual.worksheet_spec import Rollup
+from ratemill.manual.worksheet_spec import Calculation, Rollup
 from ratemill.schema import Column
 from ratemill.worksheet.plan import FAULT, Plan, RollupPlan, Total
 from ratemill.worksheet.scope import Binding, Scope, for_tier, tier_name
@@ -19,6 +20,7 @@ PARENT = "#parent"
 """Position of the row being rated; a roll-up's rows carry it too."""
 MAX_TABLE_ROWS = 100_000
 """That roll-ups over tables, one inside another, may visit for each row."""
+_COUNT = "#rows"
 _OF_NO_ROWS = {"sum": 0.0, "product": 1.0, "min": None, "max": None}
 
 
@@ -106,8 +108,26 @@ def _check(over: str, scope: Scope, manual: Manual, children: Mapping[str, pl.La
         raise ManualError(f"the roll-up visits more than {most} of tables for each row")
 
 
-def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
-    """Give each parent its totals, and the first fault among its rows."""
+def needs_rows(step: Rollup, manual: Manual) -> bool:
+    """Whether a roll-up is over a required child, and no formula asks if its totals are zero or blank."""
+    child = manual.spec.inputs.get(step.over)
+    if child is None or child.optional or not child.parent:
+        return False
+    name = rf"\b(?:{'|'.join(each for method in _OF_NO_ROWS for each in getattr(step, method))})"
+    tiers = "|".join({tier for each in manual.spec.worksheets.values() for tier in each.tiers})
+    name += rf"(?:_(?:{tiers}))?\b"
+    asks = rf"(?i){name}\s*(?:(?:[<>!]?=|<?>)\s*0(?![.\d])|(?:<|>=)\s*1(?![.\d])|IS\b)|COALESCE\(\s*{name}"
+    formulas = (
+        str(formula)
+        for worksheet in manual.spec.worksheets.values()
+        for each in worksheet.steps
+        for formula in (each.formulas if isinstance(each, Calculation) else [getattr(each, "when", "")])
+    )
+    return not any(re.search(asks, formula) for formula in formulas)
+
+
+def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> pl.Expr:
+    """Give each parent its totals, and the first fault among its rows. Returns whether it has no rows."""
     totals = [*_totals(step, scope, rows)]
     prefix = rows.scope.prefix
     if rows.parent_key:
@@ -118,8 +138,10 @@ def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
         grouped = rows.plan.frame.group_by(rows.parent_key).agg(
             *(getattr(pl.col(each.term), each.method)().alias(each.column) for each in totals),
             fault.first(ignore_nulls=True).alias(prefix + FAULT),
+            pl.len().alias(prefix + _COUNT),
         )
         plan.frame = plan.frame.join(grouped, on=rows.parent_key, how="left", maintain_order="left")
+        plan.schema[prefix + _COUNT] = pl.UInt32()
         plan.inherit(pl.col(prefix + FAULT))
     for each in totals:
         dtype = plan.schema[each.column] = rows.plan.schema[each.term]
@@ -134,6 +156,8 @@ def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> None:
     in_call = bool(scope.prefix) and not scope.rolled
     applies = None if rows.applies is None else rows.applies.meta.output_name()
     plan.rollups.append(RollupPlan(step.over, prefix, rows.plan, in_call, applies))
+    empty = pl.col(prefix + _COUNT).is_null() if rows.parent_key else pl.lit(True)
+    return empty if rows.applies is None else rows.applies & empty
 
 
 def _totals(step: Rollup, scope: Scope, rows: RolledRows) -> Iterator[Total]:

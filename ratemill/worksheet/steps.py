@@ -22,7 +22,7 @@ from ratemill.manual.worksheet_spec import (
 from ratemill.rounding import round_half_away
 from ratemill.worksheet.lookup import look_up
 from ratemill.worksheet.plan import WITHHELD, Condition, Plan, RowWarning, WorksheetLine
-from ratemill.worksheet.rollup import open_rows, total
+from ratemill.worksheet.rollup import needs_rows, open_rows, total
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
 
 MAX_STEPS = 5_000
@@ -176,7 +176,11 @@ class Compiler:
             raise ManualError(
                 "a warning cannot stand inside a roll-up: total the condition, and warn on that"
             )
-        total(plan, step, scope, rows)
+        empty = total(plan, step, scope, rows)
+        if not (scope.quiet or scope.rolled) and needs_rows(step, self.manual):
+            message = f"{step.over} has no rows for it, so it is rated on none; add them, or see to their ids"
+            if not any(each.message.meta.eq(pl.lit(message)) for each in plan.warnings):
+                plan.warnings.append(RowWarning("no_child_rows", plan.keep(empty), pl.lit(message)))
 
     def _call(self, plan: Plan, step: Call, scope: Scope) -> None:
         called = worksheet_named(self.manual, step.call)

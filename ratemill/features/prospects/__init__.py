@@ -1,11 +1,12 @@
 """Medical, life and LTD quotes for prospects, and what the manuals cannot price."""
 
+from ratemill.audit import FINDINGS
 from ratemill.feature import Feature, Step, StepContext
 from ratemill.features.prospects import report
 from ratemill.features.prospects.inputs import CENSUS, PLANS
 from ratemill.features.prospects.quotes import quote_prospects
 from ratemill.features.prospects.tables import GAPS, QUOTES
-from ratemill.inputs import Settings
+from ratemill.inputs import Settings, child_warnings
 from ratemill.manual.model import EDITIONS
 from ratemill.outcome import Outcome, skipped
 from ratemill.report.parts import Section
@@ -16,7 +17,10 @@ def compute(context: StepContext[Settings]) -> Outcome:
     if files is None:
         return skipped("Prospect quotes", f"{context.folder.name}/plans file")
     census, plans = files
-    return quote_prospects(census, plans, context.manuals())
+    outcome = quote_prospects(census, plans, context.manuals())
+    if (parent := context.folder.open(PLANS)) and (child := context.folder.open(CENSUS)):
+        outcome.add(FINDINGS, child_warnings(parent, child))
+    return outcome
 
 
 STEP = Step(

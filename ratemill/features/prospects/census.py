@@ -1,11 +1,17 @@
 """A prospect's census, spread over the plans that it asks for."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import polars as pl
 
+from ratemill import formatting as fmt
+from ratemill.findings import Finding
 from ratemill.inputs import ROW, Rows
 from ratemill.manual import printed
 
 OPEN_BAND_YEARS = 5
+YOUNGEST_EMPLOYEE = 15
 
 
 def middle_age(label: str) -> float | None:
@@ -38,7 +44,18 @@ def link(census: Rows, plans: Rows) -> tuple[Rows, Rows]:
     plans = plans.reject(
         ~prospect.is_in(staffed.implode()), "prospect_id", f"{census.file} has no usable employees for it"
     )
+    census = replace(census, findings=(*census.findings, *_under_age(census)))
     return census, plans.reject(pl.col("election") == 0, "election", "no exposure: election is zero")
+
+
+def _under_age(census: Rows) -> Iterator[Finding]:
+    young = census.filled.filter(_ages(census) < YOUNGEST_EMPLOYEE, pl.sum_horizontal("^employee_.*$") > 0)
+    for prospect, rows in young.group_by("prospect_id", maintain_order=True).agg(ROW).iter_rows():
+        message = (
+            f"{census.file} {fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}: an age under "
+            f"{YOUNGEST_EMPLOYEE} is priced as an employee's; correct ages of zero, and leave children out"
+        )
+        yield Finding("warning", census.table.name, "employees_under_age", message, id=prospect)
 
 
 def cells_by_plan(census: Rows, plans: Rows) -> pl.DataFrame:

@@ -45,7 +45,7 @@ PLANS = Table(
         "plan_type": column("code", "Medical: PPO, indemnity, HMO or another kind.", optional=True),
         "region": column("code", "Medical: the manual's region.", optional=True),
         "deductible": figure("Medical: the plan's deductible.", minimum=0),
-        "age_sex_factor": figure("Medical: the composite factor.", minimum=0.01),
+        "age_sex_factor": figure("Medical: the composite factor.", minimum=0.2, maximum=10),
         "salary_multiple": figure("Life: cover as a multiple of pay.", minimum=0),
         "flat_amount": figure("Life: cover as a sum for each employee.", minimum=0),
         "benefit_share": column(

@@ -111,3 +111,16 @@ def test_a_census_without_plans_is_an_error(tmp_path):
 )
 def test_a_band_stands_at_its_middle(label, age):
     assert middle_age(label) == age
+
+
+@pytest.mark.parametrize(
+    ("row", "check"),
+    [
+        ("p,50,F,1,0,50000", "similar_id"),
+        (",50,F,1,0,50000", "blank_id"),
+        ("P,0,F,1,0,0", "employees_under_age"),
+    ],
+)
+def test_a_doubtful_census_is_warned_of_under_the_prospects_id(tmp_path, row, check):
+    folder = write_folder(tmp_path / "prospects", census=CENSUS + row, plans=[PLAN | MEDICAL])
+    assert quote_folder(folder)("findings").select("id", "check_name").rows() == [("P", check)]

@@ -72,6 +72,11 @@ worksheets:
           unknown_lives: CASE WHEN unknown THEN count ELSE 0 END
           itemized_lives: CASE WHEN active AND itemized THEN count ELSE 0 END
           census_members: CASE WHEN status = 'retiree_spouse' THEN 0 ELSE count END
+          under_age: CASE WHEN rating_age < 15 THEN count ELSE 0 END
+      - name: employees_under_age
+        require: under_age = 0
+        severity: warning
+        message: "medical_census has {under_age} under age 15, rated as adults: correct ages of zero, and leave children out"
 
       - require: census_members > 0 OR employees_with_dependents IS NOT NULL
         message: the manual cost needs rows in medical_census, or employees_with_dependents

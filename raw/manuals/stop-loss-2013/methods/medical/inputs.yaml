@@ -37,7 +37,7 @@ inputs:
         default: standard
         values: {standard: [], excluded: [], flat_200: [], maximum_200: [], in_full: []}
         description: "Lines 46-50: standard, excluded, flat_200, maximum_200 or in_full."
-      experience_factor: {type: number, default: 1, description: Line 52.}
+      experience_factor: {type: number, default: 1, minimum: 0.2, maximum: 10, description: "Line 52: a factor, such as 1.05."}
       utilization_reduction: {type: share, default: 0, minimum: 0, description: "For a consumer driven plan: the fall in small claimants' use, 10% to 20%."}
       precertification: {type: flag, default: true, description: "Line 57: whether admissions need pre-certification."}
       provider_discount: {type: share, default: 0, minimum: 0, description: Network discount for each kind of service that has none of its own.}

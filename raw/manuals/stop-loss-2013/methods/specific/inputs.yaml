@@ -29,8 +29,8 @@ inputs:
       infertility_covered: {type: flag, default: false, description: Whether infertility is covered.}
       family_deductible_multiple: {type: number, optional: true, description: "Family over individual deductible: 1, 1.5, 2, or 3 and up."}
       dependent_participation: {type: share, optional: true, minimum: 0, maximum: 1, description: Share of employees with dependents who enrol them.}
-      experience_factor: {type: number, default: 1, maximum: 10, description: "Line 12: a factor, such as 1.05."}
-      ppo_factor: {type: number, default: 1, maximum: 2, description: "Line 13: a factor, such as 0.75."}
+      experience_factor: {type: number, default: 1, minimum: 0.2, maximum: 10, description: "Line 12: a factor, such as 1.05."}
+      ppo_factor: {type: number, default: 1, minimum: 0.2, maximum: 2, description: "Line 13: a factor, such as 0.75."}
       constant_expense: {type: number, default: 0, minimum: 0, description: "Line 28: monthly expense per unit."}
       current_employee_rate: {type: number, optional: true, minimum: 0, description: Gross monthly employee rate in force.}
       current_dependent_rate: {type: number, optional: true, minimum: 0, description: Gross monthly dependent rate in force.}
@@ -61,3 +61,4 @@ inputs:
       has_dependents: {type: flag, description: Whether the employee covers dependents.}
       medicare_primary: {type: flag, default: false, description: Whether the employee is retired with Medicare primary.}
       count: {type: integer, default: 1, minimum: 0, description: Employees that the row stands for.}
+      relationship: {type: code, optional: true, description: "Where the file has it: a spouse or child among the employees is warned of."}

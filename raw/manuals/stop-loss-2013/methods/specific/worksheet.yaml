@@ -178,8 +178,22 @@ worksheets:
             lookup: {table: age_gender, match: {tier: tier, sex: sex, deductible: deductible, age: rating_age}}
             otherwise: medicare_factor
           - {name: lives, formula: {employee: count, dependent: CASE WHEN has_dependents THEN count ELSE 0 END}}
-        sum: {counted: lives, factored_units: lives * factor}
+        sum:
+          counted: lives
+          factored_units: lives * factor
+          under_age: CASE WHEN rating_age < 15 AND NOT medicare_primary THEN count ELSE 0 END
+          relatives: >-
+            CASE WHEN relationship IN ('SPOUSE', 'SP', 'WIFE', 'HUSBAND', 'PARTNER', 'DOMESTIC PARTNER', 'CHILD', 'CH',
+            'SON', 'DAUGHTER', 'STEPCHILD', 'DEPENDENT', 'DEPENDANT', 'DEP') THEN count ELSE 0 END
       - {require: counted_employee > 0, message: the group has no census}
+      - name: employees_under_age
+        require: under_age = 0
+        severity: warning
+        message: "the census has {under_age} under age 15, rated as employees: correct ages of zero, and leave children out"
+      - name: dependents_in_census
+        require: relatives = 0
+        severity: warning
+        message: "the census has {relatives} whose relationship is spouse or child, rated as employees: leave them out, and mark has_dependents"
       - require: employees_with_dependents = counted_dependent OR counted_dependent = 0
         message: "employees_with_dependents is {employees_with_dependents}, but the census has {counted_dependent}"
       - require: employees_with_dependents <= counted_employee

@@ -1,0 +1,164 @@
+"""Warn of each parent, such as a group, that may lack some of its child rows or have too many.
+
+The files are looked at whole, before any split into shards, since a misspelt id lands in another shard.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.audit import FINDINGS
+from ratemill.inputs import repeats, values
+from ratemill.inputs.raw_sheet import HEADER, MARKS, ROW, SUBTOTAL
+from ratemill.inputs.reader import OpenFile
+
+_SMALL_ROWS = 200_000
+"""Single repeated rows, and subtotals without a label, are looked for in a file of up to this many rows."""
+_ID = pl.col("id")
+_TOTAL_WORDS = r"(?i)\b(?:(?:grand|sub)[\s-]*)?(?:totals?|sum)\b(?:\s+(?:for|of)\b)?"
+
+
+def child_warnings(parent: OpenFile, child: OpenFile) -> pl.DataFrame:
+    """Rows of `audit.findings`. Where ids are private, a message names only the rows."""
+    found = [FINDINGS.empty()]
+    for check, cause, concerned in _doubts(parent, child):
+        if concerned.is_empty():
+            continue
+        rows = pl.col("rows")
+        if "where" not in concerned:
+            concerned = concerned.with_columns(where=_row_numbers(rows))
+        found.append(
+            FINDINGS.conform(
+                concerned.select(
+                    _ID.cast(pl.String),
+                    severity=pl.lit("warning"),
+                    table_name=pl.lit(parent.reader.table.name),
+                    check_name=pl.lit(check),
+                    message=pl.concat_str(pl.lit(f"{child.reader.file} "), "where", pl.lit(f": {cause}")),
+                )
+            )
+        )
+    warnings = pl.concat(found)
+    if any(file.reader.table.id in file.reader.table.private for file in (parent, child)):
+        return warnings.with_columns(id=pl.lit(None, pl.String)).unique(maintain_order=True)
+    return warnings
+
+
+def _row_numbers(rows: pl.Expr) -> pl.Expr:
+    noun = pl.when(rows.list.len() == 1).then(pl.lit("row ")).otherwise(pl.lit("rows "))
+    return noun + fmt.first_few_text(rows.cast(pl.List(pl.String)))
+
+
+def _doubts(parent: OpenFile, child: OpenFile) -> Iterator[tuple[str, str, pl.DataFrame]]:
+    """Each check's name and cause, and the `id` of each parent concerned, with the child's `rows`."""
+    parent, child = _as_one(parent), _as_one(child)
+    table, schema = child.reader.table, child.cells.collect_schema()
+    key = table.id or ""
+    if key not in schema or parent.reader.table.id not in parent.cells.collect_schema():
+        return
+    marks = [mark for mark in (HEADER, SUBTOTAL) if mark in schema]
+    cells = child.cells.filter(~pl.any_horizontal(marks)) if marks else child.cells
+    names = [name for name in table.columns if name in schema and name != key]
+    parents = _typed_ids(parent, _ids(parent, parent.cells)).drop_nulls()
+
+    written = cells.select(key).filter(pl.col(key).ne_missing(pl.col(key).shift()) | pl.col(key).is_null())
+    ids = _ids(child, written).unique()
+    strays = ids.filter(~_typed_ids(child, ids).is_in(parents.implode()).fill_null(False))
+    if len(strays):
+        lost = cells.filter(pl.col(key).is_in(strays.implode(), nulls_equal=True)).collect()
+        text = values.as_text(lost[key]).str.strip_chars().fill_null("")
+        cause = f"the {key} differs from this one only in how it is written, so the result is without them"
+        yield (
+            "similar_id",
+            f"{cause}; spell it as in {parent.reader.file}",
+            _similar(lost[ROW], text, parents),
+        )
+        filled = (pl.col(name).cast(pl.String).str.contains(r"\S") for name in names)
+        blank = lost.filter(~text.str.contains(r"[\pL\d]"), pl.any_horizontal(False, *filled))
+        if blank.height:  # the order of rows proves nothing: sorting a file takes the blanks from their group
+            where = blank.select(_row_numbers(pl.col(ROW).implode())).item()
+            cause = f"the {key} is blank, so the result may lack rows of its own; fill it in"
+            yield (
+                "blank_id",
+                cause,
+                parents.unique(maintain_order=True).to_frame("id").with_columns(where=pl.lit(where)),
+            )
+
+    if SUBTOTAL in schema:
+        totals = child.cells.filter(SUBTOTAL).collect()
+        labels = values.as_text(totals[key]).str.replace(_TOTAL_WORDS, "")
+        cause = "a subtotal, which is left out; delete it, and see that the file has no other"
+        yield "subtotal", cause, _similar(totals[ROW], labels, parents)
+
+    if table.unique or not names:
+        return
+    twice = repeats.pasted_twice(cells, key, names, child.height)
+    if child.people is not None and child.height <= _SMALL_ROWS:
+        listed = repeats.listed_twice(child.people).cast({"id": twice["id"].dtype}, strict=False)
+        twice = pl.concat([listed, twice]).unique("id", keep="first", maintain_order=True)
+    cause = "the same as earlier rows, as if pasted twice, and counted again; delete any copies"
+    yield "repeated_rows", cause, twice.with_columns(id=_typed_ids(child, twice["id"])).drop_nulls("id")
+    if child.height <= _SMALL_ROWS:
+        cause = "the sum of the other rows, and partly blank like a subtotal, yet counted; delete any total"
+        yield "subtotal", cause, _unlabelled_totals(child, cells, names)
+
+
+def _as_one(file: OpenFile) -> OpenFile:
+    """An input in parts with one column for each name, as text where the parts' types differ."""
+    if not file.reader.parts:
+        return file
+    schema, columns = file.cells.collect_schema(), []
+    for name in dict.fromkeys(name for part in file.reader.parts for name in part.columns):
+        own = [*dict.fromkeys(part.columns[name] for part in file.reader.parts if name in part.columns)]
+        texts = (
+            pl.col(each).cast(pl.String).str.strip_suffix(".0" * schema[each].is_float()) for each in own
+        )
+        column = (pl.coalesce(texts) if len(own) > 1 else pl.col(own[0])).alias(name)
+        columns.append(column.fill_null(False) if name in MARKS else column)
+    return replace(file, cells=file.cells.select(ROW, *columns))
+
+
+def _ids(file: OpenFile, cells: pl.LazyFrame) -> pl.Series:
+    return cells.select(file.reader.table.id).collect(engine="streaming").to_series()
+
+
+def _typed_ids(file: OpenFile, ids: pl.Series) -> pl.Series:
+    key = file.reader.table.id or ""
+    typed, _ = values.convert(ids.alias(key), file.reader.table.columns[key], file.reader.conventions)
+    return typed.cast(pl.String)
+
+
+def _similar(rows: pl.Series, written: pl.Series, parents: pl.Series) -> pl.DataFrame:
+    """The parents whose ids are those written, but for case, spacing, punctuation and leading zeros."""
+    plain = _ID.str.normalize("NFKC").str.to_lowercase().str.replace(r"(\d)\.0+$", "${1}")
+    plain = plain.str.replace_all(r"[\W_]", "").str.replace_all(r"(^|\D)0+(\d)", "${1}${2}").alias("plain")
+    lost = pl.DataFrame({"rows": rows, "id": written}).group_by(plain, maintain_order=True).agg("rows")
+    known = parents.unique(maintain_order=True).to_frame("id").with_columns(plain)
+    return known.join(lost.filter(pl.col("plain") != ""), on="plain", maintain_order="left")
+
+
+def _unlabelled_totals(child: OpenFile, cells: pl.LazyFrame, names: list[str]) -> pl.DataFrame:
+    """Rows with a number that is the sum of their group's others, and a blank where no other has one."""
+    table = child.reader.table
+    key, rows = table.id or "", cells.collect()
+    blank = pl.col(names).cast(pl.String).str.strip_chars().fill_null("") == ""
+    # A blank in a required column rejects the row, and one that takes a default is no sign.
+    gaps = [
+        name
+        for name, count in rows.select(blank.sum()).row(0, named=True).items()
+        if 0 < 3 * count <= rows.height and table.columns[name].default is None
+    ]
+    figures = [name for name in names if table.columns[name].type in ("integer", "number")]
+    if not (gaps and figures):
+        return pl.DataFrame()
+    typed = pl.DataFrame(
+        [rows[ROW], _typed_ids(child, rows[key]).alias("#id")]
+        + [values.convert(rows[name], table.columns[name], child.reader.conventions)[0] for name in names]
+    )
+    gap, figure = pl.col(gaps), pl.col(figures)
+    alone = pl.any_horizontal(gap.is_null() & (gap.null_count().over("#id") == 1))
+    adds = (figure > 0) & ((2 * figure - figure.sum().over("#id")).abs() < 0.011)
+    adds &= (figure > 0).sum().over("#id") >= 3
+    return typed.filter(alone, pl.any_horizontal(adds)).select(id="#id", rows=pl.concat_list(ROW))

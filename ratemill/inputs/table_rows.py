@@ -1,0 +1,143 @@
+"""Tell a table's rows from what stands among and around them: titles, empty rows, totals and notes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
+
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.errors import InputError
+from ratemill.inputs import totals
+from ratemill.inputs.headers import SEARCHED_ROWS, simplified
+from ratemill.inputs.raw_sheet import HEADER, HIDDEN, ROW, SPILLED, SUBTOTAL, RawSheet, cell_text
+from ratemill.ledger import LedgerEntry, Level
+
+_NOTE_MARK = (
+    r"(?i)^(?:[*†‡©]|#\s|[(\[]\d[)\]]\s*\pL|(?:foot)?notes?\b\s*\d*\s*[:.-]|sources?\s*[:-]|confidential"
+    r"|(?:prepared|generated|printed|exported|extracted|created|run)\b.*(?:\b(?:by|on|at|from)\b|:)"
+    r"|(?:data )?as (?:of|at)\b|page \d|end of\b|\(?\d[\d,]* (?:rows?|records?)\b|\pL[\pL ]*:(?:\s|$))"
+)
+_SENTENCE_WORDS = 4
+_COMPARED_ROWS = 1_000
+"""A note is unlike this many rows above it."""
+
+
+def table_rows(sheet: RawSheet, file: str) -> RawSheet:
+    """The sheet without its empty rows, closing totals and notes, each of which its ledger then names.
+
+    A subtotal or a header among the rows stays, marked, to be rejected.
+    """
+    body, ledger = sheet.body.collect(), [*sheet.ledger]
+    names = [str(place) for place in range(len(sheet.headers))]
+    if not names or body.is_empty():
+        return sheet
+    on_sheet = f" in sheet '{sheet.sheet}'" if sheet.sheet else ""
+
+    def leave_out(rows: pl.Series, name: str, level: Level | None, cause: str = "") -> pl.DataFrame:
+        if rows.is_empty():
+            return body
+        ledger.append(_entry(file, name + on_sheet, "not_read", rows, level, cause))
+        return body.filter(~pl.col(ROW).is_in(rows.implode()))
+
+    if body[ROW][0] <= 2 * SEARCHED_ROWS:  # a frame may bring row numbers of its own
+        leave_out(pl.int_range(1, body[ROW][0] - 1, eager=True), "above the header", "note")
+    body = leave_out(_empty(body, names), "empty", None)
+    body = leave_out(_notes(body, names), "note below the table", "note")
+    found = totals.find_totals(body, names)
+    unequal = [sheet.headers[int(name)].strip() for name in found.unequal]
+    cause = f" is not the sum of the rows in {fmt.first_few(unequal)}: look for lost or repeated rows"
+    body = leave_out(found.closing, "total", "warning" if unequal else "note", cause if unequal else "")
+    for mark, rows in ((SUBTOTAL, found.among), (HEADER, _headers(body, names, sheet.headers, file))):
+        if len(rows):
+            body = body.with_columns(pl.col(ROW).is_in(rows.implode()).alias(mark))
+    if HIDDEN in body and body[HIDDEN].any():
+        cause = " cannot be seen in the workbook, yet count: delete them or show them"
+        ledger.append(_entry(file, f"hidden{on_sheet}", "used", body.filter(HIDDEN)[ROW], "warning", cause))
+    return replace(sheet, body=body.lazy(), ledger=ledger)
+
+
+def _entry(
+    file: str,
+    name: str,
+    status: Literal["used", "not_read"],
+    rows: pl.Series,
+    level: Level | None,
+    cause: str,
+) -> LedgerEntry:
+    detail = f"{fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}{cause}"
+    return LedgerEntry(
+        file=file, part="rows", name=name, status=status, rows=len(rows), detail=detail, level=level
+    )
+
+
+def _empty(body: pl.DataFrame, names: Sequence[str]) -> pl.Series:
+    for name in names:
+        body = body.filter(cell_text(name).is_null())
+    return (body.filter(~pl.col(SPILLED)) if SPILLED in body else body)[ROW]
+
+
+def _notes(body: pl.DataFrame, names: Sequence[str]) -> pl.Series:
+    """The last rows, if they are words that are unlike the cells above them. Any other row stays."""
+    tail = body.tail(_COMPARED_ROWS).select(ROW, *map(cell_text, names))
+    rows = tail.select(
+        ROW,
+        filled=pl.sum_horizontal(pl.col(names).is_not_null()),
+        text=pl.coalesce(names),
+        column=pl.coalesce(pl.when(pl.col(name).is_not_null()).then(pl.lit(name)) for name in names),
+        apart=pl.col(ROW).diff() > 1,
+    ).with_columns(marked=pl.col("text").str.contains(_NOTE_MARK))
+    # A note that holds the delimiter falls into several cells.
+    sparse = (pl.col("filled") == 1) & (len(names) > 1) | pl.col("marked")
+    last = rows.filter(sparse.fill_null(False).reverse().cum_min().reverse().cast(pl.Boolean))
+    last = last.tail(min(SEARCHED_ROWS, max(0, tail.height - 1)))
+    above = tail.head(tail.height - last.height)
+    notes, apart = [], False
+    for row in last.iter_rows(named=True):
+        apart |= bool(row["apart"])
+        if _is_note(row["text"], above[row["column"]].drop_nulls(), marked=row["marked"], apart=apart):
+            notes.append(row[ROW])
+    return pl.Series(notes, dtype=pl.Int64)
+
+
+def _is_note(text: str, above: pl.Series, *, marked: bool, apart: bool) -> bool:
+    if not any(map(str.isalpha, text)) or text in above or totals.is_label(text):
+        return False
+    if marked:
+        return not above.str.contains(_NOTE_MARK).any()
+    longest = above.str.count_matches(r"\S+").to_frame("words").select(pl.max("words")).item() or 1
+    return len(text.split()) >= (longest + 1 if apart else max(_SENTENCE_WORDS, longest + 2))
+
+
+def _headers(body: pl.DataFrame, names: Sequence[str], headers: Sequence[str], file: str) -> pl.Series:
+    """The rows that repeat the header. One that puts the names in other columns refuses the file."""
+    simple = [simplified(header) for header in headers]
+    words = {each for each in simple if any(map(str.isalpha, each))}
+    named = [name for name, each in zip(names, simple, strict=True) if each in words]
+    if len(words) < 2:
+        return body[ROW].clear()
+
+    def is_name(name: str) -> pl.Expr:
+        text = pl.col(name).cast(pl.String)
+        spellings = text.filter(text.str.contains(r"\pL{2}")).unique()
+        plain = spellings.str.normalize("NFKC").str.to_lowercase().str.replace_all(r"[\W_]", "")
+        return text.is_in(spellings.filter(plain.is_in([*words])).implode())
+
+    rows = body.filter(is_name(named[0]) | is_name(named[1]))
+    if rows.is_empty():
+        return rows[ROW]
+    matches = pl.sum_horizontal(map(is_name, named))
+    rows = rows.filter(matches >= 2, 2 * matches > len(words)).select(ROW, *map(cell_text, names))
+    for number, *cells in rows.unique(names, keep="first", maintain_order=True).iter_rows():
+        if moved := next(_moved(cells, simple), None):
+            raise InputError(
+                f"{file} row {number} is a second header, with '{moved}' in another column: "
+                "put the rows below it in the first header's order, and delete it"
+            )
+    return rows[ROW]
+
+
+def _moved(cells: Sequence[str | None], simple: Sequence[str]) -> Iterator[str]:
+    for cell, own in zip(cells, simple, strict=True):
+        if cell and simplified(cell) not in ("", own) and simplified(cell) in simple:
+            yield cell
