@@ -85,7 +85,9 @@ class InputFolder(Generic[S_co]):
         for part, sheet in zip(parts, sheets, strict=True):
             with _naming(part.name, Part(0, file, sheet.sheet).name):
                 found.append((part, match_columns(sheet, table, part.name, self.settings)))
-        self._ledger[file] = [_of_part(entry, part) for part, each in found for entry in each.ledger]
+        self._ledger[file] = [
+            entry.model_copy(update={"file": file}) for _, each in found for entry in each.ledger
+        ]
         self._headers[file] = table.columns, [header for sheet in sheets for header in sheet.headers]
         return found
 
@@ -175,12 +177,6 @@ def _naming(file: str, sheet: str) -> Iterator[None]:
         if sheet == file:
             raise
         raise InputError(str(error).replace(file, sheet, 1)) from error
-
-
-def _of_part(entry: LedgerEntry, part: Part) -> LedgerEntry:
-    """An entry under its file's name. Rows of joined sheets are told apart by their sheet."""
-    name = f"{entry.name}, sheet '{part.sheet}'" if part.sheet and entry.part == "rows" else entry.name
-    return entry.model_copy(update={"file": part.file, "name": name})
 
 
 def _row_entries(counts: RowCounts) -> Iterator[LedgerEntry]:

@@ -79,9 +79,8 @@ class _Workbook:
         entries = [self._entry(sheet, chosen, fitting, bool(stated)) for sheet in self.book.sheets]
         sheets: list[RawSheet] = []
         for sheet in chosen:
-            raw = tables[sheet].raw_sheet(self.file)
-            name = sheet.name if len(self.book.sheets) > 1 else None
-            sheets.append(replace(raw, sheet=name, ledger=(*(() if sheets else entries), *raw.ledger)))
+            raw = tables[sheet].raw_sheet(self.file, sheet.name if len(self.book.sheets) > 1 else None)
+            sheets.append(replace(raw, ledger=(*(() if sheets else entries), *raw.ledger)))
         return sheets
 
     @property

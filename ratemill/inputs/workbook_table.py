@@ -58,7 +58,7 @@ class SheetTable:
             headers.append(next(known, own[-1] if own else ""))
         return headers, bottom
 
-    def raw_sheet(self, file: str) -> RawSheet:
+    def raw_sheet(self, file: str, sheet: str | None) -> RawSheet:
         own, merged = (each.filter(self._header_row < _ROW) for each in (self._own, self._merged))
         merged = merged.filter(pl.col("top") > self._header_row)
         headed = [place for place, header in enumerate(self.headers, 1) if header.strip()]
@@ -74,20 +74,20 @@ class SheetTable:
         body = body.with_columns(*self._texts(cells, body), *_stored(cells, body))
         if (hidden := body[ROW].is_in(self._written.hidden_rows)).any():
             body = body.with_columns(hidden.alias(HIDDEN))
-        return RawSheet(self.headers, body.lazy(), ledger=(*self._doubts(cells, file),))
+        return RawSheet(self.headers, body.lazy(), ledger=(*self._doubts(cells, file, sheet),), sheet=sheet)
 
     def _texts(self, cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[pl.Series]:
         texts = {place: each["text"] for place, each in _columns(cells.select(*_PLACE, "text"), rows)}
         blank = pl.repeat(None, rows.height, dtype=pl.String, eager=True)
         return (texts.get(place, blank).alias(str(place)) for place in range(self._width))
 
-    def _doubts(self, cells: pl.DataFrame, file: str) -> Iterator[LedgerEntry]:
+    def _doubts(self, cells: pl.DataFrame, file: str, sheet: str | None) -> Iterator[LedgerEntry]:
         rows = cells.filter("doubtful")[ROW].unique().sort()
         if len(rows):
             yield LedgerEntry(
                 file=file,
                 part="rows",
-                name="formula results of 0",
+                name="formula results of 0" + (f" in sheet '{sheet}'" if sheet else ""),
                 status="used",
                 rows=len(rows),
                 detail=f"a script stored 0 as a formula's result in {fmt.count(len(rows), 'row')}, the first "
