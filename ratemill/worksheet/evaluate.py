@@ -103,7 +103,7 @@ def compile_worksheet(
         Compiler(manual, family).add(plan, worksheet.steps, scope)
         declared = worksheet.output.columns if worksheet.output else {}
         outputs = {
-            column: plan.put(_OUTPUT + column, scope.compile(each.value, None))
+            column: plan.put(_OUTPUT + column, scope.compile(plan, each.value, None, column, None, "output"))
             for column, each in declared.items()
         }
     except ManualError as error:

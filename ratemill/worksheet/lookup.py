@@ -13,6 +13,7 @@ from ratemill.manual import Manual
 from ratemill.manual.table_spec import Key
 from ratemill.manual.worksheet_spec import Lookup
 from ratemill.worksheet import index
+from ratemill.worksheet.arithmetic import divide
 from ratemill.worksheet.formula import names
 from ratemill.worksheet.plan import WITHHELD, Plan
 from ratemill.worksheet.scope import Scope, Tier, for_tier
@@ -35,7 +36,15 @@ class _Corner:
 
 
 def look_up(
-    plan: Plan, manual: Manual, lookup: Lookup, scope: Scope, tier: Tier, applies: pl.Expr
+    plan: Plan,
+    manual: Manual,
+    lookup: Lookup,
+    scope: Scope,
+    tier: Tier,
+    applies: pl.Expr,
+    *,
+    what: str,
+    optional: bool,
 ) -> LookupResult:
     """The table's value at the row's keys, matched first and then interpolated linearly, outermost first.
 
@@ -51,7 +60,8 @@ def look_up(
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
     formulas = lookup.key_formulas
-    columns = {name: plan.keep(scope.compile(formulas[name], tier)) for name in keys}
+    columns = {name: plan.keep(scope.compile(plan, formulas[name], tier, what, applies)) for name in keys}
+    needed = pl.lit(False) if optional else applies
     texts = {
         name: pl.lit(WITHHELD) if scope.is_private(formulas[name], tier) else plan.text(pl.col(column))
         for name, column in columns.items()
@@ -79,14 +89,14 @@ def look_up(
             written = for_tier(formulas[name], tier)
             origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
             reason = pl.concat_str(pl.lit(f"{name} "), why, pl.lit(place + origin))
-            plan.fail(applies & not_found, scope.source(formulas[name], tier), given, reason)
+            plan.fail(needed & not_found, scope.source(formulas[name], tier), given, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
     value = pl.col(plan.keep(value, table["value"].dtype))
     reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), pl.lit(place))
-    plan.fail(applies & value.is_null(), None, None, reason)
+    plan.fail(needed & value.is_null(), None, None, reason)
     cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
     return LookupResult(
         value,
@@ -157,7 +167,7 @@ def _descend(
     above = pl.col(plan.keep(_at(level.above, place), _PLACE))
     start, end = _at(level.high, below), _at(level.low, above)
     share = pl.col(
-        plan.keep(pl.when(below == above).then(0.0).otherwise((position - start) / (end - start)), _NUMBER)
+        plan.keep(pl.when(below == above).then(0.0).otherwise(divide(position - start, end - start)), _NUMBER)
     )
     return [_Corner(below, corner.weight * (1 - share)), _Corner(above, corner.weight * share)]
 

@@ -148,7 +148,9 @@ def total(plan: Plan, step: Rollup, scope: Scope, rows: RolledRows) -> pl.Expr:
         value = pl.lit(_OF_NO_ROWS[each.method], dtype)
         if rows.parent_key:
             value = pl.col(each.column).fill_null(value)
-        plan.put(each.column, value if rows.applies is None else pl.when(rows.applies).then(value))
+        result = plan.put(each.column, value if rows.applies is None else pl.when(rows.applies).then(value))
+        if rows.parent_key and each.method in ("sum", "product"):
+            plan.fail(~result.is_finite(), None, None, pl.lit(f"{each.name} is not a finite number"))
         # The least or greatest value is one row's own. A sum or product is the group's.
         private = each.method in ("min", "max") and rows.scope.is_private(each.formula, each.tier)
         scope.bind(each.name, each.tier, Binding(each.column, private=private))
@@ -165,8 +167,11 @@ def _totals(step: Rollup, scope: Scope, rows: RolledRows) -> Iterator[Total]:
     for method, of_no_rows in _OF_NO_ROWS.items():
         for name, each in getattr(step, method).items():
             for tier in inner.tiers_of(each):
-                value = inner.compile(each, tier)
-                term = plan.keep(value if of_no_rows is None else value.cast(pl.Float64))
+                term = plan.keep(
+                    inner.compile(
+                        plan, each, tier, name, inner.guard, "value" if of_no_rows is None else "term"
+                    )
+                )
                 if of_no_rows is not None:  # a blank term would drop out of the total unnoticed
                     reason = pl.lit(f"{name} has no value")
                     plan.fail(pl.col(term).is_null(), inner.source(each, tier), None, reason)

@@ -1,13 +1,15 @@
 """The names that a step can use, and the columns that hold them."""
 
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import polars as pl
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual.worksheet_spec import Formula
-from ratemill.schema import literal, quoted
-from ratemill.worksheet import formula
+from ratemill.worksheet import formula, translate
+from ratemill.worksheet.plan import Plan
+from ratemill.worksheet.translate import Translator, Value
 
 Tier = str | None
 
@@ -91,15 +93,40 @@ class Scope:
     def is_private(self, each: Formula, tier: Tier) -> bool:
         return any(used.private for used in self.uses(each, tier).values())
 
-    def compile(self, each: Formula, tier: Tier) -> pl.Expr:
-        def resolve(name: str) -> str:
-            if not self._is_fixed(name, tier):
-                return quoted(self.binding(name, tier).column)
-            if name == "tier":
-                return literal(tier or "")
-            return f"({formula.number(self.constants[name])})"
+    def value(self, plan: Plan, name: str, tier: Tier) -> Value:
+        if self._is_fixed(name, tier):
+            return translate.constant((tier or "") if name == "tier" else float(self.constants[name]))
+        column = self.binding(name, tier).column
+        return translate.column(column, plan.schema[column])
 
-        return formula.to_polars(for_tier(each, tier), resolve)
+    def compile(
+        self,
+        plan: Plan,
+        each: Formula,
+        tier: Tier,
+        what: str,
+        where: pl.Expr | None,
+        use: Literal["value", "step", "term", "output"] = "value",
+    ) -> pl.Expr:
+        """The formula's value. Of the rows that `where` picks, it rejects those for which it has none.
+
+        `what` names it in their reason. A step checks its own result, the term of a sum or product is a
+        number, and an output may be an integer.
+        """
+        tree = formula.parse(for_tier(each, tier))
+        translator = Translator(plan, lambda name: self.value(plan, name, tier))
+        value = (
+            translator.unchecked(tree) if use == "step" and not plan.provenance else translator.checked(tree)
+        )
+        if use == "term":
+            value = translator.number(value, tree)
+        elif use == "output" and value.whole and value.kind == "number":
+            value = translator.integer(value, tree)
+        if value.fault is not None and (where is None or not plan.never(where)):
+            failed = value.fault.is_not_null()
+            reason = pl.concat_str(pl.lit(f"{what} cannot be computed: "), value.fault)
+            plan.fail(failed if where is None else where & failed, self.source(each, tier), None, reason)
+        return value.expr
 
     def _is_fixed(self, name: str, tier: Tier) -> bool:
         return name in self.constants or (name == "tier" and tier is not None)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Literal
 
 import polars as pl
 
@@ -46,18 +47,18 @@ def worksheet_named(manual: Manual, name: str) -> WorksheetSpec:
     return manual.spec.worksheets[name]
 
 
-def _condition(plan: Plan, scope: Scope, each: Formula, tier: Tier) -> pl.Expr:
-    condition = scope.compile(each, tier)
+def _condition(plan: Plan, scope: Scope, each: Formula, tier: Tier, what: str) -> pl.Expr:
+    condition = scope.compile(plan, each, tier, what, scope.guard)
     if plan.dtype(condition) != pl.Boolean:
         raise ManualError(f"`{for_tier(each, tier)}` is not a condition")
     return condition
 
 
-def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier) -> pl.Expr | None:
+def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier, what: str) -> pl.Expr | None:
     """Where a step applies: the scope's guard, narrowed by the step's own condition."""
     if when is None:
         return scope.guard
-    condition = _condition(plan, scope, when, tier).fill_null(False)
+    condition = _condition(plan, scope, when, tier, f"the condition of {what}").fill_null(False)
     column = plan.keep(condition if scope.guard is None else scope.guard & condition, pl.Boolean())
     plan.conditions[column] = _as_written(scope, when, tier)
     return pl.col(column)
@@ -73,7 +74,7 @@ def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
     first, *rest = _PLACEHOLDER.split(text)
     parts = [pl.lit(first)]
     for name, percent, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        value = scope.compile(name, tier)
+        value = scope.value(plan, name, tier).expr
         shown = pl.format("{}%", plan.text((value * 100).round(2))) if percent else plan.text(value)
         parts += [pl.lit(WITHHELD) if scope.is_private(name, tier) else shown, pl.lit(after)]
     return pl.concat_str(parts)
@@ -112,14 +113,23 @@ class Compiler:
             scope.bind(step.name, tier, binding)
 
     def _line(self, plan: Plan, step: Calculation, scope: Scope, tier: Tier) -> Binding:
-        where = _where(plan, scope, step.when, tier)
+        what = f"line {step.line} ({step.name})" if step.line else step.name
+        where = _where(plan, scope, step.when, tier, what)
         applies = None if where is None else plan.keep(where, pl.Boolean())
         active = pl.col(applies) if applies else pl.lit(True)
-        needed = pl.lit(False) if step.optional and not plan.never(active) else active
-        found = look_up(plan, self.manual, step.lookup, scope, tier, needed) if step.lookup else None
-        value = found.value if found else scope.compile(step.formula or "", tier)
+        found = None
+        if step.lookup:
+            found = look_up(
+                plan, self.manual, step.lookup, scope, tier, active, what=what, optional=step.optional
+            )
+            value = found.value
+        else:  # beside an `otherwise` that is text, an infinity would not show in the result
+            use: Literal["value", "step"] = "value" if step.otherwise else "step"
+            value = scope.compile(plan, step.formula or "", tier, what, active, use)
         if step.when is not None:
-            value = pl.when(active).then(value).otherwise(scope.compile(step.otherwise or "NULL", tier))
+            elsewhere = ~active if scope.guard is None else scope.guard & ~active
+            otherwise = scope.compile(plan, step.otherwise or "NULL", tier, what, elsewhere)
+            value = pl.when(active).then(value).otherwise(otherwise)
         if scope.guard is not None:
             value = pl.when(scope.guard).then(value)
         dtype = plan.dtype(value)
@@ -136,7 +146,6 @@ class Compiler:
         source = next((used.source for used in uses.values() if used.source), None)
         if step.otherwise is not None:
             active = pl.lit(True) if scope.guard is None else scope.guard
-        what = f"line {step.line} ({step.name})" if step.line else step.name
         if numeric:
             plan.fail(active & ~result.is_finite(), source, None, pl.lit(f"{what} is not a finite number"))
         if not step.optional:
@@ -156,7 +165,9 @@ class Compiler:
         if rule.severity == "warning" and scope.quiet:
             return
         for tier in scope.tiers_of(rule.require, *(name for name, _ in _PLACEHOLDER.findall(rule.message))):
-            condition = _condition(plan, scope, rule.require, tier)
+            condition = _condition(
+                plan, scope, rule.require, tier, f"the rule {rule.name}" if rule.name else "a rule"
+            )
             broken = ~condition if scope.guard is None else scope.guard & ~condition
             message = _message(plan, rule.message, scope, tier)
             if rule.severity == "warning":
@@ -168,7 +179,7 @@ class Compiler:
             plan.rules.append(_as_written(scope, rule.require, tier, rejects=rule.severity == "reject"))
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
-        where = _where(plan, scope, step.when, None)
+        where = _where(plan, scope, step.when, None, f"the roll-up over {step.over}")
         applies = None if where is None else pl.col(plan.keep(where))
         rows = open_rows(plan, step.over, scope, applies, self.manual, self.children)
         self.add(rows.plan, step.steps, rows.scope)
@@ -190,7 +201,7 @@ class Compiler:
             raise ManualError(f"calls are nested more than {MAX_CALL_DEPTH} deep")
         if called.tiers and scope.tiers and called.tiers != scope.tiers:
             raise ManualError(f"worksheet {step.call} has other tiers than its caller")
-        where = _where(plan, scope, step.when, None)
+        where = _where(plan, scope, step.when, None, f"the call of {step.call}")
         guard = None if where is None else pl.col(plan.keep(where))
         scope = replace(scope, quiet=scope.quiet or called.output is not None)  # the copy shares its names
         tiers, calls = called.tiers or scope.tiers, (*scope.calls, step.call)
@@ -205,7 +216,7 @@ class Compiler:
         for name, each in step.given.items():
             for tier in outer.tiers_of(each):
                 column = prefix + tier_name(name, tier)
-                plan.put(column, outer.compile(each, tier))
+                plan.put(column, outer.compile(plan, each, tier, name, guard))
                 given = Calculation(name=name, formula=each)
                 plan.lines.append(WorksheetLine(given, tier, column, outer.columns(each, tier), passed=True))
                 inner.bind(

@@ -13,6 +13,8 @@ from sqlglot import exp
 from ratemill.explain import Published
 from ratemill.export import export_workbook, formulas
 from ratemill.worksheet import formula
+from ratemill.worksheet.plan import Plan
+from ratemill.worksheet.translate import Translator, column
 
 FORMULAS = [
     "-a * 2 + POWER(-a, 2) - a / 4 - (a - 1) + 7 % a",
@@ -112,7 +114,10 @@ def test_changing_a_lookups_key_gives_no_premium_rather_than_a_stale_one(books):
 def test_formulas_mean_in_a_spreadsheet_what_they_mean_in_polars(books):
     row = pl.DataFrame([VALUES], schema_overrides={"n": pl.Float64})
     for text, (value,) in zip(FORMULAS, books[1]["formulas"].iter_rows(values_only=True), strict=True):
-        assert same(value, row.select(formula.to_polars(text, str)).item()), text
+        plan = Plan(row.lazy(), row.schema, provenance=False)
+        translator = Translator(plan, lambda name: column(name, row.schema[name]))
+        result = translator.checked(formula.parse(text)).expr
+        assert same(value, plan.frame.select(result).collect().item()), text
 
 
 def test_every_function_of_the_language_has_a_spreadsheet_form():

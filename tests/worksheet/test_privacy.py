@@ -3,11 +3,13 @@
 import traceback
 from datetime import date
 
+import polars as pl
 import pytest
 from worksheet.toy import manual, rows_of
 
 from ratemill.errors import ManualError
 from ratemill.worksheet import evaluate
+from ratemill.worksheet.evaluate import collect
 from ratemill.worksheet.trace import trace
 
 INPUTS = """
@@ -96,8 +98,15 @@ def test_a_warning_cites_the_row_where_the_id_is_private():
 
 
 def test_a_formula_that_fails_on_the_data_does_not_quote_it():
+    rated = evaluate(*inputs_of("[{over: members, steps: [{name: a, formula: diagnosis / 2}], min: {b: a}}]"))
+    assert "`diagnosis / 2` is given a value that is not a number" in rated.faults["reason"][0]
+    assert "asthma" not in str(rated.faults.rows())
+
+
+def test_a_plan_that_fails_on_the_data_does_not_quote_it():
+    failing = pl.LazyFrame({"diagnosis": ["asthma"]}).cast(pl.Float64)
     with pytest.raises(ManualError, match="a formula failed") as caught:
-        evaluate(*inputs_of("[{over: members, steps: [{name: a, formula: diagnosis / 2}], min: {b: a}}]"))
+        collect(failing, inputs_of("[]")[0])
     assert "asthma" not in "".join(traceback.format_exception(caught.value))
 
 
