@@ -1,6 +1,7 @@
-"""Whether each column that a folder's settings name was found."""
+"""Whether each column and workbook that a folder's settings name was found."""
 
 from collections.abc import Collection, Iterator, Mapping
+from pathlib import PurePosixPath
 
 from ratemill import formatting as fmt
 from ratemill.errors import suggestion
@@ -49,5 +50,16 @@ def mapping_entries(settings: Settings, file: str, files: Headers) -> Iterator[L
             )
             fault = f"no column of {fmt.first_few(lacking or theirs)} has that name{guess}"
             yield entry(f"columns.{name}", fault, "error" if lacking else None)
+    workbooks = [PurePosixPath(each) for each in files if each.lower().endswith((".xlsx", ".xlsm"))]
+    stems = {
+        simplified(name)
+        for each in workbooks
+        for name in (each.stem, each.parent.name, each.parent.name + each.stem)
+    }
+    for name in settings.sheets:
+        fault = (
+            None if simplified(name) in stems else f"no workbook here has that name{suggestion(name, stems)}"
+        )
+        yield entry(f"sheets.{name}", fault, "warning" if fault and workbooks else None)
     for name in dict.fromkeys(settings.percent_columns):
         yield entry(f"percent_columns.{name}", *(() if name in known else unknown(name, [simplified(name)])))

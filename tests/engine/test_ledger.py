@@ -1,5 +1,6 @@
 """Everything in the raw folder is accounted for."""
 
+import polars as pl
 import pytest
 from tiny import FEBRUARY
 
@@ -100,6 +101,16 @@ def test_a_mapping_may_wait_for_a_file_that_is_absent_or_already_named_right(pro
     )
     project.publish()
     assert project.total() == 2000 and project.query("FROM audit.findings") == []
+
+
+def test_a_choice_of_sheets_for_no_workbook_is_a_warning(project):
+    (project.raw / "dental" / "census.csv").unlink()
+    pl.DataFrame({"group_id": "G0", "count": 10}).write_excel(project.raw / "dental" / "census.xlsx", "Lives")
+    project.write("dental/settings.yaml", "sheets: {census: Lives, censos: Retired}")
+    project.publish()
+    assert project.query("SELECT message FROM audit.findings") == [
+        ("sheets.censos: no workbook here has that name; did you mean 'census'?",)
+    ]
 
 
 def test_a_result_that_the_last_run_had_and_this_one_lacks_is_a_warning(project):
