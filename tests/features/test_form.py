@@ -1,0 +1,105 @@
+"""The form of an input never changes a figure: its order of rows and columns, its parts, its format."""
+
+import random
+import shutil
+from datetime import date, timedelta
+
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+from results import Results
+from support import AS_OF, RAW
+
+from ratemill.engine.graph import project_graph
+from ratemill.feature import names
+from ratemill.inputs import ROW
+
+pytestmark = pytest.mark.slow
+
+STEPS = {key: step for key, step in project_graph(RAW).steps.items() if step.inputs}
+ROW_NUMBERS = (ROW, "child_row", "position")
+LOGS = ("audit.rejects", "audit.findings", "audit.input_parts")
+WRITERS = {".csv": pl.DataFrame.write_csv, ".xlsx": pl.DataFrame.write_excel, ".parquet": pl.DataFrame.write_parquet}
+
+
+def made_up_payments() -> dict[str, pl.DataFrame]:
+    """The inputs that the sample lacks."""
+    dice, start = random.Random(1), date(2011, 1, 1)
+    incurred = [start + timedelta(dice.randrange(700)) for _ in range(40)]
+    payments = [
+        ("payments", day, day + timedelta(dice.randrange(200)), dice.randrange(10**5) / 100, f"C{claim}")
+        for claim, day in enumerate(incurred)
+        for _ in range(3)
+    ]
+    months = [f"{year}-{month:02}" for year in (2011, 2012) for month in range(1, 13)]
+    columns = ["triangle", "incurred_date", "paid_date", "amount", "claim_id"]
+    return {
+        "transactions": pl.DataFrame(payments, columns, orient="row").cast(pl.String),
+        "exposure": pl.DataFrame({"triangle": "payments", "origin": months, "exposure": range(100, 124)}).cast(pl.String),
+    }
+
+
+def slice_of(folder: str) -> dict[str, pl.DataFrame]:
+    """A sample folder's files as text, with few of its many groups."""
+    files = {path.stem: pl.read_csv(path, infer_schema=False) for path in sorted((RAW / folder).glob("*.csv"))}
+    if folder == "stop_loss":
+        block = files["groups"].filter(~pl.col("group_id").str.starts_with("DEMO"))["group_id"][20:].implode()
+        files |= {stem: files[stem].filter(~pl.col("group_id").is_in(block)) for stem in ("groups", "census")}
+    return files | (made_up_payments() if folder == "reserving" else {})
+
+
+def with_types(text: pl.DataFrame) -> pl.DataFrame:
+    """Numbers and dates as such, in each column that holds nothing else."""
+    for column in text:
+        for typed in (*(column.cast(to, strict=False) for to in (pl.Int64, pl.Float64)), column.str.to_date("%F", strict=False)):
+            if typed.count() == column.count():
+                text = text.with_columns(typed)
+                break
+    return text
+
+
+def write_reformed(rows: pl.DataFrame, path, dice: random.Random) -> None:
+    """Shuffled, in a part of each format, each with its own order of columns."""
+    rows = rows.sample(fraction=1, shuffle=True, seed=dice.randrange(2**32))
+    # A triangle's cells stay in one file, as each triangle file is read by itself.
+    place = pl.col("triangle").rank("dense") if path.name == "triangles" else pl.int_range(pl.len())
+    path.mkdir()
+    for number, ending in enumerate(dice.sample([*WRITERS], len(WRITERS))):
+        part = rows.filter(place % len(WRITERS) == number).select(dice.sample(rows.columns, rows.width))
+        target = path / f"{number}{ending}" if number else path.with_suffix(ending)
+        WRITERS[ending](part if ending == ".csv" else with_types(part), target)
+
+
+def run(step, folder, manuals) -> Results:
+    if (settings := RAW / step.folder / "settings.yaml").exists():
+        shutil.copy(settings, folder)
+    return Results(step.run_alone(folder, date.fromisoformat(AS_OF), manuals))
+
+
+def assert_same_figures(found: Results, expected: Results) -> None:
+    """Sums may differ in their last digits, as their terms are added in another order."""
+    assert found.outcome.tables.keys() - LOGS == expected.outcome.tables.keys() - LOGS
+    assert found.outcome.metrics == pytest.approx(expected.outcome.metrics, rel=1e-9)
+    for name in expected.outcome.tables:
+        kept = pl.exclude(*ROW_NUMBERS, *(("file", "row", "reason", "message") if name in LOGS else ()))
+        left, right = (each(name).select(kept) for each in (found, expected))
+        order = [pl.exclude(pl.Float64), pl.col(pl.Float64).round_sig_figs(7)]
+        assert_frame_equal(left.sort(order), right.sort(order), rel_tol=1e-9, abs_tol=1e-7)
+
+
+@pytest.mark.parametrize("key", STEPS)
+def test_shuffled_split_and_saved_in_each_format_the_inputs_give_the_same_figures(key, tmp_path, sample_manual):
+    step, dice = STEPS[key], random.Random(key)
+    manuals = [sample_manual(path.name) for path in sorted((RAW / "manuals").iterdir())] if step.uses else []
+    plain, reformed = (tmp_path / form / step.folder for form in ("plain", "reformed"))
+    plain.mkdir(parents=True)
+    reformed.mkdir(parents=True)
+    for stem, rows in slice_of(step.folder).items():
+        rows.write_csv(plain / f"{stem}.csv")
+        write_reformed(rows, reformed / stem, dice)
+    expected = run(step, plain, manuals)
+    used = {each.file for each in expected.outcome.row_counts if each.used}
+    declared = {f"{step.folder}/{name.partition('.')[2]}.csv" for name in names(step.inputs) if "*" not in name}
+    assert used
+    assert declared <= used, "add rows of each input that the sample lacks"
+    assert_same_figures(run(step, reformed, manuals), expected)
