@@ -1,21 +1,25 @@
 """Open an input's parts as one file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, permutations
+from math import inf
 
 import polars as pl
 
 from ratemill.errors import InputError
+from ratemill.findings import Finding
 from ratemill.inputs.parts import STRIDE, Part
 from ratemill.inputs.raw_sheet import ROW
 from ratemill.inputs.reader import OpenFile, PartReader
 
 Parts = Sequence[tuple[Part, OpenFile]]
+_TELLING_ROWS = 10
+"""Fewer rows than this may all be in another part by chance, as two employees can be alike."""
 
 
 def joined(whole: str, parts: Parts) -> OpenFile:
     """The cells stay lazy and untyped. A column that parts hold in different types has one for each."""
-    _refuse_copies(parts)
     kinds: dict[str, list[pl.DataType]] = {}
     readers, cells = [], []
     for part, file in parts:
@@ -34,32 +38,46 @@ def joined(whole: str, parts: Parts) -> OpenFile:
     return OpenFile(
         replace(readers[0].reader, file=whole, parts=tuple(readers)),
         pl.concat(cells, how="diagonal"),
-        tuple(finding for _, file in parts for finding in file.findings),
+        (*_copies(parts), *(finding for _, file in parts for finding in file.findings)),
         people=pl.concat(people, how="vertical_relaxed") if people else None,
     )
 
 
-def _refuse_copies(parts: Parts) -> None:
-    """Parts with the same values, in whatever order or format, would be counted twice.
+def _copies(parts: Parts) -> Iterator[Finding]:
+    """Refuse parts with the same values, in any order or format, and warn of one that lies within another.
 
-    Only parts of one length are compared, and by one column first, so that few are read for this.
+    One column is compared first, so that most parts need not be typed for this.
     """
     table = parts[0][1].reader.table
-    alike: list[Parts] = [[each for each in parts if each[1].height]]
-    for columns in ((), (table.id or next(iter(table.columns)),), tuple(table.columns)):
-        groups: dict[tuple[int, ...], list[tuple[Part, OpenFile]]] = {}
-        for number, group in enumerate(alike):
-            for part, file in group:
-                mark = _fingerprint(file, columns) if columns else file.height
-                groups.setdefault((number, mark), []).append((part, file))
-        alike = [group for group in groups.values() if len(group) > 1]
-    if alike:
-        first, second = (part.name for part, _ in alike[0][:2])
-        raise InputError(f"{first} and {second} hold the same rows, which would count twice: keep one")
+    names, files = [part.name for part, _ in parts], [file for _, file in parts]
+    least = inf if table.unique else _TELLING_ROWS  # a key's duplicates are rejected anyway
+    pairs = [
+        (inner, outer)
+        for (inner, few), (outer, many) in permutations(enumerate(file.height for file in files), 2)
+        if (0 < few == many and inner < outer) or least <= few < many
+    ]
+    for columns in ((table.id or next(iter(table.columns)),), tuple(table.columns)):
+        hashes = {place: _hashes(files[place], columns) for place in {*chain(*pairs)}}
+        pairs = [(inner, outer) for inner, outer in pairs if _is_within(hashes[inner], hashes[outer])]
+    for inner, outer in pairs:
+        if files[inner].height == files[outer].height:
+            raise InputError(
+                f"{names[inner]} and {names[outer]} hold the same rows, which would count twice: keep one"
+            )
+    for inner, outer in dict(pairs).items():
+        message = f"every row of {names[inner]} is in {names[outer]} too, and counts twice"
+        yield Finding("warning", table.name, "repeated_part", f"{message}: if it is a copy, remove it")
 
 
-def _fingerprint(file: OpenFile, columns: Sequence[str]) -> int:
+def _hashes(file: OpenFile, columns: Sequence[str]) -> pl.DataFrame:
+    """A `hash` of each distinct row's values in these columns, with its `count`."""
     others = [name for name in file.reader.table.columns if name not in columns]
-    narrow = replace(file, cells=file.cells.drop(others, strict=False)) if others else file
-    values = file.reader.values(narrow.collect(), columns)
-    return int(values.hash_rows().sum())
+    cells = replace(file, cells=file.cells.drop(others, strict=False)).collect()
+    return file.reader.values(cells, columns).hash_rows().alias("hash").value_counts()
+
+
+def _is_within(inner: pl.DataFrame, outer: pl.DataFrame) -> bool:
+    if not (outer["hash"] == inner["hash"].head(1)).any():
+        return False
+    both = inner.join(outer, on="hash", how="left")
+    return bool((both["count"] <= both["count_right"].fill_null(0)).all())

@@ -91,6 +91,13 @@ def test_a_copy_of_a_part_is_refused_in_any_order_or_format(folder_of):
         folder_of({"people/b.parquet": {"pay": [2, 1], "id": ["p", "p"]}}).read(KEYLESS)
 
 
+def test_a_part_that_lies_within_another_is_a_warning_and_one_that_only_shares_rows_is_not(folder_of):
+    pays = {"people.parquet": range(30), "people/a.parquet": range(10), "people/b.parquet": range(25, 35)}
+    folder = folder_of({name: {"id": "p", "pay": pay} for name, pay in pays.items()})
+    [finding] = folder.read(KEYLESS).findings
+    assert finding.message.startswith("every row of home/people/a.parquet is in home/people.parquet too")
+
+
 @pytest.mark.parametrize(
     ("name", "message"),
     [

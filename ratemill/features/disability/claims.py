@@ -26,7 +26,7 @@ def validate_claims(claims: Rows, lives: Rows) -> Rows:
     )
 
     coverage = lives.frame.drop(ROW).join(claims.frame, on="life_id", how="semi")
-    matched = claims.frame.sort(DISABLED, ROW).join_asof(
+    matched = claims.frame.sort(DISABLED, "claim_id").join_asof(
         coverage.sort("coverage_start"),
         left_on=DISABLED,
         right_on="coverage_start",

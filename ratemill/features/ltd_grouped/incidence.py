@@ -61,10 +61,15 @@ def study_grouped_incidence(
 
 
 def _stated(rows: pl.DataFrame) -> Basis:
-    """The file's own expected rates as the basis to adjust: the latest for each age, sex and period."""
+    """The file's own expected rates as the basis to adjust: the latest for each age, sex and period.
+
+    Where groups state different rates in that quarter, they are averaged by lives.
+    """
     keys = ["age", "sex", "elimination_months"]
-    latest = rows.drop_nulls("expected_per_1000").sort("quarter").unique(keys, keep="last")
-    rates = latest.select(
-        *keys, rate=pl.col("expected_per_1000") / 1000, months=12, source=pl.lit("expected_per_1000")
-    )
+    stated, lives, quarter = map(pl.col, ("expected_per_1000", "lives", "quarter"))
+    latest = rows.drop_nulls("expected_per_1000").filter(quarter == quarter.max().over(keys))
+    differ = (stated.n_unique() > 1) & (lives.sum() > 0)
+    rate = pl.when(differ).then((stated * lives).sum() / lives.sum()).otherwise(stated.max())
+    rates = latest.group_by(keys).agg(rate=rate / 1000).sort(keys)
+    rates = rates.with_columns(months=12, source=pl.lit("expected_per_1000"))
     return Basis("stated", as_rates(rates))

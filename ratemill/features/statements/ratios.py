@@ -24,7 +24,9 @@ def ratios(lines: pl.DataFrame) -> pl.DataFrame:
     Health, Group Life, and Managed Care Case Study (2000, and its 2002 extension).
     """
     amount = pl.col("amount")
-    premium = amount.filter(pl.col("line").str.to_lowercase() == PREMIUM).first().over(PERIOD)
+    is_premium = pl.col("line").str.to_lowercase() == PREMIUM
+    line = pl.col("line").filter(is_premium).max()  # of several spellings, the one in lower case
+    premium = amount.filter(pl.col("line") == line).first().over(PERIOD)
     before = lines.select("statement", "line", pl.col("year") + 1, before="amount")
     return lines.join(before, on=[*PERIOD, "line"], how="left", maintain_order="left").with_columns(
         position=pl.int_range(1, pl.len() + 1).over(PERIOD),

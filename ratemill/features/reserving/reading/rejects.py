@@ -30,7 +30,8 @@ class TriangleRows:
     def rejects_by_triangle(self) -> pl.DataFrame:
         """Each reject's triangle and reason, and whether the triangle `lost` data by it.
 
-        A row with no triangle's name counts against the triangles of the rows on either side of it.
+        A row with no triangle's name counts against the triangles of the rows on either side of it. Where
+        the triangles' rows are mingled, its place says nothing, and it counts against them all.
         """
         rejects = self.rows.rejects.select(
             "row", "reason", triangle="id", lost=~pl.col("row").is_in(self.surplus.implode())
@@ -40,4 +41,7 @@ class TriangleRows:
             return rejects.drop("row")
         named = self.frame.select(pl.col("triangle").cast(pl.String), row=ROW).sort("row")
         sides = [nameless.join_asof(named, on="row", strategy=side) for side in ("backward", "forward")]
+        if len(named["triangle"].rle()) > named["triangle"].n_unique():
+            first = nameless.sort("lost", descending=True, maintain_order=True).head(1)
+            sides = [first.join(named.select("triangle").unique(maintain_order=True), how="cross")]
         return pl.concat([rejects, *sides], how="diagonal").drop_nulls("triangle").drop("row")
