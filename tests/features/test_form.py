@@ -10,6 +10,7 @@ from input_files import write_folder
 from polars.testing import assert_frame_equal
 from results import Results
 from support import AS_OF, RAW
+from xlsxwriter import Workbook
 
 from ratemill.engine.graph import project_graph
 from ratemill.feature import names
@@ -186,3 +187,16 @@ def test_a_blank_component_beside_all_is_a_duplicate(tmp_path):
     ]
     results = in_both_orders("projections/plans", tmp_path, experience=rows)
     assert results("rejects")["reason"].str.starts_with("duplicate").to_list() == [True, True]
+
+
+def test_a_long_triangle_may_be_joined_from_sheets_and_its_rejects_name_the_sheet(tmp_path):
+    (folder := tmp_path / "reserving").mkdir()
+    with Workbook(folder / "triangles.xlsx") as book:
+        pl.DataFrame({"origin": 2011, "development": [12, 24], "paid": [10, 15]}).write_excel(book, "Old")
+        pl.DataFrame({"paid": [20, 30], "origin": ["2012", "Sum"], "development": 12}).write_excel(
+            book, "New"
+        )
+    (folder / "settings.yaml").write_text("sheets: {triangles: [Old, New]}\nvaluation_date: 2012-12-31")
+    results = Results(STEPS["reserving/ultimates"].run_alone(folder, date.fromisoformat(AS_OF)))
+    assert results("totals")["unpaid"].item() == pytest.approx(20 * 15 / 10 - 20)
+    assert results("rejects").select("file", "row").rows() == [("reserving/triangles.xlsx sheet 'New'", 3)]
