@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from ratemill.inputs import ROW, Rows
+from ratemill.inputs.marked_rows import REJECTED
+from ratemill.inputs.raw_sheet import SUBTOTAL
 
 
 @dataclass
@@ -33,9 +35,8 @@ class TriangleRows:
         A row with no triangle's name counts against the triangles of the rows on either side of it. Where
         the triangles' rows are mingled, its place says nothing, and it counts against them all.
         """
-        rejects = self.rows.rejects.select(
-            "row", "reason", triangle="id", lost=~pl.col("row").is_in(self.surplus.implode())
-        )
+        surplus = pl.col("row").is_in(self.surplus.implode()) | (pl.col("reason") == REJECTED[SUBTOTAL])
+        rejects = self.rows.rejects.select("row", "reason", triangle="id", lost=~surplus)
         nameless = rejects.filter(pl.col("triangle").is_null()).drop("triangle")
         if nameless.is_empty():
             return rejects.drop("row")
