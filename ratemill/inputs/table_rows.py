@@ -14,10 +14,11 @@ from ratemill.inputs.raw_sheet import HEADER, HIDDEN, ROW, SPILLED, SUBTOTAL, Ra
 from ratemill.ledger import LedgerEntry, Level
 
 _NOTE_MARK = (
-    r"(?i)^(?:[*†‡©]|#\s|[(\[]\d[)\]]\s*\pL|(?:foot)?notes?\b\s*\d*\s*[:.-]|sources?\s*[:-]|confidential"
+    r"(?i)^(?:[*†‡©]|#\s|[(\[]\d[)\]]\s*\pL|(?:foot)?notes?\b\s*\d*\s*(?:[:.-]|$)|sources?\s*[:-]|confidential"
     r"|(?:prepared|generated|printed|exported|extracted|created|run)\b.*(?:\b(?:by|on|at|from)\b|:)"
     r"|(?:data )?as (?:of|at)\b|page \d|end of\b|\(?\d[\d,]* (?:rows?|records?)\b|\pL[\pL ]*:(?:\s|$))"
 )
+_FIGURE = r"^[\W\d]*\d[\W\d]*$"
 _SENTENCE_WORDS = 4
 _COMPARED_ROWS = 1_000
 """A note is unlike this many rows above it."""
@@ -83,19 +84,22 @@ def _notes(body: pl.DataFrame, names: Sequence[str]) -> pl.Series:
     rows = tail.select(
         ROW,
         filled=pl.sum_horizontal(pl.col(names).is_not_null()),
+        figures=pl.any_horizontal(pl.col(names).str.contains(_FIGURE)).fill_null(False),
         text=pl.coalesce(names),
         column=pl.coalesce(pl.when(pl.col(name).is_not_null()).then(pl.lit(name)) for name in names),
         apart=pl.col(ROW).diff() > 1,
     ).with_columns(marked=pl.col("text").str.contains(_NOTE_MARK))
     # A note that holds the delimiter falls into several cells.
-    sparse = (pl.col("filled") == 1) & (len(names) > 1) | pl.col("marked")
+    filled, wordy = pl.col("filled"), ~pl.col("figures") | pl.col("text").str.ends_with(":")
+    sparse = (filled == 1) & (pl.col("marked") | (len(names) > 1)) | (filled < filled.median()) & wordy
     last = rows.filter(sparse.fill_null(False).reverse().cum_min().reverse().cast(pl.Boolean))
     last = last.tail(min(SEARCHED_ROWS, max(0, tail.height - 1)))
     above = tail.head(tail.height - last.height)
     notes, apart = [], False
     for row in last.iter_rows(named=True):
         apart |= bool(row["apart"])
-        if _is_note(row["text"], above[row["column"]].drop_nulls(), marked=row["marked"], apart=apart):
+        column = above[row["column"]].drop_nulls()
+        if _is_note(row["text"], column, marked=row["marked"], apart=apart and row["filled"] == 1):
             notes.append(row[ROW])
     return pl.Series(notes, dtype=pl.Int64)
 

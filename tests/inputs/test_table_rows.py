@@ -64,6 +64,11 @@ def test_a_note_below_is_left_out(read, note):
     assert (used, rejects, ledger["note below the table"]) == ([2, 3, 4], {}, (1, "note"))
 
 
+@pytest.mark.parametrize("row", ["*C,Low,3,1", "*C,,3,", "Smith: Inc,Low,3,1", "\nRun on Co,Low,3,1"])
+def test_a_last_row_that_starts_like_a_note_is_used(read, row):
+    assert len(read(f"{HEADER}{BODY}{row}\n")[0]) == 4
+
+
 @pytest.mark.parametrize("row", ["C", "\nC", "C,Low,5", "B"])
 def test_a_short_row_is_rejected_even_at_the_end(read, row):
     [reason] = read(f"{HEADER}{BODY}{row}\n")[1].values()

@@ -21,6 +21,7 @@ def rated(sample_manual, tmp_path_factory):
     folder.group("SPOUSE", census=[*PEOPLE, census()[0] | {"relationship": "Spouse"}])
     folder.group("CASE", census=PEOPLE)
     folder.add("census", census(), group_id="case")
+    folder.group("LOW", {"experience_factor": "25%"})
     for name, factor in {"SIGNED": "+5%", "PERCENT": "5%", "FRACTION": 0.05}.items():
         folder.group(name, {"experience_factor": factor})
     return folder.rate(tmp_path_factory.mktemp("doubtful"), sample_manual("stop-loss-2013"))
@@ -35,6 +36,7 @@ def rated(sample_manual, tmp_path_factory):
         ("ZERO", {"employees_under_age"}),
         ("CHILD", {"employees_under_age"}),
         ("SPOUSE", {"dependents_in_census"}),
+        ("LOW", {"low_factor"}),
         ("CASE", {"similar_id"}),
     ],
 )

@@ -14,7 +14,7 @@ inputs:
         values: {"1": [Region 1], "2": [Region 2], "3": [Region 3], "4": [Region 4]}
         description: "The manual's region, 1 to 4."
       deductible: {type: number, description: The plan's deductible for the new year.}
-      age_sex_factor: {type: number, minimum: 0.2, maximum: 10, description: The group's composite age and sex factor.}
+      age_sex_factor: {type: number, description: The group's composite age and sex factor.}
       experience_start: {type: date, description: First day of the experience period.}
       experience_end: {type: date, description: Last day of the experience period.}
       total_claims: {type: number, optional: true, minimum: 0, description: Claims incurred in the period; blank to total the claimants.}

@@ -17,7 +17,10 @@ worksheets:
       - {require: sic IS NOT NULL OR naics IS NOT NULL, message: give a sic or a naics code}
       - {require: retention < 1, message: "retention {retention} is 100% or more"}
       - {require: net_to_underwriter > 0, message: "net_to_underwriter {net_to_underwriter} must be above zero"}
-      - {require: experience_factor > 0, message: "experience_factor {experience_factor} must be above zero"}
+      - name: low_factor
+        require: experience_factor >= 0.4 AND ppo_factor >= 0.4
+        severity: warning
+        message: "experience_factor is {experience_factor} and ppo_factor is {ppo_factor}: write a rise of 25% as 1.25, and a discount of 25% as 0.75"
       - {require: ppo_factor > 0, message: "ppo_factor {ppo_factor} must be above zero"}
       - require: annual_maximum > deductible
         message: "annual_maximum {annual_maximum} must be above the deductible, {deductible}"
