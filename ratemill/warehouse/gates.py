@@ -1,6 +1,6 @@
 """The checks on a run as a whole: where its rows went, and how far its premiums moved."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
@@ -15,9 +15,9 @@ Metrics = Mapping[tuple[str, str], float]
 """By step and name."""
 
 
-def row_faults(files: Iterable[RowCounts], settings: RunSettings) -> Iterator[Finding]:
-    """An error for each file whose rows do not add up, or that has too many rejects."""
-    for counts in files:
+def row_faults(files: Sequence[RowCounts], settings: RunSettings) -> Iterator[Finding]:
+    """An error for each input whose rows do not add up, or that has too many rejects."""
+    for counts in _inputs(files):
         read = fmt.number(counts.rows_in)
         if not counts.balances:
             used, rejected = fmt.number(counts.used), fmt.number(counts.rejected)
@@ -33,9 +33,8 @@ def row_faults(files: Iterable[RowCounts], settings: RunSettings) -> Iterator[Fi
             yield Finding("error", counts.file, "reject_limit", message)
 
 
-def _inputs(stage: Stage) -> list[RowCounts]:
+def _inputs(counts: Sequence[RowCounts]) -> list[RowCounts]:
     """A step's counts, with the parts of an input as one."""
-    counts = stage.manifest.row_counts
     parts = (each.model_copy(update={"file": each.part_of}) for each in counts if each.part_of)
     return [*(each for each in counts if not each.part_of), *add_counts(parts)]
 
@@ -83,8 +82,7 @@ def closing(stages: Mapping[str, Stage], settings: RunSettings, before: Metrics)
     }
     metrics: Sequence[tuple[object, ...]] = [(*key, value) for key, value in now.items()]
     outcome.add(audit.METRICS, pl.DataFrame(metrics, schema=audit.METRICS.dtypes, orient="row"))
-    outcome.add_finding(
-        *row_faults(dict.fromkeys(each for stage in stages.values() for each in _inputs(stage)), settings)
-    )
+    faults = (each for stage in stages.values() for each in row_faults(stage.manifest.row_counts, settings))
+    outcome.add_finding(*dict.fromkeys(faults))
     outcome.add_finding(*swings(before, now, settings))
     return outcome

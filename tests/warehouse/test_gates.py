@@ -67,3 +67,13 @@ def test_a_premium_swing_is_a_warning_and_a_small_move_is_not(tiny):
     tiny.manual(base=84)
     assert "moved -20.0% since the last run, from $10,500 to $8,400" in tiny.publish().published.summary
     assert tiny.query("SELECT severity FROM audit.findings") == [("warning",)]
+
+
+def test_the_reject_limit_holds_for_an_inputs_parts_together():
+    parts = [
+        RowCounts(file=f"a/b/{rows}.csv", part_of="a/b", rows_in=rows, used=rows - 1, rejected=1)
+        for rows in (1, 39)
+    ]
+    assert not [*row_faults(parts, RunSettings())]
+    [fault] = row_faults(parts, RunSettings(reject_limits={"a/b": 0.04}))
+    assert (fault.table_name, fault.message[:21]) == ("a/b", "2 of 40 rows rejected")
