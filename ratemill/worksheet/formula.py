@@ -97,6 +97,11 @@ def _vet(node: exp.Expr, formula: str) -> None:
         )
 
 
+def is_blank_on_failure(cast: exp.Cast) -> bool:
+    """Manuals rely on a number that does not fit being blank. Only a CAST to a date rejects the row."""
+    return isinstance(cast, exp.TryCast) or not cast.to.is_type("date")
+
+
 @cache
 def names(formula: str) -> list[str]:
     """The names that a formula uses, in order of appearance."""

@@ -106,12 +106,12 @@ class Scope:
         tier: Tier,
         what: str,
         where: pl.Expr | None,
-        use: Literal["value", "step", "term", "output"] = "value",
+        use: Literal["value", "step", "term", "output", "warning"] = "value",
     ) -> pl.Expr:
         """The formula's value. Of the rows that `where` picks, it rejects those for which it has none.
 
         `what` names it in their reason. A step checks its own result, the term of a sum or product is a
-        number, and an output may be an integer.
+        number, and an output may be an integer. A warning's condition rejects nothing: it is false instead.
         """
         tree = formula.parse(for_tier(each, tier))
         translator = Translator(plan, lambda name: self.value(plan, name, tier))
@@ -122,6 +122,8 @@ class Scope:
             value = translator.number(value, tree)
         elif use == "output" and value.whole and value.kind == "number":
             value = translator.integer(value, tree)
+        elif use == "warning" and value.fault is not None and value.kind == "condition":
+            return value.fault.is_null() & value.expr
         if value.fault is not None and (where is None or not plan.never(where)):
             failed = value.fault.is_not_null()
             reason = pl.concat_str(pl.lit(f"{what} cannot be computed: "), value.fault)

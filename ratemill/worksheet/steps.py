@@ -47,8 +47,10 @@ def worksheet_named(manual: Manual, name: str) -> WorksheetSpec:
     return manual.spec.worksheets[name]
 
 
-def _condition(plan: Plan, scope: Scope, each: Formula, tier: Tier, what: str) -> pl.Expr:
-    condition = scope.compile(plan, each, tier, what, scope.guard)
+def _condition(
+    plan: Plan, scope: Scope, each: Formula, tier: Tier, what: str, *, warns: bool = False
+) -> pl.Expr:
+    condition = scope.compile(plan, each, tier, what, scope.guard, "warning" if warns else "value")
     if plan.dtype(condition) != pl.Boolean:
         raise ManualError(f"`{for_tier(each, tier)}` is not a condition")
     return condition
@@ -165,9 +167,8 @@ class Compiler:
         if rule.severity == "warning" and scope.quiet:
             return
         for tier in scope.tiers_of(rule.require, *(name for name, _ in _PLACEHOLDER.findall(rule.message))):
-            condition = _condition(
-                plan, scope, rule.require, tier, f"the rule {rule.name}" if rule.name else "a rule"
-            )
+            what = f"the rule {rule.name}" if rule.name else "a rule"
+            condition = _condition(plan, scope, rule.require, tier, what, warns=rule.severity == "warning")
             broken = ~condition if scope.guard is None else scope.guard & ~condition
             message = _message(plan, rule.message, scope, tier)
             if rule.severity == "warning":

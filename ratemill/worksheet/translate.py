@@ -16,7 +16,7 @@ import polars as pl
 from sqlglot import exp
 
 from ratemill.errors import ManualError
-from ratemill.worksheet import arithmetic, casts
+from ratemill.worksheet import arithmetic, casts, formula
 from ratemill.worksheet.casts import DTYPES, Kind
 from ratemill.worksheet.plan import Plan
 
@@ -416,7 +416,7 @@ class Translator:
         value = self._as(kind, given, node, also=["text", "number", "date"] if kind == "date" else [*DTYPES])
         if type_name in casts.LARGEST:
             value = self._fitted(value, casts.whole(value.expr, type_name), node, "is too large")
-        fault = given.fault if isinstance(node, exp.TryCast) else value.fault
+        fault = given.fault if formula.is_blank_on_failure(node) else value.fault
         return replace(value, fault=fault, whole=type_name in casts.LARGEST, written=None)
 
 

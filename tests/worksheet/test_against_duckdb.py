@@ -60,7 +60,7 @@ def hides_a_fault(term, values):
         return any(hides_a_fault(each, values) for each in operands)
     if form in ("({} / {})", "({} % {})"):
         return hides_a_fault(operands[0], values) or rejects(operands[1], values)
-    if form.startswith("CAST") and values[term] is None and values[operands[0]] is not None:
+    if form == "CAST({} AS DATE)" and values[term] is None and values[operands[0]] is not None:
         return True
     return any(rejects(each, values) for each in needed(term, values))
 

@@ -60,7 +60,7 @@ def test_a_block_is_charged_for_the_units_and_the_load_of_its_example():
         ("{name: v, formula: 1, when: y > 0, otherwise: x / y > 1}", "v"),
         ("{name: v, formula: x / y, when: x >= 0, otherwise: code}", "v"),
         ("{require: x / y > 0, message: low}", "a rule"),
-        ("{require: x / y > 0, message: low, severity: warning, name: low}", "the rule low"),
+        ("{require: x / y > 0, message: low, name: low}", "the rule low"),
         ("{name: v, lookup: {table: rates, interpolate: {size: 'LEAST(x / y, 9)'}}, optional: true}", "v"),
         ("{over: rates, min: {v: x / y}}", "v"),
         ("{over: rates, sum: {v: x / y}}", "v"),
@@ -102,16 +102,22 @@ def test_a_total_that_overflows_or_is_of_words_rejects_its_row():
     assert (rated["v"], rated["w"]) == ([None, None, 9], [None, None, 4])
 
 
+def test_a_warning_that_cannot_be_computed_warns_and_leaves_the_row_rated():
+    steps = "[{require: x / y > 0, message: low, severity: warning, name: low}, {name: v, formula: x}]"
+    rated = Rated(manual(steps), {"x": 1, "y": 0}, {"x": 2, "y": 1})
+    assert rated["v"] == [1, 2] and rated.evaluation.warnings.height == 1
+
+
 def test_an_output_column_is_checked_and_keeps_whole_numbers_whole():
-    columns = {"ratio": "1 / x", "count": "CAST(x AS INT) * 100000"}
+    columns = {"ratio": "1 / x", "count": "CAST(x AS INT) * 100000000"}
     output = {
         "columns": {name: {"value": each, "description": "A figure."} for name, each in columns.items()}
     }
     text = json.dumps({"worksheets": {"main": {"input": "groups", "steps": [], "output": output}}})
-    rated = Rated(manual("[]", text=text), {"x": 0}, {"x": 3e9}, {"x": 100_000.5})
+    rated = Rated(manual("[]", text=text), {"x": 0}, {"x": 2e9}, {"x": 100.5})
     assert rated.reasons[:2] == [
         "ratio cannot be computed: `1 / x` divides by zero",
-        "count cannot be computed: `CAST(x AS INT)` is too large",
+        "count cannot be computed: `CAST(x AS INT) * 100000000` is too large",
     ]
     counts = rated.evaluation.results["count"]
     assert (counts.to_list(), counts.dtype) == ([10**10], pl.Int64)

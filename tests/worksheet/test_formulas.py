@@ -47,7 +47,8 @@ def evaluated(text, *rows, **options):
         ("-x % y + 1 % 0.1", -2),
         ("day - other_day", 730),
         ("day > '2013-12-30' AND day = CAST('31/12/2013' AS DATE)", True),
-        ("COALESCE(TRY_CAST('n/a' AS DOUBLE), 1)", 1),
+        ("COALESCE(CAST('n/a' AS DOUBLE), 1)", 1),
+        ("TRY_CAST(code AS DATE) IS NULL", True),
         ("z IS NULL AND NOT x < y", True),
         ("'it''s; -- text'", "it's; -- text"),
     ],
@@ -100,11 +101,7 @@ def test_a_step_rounds_as_exact_decimals_do_with_halves_away_from_zero(pairs, pl
         ("SQRT(x)", {"x": -1}, "v cannot be computed: `SQRT(x)` is of a negative number"),
         ("x + y", {"x": 1}, "v needs y, which is blank"),
         ("CASE WHEN x > 1 THEN 1 END", {"x": 0}, "v has no value"),
-        (
-            "CAST(code AS DOUBLE)",
-            {"code": "abc"},
-            "v cannot be computed: `CAST(code AS DOUBLE)` is given a value that is not a number",
-        ),
+        ("CAST(code AS DOUBLE)", {"code": "abc"}, "v has no value"),
     ],
 )
 def test_a_row_without_a_finite_result_is_rejected_alone(text, row, reason):
