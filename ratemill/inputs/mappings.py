@@ -57,9 +57,10 @@ def mapping_entries(settings: Settings, file: str, files: Headers) -> Iterator[L
         for name in (each.stem, each.parent.name, each.parent.name + each.stem)
     }
     for name in settings.sheets:
-        fault = (
-            None if simplified(name) in stems else f"no workbook here has that name{suggestion(name, stems)}"
-        )
-        yield entry(f"sheets.{name}", fault, "warning" if fault and workbooks else None)
+        if simplified(name) in stems:
+            yield entry(f"sheets.{name}")
+        else:
+            fault = f"no workbook here has that name{suggestion(name, stems)}"
+            yield entry(f"sheets.{name}", fault, "warning" if workbooks else None)
     for name in dict.fromkeys(settings.percent_columns):
         yield entry(f"percent_columns.{name}", *(() if name in known else unknown(name, [simplified(name)])))
