@@ -1,257 +1,414 @@
-"""One group's worksheet as live formulas.
+"""One group's worksheet as live formulas, each of which gives the engine's figure or an error.
 
-Inputs and constants are plain cells, and every step is a formula on them. A lookup holds the printed values
-and weights that it used. It shows #N/A once its keys change, since another cell of the manual then applies.
+Inputs and constants are plain cells, and every step is a formula on them, in the column Working. Whatever
+would make the engine reject the row is an error there. The column Value shows the working only while none of
+it is an error. A lookup holds the printed values and weights that it used, so a changed key is an error too.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+import polars as pl
 
 from ratemill.explain import Explanation
 from ratemill.explain.wording import source
-from ratemill.export import formulas
-from ratemill.export.formulas import Term, applied, choice, constant, maybe_blank
+from ratemill.export.formulas import Translator
+from ratemill.export.live_cells import GREY, Cell, LiveSheet
+from ratemill.export.live_inputs import read_input
+from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, kind_of
 from ratemill.export.writer import WorkbookWriter
 from ratemill.inputs import ROW
-from ratemill.inputs.dates import EXCEL_EPOCH
-from ratemill.manual.worksheet_spec import Formula, with_referred_columns
-from ratemill.worksheet.plan import Total, WorksheetLine
+from ratemill.manual.worksheet_spec import Formula, referred, with_referred_columns
+from ratemill.worksheet.formula import names
+from ratemill.worksheet.plan import Condition, Total, WorksheetLine
 from ratemill.worksheet.scope import for_tier, tier_name
 from ratemill.worksheet.trace import EvaluatedRollup, EvaluatedRow
 
-_EXCEL_COLUMNS = 16_384
-_VALUE_COLUMN = 3
+_COLUMNS = {"Line": 6, "Step": 44, "Tier": 12, "Value": 24, "Source": 100, "Working": 24}
+_VALUE, _SOURCE, _WORKING = 3, 4, 5
 _ID_CHARACTERS = 14  # of a group's id in a sheet's name, which has room for 31
 _CITATION_CHARACTERS = 2_000  # of the cells that one row of a roll-up read
 _GUARD_PLACES = 8  # a first rounding to so many more decimals clears float noise from a half
-CellPosition = tuple[Any, int, int]
-"""A sheet, a row and a column."""
+_SAME_KEY = "(ABS({}-{})<1E-10)"  # the engine rounds a key to nine decimals
+_HEALTHY = "Blue cells are inputs. Change one, and the values follow."
+_BROKEN = "No values: an input is not allowed, a lookup's key has changed, or a rule is broken. See Working."
+
+
+@dataclass(frozen=True)
+class _Held:
+    """A value of the plan, as the cell that holds it."""
+
+    cell: Cell
+    kind: Kind
+    blank: Cell | bool = False
+    """Whether it may be blank. Text may also be empty, so another cell tells."""
+
+    def term(self, sheet: LiveSheet) -> Term:
+        value = self.cell.address(sheet)
+        blank = self.blank.address(sheet) if isinstance(self.blank, Cell) else f'({value}="")'
+        return Term(value, self.kind, blank if self.blank else None)
 
 
 @dataclass
-class _RollupSheet:
-    """The sheet of a roll-up: a row for each of its rows, and a column for each step."""
+class _Book:
+    """What all the rows of one live worksheet share."""
 
-    sheet: Any
-    rows: int = 0
-
-
-@dataclass
-class _LiveWorksheet:
     writer: WorkbookWriter
     explanation: Explanation
-    main: Any
-    constants: dict[str, CellPosition] = field(default_factory=dict)
-    rollup_sheets: dict[str, _RollupSheet] = field(default_factory=dict)
-    row: int = 2
+    main: LiveSheet
+    constants: dict[str, _Held] = field(default_factory=dict)
+    rollups: dict[str, LiveSheet] = field(default_factory=dict)
 
-    def write(self) -> None:
-        spec, evaluated = self.explanation.manual.spec, self.explanation.trace.row
-        places: dict[str, CellPosition] = {}
-        for name in with_referred_columns(
-            spec.inputs, spec.worksheets[self.explanation.worksheet].input or ""
-        ).columns:
-            standard = self.explanation.given[name] is None and evaluated.values[name] is not None
-            places[name] = self._given(self._next("", name, None), evaluated.values[name])
-            self.main.write_string(
-                self.row, _VALUE_COLUMN + 1, "The manual's standard" if standard else "Input"
-            )
-        for name in [name for name in spec.constants if name in evaluated.names()]:
-            self.constants[name] = self._given(self._next("", name, None), spec.constants[name])
-            self.main.write_string(self.row, _VALUE_COLUMN + 1, "A constant of the manual")
-        self._steps(evaluated, places, lambda line, title, tier: self._next(line, title, tier))
 
-    def _next(self, line: str, title: str, tier: str | None) -> CellPosition:
-        self.row += 1
-        for place, text in enumerate((line, title, tier or "")):
-            self.main.write_string(self.row, place, text, self.writer.format(bold=bool(line)))
-        return self.main, self.row, _VALUE_COLUMN
+@dataclass
+class _LiveRow:
+    """Lays out one evaluated row: the group's down the main sheet, and a roll-up's across its own."""
 
-    def _given(self, place: CellPosition, value: Any) -> CellPosition:
-        pattern = "yyyy-mm-dd" if isinstance(value, date) else "General"
-        self.writer.write(
-            *place, value, self.writer.format(font_color="#0B57D0", align="right", num_format=pattern)
+    book: _Book
+    sheet: LiveSheet
+    evaluated: EvaluatedRow
+    held: dict[str, _Held]
+    """By column of the plan."""
+    used: int = 0
+    """Columns, on a roll-up's sheet."""
+    _read: dict[Term, Any] = field(default_factory=dict)
+    """What the current cell's formula reads, with the values at export."""
+    _doubtful: bool = False
+
+    @property
+    def parts(self) -> Parts:
+        return Parts(self.sheet.hold)
+
+    def place(self, title: str, line: str = "", tier: str | None = None, note: str = "") -> Cell:
+        """The next cell for a formula."""
+        self._read, self._doubtful = {}, False
+        if self.sheet is not self.book.main:
+            self.used += 1
+            return self.sheet.cell(self.used - 1)
+        self.sheet.row += 1
+        for column, text in enumerate((line, title, tier or "")):
+            self.sheet.cell(column).plain(text, bold=bool(line))
+        self.sheet.cell(_SOURCE).plain(" ".join(note.split()), font_color=GREY)
+        return self.sheet.cell(_WORKING)
+
+    def keep(self, cell: Cell, term: Term, value: Any, places: int | None = None) -> _Held:
+        blank: Cell | bool = bool(term.blank)
+        if term.blank and term.kind == "text":
+            blank = self.sheet.held_cell(term.blank)
+        cell.formula(
+            term.shown, value, places, **({"font_color": GREY} if cell.sheet is self.book.main else {})
         )
-        return place
+        return _Held(cell, term.kind, blank)
 
-    def _steps(
-        self,
-        evaluated: EvaluatedRow,
-        places: dict[str, CellPosition],
-        next_cell: Callable[[str, str, str | None], CellPosition],
-    ) -> None:
-        for step in evaluated.steps:
-            if isinstance(step, EvaluatedRollup):
-                ranges = self._rolled(step, places)
-                for total in step.totals:
-                    place = places[total.column] = next_cell(
-                        "", total.name.replace("_", " ").capitalize(), total.tier
-                    )
-                    value = evaluated.values[total.column]
-                    cells = ranges.get(total.column)
-                    self._formula(
-                        place, f"{total.method.upper()}({cells})" if cells else constant(value).value, value
-                    )
-                    self._note(place, f"{total.method} of {total.formula} over {step.over}")
-            else:
-                place = next_cell(step.step.line or "", step.step.title, step.tier)
-                text = self._line(evaluated, step, places, place[0])
-                self._formula(place, text, evaluated.values[step.column], step.step.round)
-                places[step.column] = place
-                cited = [self._source(cell) for cell, _ in evaluated.corners(step)]
-                self._note(place, "; ".join(cited) or for_tier(step.step.formula or "", step.tier))
+    def show(self, cell: Cell, term: Term, value: Any, places: int | None = None) -> _Held:
+        """Keep a step, and on the main sheet show it unless the row is rejected."""
+        if self.sheet is self.book.main:
+            shown = f"IF({_sound(self.sheet).address(self.sheet)},{cell.address(self.sheet)},{ERROR})"
+            replace(cell, column=_VALUE).formula(shown, value, places)
+        return self.keep(cell, term, value, places)
 
-    def _source(self, cell: int) -> str:
-        return source(self.explanation.manual, self.explanation.cells[cell]["table_name"], cell)
-
-    def _note(self, place: CellPosition, text: str) -> None:
-        if place[0] is self.main:
-            self.main.write_string(
-                place[1], _VALUE_COLUMN + 1, " ".join(text.split()), self.writer.format(font_color="#566070")
-            )
-
-    def _formula(self, place: CellPosition, text: str, value: Any, places: int | None = None) -> None:
-        pattern = "General" if places is None else "#,##0" + ("." + "0" * places if places > 0 else "")
-        if isinstance(value, date):
-            pattern, value = "yyyy-mm-dd", (value - EXCEL_EPOCH).days
-        sheet, row, column = place
-        style = self.writer.format(num_format=pattern, align="right")
-        sheet.write_formula(row, column, "=" + text, style, "" if value is None else value)
-
-    def _translate(
-        self,
-        formula: Formula,
-        step: WorksheetLine | Total,
-        evaluated: EvaluatedRow,
-        places: dict[str, CellPosition],
-        sheet: Any,
-    ) -> Term:
+    def translator(self, uses: dict[str, str], tier: str | None) -> Translator:
         def resolve(name: str) -> Term:
-            if name not in step.uses:
-                return (
-                    Term(_address(self.constants[name], sheet))
-                    if name in self.constants
-                    else constant(step.tier)
-                )
-            value, place = evaluated.values[step.uses[name]], places.get(step.uses[name])
-            if place is None:
-                return constant(value)
-            return maybe_blank(_address(place, sheet)) if value is None else Term(_address(place, sheet))
+            if name in uses:
+                term, value = self.term(uses[name]), self.evaluated.values[uses[name]]
+            elif name in self.book.constants:
+                term = self.book.constants[name].term(self.sheet)
+                value = self.book.explanation.manual.spec.constants[name]
+            else:
+                return self.parts.constant(tier)
+            self._read[term] = value
+            return term
 
-        return formulas.translate(for_tier(formula, step.tier), resolve)
+        def doubt() -> None:
+            self._doubtful = True
 
-    def _line(
-        self, evaluated: EvaluatedRow, line: WorksheetLine, places: dict[str, CellPosition], sheet: Any
-    ) -> str:
-        def of(formula: Formula | None) -> Term:
-            return (
-                constant(None)
-                if formula is None
-                else self._translate(formula, line, evaluated, places, sheet)
+        return Translator(self.parts, resolve, doubt)
+
+    def or_as_exported(self, term: Term, value: Any) -> Term:
+        """What a spreadsheet cannot compute keeps the engine's value until anything that it reads changes."""
+        if not self._doubtful or self.book.explanation.trace.fault:
+            return term
+        term = self.parts.brief(term)
+        same = self.parts.every(self._unchanged(*each) for each in self._read.items())
+        exported = choice(same, self.parts.constant(value), Term(ERROR, term.kind))
+        return choice(f"ISERROR({term.shown})", self.parts.fit(exported), term)
+
+    def term(self, column: str) -> Term:
+        if column in self.held:
+            return self.held[column].term(self.sheet)
+        return self.parts.constant(self.evaluated.values[column])
+
+    def applies(self, column: str | None) -> Term:
+        """Whether a `when` holds, along with those that it stands under."""
+        condition = self.evaluated.plan.conditions.get(column or "")
+        if condition is None:
+            return self.parts.constant(column is None or bool(self.evaluated.values[column]))
+        return self.parts.brief(Term(self._under(condition, self._holds(condition).true, "FALSE"), "flag"))
+
+    def _holds(self, condition: Condition) -> Term:
+        return self.translator(condition.uses, condition.tier).translate(condition.formula)
+
+    def _under(self, condition: Condition, then: str, otherwise: str) -> str:
+        return f"IF({self.applies(condition.guard).value},{then},{otherwise})" if condition.guard else then
+
+    def add_steps(self) -> None:
+        for step in self.evaluated.steps:
+            if isinstance(step, EvaluatedRollup):
+                self._roll_up(step)
+                continue
+            note = "; ".join(self._cited(step)) or for_tier(step.step.formula or "", step.tier)
+            cell = self.place(step.step.title, step.step.line or "", step.tier, note)
+            value = self.evaluated.values[step.column]
+            term = self.or_as_exported(self._line(step), value)
+            self.held[step.column] = self.show(cell, term, value, step.step.round)
+
+    def add_rules(self) -> None:
+        for rule in self.evaluated.plan.rules:
+            cell = self.place(
+                "Rule" if rule.rejects else "A warning's condition can be computed",
+                "",
+                rule.tier,
+                rule.formula,
             )
+            broken = ERROR if rule.rejects else "TRUE"
+            passes = self._under(rule, f"IF({self._holds(rule).false},{broken},TRUE)", "TRUE")
+            cell.formula(self.or_as_exported(Term(passes, "flag"), True).value, True)
 
-        step = line.step
+    def _line(self, line: WorksheetLine) -> Term:
+        step, translator = line.step, self.translator(line.uses, line.tier)
+
+        def of(formula: Formula | None) -> Term:
+            return BLANK if formula is None else translator.translate(for_tier(formula, line.tier))
+
+        def needed(term: Term) -> Term:
+            if step.optional or line.passed or not term.blank:
+                return term
+            return Term(f"IF({term.blank},{ERROR},{term.value})", term.kind)
+
         if step.lookup:
             keys = step.lookup.key_formulas
-            term = self._looked_up(evaluated, line, {name: of(keys[name]) for name in line.keys})
+            term = self._looked_up(line, {name: of(keys[name]) for name in line.keys})
         else:
             term = of(step.formula)
-        if step.when is not None:
-            term = choice(of(step.when), term, of(step.otherwise))
-        if (
-            evaluated.values[line.column] is None
-            and not evaluated.applies(line)
-            and (step.otherwise or not step.when)
-        ):
-            return '""'  # in a called worksheet that is not evaluated for this row
+        guard = line.applies
+        if step.otherwise is not None:
+            guard = self.evaluated.plan.conditions[line.applies or ""].guard
+            term = translator.choose(of(step.when), term, of(step.otherwise))
+        term = translator.to(kind_of(self.evaluated.plan.schema[line.column]), term)
         if step.round is not None:
-            term = applied(f"ROUND(ROUND({{}},{step.round + _GUARD_PLACES}),{step.round})", term)
-        return term.whole
+            pattern = f"ROUND(ROUND({{}},{step.round + _GUARD_PLACES}),{step.round})"
+            term = applied(pattern, "written" if step.round else "whole", term)
+        term = needed(term)
+        return choice(self.applies(guard).value, term, BLANK) if guard else term
 
-    def _looked_up(self, evaluated: EvaluatedRow, line: WorksheetLine, keys: dict[str, Term]) -> Term:
-        corners = evaluated.corners(line)
-        if not evaluated.applies(line):
-            return Term("NA()")
-        values = [self.explanation.value_of(cell) for cell, _ in corners]
-        found = constant(values[0] if values else None)
-        if None in values:
-            found = constant(None)
-        elif len(corners) > 1:
-            pairs = zip(values, corners, strict=True)
-            found = Term("+".join(f"{constant(value).value}*{weight!r}" for value, (_, weight) in pairs))
-        same = []
-        for name, term in keys.items():
-            key = evaluated.values[line.keys[name]]
-            test = "(ABS({}-{})<1E-9)" if isinstance(key, float) else "({}={})"
-            if term != constant(key):
-                same.append(term.blank or "FALSE" if key is None else applied(test, term, constant(key)).true)
-        return choice(Term(f"AND({','.join(same)})"), found, Term("NA()")) if same else found
+    def _corners(self, line: WorksheetLine) -> list[tuple[int, float]]:
+        """The cells at the lookup's keys, even if it did not apply: a change may make it."""
+        return self.evaluated.corners(replace(line, applies=None))
 
-    def _rolled(self, rolled: EvaluatedRollup, outer: dict[str, CellPosition]) -> dict[str, str]:
-        """Add a roll-up's rows to its sheet. Returns the range of each total's terms."""
-        terms: dict[str, list[CellPosition]] = {}
-        for evaluated in rolled.rows:
-            for column, place in self._rolled_row(rolled, evaluated, dict(outer)).items():
-                terms.setdefault(column, []).append(place)
-        return {
-            column: f"{_address(cells[0], None)}:{_address(cells[-1], cells[-1][0])}"
-            for column, cells in terms.items()
-        }
+    def _cited(self, line: WorksheetLine) -> Iterator[str]:
+        if lookup := line.step.lookup:
+            for cell, _ in self._corners(line):
+                yield source(self.book.explanation.manual, lookup.table, cell)
 
-    def _rolled_row(
-        self, rolled: EvaluatedRollup, evaluated: EvaluatedRow, places: dict[str, CellPosition]
-    ) -> dict[str, CellPosition]:
-        spec = self.explanation.manual.spec
-        own = [ROW, *spec.inputs[rolled.over].columns] if rolled.prefix + ROW in evaluated.values else []
-        own = own or [*self.explanation.manual.tables[rolled.over].columns]
-        own = [name for name in own if rolled.prefix + name in evaluated.values]
-        if rolled.prefix not in self.rollup_sheets:
-            sheet = self.writer.sheet(f"{self.explanation.id[:_ID_CHARACTERS]} {rolled.over}")
-            steps = [
-                each
-                for step in evaluated.steps
-                for each in (step.totals if isinstance(step, EvaluatedRollup) else [step])
-            ]
-            titles = [*own, *(each.column.rpartition("/")[2] for each in steps)]
-            titles += [f"term of {tier_name(total.name, total.tier)}" for total in rolled.totals]
-            sheet.set_column(0, len(titles), 16)
-            self.writer.header(sheet, 0, [*titles, "cells read"])
-            self.rollup_sheets[rolled.prefix] = _RollupSheet(sheet)
-        rollup_sheet = self.rollup_sheets[rolled.prefix]
-        rollup_sheet.rows += 1
-        free = ((rollup_sheet.sheet, rollup_sheet.rows, column) for column in range(_EXCEL_COLUMNS))
-        for name in own:
-            places[rolled.prefix + name] = self._given(next(free), evaluated.values[rolled.prefix + name])
-        self._steps(evaluated, places, lambda *_: next(free))
-        terms = {total.column: next(free) for total in rolled.totals}
+    def _looked_up(self, line: WorksheetLine, keys: dict[str, Term]) -> Term:
+        assert line.step.lookup
+        table, corners = self.book.explanation.manual.tables[line.step.lookup.table], self._corners(line)
+        kind = kind_of(table["value"].dtype)
+        if not line.cells:  # the inputs that it needs were blank, so the table was not searched
+            return Term(ERROR, kind)
+        values = [table["value"][table["cell"].index_of(cell) or 0] for cell, _ in corners]
+        found = BLANK if None in values else self.parts.constant(values[0] if values else None)
+        if len(corners) > 1 and not found.blank:
+            found = Term("0", "computed")
+            for value, (_, weight) in zip(values, corners, strict=True):
+                added = f"{found.value}+{self.parts.constant(value).value}*{weight!r}".removeprefix("0+")
+                found = self.parts.fit(Term(added, "computed"))
+        same = [self._unchanged(term, self.evaluated.values[line.keys[name]]) for name, term in keys.items()]
+        return self.parts.fit(choice(self.parts.every(same), found, Term(ERROR, kind)))
+
+    def _unchanged(self, term: Term, value: Any) -> str:
+        """Whether a term still has the value that it had; empty if it must."""
+        then = self.parts.constant(value)
+        if term == then:
+            return ""
+        if value is None:
+            return term.is_blank
+        pattern = "EXACT({},{})" if then.kind == "text" else _SAME_KEY if then.kind in NUMBERS else "({}={})"
+        return applied(pattern, "flag", term, then).true
+
+    def _roll_up(self, rolled: EvaluatedRollup) -> None:
+        rows = [_add_rolled_row(self.book, rolled, each, self.held) for each in rolled.rows]
+        searched = rolled.applies is None or self.evaluated.values[rolled.applies]
+
+        def where_it_applies(term: Term, otherwise: Term) -> Term:
+            term = term if searched else Term(ERROR, term.kind)  # its rows are not in the workbook
+            return choice(self.applies(rolled.applies).value, term, otherwise) if rolled.applies else term
+
+        cell = self.place(f"Rows of {rolled.over}", note="None of them is rejected")
+        sound = "TRUE"
+        if rows:
+            last = rows[-1].last_cell()
+            sound = f"IF({_no_errors(rows[0].first_cell().through(last, self.sheet))},TRUE,{ERROR})"
+        cell.formula(where_it_applies(Term(sound, "flag"), Term("TRUE", "flag")).value, True)
         for total in rolled.totals:
-            term = self._translate(total.formula, total, evaluated, places, rollup_sheet.sheet)
-            self._formula(terms[total.column], term.whole, evaluated.values[total.term])
-        self.writer.write(
-            *next(free),
-            "; ".join(self._source(cell) for cell in evaluated.cells())[:_CITATION_CHARACTERS],
-        )
-        return terms
+            note = f"{total.method} of {total.formula} over {rolled.over}"
+            cell = self.place(total.name.replace("_", " ").capitalize(), "", total.tier, note)
+            term = where_it_applies(self._total(total, rows), BLANK)
+            self.held[total.column] = self.show(cell, term, self.evaluated.values[total.column])
+
+    def _total(self, total: Total, rows: list["_RolledRow"]) -> Term:
+        exported = self.parts.constant(self.evaluated.values[total.column])
+        if not rows:
+            return exported
+        terms = [row.terms[total.column] for row in rows]
+        kind, cells = terms[0].kind, terms[0].cell.through(terms[-1].cell, self.sheet)
+        if kind in ("text", "flag", "null"):  # MIN and MAX would pass over these
+            values = (row.live.evaluated.values[total.term] for row in rows)
+            same = (
+                self._unchanged(each.term(self.sheet), value)
+                for each, value in zip(terms, values, strict=True)
+            )
+            return choice(self.parts.every(same), exported, Term(ERROR, kind))
+        kinds = {each.kind for each in terms}
+        kind = kind if kinds <= {"whole", "date"} else "computed"
+        blank = f"(COUNT({cells})=0)" if any(each.blank for each in terms) else None
+        return Term(f"{total.method.upper()}({cells})", kind, blank)
 
 
-def _address(place: CellPosition, seen_from: Any) -> str:
-    sheet, row, column = place
-    cell: str = xl_rowcol_to_cell(row, column)
-    return cell if sheet is seen_from else f"{quote_sheetname(sheet.name)}!{cell}"
+@dataclass(frozen=True)
+class _RolledRow:
+    live: _LiveRow
+    row: int
+    terms: dict[str, _Held]
+    """By the column of each total."""
+
+    def first_cell(self) -> Cell:
+        return Cell(self.live.sheet, self.row, 0)
+
+    def last_cell(self) -> Cell:
+        return Cell(self.live.sheet, self.row, self.live.used - 1)
+
+
+def _add_rolled_row(
+    book: _Book, rolled: EvaluatedRollup, evaluated: EvaluatedRow, outer: dict[str, _Held]
+) -> _RolledRow:
+    manual, prefix = book.explanation.manual, rolled.prefix
+    child = manual.spec.inputs[rolled.over] if prefix + ROW in evaluated.values else None
+    inputs = {name: each for name, each in child.columns.items() if name != child.id} if child else {}
+    own = [ROW, *inputs] if child else manual.tables[rolled.over].columns
+    own = [name for name in own if prefix + name in evaluated.values]
+    if prefix not in book.rollups:
+        sheet = book.writer.sheet(f"{book.explanation.id[:_ID_CHARACTERS]} {rolled.over}")
+        titles = [*own, *(f"{name} as read" for name in inputs), *_titles(evaluated)]
+        titles += [*(f"term of {tier_name(each.name, each.tier)}" for each in rolled.totals), "cells read"]
+        sheet.set_column(0, len(titles) - 1, 16)
+        book.writer.header(sheet, 0, titles)
+        book.rollups[prefix] = LiveSheet(book.writer, sheet, 0, len(titles))
+    live = _LiveRow(book, book.rollups[prefix], evaluated, dict(outer))
+    live.sheet.row += 1
+    cells = {name: live.place(name) for name in own}
+    for name, cell in cells.items():
+        value = evaluated.values[prefix + name]
+        if name in inputs:
+            cell.given(value, as_text=inputs[name].dtype == pl.String)
+            term = read_input(live.parts, cell.address(live.sheet), inputs[name])
+            live.held[prefix + name] = live.keep(live.place(name), term, value)
+        else:
+            cell.plain(value)
+            if value is not None:
+                live.held[prefix + name] = _Held(cell, kind_of(evaluated.plan.schema[prefix + name]))
+    live.add_steps()
+    live.add_rules()
+    terms = {}
+    for total in rolled.totals:
+        cell, translator = live.place(total.name), live.translator(total.uses, total.tier)
+        term = translator.to(kind_of(evaluated.plan.schema[total.term]), translator.translate(total.formula))
+        if term.blank and total.method in ("sum", "product"):
+            term = Term(f"IF({term.blank},{ERROR},{term.value})", term.kind)
+        value = evaluated.values[total.term]
+        terms[total.column] = live.keep(cell, live.or_as_exported(term, value), value)
+    cited = (source(manual, book.explanation.cells[each]["table_name"], each) for each in evaluated.cells())
+    live.place("cells read").plain("; ".join(cited)[:_CITATION_CHARACTERS])
+    return _RolledRow(live, live.sheet.row, terms)
+
+
+def _titles(evaluated: EvaluatedRow) -> Iterator[str]:
+    """Of the columns that a roll-up's steps and rules take."""
+    for step in evaluated.steps:
+        if isinstance(step, EvaluatedRollup):
+            yield f"rows of {step.over}"
+        for each in step.totals if isinstance(step, EvaluatedRollup) else [step]:
+            yield each.column.rpartition("/")[2]
+    yield from (f"rule: {rule.formula}"[:_CITATION_CHARACTERS] for rule in evaluated.plan.rules)
+
+
+def _sound(main: LiveSheet) -> Cell:
+    """The cell that is true while the engine would rate the row."""
+    return Cell(main, 1, _WORKING)
+
+
+def _no_errors(cells: str) -> str:
+    return f"SUMPRODUCT(1*ISERROR({cells}))=0"
+
+
+def _add_inputs(live: _LiveRow) -> None:
+    explanation, sheet = live.book.explanation, live.sheet
+    spec, values = explanation.manual.spec, live.evaluated.values
+    name = spec.worksheets[explanation.worksheet].input or ""
+    own = with_referred_columns(spec.inputs, name)
+    ids = {own.id, *(other.id for other in referred(spec.inputs, name).values())}
+    for column, declared in own.columns.items():
+        standard = explanation.given[column] is None and values[column] is not None
+        working = live.place(column, note="The manual's standard" if standard else "Input")
+        cell = replace(working, column=_VALUE)
+        cell.given(values[column], as_text=declared.dtype == pl.String)
+        address = cell.address(sheet)
+        term = read_input(live.parts, address, declared, spec.effective if column == own.date else None)
+        if column in ids:  # another id has other rows
+            same = f"EXACT({address},{live.parts.constant(values[column]).value})"
+            term = replace(term, value=f"IF({same},{address},{ERROR})")
+        live.held[column] = live.keep(working, term, values[column])
+
+
+def _add_constants(live: _LiveRow, used: set[str]) -> None:
+    for name, value in live.book.explanation.manual.spec.constants.items():
+        if name in used:
+            working = live.place(name, note="A constant of the manual")
+            cell = replace(working, column=_VALUE)
+            cell.given(value)
+            address = cell.address(live.sheet)
+            term = Term(f"IF(ISNUMBER({address}),{address},{ERROR})", "written")
+            live.book.constants[name] = live.keep(working, term, value)
 
 
 def add_worksheet(writer: WorkbookWriter, explanation: Explanation) -> str:
     """Add the worksheet's sheet, and one for each roll-up. Returns the first one's name."""
-    sheet = writer.sheet(f"{explanation.id[:_ID_CHARACTERS]} {explanation.worksheet}")
-    for place, width in enumerate((6, 44, 12, 24, 100)):
-        sheet.set_column(place, place, width)
-    sheet.write_string(0, 0, explanation.title, writer.format(bold=True, font_size=14))
-    sheet.write_string(1, 0, "Blue cells are inputs. A looked-up value shows #N/A once its keys are changed.")
-    writer.header(sheet, 2, ["Line", "Step", "Tier", "Value", "Source"])
-    _LiveWorksheet(writer, explanation, sheet).write()
-    name: str = sheet.name
-    return name
+    sheet, trace = (
+        writer.sheet(f"{explanation.id[:_ID_CHARACTERS]} {explanation.worksheet}"),
+        explanation.trace,
+    )
+    for column, width in enumerate(_COLUMNS.values()):
+        sheet.set_column(column, column, width)
+    main = LiveSheet(writer, sheet, 2, len(_COLUMNS))
+    Cell(main, 0, 0).plain(explanation.title, bold=True, font_size=14)
+    main.waiting[2].append(lambda: writer.header(sheet, 2, [*_COLUMNS]))
+    output = explanation.manual.spec.worksheets[explanation.worksheet].output
+    results = {name: each.value for name, each in output.columns.items()} if output else {}
+
+    live = _LiveRow(_Book(writer, explanation, main), main, trace.row, {})
+    _add_inputs(live)
+    _add_constants(live, trace.row.names() | {name for each in results.values() for name in names(each)})
+    live.add_steps()
+    for name, formula in results.items():
+        cell = live.place(f"Result: {name}", note=formula)
+        term, value = live.translator(trace.uses[name], None).translate(formula), trace.outputs[name]
+        live.show(cell, live.or_as_exported(term, value), value)
+    live.add_rules()
+
+    _sound(main).formula(_no_errors(Cell(main, 3, _WORKING).through(main.cell(_WORKING), main)), True)
+    status = f'IF({_sound(main).address(main)},"{_HEALTHY}","{_BROKEN}")'
+    Cell(main, 1, 0).formula(status, _HEALTHY, align="left")
+    for each in (main, *live.book.rollups.values()):
+        each.flush()
+    return main.name
