@@ -14,8 +14,15 @@ from ratemill.errors import ManualError
 from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, widest
 from ratemill.worksheet.formula import MAX_TEXT, parse
 
-_SIGNS = {exp.Add: "+", exp.Sub: "-", exp.Mul: "*"}
-_COMPARISONS = {exp.EQ: "=", exp.NEQ: "<>", exp.LT: "<", exp.LTE: "<=", exp.GT: ">", exp.GTE: ">="}
+_SIGNS: dict[type[exp.Expr], str] = {exp.Add: "+", exp.Sub: "-", exp.Mul: "*"}
+_COMPARISONS: dict[type[exp.Expr], str] = {
+    exp.EQ: "=",
+    exp.NEQ: "<>",
+    exp.LT: "<",
+    exp.LTE: "<=",
+    exp.GT: ">",
+    exp.GTE: ">=",
+}
 _MONTHS = "((YEAR({0})*12+MONTH({0})+DAY({0})/31)-(YEAR({1})*12+MONTH({1})+DAY({1})/31))"
 _PATTERNS: dict[type[exp.Expr], tuple[str, Kind, Kind]] = {
     **{each: (f"{each.key.upper()}({{}})", "computed", "computed") for each in (exp.Sqrt, exp.Exp, exp.Ln)},
@@ -30,7 +37,11 @@ _PATTERNS: dict[type[exp.Expr], tuple[str, Kind, Kind]] = {
     exp.MonthsBetween: (_MONTHS, "date", "computed"),
 }
 """A function's formula, what it takes, and what it gives."""
-_OF_TEXT = {exp.Left: "LEFT({},{})", exp.Right: "RIGHT({},{})", exp.Substring: "MID({},{},{})"}
+_OF_TEXT: dict[type[exp.Expr], str] = {
+    exp.Left: "LEFT({},{})",
+    exp.Right: "RIGHT({},{})",
+    exp.Substring: "MID({},{},{})",
+}
 
 # A spreadsheet takes numbers that agree to 15 digits as equal. Taking most of one from both shows the rest.
 _EXACTLY = "(({0}-0.999*({1})){sign}({1}-0.999*({1})))"
@@ -271,7 +282,7 @@ class Translator:
         term = self.parts.brief(term)
         return applied(f"IF({{}}<0,{ERROR},{{}})", "whole", term, self._floor(term))
 
-    def _cast(self, term: Term, target: exp.DataType.Type) -> Term:
+    def _cast(self, term: Term, target: exp.DType) -> Term:
         if target in exp.DataType.TEXT_TYPES:
             return self.to("text", term)
         if target == exp.DataType.Type.DATE:

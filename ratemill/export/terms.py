@@ -89,7 +89,8 @@ def applied(pattern: str, kind: Kind, *terms: Term) -> Term:
 def choice(condition: str, then: Term, otherwise: Term) -> Term:
     """The two are of one kind, or both numbers, or one is `BLANK`."""
     kinds = [each.kind for each in (then, otherwise) if each.kind != "null"]
-    kind = widest(kinds) if kinds and kinds[0] in NUMBERS else next(iter(kinds), "null")
+    kind: Kind = kinds[0] if kinds else "null"
+    kind = widest(kinds) if kind in NUMBERS else kind
     blank = None
     if then.blank or otherwise.blank:
         blank = f"IF({condition},{then.blank or 'FALSE'},{otherwise.blank or 'FALSE'})"
