@@ -12,7 +12,8 @@ from sqlglot import exp
 
 from ratemill.errors import ManualError
 from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, widest
-from ratemill.worksheet.formula import MAX_TEXT, parse
+from ratemill.worksheet.formula import parse
+from ratemill.worksheet.translate import MAX_TEXT
 
 _SIGNS: dict[type[exp.Expr], str] = {exp.Add: "+", exp.Sub: "-", exp.Mul: "*"}
 _COMPARISONS: dict[type[exp.Expr], str] = {

@@ -159,7 +159,8 @@ class _LiveRow:
                 continue
             note = "; ".join(self._cited(step)) or for_tier(step.step.formula or "", step.tier)
             cell = self.place(step.step.title, step.step.line or "", step.tier, note)
-            value = self.evaluated.values[step.column]
+            unused = step.passed and not self.evaluated.applies(step)
+            value = None if unused else self.evaluated.values[step.column]
             term = self.or_as_exported(self._line(step), value)
             self.held[step.column] = self.show(cell, term, value, step.step.round)
 
@@ -194,7 +195,10 @@ class _LiveRow:
         guard = line.applies
         if step.otherwise is not None:
             guard = self.evaluated.plan.conditions[line.applies or ""].guard
-            term = translator.choose(of(step.when), term, of(step.otherwise))
+            kinds = {term.kind, (otherwise := of(step.otherwise)).kind} - {"null"}
+            term = translator.choose(of(step.when), term, otherwise)
+            if len(kinds) > 1 and kinds & {"text", "date"}:  # Polars, not the formula, makes these alike
+                term, self._doubtful = Term(ERROR, term.kind), True
         term = translator.to(kind_of(self.evaluated.plan.schema[line.column]), term)
         if step.round is not None:
             pattern = f"ROUND(ROUND({{}},{step.round + _GUARD_PLACES}),{step.round})"

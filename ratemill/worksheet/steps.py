@@ -214,17 +214,18 @@ class Compiler:
         prefix = f"{scope.prefix}{step.call}{len(plan.schema)}/"
         outer = replace(scope.inner(prefix, guard), tiers=tiers)
         inner = replace(outer.inner(prefix, guard), calls=calls)
+        applies = None if guard is None else plan.keep(guard)
         for name, each in step.given.items():
             for tier in outer.tiers_of(each):
                 column = prefix + tier_name(name, tier)
                 plan.put(column, outer.compile(plan, each, tier, name, guard))
                 given = Calculation(name=name, formula=each)
-                plan.lines.append(WorksheetLine(given, tier, column, outer.columns(each, tier), passed=True))
+                uses = outer.columns(each, tier)
+                plan.lines.append(WorksheetLine(given, tier, column, uses, applies, passed=True))
                 inner.bind(
                     name, tier, Binding(column, outer.source(each, tier), outer.is_private(each, tier))
                 )
         self.add(plan, called.steps, inner)
-        applies = None if guard is None else plan.keep(guard)
         for name, theirs in step.take.items():
             for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)
