@@ -106,6 +106,10 @@ class Translator:
                 day = self.parts.brief(self.to("date", self._term(node.expression)))
                 return applied(_DATE_PARTS.get(node.name.lower(), ERROR), "whole", day)
         terms = [self._term(child) for child in node.iter_expressions()]
+        if isinstance(node, (*_SIGNS, exp.Div, exp.Mod)) and any(
+            one.blank and other.may_fail for one, other in (terms, terms[::-1])
+        ):
+            self.doubt()  # the engine may lose an infinity in a blank
         return self._logic(node, terms) or self._arithmetic(node, terms) or self._function(node, terms)
 
     def _case(self, node: exp.Case | exp.If) -> Term:

@@ -9,12 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import polars as pl
-
 from ratemill.explain import Explanation
 from ratemill.explain.wording import source
 from ratemill.export.formulas import Translator
-from ratemill.export.live_cells import GREY, Cell, LiveSheet
+from ratemill.export.live_cells import DATE_PATTERN, GREY, Cell, LiveSheet
 from ratemill.export.live_inputs import read_input
 from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, kind_of
 from ratemill.export.writer import WorkbookWriter
@@ -96,16 +94,15 @@ class _LiveRow:
         blank: Cell | bool = bool(term.blank)
         if term.blank and term.kind == "text":
             blank = self.sheet.held_cell(term.blank)
-        cell.formula(
-            term.shown, value, places, **({"font_color": GREY} if cell.sheet is self.book.main else {})
-        )
+        style = {"font_color": GREY} if cell.sheet is self.book.main else {}
+        cell.formula(term.shown, value, _pattern(term, places), **style)
         return _Held(cell, term.kind, blank)
 
     def show(self, cell: Cell, term: Term, value: Any, places: int | None = None) -> _Held:
         """Keep a step, and on the main sheet show it unless the row is rejected."""
         if self.sheet is self.book.main:
             shown = f"IF({_sound(self.sheet).address(self.sheet)},{cell.address(self.sheet)},{ERROR})"
-            replace(cell, column=_VALUE).formula(shown, value, places)
+            replace(cell, column=_VALUE).formula(shown, value, _pattern(term, places))
         return self.keep(cell, term, value, places)
 
     def translator(self, uses: dict[str, str], tier: str | None) -> Translator:
@@ -129,10 +126,13 @@ class _LiveRow:
         """What a spreadsheet cannot compute keeps the engine's value until anything that it reads changes."""
         if not self._doubtful or self.book.explanation.trace.fault:
             return term
-        term = self.parts.brief(term)
         same = self.parts.every(self._unchanged(*each) for each in self._read.items())
         exported = choice(same, self.parts.constant(value), Term(ERROR, term.kind))
-        return choice(f"ISERROR({term.shown})", self.parts.fit(exported), term)
+        term, exported = self.parts.fit(term), self.parts.fit(exported)
+        if term.kind == "text" and term.blank:
+            return choice(f"ISERROR({term.shown})", exported, term)
+        either = f"IFERROR({term.shown},{exported.shown})"
+        return Term(either, term.kind, f'({either}="")' if term.blank or exported.blank else None)
 
     def term(self, column: str) -> Term:
         if column in self.held:
@@ -315,7 +315,7 @@ def _add_rolled_row(
     for name, cell in cells.items():
         value = evaluated.values[prefix + name]
         if name in inputs:
-            cell.given(value, as_text=inputs[name].dtype == pl.String)
+            cell.given(value, kind_of(inputs[name].dtype))
             term = read_input(live.parts, cell.address(live.sheet), inputs[name])
             live.held[prefix + name] = live.keep(live.place(name), term, value)
         else:
@@ -347,6 +347,12 @@ def _titles(evaluated: EvaluatedRow) -> Iterator[str]:
     yield from (f"rule: {rule.formula}"[:_CITATION_CHARACTERS] for rule in evaluated.plan.rules)
 
 
+def _pattern(term: Term, places: int | None) -> str:
+    if term.kind == "date":
+        return DATE_PATTERN
+    return "General" if places is None else "#,##0" + ("." + "0" * places if places > 0 else "")
+
+
 def _sound(main: LiveSheet) -> Cell:
     """The cell that is true while the engine would rate the row."""
     return Cell(main, 1, _WORKING)
@@ -366,7 +372,7 @@ def _add_inputs(live: _LiveRow) -> None:
         standard = explanation.given[column] is None and values[column] is not None
         working = live.place(column, note="The manual's standard" if standard else "Input")
         cell = replace(working, column=_VALUE)
-        cell.given(values[column], as_text=declared.dtype == pl.String)
+        cell.given(values[column], kind_of(declared.dtype))
         address = cell.address(sheet)
         term = read_input(live.parts, address, declared, spec.effective if column == own.date else None)
         if column in ids:  # another id has other rows
@@ -380,7 +386,7 @@ def _add_constants(live: _LiveRow, used: set[str]) -> None:
         if name in used:
             working = live.place(name, note="A constant of the manual")
             cell = replace(working, column=_VALUE)
-            cell.given(value)
+            cell.given(value, "written")
             address = cell.address(live.sheet)
             term = Term(f"IF(ISNUMBER({address}),{address},{ERROR})", "written")
             live.book.constants[name] = live.keep(working, term, value)

@@ -9,10 +9,12 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from ratemill.errors import RatemillError
+from ratemill.export.terms import Kind
 from ratemill.export.writer import WorkbookWriter
 from ratemill.inputs.dates import EXCEL_EPOCH
 
 _EXCEL_COLUMNS = 16_384
+DATE_PATTERN = "yyyy-mm-dd"
 GREY = "#566070"
 
 
@@ -30,20 +32,19 @@ class Cell:
         return f"{self.address(seen_from)}:{last.address(last.sheet)}"
 
     def plain(self, value: Any, **style: Any) -> None:
-        style |= {"num_format": "yyyy-mm-dd"} if isinstance(value, date) else {}
+        style |= {"num_format": DATE_PATTERN} if isinstance(value, date) else {}
         self._put(self.sheet.writer.write, value, style)
 
-    def given(self, value: Any, *, as_text: bool = False) -> None:
+    def given(self, value: Any, kind: Kind) -> None:
         """A blue cell, for the user to change."""
-        pattern = "yyyy-mm-dd" if isinstance(value, date) else "@" if as_text else "General"
+        pattern = {"date": DATE_PATTERN, "text": "@"}.get(kind, "General")
         style = {"font_color": "#0B57D0", "align": "right", "num_format": pattern}
         self._put(self.sheet.writer.write, value, style)
 
-    def formula(self, text: str, value: Any = None, places: int | None = None, **style: Any) -> None:
+    def formula(self, text: str, value: Any = None, pattern: str = "General", **style: Any) -> None:
         """`value` is shown by programs that do not calculate."""
-        pattern = "General" if places is None else "#,##0" + ("." + "0" * places if places > 0 else "")
         if isinstance(value, date):
-            pattern, value = "yyyy-mm-dd", (value - EXCEL_EPOCH).days
+            value = (value - EXCEL_EPOCH).days
 
         def write(sheet: Any, row: int, column: int, stored: Any, look: Any) -> None:
             sheet.write_formula(row, column, "=" + text, look, "" if stored is None else stored)

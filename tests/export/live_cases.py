@@ -31,13 +31,18 @@ class Case:
     steps: list[dict]
     rows: list[dict]
     others: dict = field(default_factory=dict)
+    columns: dict = field(default_factory=dict)
     ages: tuple = (30.0, 45.5)
     sheets: list[str] = field(default_factory=list)
 
     def __post_init__(self):
         self.rows = [BLANK_ROW | row for row in self.rows]
         steps, others = yaml.safe_dump(self.steps), yaml.safe_dump(self.others)
-        self.manual = toy.manual(steps, tables=TABLES, constants=generated.CONSTANTS, others=others)
+        inputs = toy.INPUTS | {"groups": {"columns": toy.COLUMNS | self.columns}}
+        text = yaml.safe_dump({"inputs": inputs})
+        self.manual = toy.manual(
+            steps, tables=TABLES, constants=generated.CONSTANTS, others=others, text=text
+        )
 
     def engine(self):
         """For each row, its numbered lines, or `REJECTED`."""

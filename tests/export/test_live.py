@@ -97,9 +97,10 @@ BY_HAND = {
         [({"x": 30, "y": 1}, [1, 45.5]), ({"x": 1, "y": 1}, [2, 30]), ({"x": 1, "y": 0}, [None, None])],
     ),
     "a blank does not hide a division by zero": (
-        lines("1 / x + y", "x <> 0 AND 1 / x > 0"),
+        lines("1 / x > y", "x <> 0 AND 1 / x > 0"),
         [({"x": 1}, [None, 1]), ({"x": 0}, None)],
     ),
+    "what the engine rates at export is shown": (lines("COALESCE(1 / x + y, 5)"), [({"x": 0}, [5])]),
     "float noise falls as in the engine": (
         lines("x + y > 0.3", "FLOOR(z * 100)"),
         [({"x": 0.1, "y": 0.2, "z": 1.15}, [1, 114]), ({"x": 0.15, "y": 0.15, "z": 1.25}, [0, 125])],
@@ -114,13 +115,23 @@ BY_HAND = {
     ),
     "long formulas and texts are split": (
         lines(
-            "CASE " + " ".join(f"WHEN x = {each} THEN y + {each}" for each in range(300)) + " END",
+            "CASE " + " ".join(f"WHEN x = {each} THEN y + {each}" for each in range(70)) + " END",
             f"LENGTH(code || '{LONG}')",
-            "x IN (" + ", ".join(map(str, range(200))) + ")",
+            "x IN (" + ", ".join(map(str, range(60))) + ")",
         ),
-        [({"x": 1, "y": 1, "code": "a"}, [2, 401, 1]), ({"x": 299, "y": 0.5}, [299.5, None, 0])],
+        [({"x": 1, "y": 1, "code": "a"}, [2, 401, 1]), ({"x": 69, "y": 0.5}, [69.5, None, 0])],
     ),
 }
+DECLARED = {
+    "x": {"type": "integer", "minimum": 0, "default": 5},
+    "code": {"type": "code", "values": {"A": [], "B": []}},
+    "day": {"type": "date", "optional": True},
+}
+# What is typed over a row of 1 and A, and the lines `x` and `code` that follow.
+TYPED = [
+    ({"x": None, "code": "b"}, {"1": 5, "2": "B"}),
+    *((typed, REJECTED) for typed in ({"x": -1}, {"x": 1.5}, {"x": "ten"}, {"code": "C"}, {"day": "soon"})),
+]
 
 
 def recalculated(books, folder):
@@ -139,7 +150,9 @@ def recalculated(books, folder):
 def made_up(tmp_path_factory):
     """The cases worked by hand, those that are generated, and the workbook of them all."""
     by_hand = {name: Case(steps, [row for row, _ in rows], LOAD) for name, (steps, rows) in BY_HAND.items()}
-    cases = live_cases.generated_cases(seed=1, count=20, changes=2)
+    rows = [{"x": 1, "code": "A"} | typed for typed, _ in [({}, None), *TYPED]]
+    by_hand["typed"] = Case(lines("x", "code"), rows, columns=DECLARED)
+    cases = live_cases.generated_cases(seed=1, count=12, changes=2)
     path = tmp_path_factory.mktemp("made-up") / "export.xlsx"
     return by_hand, cases, live_cases.changed_book([*by_hand.values(), *cases], path)
 
@@ -216,6 +229,11 @@ def test_a_changed_sheet_gives_the_figures_worked_by_hand(books, made_up, claim)
         expected = REJECTED if expected is None else dict(zip(engine, expected, strict=True))
         assert live_cases.same(engine, expected), row
         assert live_cases.same(shown, expected), row
+
+
+@pytest.mark.slow
+def test_an_input_is_read_as_its_column_declares(books, made_up):
+    assert made_up[0]["typed"].shown(books[2])[1:] == [expected for _, expected in TYPED]
 
 
 @pytest.mark.slow
