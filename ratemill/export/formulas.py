@@ -97,7 +97,7 @@ class Translator:
             case exp.Case() | exp.If():
                 return self._case(node)
             case exp.Cast():
-                if isinstance(node, exp.TryCast):  # an error in place of its blank
+                if node.to.this in exp.DataType.INTEGER_TYPES:  # what does not fit is an error, not a blank
                     self.doubt()
                 return self._cast(self._term(node.this), node.to.this)
             case exp.Extract():

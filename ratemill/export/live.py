@@ -166,14 +166,8 @@ class _LiveRow:
 
     def add_rules(self) -> None:
         for rule in self.evaluated.plan.rules:
-            cell = self.place(
-                "Rule" if rule.rejects else "A warning's condition can be computed",
-                "",
-                rule.tier,
-                rule.formula,
-            )
-            broken = ERROR if rule.rejects else "TRUE"
-            passes = self._under(rule, f"IF({self._holds(rule).false},{broken},TRUE)", "TRUE")
+            cell = self.place("Rule", "", rule.tier, rule.formula)
+            passes = self._under(rule, f"IF({self._holds(rule).false},{ERROR},TRUE)", "TRUE")
             cell.formula(self.or_as_exported(Term(passes, "flag"), True).value, True)
 
     def _line(self, line: WorksheetLine) -> Term:

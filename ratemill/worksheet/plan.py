@@ -43,7 +43,7 @@ class WorksheetLine:
 
 @dataclass(frozen=True)
 class Condition:
-    """A `when`, or a rule, as it is evaluated for one tier."""
+    """A `when`, or a rule that rejects, as it is evaluated for one tier."""
 
     formula: str
     tier: str | None
@@ -51,8 +51,6 @@ class Condition:
     """The column behind each name in the formula."""
     guard: str | None
     """The column of the `when` that it stands under, if any."""
-    rejects: bool = False
-    """A row for which it is false is rejected."""
 
 
 @dataclass(frozen=True)

@@ -66,9 +66,9 @@ def _where(plan: Plan, scope: Scope, when: Formula | None, tier: Tier, what: str
     return pl.col(column)
 
 
-def _as_written(scope: Scope, each: Formula, tier: Tier, *, rejects: bool = False) -> Condition:
+def _as_written(scope: Scope, each: Formula, tier: Tier) -> Condition:
     guard = None if scope.guard is None else scope.guard.meta.output_name()
-    return Condition(for_tier(each, tier), tier, scope.columns(each, tier), guard, rejects)
+    return Condition(for_tier(each, tier), tier, scope.columns(each, tier), guard)
 
 
 def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
@@ -177,7 +177,7 @@ class Compiler:
                 cited = next((used for used in scope.uses(rule.require, tier).values() if used.source), None)
                 value = pl.col(cited.column) if cited else None
                 plan.fail(broken, cited.source if cited else None, value, message)
-            plan.rules.append(_as_written(scope, rule.require, tier, rejects=rule.severity == "reject"))
+                plan.rules.append(_as_written(scope, rule.require, tier))
 
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
         where = _where(plan, scope, step.when, None, f"the roll-up over {step.over}")
