@@ -84,6 +84,7 @@ BY_HAND = {
         [*lines("x"), {"over": "members", "steps": [{"require": "age < x", "message": "too old"}]}],
         [({"x": 65}, [65]), ({"x": 40}, None)],
     ),
+    "a changed key gives no stale rate": ([RATE], [({"code": "A"}, [100]), ({"code": "Q"}, None)]),
     "a roll-up totals conditions, and follows its own": (
         [
             {
@@ -122,6 +123,19 @@ BY_HAND = {
         [({"x": 1, "y": 1, "code": "a"}, [2, 401, 1]), ({"x": 69, "y": 0.5}, [69.5, None, 0])],
     ),
 }
+FORMULAS = [
+    "-x * 2 + POWER(-x, 2) - x / 4 - (x - 1) + 7 % x",
+    "COALESCE(y, y + 1, x) + LEAST(y, x, 9) + GREATEST(x, -1)",
+    "CASE WHEN y > 1 THEN 1 WHEN NOT y > 1 THEN 2 WHEN y IS NULL AND x BETWEEN 1 AND 3 THEN 3 END",
+    "CASE code WHEN 'x' THEN 1 ELSE NULLIF(x, 2.5) END",
+    "(y > 1 OR x > 1) AND NOT (y > 1 AND x > 9) AND x IN (1, 2.5)",
+    "y > 1 OR x > 9",
+    "LEFT(code, 2) || RIGHT(UPPER(code), 1) || SUBSTRING(code, 2, 2)",
+    "CEIL(-x) + FLOOR(-x) + ABS(-x) + SIGN(x) + SQRT(x) + LN(EXP(x)) + LOG10(x)",
+    "LENGTH(code) + CAST(x AS BIGINT)",
+    "MONTHS_BETWEEN(day, other_day) + YEAR(day) + MONTH(day) + DAY(other_day)",
+]
+VALUES = {"x": 2.5, "code": 'a"bc', "day": date(2013, 3, 31), "other_day": date(2012, 2, 29)}
 DECLARED = {
     "x": {"type": "integer", "minimum": 0, "default": 5},
     "code": {"type": "code", "values": {"A": [], "B": []}},
@@ -152,6 +166,7 @@ def made_up(tmp_path_factory):
     by_hand = {name: Case(steps, [row for row, _ in rows], LOAD) for name, (steps, rows) in BY_HAND.items()}
     rows = [{"x": 1, "code": "A"} | typed for typed, _ in [({}, None), *TYPED]]
     by_hand["typed"] = Case(lines("x", "code"), rows, columns=DECLARED)
+    by_hand["formulas"] = Case(lines(*FORMULAS), [{"x": 1, "y": 2}, VALUES])
     cases = live_cases.generated_cases(seed=1, count=12, changes=2)
     path = tmp_path_factory.mktemp("made-up") / "export.xlsx"
     return by_hand, cases, live_cases.changed_book([*by_hand.values(), *cases], path)
@@ -229,6 +244,14 @@ def test_a_changed_sheet_gives_the_figures_worked_by_hand(books, made_up, claim)
         expected = REJECTED if expected is None else dict(zip(engine, expected, strict=True))
         assert live_cases.same(engine, expected), row
         assert live_cases.same(shown, expected), row
+
+
+@pytest.mark.slow
+def test_formulas_mean_in_a_spreadsheet_what_they_mean_in_the_engine(books, made_up):
+    case = made_up[0]["formulas"]
+    for shown, engine in zip(case.shown(books[2]), case.engine(), strict=True):
+        assert engine != REJECTED
+        assert live_cases.same(shown, engine)
 
 
 @pytest.mark.slow
