@@ -33,7 +33,9 @@ def mapping_entries(settings: Settings, file: str, files: Headers) -> Iterator[L
 
     def unknown(name: str, spellings: Collection[str]) -> tuple[str, Level]:
         guess = suggestion(name, known)
-        is_slip = guess or found & {*spellings}
+        if meant := next((each for each in known if simplified(each) in spellings), None):
+            guess = guess or f"; ratemill's name, {meant}, comes first"
+        is_slip = guess or found & {simplified(name), *spellings}
         return f"no file here has a column that ratemill calls {name}{guess}", "error" if is_slip else "note"
 
     for name in settings.columns:
@@ -63,4 +65,4 @@ def mapping_entries(settings: Settings, file: str, files: Headers) -> Iterator[L
             fault = f"no workbook here has that name{suggestion(name, stems)}"
             yield entry(f"sheets.{name}", fault, "warning" if workbooks else None)
     for name in dict.fromkeys(settings.percent_columns):
-        yield entry(f"percent_columns.{name}", *(() if name in known else unknown(name, [simplified(name)])))
+        yield entry(f"percent_columns.{name}", *(() if name in known else unknown(name, ())))

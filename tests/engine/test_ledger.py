@@ -64,6 +64,7 @@ def test_each_file_column_and_row_has_its_entry_and_the_summary_leads_with_those
         ("dental/settings.yaml", "columns: {plan_facter: Plan Value}", "did you mean 'plan_factor'"),
         ("dental/settings.yaml", "columns: {benefit: Plan Value}", "that ratemill calls benefit"),
         ("dental/settings.yaml", "columns: {plan_factor: Plan Valu}", "did you mean 'Plan Value'"),
+        ("dental/settings.yaml", "columns: {Broker: plan_factor}", "plan_factor, comes first"),
         ("dental/settings.yaml", "percent_columns: [Plan Value]", "that ratemill calls Plan Value"),
         ("Lifes/lives.csv", LIVES, "rename the folder Lifes to life"),
         ("ltd grouped/runout.csv", "", "rename the folder ltd grouped to ltd_grouped"),
