@@ -10,6 +10,15 @@ import pytest
 TESTS = Path(__file__).parent
 SLOW_NAMES = {"subprocess", "multiprocessing", "sync_playwright", "Runner", "Tiny"}
 """What starts a process (the command, a browser, a cluster, LibreOffice) or publishes a warehouse."""
+SLOW_PATHS = (
+    "stop_loss",
+    "manual/test_sample_filing.py",
+    "manual/test_new_line.py",
+    "manual/test_tutorial.py",
+    "features/disability/test_day_by_day.py",
+    "features/disability/test_planted.py",
+)
+"""These read the 151-page filing, run a whole project, or simulate a large block."""
 FIRST = TESTS / "pipelines" / "test_ui.py"
 """It spends minutes waiting on Dagster's timers, which costs nothing while other workers are busy."""
 
@@ -41,7 +50,8 @@ def mark_slow(items: list[pytest.Function]) -> None:
         fixtures = [
             each.func for definitions in item._fixtureinfo.name2fixturedefs.values() for each in definitions
         ]
-        if any(map(is_slow, [item.function, *fixtures])):
+        is_listed = any(item.path.is_relative_to(TESTS / path) for path in SLOW_PATHS)
+        if is_listed or any(map(is_slow, [item.function, *fixtures])):
             item.add_marker(pytest.mark.slow)
 
 
