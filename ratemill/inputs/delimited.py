@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,9 @@ _FOREIGN = re.compile(rb"[\xa1-\xff]{4}|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _HEAD_CHARACTERS = 120_000
 _HABIT = 0.2
 """Where this share of the rows is short, and more than one, their program drops closing blanks."""
+_TELLING_ROWS, _COMPARED_ROWS = 10, 1_000
+_STUMP = 2
+"""A number that lost digits is smaller than all those above it, by more than this many times."""
 
 
 def read_delimited(path: Path, file: str, expected: Collection[str], stated: str | None) -> RawSheet:
@@ -54,7 +58,40 @@ def read_delimited(path: Path, file: str, expected: Collection[str], stated: str
         ) from error
     if width > len(headers):
         body = body.with_columns(pl.col(SPILLED) | (pl.col(str(width - 1)) != "").fill_null(False))
-    return _with_short_rows(headers, body, delimiter, file, expected)
+    sheet = _with_short_rows(headers, body, delimiter, file, expected)
+    cut = (
+        _cut_short(path, file, headers[-1], body)
+        if headers and simplified(headers[-1]) in expected and width == len(headers)
+        else ()
+    )
+    return replace(sheet, captions=tops[delimiter][:place][-1:], ledger=(*sheet.ledger, *cut))
+
+
+def _cut_short(path: Path, file: str, header: str, body: pl.DataFrame) -> Iterator[LedgerEntry]:
+    """Many whole files lack a last line break. It tells only if the last cell is also a stump of a number."""
+    with path.open("rb") as data:
+        data.seek(max(0, path.stat().st_size - 4))
+        if body.height <= _TELLING_ROWS or data.read().rstrip(b"\0").endswith((b"\n", b"\r", b'"')):
+            return
+    cells = body[max((name for name in body.columns if name.isdigit()), key=int)].tail(_COMPARED_ROWS)
+    last, above = cells[-1], cells[:-1].drop_nulls().str.strip_chars()
+    sizes = above.cast(pl.Float64, strict=False)
+    if (
+        last is None
+        or not re.fullmatch(r"[1-9]\d*", last)
+        or sizes.has_nulls()
+        or sizes.is_sorted(descending=True)
+    ):
+        return
+    if (above.str.len_chars() > len(last)).all() and (sizes > _STUMP * float(last)).all():
+        detail = (
+            f"row {body[ROW][-1]} ends the file with no line break, and its {header.strip()} has fewer "
+            "digits than those above: the file may have been cut short. "
+            "Export it again, or if it is whole, end the line"
+        )
+        yield LedgerEntry(
+            file=file, part="rows", name="cut short", status="used", rows=1, detail=detail, level="warning"
+        )
 
 
 def _with_short_rows(

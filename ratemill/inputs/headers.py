@@ -11,11 +11,42 @@ from ratemill.schema import Table
 
 SEARCHED_ROWS = 50
 """The header is looked for this far down."""
+_UNITS = {
+    0.01: r"%|\b(?:per ?cent(?:age)?|pct)\b",
+    1e3: r"(?<![\d,.])['’]?000['’]?s?\b(?!,\d)|\bthousands?\b|\bin \$?1,?000['’]?s?\b"
+    r"|\$ ?k\b|\bk ?\$|(?<!\d)[(\[]k[)\]]",
+    1e6: r"\bmillions?\b|\$ ?m[mn]?\b|[(\[]m[mn][)\]]",
+}
+_NOT_A_SCALE = r"(?:\bper|/) ?\$?(?:1,?000|'?000|thousand|million|k)\b"
+"""A rate per thousand is not in thousands."""
+_AROUND_A_UNIT = r"\b(?:in|usd|us|of|dollars|amounts)\b|[\W_]"
 
 
 def simplified(name: str) -> str:
     """A name without its case, spacing and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def unit(name: str, texts: Sequence[str]) -> tuple[str, float]:
+    """The text that gives a column a unit which its own name lacks, and that unit's scale.
+
+    The first text is the header. The others stand near it, and count if they are a unit and nothing more.
+    """
+    for place, text in enumerate(texts):
+        scale, rest = _split_unit(text)
+        if scale not in (1, _split_unit(name)[0]) and not (place and rest):
+            return text.strip(), scale
+    return "", 1
+
+
+def _split_unit(text: str) -> tuple[float, str]:
+    """The scale of a text's unit, and its other words, simplified."""
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").strip()
+    plain = "" if plain == "000" else re.sub(_NOT_A_SCALE, " per ", plain)
+    for scale, pattern in _UNITS.items():
+        if re.search(pattern, plain):
+            return scale, re.sub(_AROUND_A_UNIT, "", re.sub(pattern, " ", plain))
+    return 1, simplified(text)
 
 
 def own_names(name: str, settings: Settings) -> list[str]:
@@ -62,7 +93,9 @@ def match(
     near = {
         headers[place]: known[close[0]]
         for place, header in enumerate(simple)
-        if place not in places.values() and (close := get_close_matches(header, known, 1, cutoff=0.75))
+        if place not in places.values()
+        and (close := get_close_matches(_split_unit(headers[place])[1] or header, known, 1, cutoff=0.75))
+        and not (known[close[0]] in places and simple[places[known[close[0]]]] in mapped)
     }
     if missing := [
         name for name, declared in table.columns.items() if declared.required and name not in places

@@ -21,7 +21,7 @@ REJECTED = {
 _WARNED = {
     HIDDEN: (
         "hidden_rows",
-        "hidden in the workbook, and used: delete what should not count, and show the rest",
+        "hidden or struck through, and used: delete what should not count, and show the rest plainly",
     ),
     RAGGED: ("short_rows", "short of the header's last cells, which are taken as blank: add the delimiters"),
     HEADER: ("repeated_header", "just below a repeated header: see that no rows were pasted twice"),

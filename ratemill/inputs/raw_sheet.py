@@ -15,7 +15,7 @@ ROW = "source_row"
 SPILLED = "#spilled"
 """True for a row with more cells than the header, whose values may have slid out of their columns."""
 HIDDEN = "#hidden"
-"""True for a row that a workbook hides or filters out. It is used, with a warning."""
+"""True for a row that a workbook hides, filters out or strikes through. It is used, with a warning."""
 SHORT = "#short"
 """True for a row that was cut short, or lost a cell."""
 RAGGED = "#ragged"
@@ -37,6 +37,8 @@ class RawSheet:
     """What became of the file's sheets, and of the rows that are not in the body."""
     sheet: str | None = None
     """Its name in its workbook."""
+    captions: Sequence[Sequence[str]] = ()
+    """The row above the header, and each row of a header of several. A unit may stand there."""
 
 
 def check_width(width: int, file: str) -> None:

@@ -10,7 +10,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.findings import Finding
-from ratemill.inputs import conventions, headers, repeats, stored, values
+from ratemill.inputs import conventions, doubts, headers, repeats, stored, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.files import of_frame
 from ratemill.inputs.marked_rows import REJECTED, row_warnings
@@ -233,9 +233,23 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
     )
     findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
     findings += (*row_warnings(cells, table, file),)
+    findings += (*doubts.cell_warnings(cells, table, file, settled, _heads(sheet, cells, places)),)
     ledger = (*sheet.ledger, *_columns(sheet, places, file))
     people = repeats.people(sheet, places.get(table.id or ""), places.values())
     return OpenFile(Reader(table, file, settled), cells, findings, ledger, people=people)
+
+
+def _heads(sheet: RawSheet, cells: pl.LazyFrame, places: dict[str, int]) -> dict[str, list[str]]:
+    """Each column's header, its captions, and its first cell, which may be in a row of units."""
+    first = cells.select(pl.selectors.string()).head(1).collect()
+    return {
+        name: [
+            sheet.headers[place],
+            *(row[place] for row in sheet.captions if place < len(row)),
+            *(cell for cell in first.get_column(name, default=pl.Series()) if cell),
+        ]
+        for name, place in places.items()
+    }
 
 
 def _columns(sheet: RawSheet, places: dict[str, int], file: str) -> Iterator[LedgerEntry]:

@@ -53,7 +53,7 @@ def table_rows(sheet: RawSheet, file: str) -> RawSheet:
         if len(rows):
             body = body.with_columns(pl.col(ROW).is_in(rows.implode()).alias(mark))
     if HIDDEN in body and body[HIDDEN].any():
-        cause = " cannot be seen in the workbook, yet count: delete them or show them"
+        cause = " hidden or struck through, yet used: delete them or show them plainly"
         ledger.append(_entry(file, f"hidden{on_sheet}", "used", body.filter(HIDDEN)[ROW], "warning", cause))
     return replace(sheet, body=body.lazy(), ledger=ledger)
 

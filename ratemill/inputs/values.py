@@ -203,11 +203,7 @@ def _checks(
         checks.append(
             (bare & (_VALUE.abs() > limit), says(f"{AMBIGUOUS} over {fmt.whole_percent(limit)}. {advice}"))
         )
-    if (
-        declared.type == "number"
-        and dtype == pl.String
-        and (declared.default == 1 or name.endswith("factor"))
-    ):
+    if dtype == pl.String and is_factor(name, declared):
         change = _CELL.str.contains(r"^[-+(−–].*%")
         checks.append((change, says("is a change, not a factor: write a rise of 5% as 1.05")))
     if declared.minimum is not None:
@@ -219,6 +215,10 @@ def _checks(
             (declared.maximum < _VALUE, says(f"is above the most allowed, {fmt.exact(declared.maximum)}"))
         )
     return checks
+
+
+def is_factor(name: str, declared: Column) -> bool:
+    return declared.type == "number" and (declared.default == 1 or name.endswith("factor"))
 
 
 def _wanted(declared: Column) -> str:

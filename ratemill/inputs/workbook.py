@@ -12,7 +12,9 @@ from ratemill.inputs import limits
 from ratemill.inputs.headers import SEARCHED_ROWS, simplified, spellings
 from ratemill.inputs.raw_sheet import RawSheet
 from ratemill.inputs.settings import Settings
+from ratemill.inputs.workbook_cells import typed_cells
 from ratemill.inputs.workbook_file import Sheet, WorkbookFile
+from ratemill.inputs.workbook_likeness import continues
 from ratemill.inputs.workbook_table import SheetTable
 from ratemill.ledger import LedgerEntry, Level
 
@@ -76,7 +78,8 @@ class _Workbook:
             raise InputError(f"{self.file} is empty: it needs at least a header row")
         fitting = [] if stated else self._fitting(tables)
         chosen = [*tables] if stated else [self._choose(tables, fitting)]
-        entries = [self._entry(sheet, chosen, fitting, bool(stated)) for sheet in self.book.sheets]
+        first = tables[chosen[0]]
+        entries = [self._entry(sheet, chosen, fitting, bool(stated), first) for sheet in self.book.sheets]
         sheets: list[RawSheet] = []
         for sheet in chosen:
             raw = tables[sheet].raw_sheet(self.file, sheet.name if len(self.book.sheets) > 1 else None)
@@ -130,14 +133,16 @@ class _Workbook:
         return {word for word in words if any(name.startswith(word) for name in self.expected)}
 
     def _names(self, table: SheetTable) -> set[str]:
-        return {simplified(header) for header in table.headers} & {*self.expected}
+        return {*table.names.values()}
 
     def _fitting(self, tables: dict[Sheet, SheetTable]) -> list[Sheet]:
         names = {sheet: self._names(table) for sheet, table in tables.items()}
         if self.required:
             return [sheet for sheet in tables if all(spelled & names[sheet] for spelled in self.required)]
         enough = min(_ENOUGH_NAMES, max(map(len, names.values())))
-        return [sheet for sheet in tables if len(names[sheet]) >= enough]
+        fitting = [sheet for sheet in tables if len(names[sheet]) >= enough]
+        grids = [sheet for sheet in fitting if tables[sheet].records["column"].n_unique() > 1]
+        return fitting if enough else grids or fitting  # lines of notes are no table
 
     def _choose(self, tables: dict[Sheet, SheetTable], fitting: Sequence[Sheet]) -> Sheet:
         named = next(filter(self._named_like_file, tables), None)
@@ -153,7 +158,7 @@ class _Workbook:
         return fitting[0] if fitting else max(tables, key=lambda sheet: len(self._names(tables[sheet])))
 
     def _entry(
-        self, sheet: Sheet, chosen: Sequence[Sheet], fitting: Sequence[Sheet], stated: bool
+        self, sheet: Sheet, chosen: Sequence[Sheet], fitting: Sequence[Sheet], stated: bool, table: SheetTable
     ) -> LedgerEntry:
         level: Level | None = None
         if sheet in chosen:
@@ -170,8 +175,20 @@ class _Workbook:
                 f"it has the columns of '{chosen[0].name}'; choose or join them with the setting `sheets`"
             )
             level = "warning"
-        elif self.book.read(sheet, self._called(sheet), SEARCHED_ROWS).cells.is_empty():
+        elif (top := self.book.read(sheet, self._called(sheet), SEARCHED_ROWS)).cells.is_empty():
             detail = f"its first {SEARCHED_ROWS} rows are empty"
+        elif self.required and continues(
+            table.records,
+            table.names,
+            set().union(*self.required),
+            typed_cells(self.book, top, self._called(sheet)),
+        ):
+            detail = (
+                f"it looks like more rows of '{chosen[0].name}'. Give it the same headers and join them with "
+                f'`sheets: {{{self._stem}: ["{chosen[0].name}", "{sheet.name}"]}}` in settings.yaml, '
+                "or name the one sheet there"
+            )
+            level = "warning"
         else:
             detail, level = f"the input is on the sheet '{chosen[0].name}'", "note"
         return LedgerEntry(

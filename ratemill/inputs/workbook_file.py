@@ -101,6 +101,20 @@ class WorkbookFile:
         }
 
     @cached_property
+    def struck_styles(self) -> list[str]:
+        """The styles whose font is struck through."""
+        if (part := self._parts.get("styles", "xl/styles.xml")) not in self._names:
+            return []
+        styles = self._root(part)
+        fonts = {
+            str(place)
+            for place, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+            if any(each.get("val", "1") in _TRUE for each in font.iterfind("{*}strike"))
+        }
+        cells = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        return [str(place) for place, style in cells if style.get("fontId") in fonts]
+
+    @cached_property
     def _strings(self) -> list[str]:
         part = self._parts.get("sharedStrings", "xl/sharedstrings.xml")
         elements = self._elements(part) if part in self._names else ()

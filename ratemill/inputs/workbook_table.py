@@ -22,6 +22,7 @@ _IS_FIGURE = pl.any_horizontal(pl.col("number", "day").is_not_null())
 class SheetTable:
     def __init__(self, book: WorkbookFile, sheet: Sheet, called: str, expected: Collection[str]) -> None:
         self._called, self._written = called, book.read(sheet, called)
+        self._expected, self._struck_styles = expected, book.struck_styles
         cells = typed_cells(book, self._written, called)
         merged = covered(self._written.merged, cells, called).unique(_PLACE)
         merged = merged.filter((pl.col("top") != _ROW) | (pl.col("left") != _COLUMN))
@@ -32,6 +33,26 @@ class SheetTable:
         )
         self._width = cells.select(_COLUMN.max()).item() or 0
         self.headers, self._header_row = self._header(expected) if self._width else ([], 0)
+
+    @property
+    def records(self) -> pl.DataFrame:
+        """The cells below the header."""
+        return self._own.filter(self._header_row < _ROW)
+
+    @property
+    def names(self) -> dict[int, str]:
+        """The expected headers, simplified, by their column."""
+        simple = enumerate(map(simplified, self.headers), 1)
+        return {column: name for column, name in simple if name in self._expected}
+
+    def _struck_rows(self) -> list[int]:
+        """The rows that are struck through in a cell that is read, in their first cell, or in most."""
+        if not self._struck_styles:
+            return []
+        struck = pl.col("style").is_in(self._struck_styles)
+        telling = struck & (_COLUMN.is_in([*self.names]) | (_COLUMN.min() == _COLUMN))
+        rows = self._written.cells.group_by(ROW).agg(struck=telling.any() | (struck.mean() > 0.5))
+        return rows.filter("struck")[ROW].to_list()
 
     def _header(self, expected: Collection[str]) -> tuple[list[str], int]:
         """The headers, and their last row. Cells that are merged down make a header of several rows."""
@@ -72,9 +93,17 @@ class SheetTable:
         last = cells.select(_ROW.max()).item() or 0
         body = pl.select(pl.int_range(self._header_row + 1, last + 1).alias(ROW))
         body = body.with_columns(*self._texts(cells, body), *_stored(cells, body))
-        if (hidden := body[ROW].is_in(self._written.hidden_rows)).any():
+        if (hidden := body[ROW].is_in(self._written.hidden_rows + self._struck_rows())).any():
             body = body.with_columns(hidden.alias(HIDDEN))
-        return RawSheet(self.headers, body.lazy(), ledger=(*self._doubts(cells, file, sheet),), sheet=sheet)
+        spread = self._merged.filter(pl.col("left") > min(headed, default=1))  # not a title
+        captions = _rows(pl.concat([self._own, spread.select(self._own.columns)]), self._width)
+        return RawSheet(
+            self.headers,
+            body.lazy(),
+            ledger=(*self._doubts(cells, file, sheet),),
+            sheet=sheet,
+            captions=captions[: self._header_row][-_HEADER_ROWS:],
+        )
 
     def _texts(self, cells: pl.DataFrame, rows: pl.DataFrame) -> Iterator[pl.Series]:
         texts = {place: each["text"] for place, each in _columns(cells.select(*_PLACE, "text"), rows)}

@@ -139,6 +139,12 @@ def _wide(cells: Cells, triangle: str, settings: ReservingSettings) -> TriangleF
     measures = {name: number for number, name in enumerate(AMOUNTS)}
     ignored = [f"{cells.file}: the column '{name}' is not used" for name in headers if name not in used]
     findings = tuple(Finding("warning", TRIANGLES.name, "columns", message) for message in ignored)
+    findings += tuple(
+        replace(
+            each, message=re.sub(r"(?<= row )\d+", lambda cell: str(int(cell[0]) // _STRIDE), each.message)
+        )
+        for each in rows.findings
+    )
     frame = rows.filled.with_columns(pl.col("measure").replace_strict(measures, return_dtype=pl.UInt8))
     return TriangleFile(replace(rows, frame=frame, findings=findings), by_calendar, used)
 
