@@ -11,7 +11,7 @@ from functools import reduce
 from sqlglot import exp
 
 from ratemill.errors import ManualError
-from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, widest
+from ratemill.export.terms import BLANK, ERROR, NUMBERS, FormulaParts, Kind, Term, applied, choice, widest
 from ratemill.worksheet.formula import parse
 from ratemill.worksheet.translate import MAX_TEXT
 
@@ -70,8 +70,8 @@ def only_digits(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Translator:
-    parts: Parts
+class SheetTranslator:
+    parts: FormulaParts
     resolve: Callable[[str], Term]
     """Gives the cell or constant that each name stands for."""
     doubt: Callable[[], None]

@@ -11,10 +11,10 @@ from typing import Any
 
 from ratemill.explain import Explanation
 from ratemill.explain.wording import source
-from ratemill.export.formulas import Translator
-from ratemill.export.live_cells import DATE_PATTERN, GREY, Cell, LiveSheet
+from ratemill.export.formulas import SheetTranslator
+from ratemill.export.live_cells import DATE_PATTERN, GREY, LiveCell, LiveSheet
 from ratemill.export.live_inputs import read_input
-from ratemill.export.terms import BLANK, ERROR, NUMBERS, Kind, Parts, Term, applied, choice, kind_of
+from ratemill.export.terms import BLANK, ERROR, NUMBERS, FormulaParts, Kind, Term, applied, choice, kind_of
 from ratemill.export.writer import WorkbookWriter
 from ratemill.inputs import ROW
 from ratemill.manual.worksheet_spec import Formula, referred, with_referred_columns
@@ -37,14 +37,14 @@ _BROKEN = "No values: an input is not allowed, a lookup's key has changed, or a 
 class _Held:
     """A value of the plan, as the cell that holds it."""
 
-    cell: Cell
+    cell: LiveCell
     kind: Kind
-    blank: Cell | bool = False
+    blank: LiveCell | bool = False
     """Whether it may be blank. Text may also be empty, so another cell tells."""
 
     def term(self, sheet: LiveSheet) -> Term:
         value = self.cell.address(sheet)
-        blank = self.blank.address(sheet) if isinstance(self.blank, Cell) else f'({value}="")'
+        blank = self.blank.address(sheet) if isinstance(self.blank, LiveCell) else f'({value}="")'
         return Term(value, self.kind, blank if self.blank else None)
 
 
@@ -75,10 +75,10 @@ class _LiveRow:
     _doubtful: bool = False
 
     @property
-    def parts(self) -> Parts:
-        return Parts(self.sheet.hold)
+    def parts(self) -> FormulaParts:
+        return FormulaParts(self.sheet.hold)
 
-    def place(self, title: str, line: str = "", tier: str | None = None, note: str = "") -> Cell:
+    def place(self, title: str, line: str = "", tier: str | None = None, note: str = "") -> LiveCell:
         """The next cell for a formula."""
         self._read, self._doubtful = {}, False
         if self.sheet is not self.book.main:
@@ -90,22 +90,22 @@ class _LiveRow:
         self.sheet.cell(_SOURCE).plain(" ".join(note.split()), font_color=GREY)
         return self.sheet.cell(_WORKING)
 
-    def keep(self, cell: Cell, term: Term, value: Any, places: int | None = None) -> _Held:
-        blank: Cell | bool = bool(term.blank)
+    def keep(self, cell: LiveCell, term: Term, value: Any, places: int | None = None) -> _Held:
+        blank: LiveCell | bool = bool(term.blank)
         if term.blank and term.kind == "text":
             blank = self.sheet.held_cell(term.blank)
         style = {"font_color": GREY} if cell.sheet is self.book.main else {}
         cell.formula(term.shown, value, _pattern(term, places), **style)
         return _Held(cell, term.kind, blank)
 
-    def show(self, cell: Cell, term: Term, value: Any, places: int | None = None) -> _Held:
+    def show(self, cell: LiveCell, term: Term, value: Any, places: int | None = None) -> _Held:
         """Keep a step, and on the main sheet show it unless the row is rejected."""
         if self.sheet is self.book.main:
             shown = f"IF({_sound(self.sheet).address(self.sheet)},{cell.address(self.sheet)},{ERROR})"
             replace(cell, column=_VALUE).formula(shown, value, _pattern(term, places))
         return self.keep(cell, term, value, places)
 
-    def translator(self, uses: dict[str, str], tier: str | None) -> Translator:
+    def translator(self, uses: dict[str, str], tier: str | None) -> SheetTranslator:
         def resolve(name: str) -> Term:
             if name in uses:
                 term, value = self.term(uses[name]), self.evaluated.values[uses[name]]
@@ -120,7 +120,7 @@ class _LiveRow:
         def doubt() -> None:
             self._doubtful = True
 
-        return Translator(self.parts, resolve, doubt)
+        return SheetTranslator(self.parts, resolve, doubt)
 
     def or_as_exported(self, term: Term, value: Any) -> Term:
         """What a spreadsheet cannot compute keeps the engine's value until anything that it reads changes."""
@@ -281,11 +281,11 @@ class _RolledRow:
     terms: dict[str, _Held]
     """By the column of each total."""
 
-    def first_cell(self) -> Cell:
-        return Cell(self.live.sheet, self.row, 0)
+    def first_cell(self) -> LiveCell:
+        return LiveCell(self.live.sheet, self.row, 0)
 
-    def last_cell(self) -> Cell:
-        return Cell(self.live.sheet, self.row, self.live.used - 1)
+    def last_cell(self) -> LiveCell:
+        return LiveCell(self.live.sheet, self.row, self.live.used - 1)
 
 
 def _add_rolled_row(
@@ -347,9 +347,9 @@ def _pattern(term: Term, places: int | None) -> str:
     return "General" if places is None else "#,##0" + ("." + "0" * places if places > 0 else "")
 
 
-def _sound(main: LiveSheet) -> Cell:
+def _sound(main: LiveSheet) -> LiveCell:
     """The cell that is true while the engine would rate the row."""
-    return Cell(main, 1, _WORKING)
+    return LiveCell(main, 1, _WORKING)
 
 
 def _no_errors(cells: str) -> str:
@@ -395,7 +395,7 @@ def add_worksheet(writer: WorkbookWriter, explanation: Explanation) -> str:
     for column, width in enumerate(_COLUMNS.values()):
         sheet.set_column(column, column, width)
     main = LiveSheet(writer, sheet, 2, len(_COLUMNS))
-    Cell(main, 0, 0).plain(explanation.title, bold=True, font_size=14)
+    LiveCell(main, 0, 0).plain(explanation.title, bold=True, font_size=14)
     main.waiting[2].append(lambda: writer.header(sheet, 2, [*_COLUMNS]))
     output = explanation.manual.spec.worksheets[explanation.worksheet].output
     results = {name: each.value for name, each in output.columns.items()} if output else {}
@@ -410,9 +410,9 @@ def add_worksheet(writer: WorkbookWriter, explanation: Explanation) -> str:
         live.show(cell, live.or_as_exported(term, value), value)
     live.add_rules()
 
-    _sound(main).formula(_no_errors(Cell(main, 3, _WORKING).through(main.cell(_WORKING), main)), True)
+    _sound(main).formula(_no_errors(LiveCell(main, 3, _WORKING).through(main.cell(_WORKING), main)), True)
     status = f'IF({_sound(main).address(main)},"{_HEALTHY}","{_BROKEN}")'
-    Cell(main, 1, 0).formula(status, _HEALTHY, align="left")
+    LiveCell(main, 1, 0).formula(status, _HEALTHY, align="left")
     for each in (main, *live.book.rollups.values()):
         each.flush()
     return main.name

@@ -19,7 +19,7 @@ GREY = "#566070"
 
 
 @dataclass(frozen=True)
-class Cell:
+class LiveCell:
     sheet: "LiveSheet"
     row: int
     column: int
@@ -28,7 +28,7 @@ class Cell:
         cell: str = xl_rowcol_to_cell(self.row, self.column, col_abs=self.column >= self.sheet.spare_from)
         return cell if self.sheet is seen_from else f"{quote_sheetname(self.sheet.name)}!{cell}"
 
-    def through(self, last: "Cell", seen_from: "LiveSheet") -> str:
+    def through(self, last: "LiveCell", seen_from: "LiveSheet") -> str:
         return f"{self.address(seen_from)}:{last.address(last.sheet)}"
 
     def plain(self, value: Any, **style: Any) -> None:
@@ -69,24 +69,24 @@ class LiveSheet:
     spare_from: int
     """The columns from here on are hidden. They hold the parts of long formulas."""
     waiting: defaultdict[int, list[Callable[[], None]]] = field(default_factory=lambda: defaultdict(list))
-    _spare: dict[int, dict[str, Cell]] = field(default_factory=dict)
+    _spare: dict[int, dict[str, LiveCell]] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
         return str(self.sheet.name)
 
-    def cell(self, column: int) -> Cell:
+    def cell(self, column: int) -> LiveCell:
         if column >= _EXCEL_COLUMNS:
             raise RatemillError(
                 f"the live worksheet {self.name} needs more columns than Excel has: "
                 "split its longest formulas into steps, or use --format csv or parquet"
             )
-        return Cell(self, self.row, column)
+        return LiveCell(self, self.row, column)
 
     def hold(self, formula: str) -> str:
         return self.held_cell(formula).address(self)
 
-    def held_cell(self, formula: str) -> Cell:
+    def held_cell(self, formula: str) -> LiveCell:
         """A spare cell of the current row, with this formula."""
         held = self._spare.setdefault(self.row, {})
         if formula not in held:

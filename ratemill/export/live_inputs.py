@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemill.export.formulas import only_digits
-from ratemill.export.terms import ERROR, FIRST_DAY, Kind, Parts, Term
+from ratemill.export.terms import ERROR, FIRST_DAY, FormulaParts, Kind, Term
 from ratemill.manual.spec import Effective
 from ratemill.schema import Column
 
@@ -16,7 +16,7 @@ _KINDS: dict[str, Kind] = {
 }
 
 
-def read_input(parts: Parts, cell: str, declared: Column, edition: Effective | None = None) -> Term:
+def read_input(parts: FormulaParts, cell: str, declared: Column, edition: Effective | None = None) -> Term:
     """The cell's value or its default. A value that the column does not allow is an error.
 
     `edition` is given for the column whose date picks the manual's edition.
@@ -35,7 +35,7 @@ def read_input(parts: Parts, cell: str, declared: Column, edition: Effective | N
     return Term(f"IF({empty},{default.value},{value})", kind)
 
 
-def _tests(parts: Parts, cell: str, declared: Column, edition: Effective | None) -> list[str]:
+def _tests(parts: FormulaParts, cell: str, declared: Column, edition: Effective | None) -> list[str]:
     if declared.type == "flag":
         return [f"OR({cell}=TRUE,{cell}=FALSE)"]
     tests = [f"ISNUMBER({cell})"]
@@ -58,7 +58,7 @@ def _tests(parts: Parts, cell: str, declared: Column, edition: Effective | None)
     ]
 
 
-def _text(parts: Parts, cell: str, declared: Column) -> tuple[str, list[str]]:
+def _text(parts: FormulaParts, cell: str, declared: Column) -> tuple[str, list[str]]:
     """The value, and what it must meet. TRIM would also close up the spaces within it."""
     text = f'{cell}&""'
     if declared.type == "digits":

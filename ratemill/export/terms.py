@@ -108,7 +108,7 @@ def _levels(formula: str) -> int:
 
 
 @dataclass(frozen=True)
-class Parts:
+class FormulaParts:
     """Keeps formulas within Excel's limits, by moving their long parts to cells of their own."""
 
     hold: Callable[[str], str]

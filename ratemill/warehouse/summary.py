@@ -50,30 +50,34 @@ def _rejects(stages: list[Stage], shown: int) -> Iterator[str]:
 
 
 def _not_read(stages: Iterable[Stage], shown: int) -> Iterator[str]:
-    """The ledger's notes, a line for each file. An unread column may be one that took a default instead."""
+    """The ledger's notes, a line for each file."""
     ledger = scan(stages, LEDGER.name)
     if ledger is None:
         return
-    entries, lines = ledger.collect(), []
+    entries = ledger.collect()
     defaults = entries.filter(status="default")
-    for (file,), notes in entries.filter(level="note").group_by("file", maintain_order=True):
-        columns = [f"'{name}'" for name in notes.filter(part="column")["name"]]
-        parts = [
-            ": ".join(filter(None, [name and f"{part} '{name}'" if part != "rows" else name, detail]))
-            for part, name, detail in notes.filter(pl.col("part") != "column")
-            .select("part", "name", "detail")
-            .rows()
-        ]
-        if columns:
-            parts.insert(0, f"{noun_for(len(columns), 'column')} {first_few(columns, _COLUMNS)}")
-            absent = defaults.filter(pl.col("detail").str.starts_with("absent"), file=file)["name"]
-            parts += [f"absent, so defaulted: {first_few(absent, _COLUMNS)}"] * bool(len(absent))
-        lines.append(f"{file}: {'; '.join(parts)}")
+    lines = [
+        f"{file}: {'; '.join(_file_notes(notes, defaults.filter(file=file)))}"
+        for (file,), notes in entries.filter(level="note").group_by("file", maintain_order=True)
+    ]
     if lines:
         yield "Not read."
         yield from _listed(pl.LazyFrame({"line": lines[:shown]}), len(lines), LEDGER.name)
     if defaults.height:
         yield f"{count(defaults.height, 'optional column')} took a default; {LEDGER.name} counts their rows."
+
+
+def _file_notes(notes: pl.DataFrame, defaults: pl.DataFrame) -> Iterator[str]:
+    """An unread column may be an absent one under another name, so the two are listed together."""
+    if columns := [f"'{name}'" for name in notes.filter(part="column")["name"]]:
+        yield f"{noun_for(len(columns), 'column')} {first_few(columns, _COLUMNS)}"
+        if len(absent := defaults.filter(pl.col("detail").str.starts_with("absent"))["name"]):
+            yield f"absent, so defaulted: {first_few(absent, _COLUMNS)}"
+    for part, name, detail in (
+        notes.filter(pl.col("part") != "column").select("part", "name", "detail").rows()
+    ):
+        what = name if part in ("file", "rows") else f"{part} '{name}'"
+        yield ": ".join(filter(None, [what, detail]))
 
 
 def _findings(stages: Iterable[Stage], severity: str, shown: int) -> Iterator[str]:
