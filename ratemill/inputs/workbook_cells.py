@@ -13,7 +13,7 @@ from ratemill.inputs import limits, stored
 from ratemill.inputs.dates import EXCEL_EPOCH
 from ratemill.inputs.numbers import hundredth
 from ratemill.inputs.raw_sheet import ROW
-from ratemill.inputs.workbook_file import Span, WorkbookFile, WrittenSheet
+from ratemill.inputs.workbook_file import CellRange, WorkbookFile, WrittenSheet
 
 RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
 
@@ -57,13 +57,13 @@ def typed_cells(book: WorkbookFile, sheet: WrittenSheet, called: str) -> pl.Data
     return cells.select(*_PLACE, "number", "day", text=text, fault=fault, doubtful=zero & given)
 
 
-def covered(spans: Sequence[Span], cells: pl.DataFrame, called: str) -> pl.DataFrame:
+def covered(spans: Sequence[CellRange], cells: pl.DataFrame, called: str) -> pl.DataFrame:
     """`ROW` and column of each place in these blocks, out to the last cell, with its block's top and left."""
     height, width = cells.select(pl.col(_PLACE).max().fill_null(0)).row(0)
-    blocks = pl.DataFrame(spans, dict.fromkeys(Span._fields, pl.Int64), orient="row").with_columns(
+    blocks = pl.DataFrame(spans, dict.fromkeys(CellRange._fields, pl.Int64), orient="row").with_columns(
         pl.col("bottom").clip(upper_bound=height), pl.col("right").clip(upper_bound=width)
     )
-    left, top, right, bottom = map(pl.col, Span._fields)
+    left, top, right, bottom = map(pl.col, CellRange._fields)
     blocks = blocks.filter(top <= bottom, left <= right)
     if blocks.select(((bottom - top + 1) * (right - left + 1)).sum()).item() > limits.WORKBOOK_CELLS:
         raise InputError(

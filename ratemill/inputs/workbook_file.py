@@ -45,7 +45,7 @@ class Sheet(NamedTuple):
     hidden: bool
 
 
-class Span(NamedTuple):
+class CellRange(NamedTuple):
     """A block of cells, counted from 1, with its last row and column included."""
 
     left: int
@@ -59,8 +59,8 @@ class WrittenSheet:
     cells: pl.DataFrame
     """A row for each cell that holds a value or a formula."""
     hidden_rows: list[int] = field(default_factory=list)
-    merged: list[Span] = field(default_factory=list)
-    arrays: list[Span] = field(default_factory=list)
+    merged: list[CellRange] = field(default_factory=list)
+    arrays: list[CellRange] = field(default_factory=list)
     """Blocks that one formula fills."""
 
 
@@ -153,7 +153,7 @@ class WorkbookFile:
             check_width(width, called)
         return written
 
-    def _add_cells(self, cells: Element, row: int, batch: list[object], arrays: list[Span]) -> int:
+    def _add_cells(self, cells: Element, row: int, batch: list[object], arrays: list[CellRange]) -> int:
         """Add a row's cells to the batch, and give the last column that holds anything."""
         column = reach = 0
         for cell in cells:
@@ -201,10 +201,10 @@ def _row_of_first_cell(row: Element) -> str:
     return row[0].get("r", "").lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") if len(row) else ""
 
 
-def _spans(element: Element) -> list[Span]:
+def _spans(element: Element) -> list[CellRange]:
     """The block that an element refers to, unless it is one cell or has no end."""
     bounds = range_boundaries(element.attrib["ref"]) if ":" in element.get("ref", "") else [None]
-    return [] if None in bounds else [Span(*bounds)]
+    return [] if None in bounds else [CellRange(*bounds)]
 
 
 def _text(string: Element) -> str:

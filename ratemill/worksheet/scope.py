@@ -9,7 +9,7 @@ from ratemill.errors import ManualError, suggestion
 from ratemill.manual.worksheet_spec import Formula
 from ratemill.worksheet import formula, translate
 from ratemill.worksheet.plan import Plan
-from ratemill.worksheet.translate import Translator, Value
+from ratemill.worksheet.translate import Operand, Translator
 
 Tier = str | None
 
@@ -93,7 +93,7 @@ class Scope:
     def is_private(self, each: Formula, tier: Tier) -> bool:
         return any(used.private for used in self.uses(each, tier).values())
 
-    def value(self, plan: Plan, name: str, tier: Tier) -> Value:
+    def value(self, plan: Plan, name: str, tier: Tier) -> Operand:
         if self._is_fixed(name, tier):
             return translate.constant((tier or "") if name == "tier" else float(self.constants[name]))
         column = self.binding(name, tier).column

@@ -59,7 +59,7 @@ _CAST_KINDS: dict[str, Kind] = {"VARCHAR": "text", "TEXT": "text", "DATE": "date
 
 
 @dataclass(frozen=True, eq=False)
-class Value:
+class Operand:
     expr: pl.Expr
     kind: Kind
     fault: pl.Expr | None = None
@@ -75,16 +75,16 @@ class Value:
     size: int = 1
 
 
-def constant(value: str | float, *, whole: bool = False) -> Value:
+def constant(value: str | float, *, whole: bool = False) -> Operand:
     if isinstance(value, float) and math.isnan(value):
         raise ManualError("a constant is not a number")
     kind: Kind = "text" if isinstance(value, str) else "number"
-    return Value(pl.lit(value, DTYPES[kind]), kind, whole=whole, written=value)
+    return Operand(pl.lit(value, DTYPES[kind]), kind, whole=whole, written=value)
 
 
-def column(name: str, dtype: pl.DataType) -> Value:
+def column(name: str, dtype: pl.DataType) -> Operand:
     kind = casts.kind_of(dtype)
-    return Value(pl.col(name) if dtype == DTYPES[kind] else pl.col(name).cast(DTYPES[kind]), kind)
+    return Operand(pl.col(name) if dtype == DTYPES[kind] else pl.col(name).cast(DTYPES[kind]), kind)
 
 
 def _first(causes: Iterable[pl.Expr | None]) -> pl.Expr | None:
@@ -98,18 +98,18 @@ def _either(condition: pl.Expr, then: pl.Expr | None, otherwise: pl.Expr | None)
     return pl.when(condition).then(then).otherwise(otherwise)
 
 
-def _made(expr: pl.Expr, kind: Kind, *operands: Value, whole: bool = False) -> Value:
+def _made(expr: pl.Expr, kind: Kind, *operands: Operand, whole: bool = False) -> Operand:
     """A value that needs all of its operands."""
     size = 1 + _REPEATS * sum(each.size for each in operands)
-    return Value(expr, kind, _first(each.fault for each in operands), whole=whole, size=size)
+    return Operand(expr, kind, _first(each.fault for each in operands), whole=whole, size=size)
 
 
 @dataclass(frozen=True)
 class Translator:
     plan: Plan
-    resolve: Callable[[str], Value]
+    resolve: Callable[[str], Operand]
 
-    def unchecked(self, node: exp.Expr) -> Value:
+    def unchecked(self, node: exp.Expr) -> Operand:
         """The node's value, for a caller in which NaN and infinity will show."""
         value = _TRANSLATIONS[type(node)](self, node)
         if value.size <= _MAX_SIZE:
@@ -120,7 +120,7 @@ class Translator:
         kept = pl.col(self.plan.keep(value.expr, DTYPES[value.kind]))
         return replace(value, expr=kept, fault=fault, why=why, size=1)
 
-    def checked(self, node: exp.Expr) -> Value:
+    def checked(self, node: exp.Expr) -> Operand:
         """The node's value, which is finite wherever it has no fault."""
         value = self.unchecked(node)
         if not value.unchecked:
@@ -129,10 +129,10 @@ class Translator:
         fault = _first([value.fault, pl.when(~value.expr.is_finite()).then(cause)])
         return replace(value, fault=fault, unchecked=False, why=None)
 
-    def number(self, value: Value, node: exp.Expr) -> Value:
+    def number(self, value: Operand, node: exp.Expr) -> Operand:
         return self._as("number", value, node, also=["text"])
 
-    def integer(self, value: Value, node: exp.Expr) -> Value:
+    def integer(self, value: Operand, node: exp.Expr) -> Operand:
         """A whole number, for an output column."""
         fitted = self._fitted(value, casts.whole(value.expr, "BIGINT"), node, "is too large")
         return replace(fitted, expr=fitted.expr.cast(pl.Int64, strict=False))
@@ -140,17 +140,17 @@ class Translator:
     def _cause(self, node: exp.Expr, words: str) -> pl.Expr:
         return pl.lit(f"`{node.unnest().sql()}` {words}") if self.plan.provenance else pl.lit(True)
 
-    def _fitted(self, value: Value, result: pl.Expr, node: exp.Expr, words: str) -> Value:
+    def _fitted(self, value: Operand, result: pl.Expr, node: exp.Expr, words: str) -> Operand:
         """`result` in place of the value, with a fault where that has made it blank."""
         lost = pl.when(value.expr.is_not_null() & result.is_null()).then(self._cause(node, words))
         return replace(value, expr=result, fault=_first([value.fault, lost]), size=value.size * _REPEATS**2)
 
-    def _as(self, kind: Kind, value: Value, node: exp.Expr, *, also: Sequence[Kind] = ()) -> Value:
+    def _as(self, kind: Kind, value: Operand, node: exp.Expr, *, also: Sequence[Kind] = ()) -> Operand:
         """The value as this kind. A condition may stand for 0 or 1, and quoted text for a date."""
         if value.kind == kind:
             return value
         if kind == "date" and isinstance(value.written, str):
-            return Value(pl.lit(casts.written_date(value.written)), kind)
+            return Operand(pl.lit(casts.written_date(value.written)), kind)
         if value.kind not in ("blank", *also) and (value.kind, kind) != ("condition", "number"):
             raise ManualError(f"`{node.sql()}` needs a {kind} where it has a {value.kind}")
         result = casts.convert(value.expr, value.kind, kind)
@@ -160,10 +160,12 @@ class Translator:
         whole = value.kind in ("condition", "blank")
         return replace(value, expr=result, kind=kind, whole=whole, written=None)
 
-    def _operand(self, kind: Kind, node: exp.Expr, part: str = "this", *, also: Sequence[Kind] = ()) -> Value:
+    def _operand(
+        self, kind: Kind, node: exp.Expr, part: str = "this", *, also: Sequence[Kind] = ()
+    ) -> Operand:
         return self._as(kind, self.checked(node.args[part]), node, also=also)
 
-    def _alike(self, node: exp.Expr, values: Sequence[Value], *, mixed: bool = False) -> list[Value]:
+    def _alike(self, node: exp.Expr, values: Sequence[Operand], *, mixed: bool = False) -> list[Operand]:
         """The values as one kind. With `mixed`, anything may become text."""
         kinds = {each.kind for each in values}
         if "date" in kinds:
@@ -173,8 +175,13 @@ class Translator:
         return [self._as(kind, each, node, also=order if mixed and kind == "text" else ()) for each in values]
 
     def _risky(
-        self, node: exp.Expr, result: pl.Expr, *operands: Value, when: pl.Expr | None = None, words: str = ""
-    ) -> Value:
+        self,
+        node: exp.Expr,
+        result: pl.Expr,
+        *operands: Operand,
+        when: pl.Expr | None = None,
+        words: str = "",
+    ) -> Operand:
         """A number that may not be finite. `words` give the cause for the rows that `when` picks."""
         why = None
         if self.plan.provenance:
@@ -184,10 +191,10 @@ class Translator:
 
     # Names and written values
 
-    def _name(self, node: exp.Column) -> Value:
+    def _name(self, node: exp.Column) -> Operand:
         return self.resolve(node.name)
 
-    def _literal(self, node: exp.Literal) -> Value:
+    def _literal(self, node: exp.Literal) -> Operand:
         if node.is_string:
             return constant(node.name)
         try:
@@ -200,7 +207,7 @@ class Translator:
 
     # Arithmetic
 
-    def _sum(self, node: exp.Binary) -> Value:
+    def _sum(self, node: exp.Binary) -> Operand:
         left, right = self.unchecked(node.left), self.unchecked(node.right)
         if isinstance(node, exp.Sub) and left.kind == right.kind == "date":
             days = (left.expr.to_physical() - right.expr.to_physical()).cast(pl.Float64)
@@ -211,11 +218,11 @@ class Translator:
         value = self._risky(node, _SUMS[type(node)](left.expr, right.expr), left, right)
         return replace(value, whole=left.whole and right.whole, size=1 + left.size + right.size)
 
-    def _showing(self, node: exp.Expr) -> Value:
+    def _showing(self, node: exp.Expr) -> Operand:
         value = self._as("number", self.unchecked(node.this), node)
         return replace(value, expr=_SHOWING[type(node)](value.expr), written=None, size=value.size + 1)
 
-    def _quotient(self, node: exp.Binary) -> Value:
+    def _quotient(self, node: exp.Binary) -> Operand:
         is_division = isinstance(node, exp.Div)
         top = self._as("number", self.unchecked(node.left), node, also=["text"] if is_division else [])
         bottom = self._operand("number", node, "expression")
@@ -223,34 +230,34 @@ class Translator:
         value = self._risky(node, result, top, bottom, when=bottom.expr == 0, words="divides by zero")
         return replace(value, whole=not is_division and top.whole and bottom.whole)
 
-    def _power(self, node: exp.Pow) -> Value:
+    def _power(self, node: exp.Pow) -> Operand:
         base = self._operand("number", node, also=["text"])
         exponent = self._operand("number", node, "expression")
         result = arithmetic.power(base.expr, exponent.expr)
         undefined = result.is_nan() | (base.expr == 0) & (exponent.expr < 0)
         return self._risky(node, result, base, exponent, when=undefined, words="is not defined")
 
-    def _exponential(self, node: exp.Exp) -> Value:
+    def _exponential(self, node: exp.Exp) -> Operand:
         value = self._operand("number", node)
         return self._risky(node, value.expr.exp(), value)
 
-    def _root(self, node: exp.Sqrt) -> Value:
+    def _root(self, node: exp.Sqrt) -> Operand:
         value = self._operand("number", node)
         return self._risky(
             node, value.expr.sqrt(), value, when=value.expr < 0, words="is of a negative number"
         )
 
-    def _logarithm(self, node: exp.Expr) -> Value:
+    def _logarithm(self, node: exp.Expr) -> Operand:
         natural = isinstance(node, exp.Ln)
         value = self._operand("number", node, "this" if natural else "expression")
         result = value.expr.log() if natural else arithmetic.log10(value.expr)
         return self._risky(node, result, value, when=value.expr <= 0, words="is of zero or less")
 
-    def _sign(self, node: exp.Sign) -> Value:
+    def _sign(self, node: exp.Sign) -> Operand:
         value = self._operand("number", node)
         return _made(value.expr.sign(), "number", value, whole=value.whole)
 
-    def _extreme(self, node: exp.Expr) -> Value:
+    def _extreme(self, node: exp.Expr) -> Operand:
         values = self._alike(node, [self.checked(each) for each in (node.this, *node.expressions)])
         pick = pl.min_horizontal if isinstance(node, exp.Least) else pl.max_horizontal
         result = values[0].expr if values[0].kind == "blank" else pick(each.expr for each in values)
@@ -258,22 +265,22 @@ class Translator:
 
     # Logic
 
-    def _compared(self, node: exp.Expr, compare: Callable[..., pl.Expr], *operands: Value) -> Value:
+    def _compared(self, node: exp.Expr, compare: Callable[..., pl.Expr], *operands: Operand) -> Operand:
         values = self._alike(node, operands)
         if values[0].kind == "blank":
             return _made(pl.lit(None, pl.Boolean), "condition", *values)
         return _made(compare(*(each.expr for each in values)), "condition", *values)
 
-    def _comparison(self, node: exp.Binary) -> Value:
+    def _comparison(self, node: exp.Binary) -> Operand:
         return self._compared(
             node, _COMPARISONS[type(node)], self.checked(node.left), self.checked(node.right)
         )
 
-    def _between(self, node: exp.Between) -> Value:
+    def _between(self, node: exp.Between) -> Operand:
         values = (self.checked(node.args[part]) for part in ("this", "low", "high"))
         return self._compared(node, lambda value, low, high: (value >= low) & (value <= high), *values)
 
-    def _in(self, node: exp.In) -> Value:
+    def _in(self, node: exp.In) -> Operand:
         if not node.expressions:
             raise ManualError(f"`{node.sql()}` needs a list of values")
         value, *among = (self.checked(each) for each in (node.this, *node.expressions))
@@ -284,7 +291,7 @@ class Translator:
         )
         return replace(found, size=found.size + value.size * len(among))
 
-    def _is(self, node: exp.Is) -> Value:
+    def _is(self, node: exp.Is) -> Operand:
         if isinstance(node.expression, exp.Boolean):
             value = self._operand("condition", node)
             return _made(value.expr.eq_missing(node.expression.this), "condition", value)
@@ -293,11 +300,11 @@ class Translator:
         value = self.checked(node.this)
         return _made(value.expr.is_null(), "condition", value)
 
-    def _not(self, node: exp.Not) -> Value:
+    def _not(self, node: exp.Not) -> Operand:
         value = self._operand("condition", node, also=["number"])
         return replace(value, expr=~value.expr, size=value.size + 1)
 
-    def _connective(self, node: exp.Connector) -> Value:
+    def _connective(self, node: exp.Connector) -> Operand:
         """A side that settles the answer excuses the other: `size > 0 AND load / size > 1`."""
         sides = [self._operand("condition", node, part) for part in ("this", "expression")]
         is_or = isinstance(node, exp.Or)
@@ -311,7 +318,7 @@ class Translator:
         )
         return replace(value, fault=pl.when(~settled).then(value.fault))
 
-    def _case(self, node: exp.Expr) -> Value:
+    def _case(self, node: exp.Expr) -> Operand:
         is_case = isinstance(node, exp.Case)
         branches = node.args["ifs"] if is_case else [node]
         if not branches:
@@ -325,7 +332,7 @@ class Translator:
         results = [self.checked(each) for each in (*(branch.args["true"] for branch in branches), last)]
         return self._chosen(tests, self._alike(node, results, mixed=True))
 
-    def _chosen(self, tests: Sequence[Value], results: Sequence[Value]) -> Value:
+    def _chosen(self, tests: Sequence[Operand], results: Sequence[Operand]) -> Operand:
         """The result of the first test that holds, or else the last. Only what is reached can be at fault."""
         expr, fault = results[-1].expr, results[-1].fault
         for count, (test, result) in enumerate(reversed([*zip(tests, results, strict=False)]), 1):
@@ -334,19 +341,19 @@ class Translator:
             if fault is not None and count % _BRANCHES_AT_ONCE == 0:
                 fault = pl.col(self.plan.keep(fault))
         size = 2 * sum(each.size for each in (*tests, *results))
-        return Value(expr, results[0].kind, fault, whole=all(each.whole for each in results), size=size)
+        return Operand(expr, results[0].kind, fault, whole=all(each.whole for each in results), size=size)
 
-    def _coalesce(self, node: exp.Coalesce) -> Value:
+    def _coalesce(self, node: exp.Coalesce) -> Operand:
         values = self._alike(
             node, [self.checked(each) for each in (node.this, *node.expressions)], mixed=True
         )
         tests = [
-            Value(each.expr.is_not_null(), "condition", each.fault, size=each.size) for each in values[:-1]
+            Operand(each.expr.is_not_null(), "condition", each.fault, size=each.size) for each in values[:-1]
         ]
         chosen = self._chosen(tests, [*(replace(each, fault=None) for each in values[:-1]), values[-1]])
         return replace(chosen, expr=pl.coalesce(each.expr for each in values))
 
-    def _null_if(self, node: exp.Nullif) -> Value:
+    def _null_if(self, node: exp.Nullif) -> Operand:
         value, other = self.checked(node.this), self.checked(node.expression)
         same = self._compared(node, operator.eq, value, other)
         result = pl.when(same.expr).then(None).otherwise(value.expr)
@@ -354,7 +361,7 @@ class Translator:
 
     # Dates, text and casts
 
-    def _date_part(self, node: exp.Expr) -> Value:
+    def _date_part(self, node: exp.Expr) -> Operand:
         extract = isinstance(node, exp.Extract)
         name = node.name.lower().removesuffix("s") if extract else node.key
         part = _DATE_PARTS.get(_PART_SPELLINGS.get(name, name))
@@ -363,31 +370,31 @@ class Translator:
         day = self._operand("date", node, "expression" if extract else "this")
         return _made(part(day.expr).cast(pl.Float64), "number", day, whole=extract)
 
-    def _months_between(self, node: exp.MonthsBetween) -> Value:
+    def _months_between(self, node: exp.MonthsBetween) -> Operand:
         later, earlier = self._operand("date", node), self._operand("date", node, "expression")
         return _made(
             arithmetic.months(later.expr) - arithmetic.months(earlier.expr), "number", later, earlier
         )
 
-    def _join(self, node: exp.DPipe) -> Value:
+    def _join(self, node: exp.DPipe) -> Operand:
         return self._joined(
             *(self._operand("text", node, part, also=[*DTYPES]) for part in ("this", "expression"))
         )
 
-    def _joined(self, left: Value, right: Value) -> Value:
+    def _joined(self, left: Operand, right: Operand) -> Operand:
         return _made(pl.concat_str(left.expr, right.expr).str.head(MAX_TEXT), "text", left, right)
 
-    def _count(self, node: exp.Expr, part: str) -> Value:
+    def _count(self, node: exp.Expr, part: str) -> Operand:
         """A number of characters."""
         value = self._operand("number", node, part)
         return replace(value, expr=value.expr.clip(-_FAR, _FAR).cast(pl.Int64, strict=False))
 
-    def _end(self, node: exp.Expr) -> Value:
+    def _end(self, node: exp.Expr) -> Operand:
         text, count = self._operand("text", node), self._count(node, "expression")
         cut = text.expr.str.head if isinstance(node, exp.Left) else text.expr.str.tail
         return _made(cut(count.expr), "text", text, count)
 
-    def _substring(self, node: exp.Substring) -> Value:
+    def _substring(self, node: exp.Substring) -> Operand:
         if not node.args.get("start"):
             raise ManualError(f"`{node.sql()}` needs the place to start at")
         text, start = self._operand("text", node), self._count(node, "start")
@@ -401,16 +408,16 @@ class Translator:
         result = text.expr.str.head((start.expr - 1 + length.expr).clip(0)).str.slice(skipped)
         return _made(result, "text", text, start, length)
 
-    def _length(self, node: exp.Length) -> Value:
+    def _length(self, node: exp.Length) -> Operand:
         text = self._operand("text", node)
         return _made(text.expr.str.len_chars().cast(pl.Float64), "number", text, whole=True)
 
-    def _letter_case(self, node: exp.Expr) -> Value:
+    def _letter_case(self, node: exp.Expr) -> Operand:
         text = self._operand("text", node)
         change = text.expr.str.to_uppercase if isinstance(node, exp.Upper) else text.expr.str.to_lowercase
         return _made(change(), "text", text)
 
-    def _cast(self, node: exp.Cast) -> Value:
+    def _cast(self, node: exp.Cast) -> Operand:
         given, type_name = self.checked(node.this), node.to.this.name
         kind = _CAST_KINDS.get(type_name, "number")
         value = self._as(kind, given, node, also=["text", "number", "date"] if kind == "date" else [*DTYPES])
@@ -420,11 +427,11 @@ class Translator:
         return replace(value, fault=fault, whole=type_name in casts.LARGEST, written=None)
 
 
-_TRANSLATIONS: dict[type[exp.Expr], Callable[[Translator, Any], Value]] = {
+_TRANSLATIONS: dict[type[exp.Expr], Callable[[Translator, Any], Operand]] = {
     exp.Column: Translator._name,
     exp.Literal: Translator._literal,
-    exp.Boolean: lambda _, node: Value(pl.lit(node.this), "condition"),
-    exp.Null: lambda *_: Value(pl.lit(None), "blank"),
+    exp.Boolean: lambda _, node: Operand(pl.lit(node.this), "condition"),
+    exp.Null: lambda *_: Operand(pl.lit(None), "blank"),
     exp.Paren: lambda translator, node: translator.unchecked(node.this),
     **dict.fromkeys(_SUMS, Translator._sum),
     **dict.fromkeys(_SHOWING, Translator._showing),
