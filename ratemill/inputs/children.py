@@ -10,12 +10,15 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.audit import FINDINGS
-from ratemill.inputs import repeats, values
+from ratemill.inputs import repeats, similar_ids, values
+from ratemill.inputs.parts import STRIDE
 from ratemill.inputs.raw_sheet import HEADER, MARKS, ROW, SUBTOTAL
 from ratemill.inputs.reader import OpenFile
 
 _SMALL_ROWS = 200_000
 """Single repeated rows, and subtotals without a label, are looked for in a file of up to this many rows."""
+_COMPARED_IDS = 20_000
+"""An unknown id is compared, character by character, with up to this many parents."""
 _ID = pl.col("id")
 _TOTAL_WORDS = r"(?i)\b(?:(?:grand|sub)[\s-]*)?(?:totals?|sum)\b(?:\s+(?:for|of)\b)?"
 
@@ -53,7 +56,7 @@ def _row_numbers(rows: pl.Expr) -> pl.Expr:
 
 def _doubts(parent: OpenFile, child: OpenFile) -> Iterator[tuple[str, str, pl.DataFrame]]:
     """Each check's name and cause, and the `id` of each parent concerned, with the child's `rows`."""
-    parent, child = _as_one(parent), _as_one(child)
+    opened, parent, child = child, _as_one(parent), _as_one(child)
     table, schema = child.reader.table, child.cells.collect_schema()
     key = table.id or ""
     if key not in schema or parent.reader.table.id not in parent.cells.collect_schema():
@@ -69,12 +72,18 @@ def _doubts(parent: OpenFile, child: OpenFile) -> Iterator[tuple[str, str, pl.Da
     if len(strays):
         lost = cells.filter(pl.col(key).is_in(strays.implode(), nulls_equal=True)).collect()
         text = values.as_text(lost[key]).str.strip_chars().fill_null("")
-        cause = f"the {key} differs from this one only in how it is written, so the result is without them"
-        yield (
-            "similar_id",
-            f"{cause}; spell it as in {parent.reader.file}",
-            _similar(lost[ROW], text, parents),
-        )
+        remedy = f"so the result is without them; spell it as in {parent.reader.file}"
+        respelt = similar_ids.respelt(lost[ROW], text, parents)
+        yield "similar_id", f"the {key} differs from this one only in how it is written, {remedy}", respelt
+        if child.height <= _SMALL_ROWS and len(parents) <= _COMPARED_IDS:
+            rest = (
+                cells.select(ROW, key)
+                .collect()
+                .filter(~pl.col(ROW).is_in(respelt["rows"].explode().implode()))
+            )
+            slips = similar_ids.mistyped(rest.select(ROW, id=_typed_ids(child, rest[key])), parents)
+            slips = slips.join(respelt, on="id", how="anti", maintain_order="left")
+            yield "similar_id", f"the {key} is unknown, and may be a slip for this one, {remedy}", slips
         filled = (pl.col(name).cast(pl.String).str.contains(r"\S") for name in names)
         blank = lost.filter(~text.str.contains(r"[\pL\d]"), pl.any_horizontal(False, *filled))
         if blank.height:  # the order of rows proves nothing: sorting a file takes the blanks from their group
@@ -90,14 +99,12 @@ def _doubts(parent: OpenFile, child: OpenFile) -> Iterator[tuple[str, str, pl.Da
         totals = child.cells.filter(SUBTOTAL).collect()
         labels = values.as_text(totals[key]).str.replace(_TOTAL_WORDS, "")
         cause = "a subtotal, which is left out; delete it, and see that the file has no other"
-        yield "subtotal", cause, _similar(totals[ROW], labels, parents)
+        yield "subtotal", cause, similar_ids.respelt(totals[ROW], labels, parents)
 
     if table.unique or not names:
         return
-    twice = repeats.pasted_twice(cells, key, names, child.height)
-    if child.people is not None and child.height <= _SMALL_ROWS:
-        listed = repeats.listed_twice(child.people).cast({"id": twice["id"].dtype}, strict=False)
-        twice = pl.concat([listed, twice]).unique("id", keep="first", maintain_order=True)
+    compared = _values(opened, [key, *names], cells) if child.height <= _SMALL_ROWS else cells
+    twice = repeats.repeated_rows(compared, key, names, child.height, child.people)
     cause = "the same as earlier rows, as if pasted twice, and counted again; delete any copies"
     yield "repeated_rows", cause, twice.with_columns(id=_typed_ids(child, twice["id"])).drop_nulls("id")
     if child.height <= _SMALL_ROWS:
@@ -130,13 +137,23 @@ def _typed_ids(file: OpenFile, ids: pl.Series) -> pl.Series:
     return typed.cast(pl.String)
 
 
-def _similar(rows: pl.Series, written: pl.Series, parents: pl.Series) -> pl.DataFrame:
-    """The parents whose ids are those written, but for case, spacing, punctuation and leading zeros."""
-    plain = _ID.str.normalize("NFKC").str.to_lowercase().str.replace(r"(\d)\.0+$", "${1}")
-    plain = plain.str.replace_all(r"[\W_]", "").str.replace_all(r"(^|\D)0+(\d)", "${1}${2}").alias("plain")
-    lost = pl.DataFrame({"rows": rows, "id": written}).group_by(plain, maintain_order=True).agg("rows")
-    known = parents.unique(maintain_order=True).to_frame("id").with_columns(plain)
-    return known.join(lost.filter(pl.col("plain") != ""), on="plain", maintain_order="left")
+def _values(file: OpenFile, names: list[str], kept: pl.LazyFrame) -> pl.LazyFrame:
+    """The kept rows as they will be typed, with their defaults, so that spelling tells no two apart."""
+    cells, table = file.collect(), file.reader.table
+    parts = [
+        (each.reader, cells.filter(pl.col(ROW) // STRIDE == each.part.number).select(ROW, **each.columns))
+        for each in file.reader.parts
+    ] or [(file.reader, cells)]
+    typed = pl.concat(reader.values(own, names).with_columns(own[ROW]) for reader, own in parts)
+    defaults = (
+        pl.col(name).fill_null(pl.lit(declared.default).cast(declared.dtype))
+        for name in names
+        if (declared := table.columns[name]).default is not None
+    )
+    # A row with a count of zero adds nothing, and grids are full of them.
+    counts = (name for name in names if table.columns[name].type in values.NUMERIC)
+    counted = (pl.col(name).ne_missing(0) for name in counts if table.columns[name].default == 1)
+    return typed.filter(True, *counted).with_columns(defaults).lazy().join(kept, on=ROW, how="semi").sort(ROW)
 
 
 def _unlabelled_totals(child: OpenFile, cells: pl.LazyFrame, names: list[str]) -> pl.DataFrame:

@@ -1,6 +1,6 @@
 """What becomes of the rows that a sheet's reader has marked: a reject, a warning under an id, or both."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
@@ -8,6 +8,7 @@ from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.inputs.raw_sheet import HEADER, HIDDEN, RAGGED, ROW, SHORT, SPILLED, SUBTOTAL
 from ratemill.inputs.values import as_text
+from ratemill.ledger import LedgerEntry
 from ratemill.schema import Table
 
 REJECTED = {
@@ -18,14 +19,18 @@ REJECTED = {
     ),
     SHORT: "the row has fewer cells than the header; add the missing values, or a delimiter for each blank",
 }
+HIDDEN_CAUSE = "hidden or struck through, and used: delete what should not count, and show the rest plainly"
 _WARNED = {
-    HIDDEN: (
-        "hidden_rows",
-        "hidden or struck through, and used: delete what should not count, and show the rest plainly",
-    ),
+    HIDDEN: ("hidden_rows", HIDDEN_CAUSE),
     RAGGED: ("short_rows", "short of the header's last cells, which are taken as blank: add the delimiters"),
     HEADER: ("repeated_header", "just below a repeated header: see that no rows were pasted twice"),
 }
+
+
+def said_once(ledger: Iterable[LedgerEntry]) -> Iterator[LedgerEntry]:
+    """A sheet's ledger, silent on the hidden rows that `row_warnings` tells of."""
+    for entry in ledger:
+        yield entry.model_copy(update={"level": None}) if HIDDEN_CAUSE in (entry.detail or "") else entry
 
 
 def row_warnings(cells: pl.LazyFrame, table: Table, file: str) -> Iterator[Finding]:

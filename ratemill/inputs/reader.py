@@ -13,7 +13,7 @@ from ratemill.findings import Finding
 from ratemill.inputs import conventions, doubts, headers, repeats, stored, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.files import of_frame
-from ratemill.inputs.marked_rows import REJECTED, row_warnings
+from ratemill.inputs.marked_rows import REJECTED, row_warnings, said_once
 from ratemill.inputs.parts import STRIDE, Part, rows_by_file
 from ratemill.inputs.raw_sheet import MARKS, ROW, SPILLED, RawSheet
 from ratemill.inputs.rows import Rows
@@ -234,7 +234,7 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
     findings = tuple(Finding("warning", table.name, "columns", f"{file}: {each}") for each in warnings)
     findings += (*row_warnings(cells, table, file),)
     findings += (*doubts.cell_warnings(cells, table, file, settled, _heads(sheet, cells, places)),)
-    ledger = (*sheet.ledger, *_columns(sheet, places, file))
+    ledger = (*said_once(sheet.ledger), *_columns(sheet, places, file))
     people = repeats.people(sheet, places.get(table.id or ""), places.values())
     return OpenFile(Reader(table, file, settled), cells, findings, ledger, people=people)
 

@@ -6,7 +6,9 @@ from collections.abc import Collection, Sequence
 import polars as pl
 
 from ratemill.inputs.headers import simplified
-from ratemill.inputs.raw_sheet import ROW, RawSheet
+from ratemill.inputs.parts import STRIDE
+from ratemill.inputs.raw_sheet import ROW, RawSheet, cell_text
+from ratemill.inputs.runs import repeated_runs
 
 CHANCE = 1e-6
 """Repeats that are likelier than this in an honest group raise no warning."""
@@ -18,18 +20,45 @@ _PERSON = re.compile(
     r"(employee|emp|ee|member|subscriber|person|life|insured|cert|certificate|staff|worker|participant)"
     r"(id|no|nr|num|number|code|name)|ssn|socialsecurity(no|number)?|employee|fullname"
 )
+_NAME = re.compile(r"(employee|emp|ee|member)?((first|given|fore)|(last|family|sur))?name")
 
 
 def people(sheet: RawSheet, key: int | None, read: Collection[int]) -> pl.LazyFrame | None:
-    """`ROW`, `id`, `person` and a hash of all the cells, if a column that is not read names a person."""
-    places = [place for place, header in enumerate(sheet.headers) if _PERSON.fullmatch(simplified(header))]
-    if key is None or not (unread := [place for place in places if place not in read]):
+    """`ROW`, `person`, and a hash of all the `cells`, if columns that are not read name a person.
+
+    The hash is null where there is only a name, which two people, or a plan, may have.
+    """
+    unread = {str(place): simplified(each) for place, each in enumerate(sheet.headers) if place not in read}
+    ids = [place for place, header in unread.items() if _PERSON.fullmatch(header)]
+    names = {place: found for place, header in unread.items() if (found := _NAME.fullmatch(header))}
+    if key is None or not (ids or len(names) > 1 or any(not name[2] for name in names.values())):
         return None
-    return sheet.body.select(ROW, id=str(key), person=str(unread[0]), kind=pl.struct(pl.col(r"^\d+$")).hash())
+    person = pl.concat_str(map(cell_text, dict.fromkeys([*ids, *names])), separator=" ", ignore_nulls=True)
+    cells = pl.struct(pl.col(r"^\d+$")).hash() if ids else pl.lit(None, pl.UInt64)
+    return sheet.body.select(ROW, person=person.str.to_lowercase(), cells=cells)
 
 
-def pasted_twice(cells: pl.LazyFrame, key: str, names: Sequence[str], height: int) -> pl.DataFrame:
-    """The `id` of each group whose rows come twice, in any order, and the numbers of its repeated `rows`.
+def repeated_rows(
+    cells: pl.LazyFrame, key: str, names: Sequence[str], height: int, people: pl.LazyFrame | None = None
+) -> pl.DataFrame:
+    """The `id` of each group with copies among its rows, and the numbers of those `rows`."""
+    whole = _pasted_twice(cells, key, names, height)
+    if height > _WHOLLY_READ_ROWS:
+        return whole
+    columns = {f"#{place}": name for place, name in enumerate(names)}
+    rows = cells.select(ROW, pl.col(key).alias("#id"), pl.struct(names).hash().alias("#kind"), **columns)
+    values = rows.drop_nulls("#id").collect()
+    kinds = values.select(ROW, id="#id", kind="#kind")
+    copies = [repeated_runs(values, [*columns], CHANCE), _sent_again(kinds)]
+    if people is not None:
+        copies.append(_listed_twice(kinds.join(people.collect(), on=ROW, maintain_order="left")))
+    some = kinds.filter(pl.col(ROW).is_in(pl.concat(copies).implode()))
+    found = pl.concat([whole, some.group_by("id", maintain_order=True).agg(rows=ROW)])
+    return found.unique("id", keep="first", maintain_order=True)
+
+
+def _pasted_twice(cells: pl.LazyFrame, key: str, names: Sequence[str], height: int) -> pl.DataFrame:
+    """The groups whose rows all come twice, in any order.
 
     If two rows are alike with chance p, then 2m rows all pair off with chance at most (2m - 1)!! p^m. And
     d different rows all have even counts with chance at most 2^(1 - d). The file itself gives p.
@@ -68,13 +97,54 @@ def pasted_twice(cells: pl.LazyFrame, key: str, names: Sequence[str], height: in
     return _later_copies(found.join(doubled, on="id", how="semi", maintain_order="left"))
 
 
-def listed_twice(people: pl.LazyFrame) -> pl.DataFrame:
-    """As `pasted_twice`, for rows that are alike in every cell, of which one names a person."""
-    person = pl.col("person").cast(pl.String)
-    named = people.filter(person.str.contains(r"[1-9]|\pL\W+\pL{2}")).collect()
+def _sent_again(rows: pl.DataFrame) -> pl.Series:
+    """The rows that a group has in two parts of an input, where they are most of one part's.
+
+    Each of d different rows is among n others with chance at most np, if two rows are alike with chance p.
+    """
+    rows = rows.with_columns(part=pl.col(ROW) // STRIDE)
+    if rows["part"].n_unique() < 2:
+        return rows[ROW].clear()
+    size, shared, kinds = pl.len().cast(pl.Float64), pl.col("shared"), pl.col("kinds")
+    counted = rows.group_by("id", "part", "kind").agg(times=size)
+    times = pl.col("times")
+    counted = counted.with_columns(
+        shared=pl.len().over("id", "kind") > 1,
+        strangers=times.sum().over("kind") - times.sum().over("id", "kind"),
+    )
+    parts = counted.group_by("id", "part").agg(
+        shared.sum(),
+        kinds=size,
+        size=times.sum(),
+        alike=(times * (times - 1)).sum(),
+        strangers=(times * pl.col("strangers")).sum(),
+    )
+    size, alike = pl.col("size"), pl.col("alike")
+    pairs, group = size * (size - 1), size.sum().over("id")
+    likeness = pl.max_horizontal(
+        (alike.sum() + 2) / (pairs.sum() + 4),
+        alike.sum().over("id") / (pairs.sum().over("id") + 1),
+        pl.col("strangers") / (size * (size.sum() - group) + 1),
+    )
+    chance = (kinds - shared) * kinds.log() + shared * (likeness * (group - size)).log()
+    again = parts.filter(shared >= _MOSTLY * kinds, chance.exp() < CHANCE)
+    rows = rows.join(again, on="id", how="semi", maintain_order="left")
+    return rows.filter(pl.col("part") > pl.col("part").min().over("id", "kind"))[ROW]
+
+
+def _listed_twice(rows: pl.DataFrame) -> pl.Series:
+    """The later rows of a person who has the same values on each.
+
+    Where a person's rows more often differ, as a family's or a claimant's do, every cell must be alike.
+    """
+    rows = rows.filter(pl.col("person").str.contains(r"[1-9]|\pL\W+\pL{2}"))
+    person = pl.struct("id", "person")
     # A stand-in for an unknown id, such as 999, is shared by rows that differ.
-    own = pl.col("kind").n_unique().over("id", "person") == 1
-    return _later_copies(named.filter(own))
+    same = pl.col("kind", "cells").n_unique().over("id", "person") == 1
+    rows = rows.with_columns(same.name.prefix("same_")).filter(~person.is_first_distinct())
+    alike = pl.col("same_kind")
+    usual = alike.filter(person.is_first_distinct()).mean() > 0.5
+    return rows.filter(alike & usual | pl.col("same_cells") & pl.col("cells").is_not_null())[ROW]
 
 
 def _later_copies(rows: pl.DataFrame) -> pl.DataFrame:

@@ -8,8 +8,9 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
-from ratemill.inputs import totals
+from ratemill.inputs import footers, totals
 from ratemill.inputs.headers import SEARCHED_ROWS, simplified
+from ratemill.inputs.marked_rows import HIDDEN_CAUSE
 from ratemill.inputs.raw_sheet import HEADER, HIDDEN, ROW, SPILLED, SUBTOTAL, RawSheet, cell_text
 from ratemill.ledger import LedgerEntry, Level
 
@@ -44,7 +45,14 @@ def table_rows(sheet: RawSheet, file: str) -> RawSheet:
     if body[ROW][0] <= 2 * SEARCHED_ROWS:  # a frame may bring row numbers of its own
         leave_out(pl.int_range(1, body[ROW][0] - 1, eager=True), "above the header", "note")
     body = leave_out(_empty(body, names), "empty", None)
-    body = leave_out(_notes(body, names), "note below the table", "note")
+    lines = body.height + 1
+    stated = footers.stated_counts(body, names)
+    body = body.filter(~pl.col(ROW).is_in(stated[ROW].implode()))
+    notes = _notes(body, names)
+    body = body.filter(~pl.col(ROW).is_in(notes.implode()))
+    summaries, miscounts = footers.summaries(body, names)
+    body = leave_out(summaries.filter(~summaries.is_in(miscounts.implode())), "count or average", "note")
+    body = body.filter(~pl.col(ROW).is_in(miscounts.implode()))
     found = totals.find_totals(body, names)
     unequal = [sheet.headers[int(name)].strip() for name in found.unequal]
     cause = f" is not the sum of the rows in {fmt.first_few(unequal)}: look for lost or repeated rows"
@@ -52,9 +60,23 @@ def table_rows(sheet: RawSheet, file: str) -> RawSheet:
     for mark, rows in ((SUBTOTAL, found.among), (HEADER, _headers(body, names, sheet.headers, file))):
         if len(rows):
             body = body.with_columns(pl.col(ROW).is_in(rows.implode()).alias(mark))
+    marks = [mark for mark in (SUBTOTAL, HEADER) if mark in body]
+    records = body.height - body.select(pl.any_horizontal(False, *marks).sum()).item()
+    # A count may take in the header and the trailer, or be of all the table's lines that are not empty.
+    fits = pl.col("count").is_in([records, records + 1, records + 2, body.height, lines - 1, lines])
+    leave_out(
+        pl.concat([notes, stated.filter(fits)[ROW].cast(pl.Int64)]).sort(), "note below the table", "note"
+    )
+    cause = (
+        f": the count is not that of the {fmt.count(records, 'row')} above; look for lost or repeated rows"
+    )
+    leave_out(
+        pl.concat([miscounts, stated.filter(~fits)[ROW].cast(pl.Int64)]).sort(), "count", "warning", cause
+    )
     if HIDDEN in body and body[HIDDEN].any():
-        cause = " hidden or struck through, yet used: delete them or show them plainly"
-        ledger.append(_entry(file, f"hidden{on_sheet}", "used", body.filter(HIDDEN)[ROW], "warning", cause))
+        hidden = body.filter(HIDDEN)[ROW]
+        cause = f" {fmt.noun_for(len(hidden), 'is', 'are')} {HIDDEN_CAUSE}"
+        ledger.append(_entry(file, f"hidden{on_sheet}", "used", hidden, "warning", cause))
     return replace(sheet, body=body.lazy(), ledger=ledger)
 
 

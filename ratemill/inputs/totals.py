@@ -48,14 +48,16 @@ def find_totals(body: pl.DataFrame, names: Sequence[str]) -> Totals:
     words = pl.sum_horizontal(pl.col(names).str.contains(r"\pL|\d[-/]\d+[-/]\d"))
     label = pl.coalesce(pl.when(pl.col(name).str.contains(_LABEL)).then(name) for name in names)
     rows = text.filter(labelled).with_columns(label=label, words=words, first=pl.coalesce(names))
-    rows = rows.filter(pl.col("label").is_not_null(), pl.col("words") <= 2)
+    rows = rows.filter(pl.col("label").is_not_null())
+    filled_in = _filled_in(text, rows.filter(pl.col("words") > 2), names)
+    rows = rows.filter((pl.col("words") <= 2) | pl.col(ROW).is_in(filled_in.implode()))
     if rows.is_empty():
         return Totals(none, none)
     is_total = pl.col(ROW).is_in(rows[ROW].implode())
     others = text.filter(~is_total)
     full = [name for name in names if others.height and not others[name].has_nulls()]
-    figures = [name for name in names if rows.select(_figure(pl.col(name)).count()).item()]
-    numbers = text.select(ROW, *(_figures(text[name]) for name in figures))
+    numeric = [name for name in names if rows.select(_figure(pl.col(name)).count()).item()]
+    numbers = text.select(ROW, *(figures(text[name]) for name in numeric))
     rows = rows.with_columns(
         lacks=pl.any_horizontal(False, *(pl.col(name).is_null() for name in full)),
         adds=pl.col(ROW).is_in(_adding_up(numbers, is_total).implode()),
@@ -71,21 +73,37 @@ def find_totals(body: pl.DataFrame, names: Sequence[str]) -> Totals:
     subtotal = says(_CERTAIN) | (says(_BARE) | of_an_id.is_in(named)) & (
         pl.col("lacks") | pl.col("adds") & ~pl.col("run")
     )
-    subtotal |= pl.col("lacks") & pl.col("adds")
+    subtotal |= pl.col("lacks") & pl.col("adds") | pl.col(ROW).is_in(filled_in.implode())
     closes = (pl.col(ROW) == body[ROW][-1]) & says(_CLOSING) & (pl.col("label") == pl.col("first"))
     closes &= (pl.col("words") == 1) & (pl.col("alone") | subtotal)
     closing, among = rows.filter(closes)[ROW], rows.filter(subtotal & ~closes)[ROW]
     if closing.is_empty() or rows.filter(closes, ~pl.col("alone"), ~says("(?i)grand")).height:
         return Totals(closing, among)
     terms = numbers.head(-1).filter(~pl.col(ROW).is_in(among.implode()))
-    return Totals(closing, among, [name for name in figures if not _fits(numbers[name][-1], terms[name])])
+    return Totals(closing, among, [name for name in numeric if not _fits(numbers[name][-1], terms[name])])
+
+
+def _filled_in(text: pl.DataFrame, rows: pl.DataFrame, names: Sequence[str]) -> pl.Series:
+    """Of rows with words in other cells too, those that say `Subtotal`, or `Total` and all add up."""
+    label = pl.col("label")
+    rows = rows.filter(label.str.contains(rf"(?i)^\W*{_WORD}\W*$|{_CERTAIN}"))
+    if rows.is_empty():
+        return rows[ROW]
+    is_total = pl.col(ROW).is_in(rows[ROW].implode())
+    numbers = text.select(ROW, *(figures(text[name]) for name in names))
+    # A total is above every other figure of its column, which an ordinary row seldom is by chance.
+    ordinary = pl.col(names).filter(~is_total).max()
+    numbers = numbers.with_columns(pl.when(~is_total | (pl.col(names) > ordinary)).then(pl.col(names)))
+    adds = pl.col(ROW).is_in(_adding_up(numbers, is_total).implode())
+    certain = label.str.contains(_CERTAIN)
+    return rows.filter(certain & (label.str.contains(_BARE) | adds) | (adds.mean().over(label) > 0.5))[ROW]
 
 
 def _figure(text: pl.Expr) -> pl.Expr:
     return pl.coalesce(number(text, "point"), number(text, "comma"))
 
 
-def _figures(text: pl.Series) -> pl.Series:
+def figures(text: pl.Series) -> pl.Series:
     """A column's numbers, under the decimal mark that reads more of them."""
     distinct = text.drop_nulls().unique()
     point, comma = (distinct.to_frame().select(number(pl.first(), mark)).to_series() for mark in _MARKS)

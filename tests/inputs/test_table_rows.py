@@ -7,6 +7,7 @@ from ratemill.errors import InputError
 from ratemill.inputs import ROW, InputFolder, Settings
 from ratemill.inputs.raw_sheet import HIDDEN, RawSheet
 from ratemill.inputs.reader import match_columns
+from ratemill.inputs.table_rows import table_rows
 from ratemill.schema import Table, column
 
 TABLE = Table(
@@ -92,6 +93,32 @@ def test_a_subtotal_is_rejected(read, row):
 )
 def test_a_group_or_plan_may_be_called_total(read, rows):
     assert read(f"{HEADER}{BODY}{rows}\n")[1:] == ({}, {})
+
+
+@pytest.mark.parametrize(("label", "used"), [("Subtotal,11", False), ("Total,10", False), ("Total,5", True)])
+def test_a_filled_in_row_with_a_label_is_a_subtotal_if_it_says_so_or_adds_up(read, label, used):
+    text = f"group_id,plan,Name,lives\nA,Low,Al,4\nA,Low,Bo,6\nA,Low,{label}\nB,Low,Cy,7\n"
+    assert (4 in read(text)[0]) == used
+
+
+@pytest.mark.parametrize("trailer", ["Record count: {}", "\n{} rows", "TRAILER,{}", "Count,,{},"])
+@pytest.mark.parametrize(("count", "level"), [(3, "note"), (9, "warning")])
+def test_a_trailers_count_is_held_to_the_rows(read, trailer, count, level):
+    used, rejects, ledger = read(f"{HEADER}{BODY}{trailer.format(count)}\n")
+    assert (used, rejects, [each for _, each in ledger.values() if each]) == ([2, 3, 4], {}, [level])
+
+
+def test_a_closing_average_is_left_out_but_not_a_group_of_that_name(read):
+    assert read(f"{HEADER}{BODY}Total,,17,\nAverage,,5.67,1.2\n")[:2] == ([2, 3, 4], {})
+    assert read(f"{HEADER}{BODY}Average,Low,9,1\n")[0] == [2, 3, 4, 5]
+
+
+def test_a_hidden_row_is_warned_of_once():
+    body = pl.LazyFrame({ROW: [2, 3], "0": [*"AB"], HIDDEN: [True, False]})
+    sheet = table_rows(RawSheet(["group_id"], body), "census.xlsx")
+    assert sheet.ledger[0].detail.startswith("row 2 is hidden")
+    opened = match_columns(sheet, TABLE, "census.xlsx", Settings())
+    assert (len(opened.findings), [each for each in opened.ledger if each.level]) == (1, [])
 
 
 def test_a_second_header_in_another_order_refuses_the_file(read):

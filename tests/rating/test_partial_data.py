@@ -7,7 +7,7 @@ import pytest
 from dental import MANUAL
 from rated_line import rate_folder
 
-from ratemill.inputs import child_warnings, open_frame
+from ratemill.inputs import InputFolder, Settings, child_warnings, open_frame
 from ratemill.manual import read_manual
 from ratemill.rating import sharded
 from ratemill.schema import Table, column
@@ -78,6 +78,64 @@ def test_a_large_file_shows_a_group_pasted_twice(monkeypatch):
 @pytest.mark.parametrize(("size", "ages"), [(2, 2), (4, 4), (10, 8), (20, 36), (60, 36), (200, 4)])
 def test_honest_repeats_raise_nothing(size, ages):
     assert not warned(people(1000, size, ages))
+
+
+def test_a_copy_in_another_spelling_is_found():
+    census = people(3, 40, 180).with_columns(pl.col("age").cast(pl.String), lives=pl.lit(""))
+    copy = census.filter(id="G1").with_columns(pl.col("age") + ".0", lives=pl.lit("1"))
+    assert warned(pl.concat([census, copy])) == {"G1": "repeated_rows"}
+
+
+@pytest.mark.parametrize(("size", "groups"), [(120, {"G9"}), (2, {"G5", "G6", "G7", "G8", "G9"})])
+def test_a_run_pasted_again_is_found_within_a_group_or_across_groups(size, groups):
+    census = people(10, size, 80)
+    assert {*warned(pl.concat([census, census.tail(10)]))} == groups
+
+
+def test_rows_sorted_within_divisions_are_no_run():
+    census = people(100, 100, 30).with_columns(division=pl.int_range(pl.len()) % 4)
+    assert not warned(census.sort("id", "division", "age"))
+
+
+def test_a_group_sent_again_in_another_part_is_found_despite_a_correction(tmp_path):
+    census = people(3, 12, 10_000)
+    (tmp_path / "census").mkdir()
+    census.write_csv(tmp_path / "census/a.csv")
+    again = census.filter(id="G1").sort("age").with_columns(pl.col("age") + (pl.int_range(12) == 5))
+    again.write_csv(tmp_path / "census/b.csv")
+    groups = open_frame(census.select("id").unique(), GROUPS, "groups")
+    assert [*child_warnings(groups, InputFolder(tmp_path, Settings()).open(CENSUS))["id"]] == ["G1"]
+
+
+@pytest.mark.parametrize(
+    ("ids", "groups", "meant"),
+    [
+        ("A1OO A100 B200", "A100 B200", "A100"),
+        ("ACME ACME ACME BOLT AMCE", "ACME BOLT", "ACME"),
+        ("G101 G111 G101 G102", "G101 G102", "G101"),
+        ("G101 G101 G101 G103 G102", "G101 G102", None),
+        ("G101 G101 G101 G102", "G101", None),
+        ("G100 G100 G100 G1000 G101", "G100 G101", None),
+    ],
+)
+def test_an_unknown_id_one_slip_away_is_warned_of_unless_ids_are_serial(ids, groups, meant):
+    census = {"id": ids.split(), "age": range(len(ids.split()))}
+    assert warned(census, groups.split()) == ({meant: "similar_id"} if meant else {})
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Employee ID": ["E1", "E2", "E3", "E3"], "Plan": ["Medical"] * 3 + ["Dental"]},
+        {"Last Name": ["Roe"] * 4, "First Name": ["Al", "Bo", "Cy", "Cy"]},
+    ],
+)
+def test_one_person_on_two_rows_with_the_same_values_is_warned_of(columns):
+    assert warned({"id": [*"AABB"], "age": [30] * 4} | columns) == {"B": "repeated_rows"}
+
+
+def test_twins_under_their_parents_id_are_two_people():
+    assert not warned({"id": [*"AAA"], "age": [40, 9, 9], "Employee ID": ["E1"] * 3})
 
 
 def test_one_person_listed_twice_shows_in_an_id_that_is_not_read():

@@ -15,7 +15,11 @@ from ratemill.features.reserving.reading.layouts import read_triangle_file
 from ratemill.features.reserving.reading.rejects import TriangleRows
 from ratemill.features.reserving.reading.reshaping import accumulated, at_stated_grain, with_exposure
 from ratemill.features.reserving.reading.shape_warnings import shape_warnings
-from ratemill.features.reserving.reading.transactions import check_transactions, transaction_triangles
+from ratemill.features.reserving.reading.transactions import (
+    check_transactions,
+    repeat_warnings,
+    transaction_triangles,
+)
 from ratemill.features.reserving.reading.validation import check_cells
 from ratemill.features.reserving.settings import ReservingSettings
 from ratemill.findings import Finding
@@ -80,6 +84,7 @@ class _FolderReader:
         if rows := self.folder.read(inputs.TRANSACTIONS):
             checked = check_transactions(rows, self.settings, self.as_of)
             self._record_rejects(checked)
+            self.warnings.append(repeat_warnings(checked.rows))
             parts.append(transaction_triangles(checked.frame, self.settings).cells)
         names = pl.concat([pl.DataFrame(schema=CELLS), *(part.unique("triangle") for part in parts)])
         twice = names.filter(_NAME.is_duplicated())

@@ -8,9 +8,11 @@ import polars as pl
 from ratemill.actuarial.periods import last_day, last_whole_month, month_number
 from ratemill.actuarial.triangles.from_transactions import from_transactions
 from ratemill.actuarial.triangles.model import Triangles
+from ratemill.features.reserving.findings import triangle_warnings
 from ratemill.features.reserving.reading.rejects import TriangleRows
 from ratemill.features.reserving.settings import ReservingSettings
 from ratemill.inputs import ROW, Rows
+from ratemill.inputs.repeats import repeated_rows
 
 _INCURRED, _PAID_ON, _AMOUNT = pl.col("incurred_date"), pl.col("paid_date"), pl.col("amount")
 
@@ -23,6 +25,18 @@ def check_transactions(rows: Rows, settings: ReservingSettings, as_of: date) -> 
     checked = TriangleRows(replace(rows, frame=rows.filled, rejects=rejects))
     _reject_faults(checked, last_whole_month(settings.valuation_dates(as_of)))
     return checked
+
+
+def repeat_warnings(payments: Rows) -> pl.DataFrame:
+    """Of payments that look pasted twice. With no id to prove it, they are kept."""
+    rows = payments.frame.filter(pl.col("claim_id").is_null(), pl.col("transaction_id").is_null())
+    found = repeated_rows(rows.lazy(), "triangle", ["incurred_date", "paid_date", "amount"], rows.height)
+    copies = found.select(triangle="id", row=pl.col("rows").list.min())
+    message = (
+        f"{payments.file.replace('{}', '{ }')} row {{}} and others repeat earlier payments, "
+        "as if pasted twice, and count again: delete any copies, or give each payment a transaction_id"
+    )
+    return triangle_warnings(copies, "repeated_rows", message, "row")
 
 
 def transaction_triangles(payments: pl.DataFrame, settings: ReservingSettings) -> Triangles:

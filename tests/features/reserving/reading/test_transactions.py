@@ -38,6 +38,14 @@ def test_bad_transactions_are_rejected_by_name_and_the_rest_add_up(run):
     assert (result.total("paid"), result.total("status")) == (260, "warning")
 
 
+def test_payments_with_no_ids_that_all_come_twice_are_warned_of(run):
+    rows = "".join(f"2022-0{month}-05,2022-07-01,{month}0\n" for month in range(1, 7))
+    result = run(transactions=f"incurred_date,paid_date,amount\n{rows}{rows}")
+    [message] = result("findings").filter(check_name="repeated_rows")["message"]
+    assert "row 8 and others repeat" in message
+    assert result.total("status") == "warning"
+
+
 def test_an_unreadable_payment_withholds_its_triangle(run):
     assert run(transactions=PAYMENTS + "7,2022-05-05,,2022-06-04,lots,\n").total("status") == "withheld"
 
