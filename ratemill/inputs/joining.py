@@ -7,6 +7,7 @@ from math import inf
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.findings import Finding
 from ratemill.inputs.parts import STRIDE, Part
@@ -38,9 +39,32 @@ def joined(whole: str, parts: Parts) -> OpenFile:
     return OpenFile(
         replace(readers[0].reader, file=whole, parts=tuple(readers)),
         pl.concat(cells, how="diagonal"),
-        (*_copies(parts), *(finding for _, file in parts for finding in file.findings)),
+        (
+            *_copies(parts),
+            *_renamed_columns(parts),
+            *(finding for _, file in parts for finding in file.findings),
+        ),
         people=pl.concat(people, how="vertical_relaxed") if people else None,
     )
+
+
+def _renamed_columns(parts: Parts) -> Iterator[Finding]:
+    """Warn of a part that lacks a column which others have, and has one of its own that is not read."""
+    table = parts[0][1].reader.table
+    read = [file.cells.collect_schema().keys() & table.columns.keys() for _, file in parts]
+    unread = [
+        {entry.name for entry in file.ledger if (entry.part, entry.status) == ("column", "not_read")}
+        for _, file in parts
+    ]
+    for (part, _), own, strange in zip(parts, read, unread, strict=True):
+        for name in sorted(set().union(*read) - own):
+            elsewhere = (theirs for has, theirs in zip(read, unread, strict=True) if name in has)
+            if candidates := sorted(f"'{each}'" for each in strange.difference(*elsewhere)):
+                message = (
+                    f"{part.name} has no {name}, as other parts have, and nothing reads its "
+                    f"{fmt.first_few(candidates)}: if one is {name}, say so under `columns` in settings.yaml"
+                )
+                yield Finding("warning", table.name, "columns", message)
 
 
 def _copies(parts: Parts) -> Iterator[Finding]:

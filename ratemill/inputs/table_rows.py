@@ -95,8 +95,9 @@ def _entry(
 
 
 def _empty(body: pl.DataFrame, names: Sequence[str]) -> pl.Series:
+    """The rows with no value. A rule of dashes, as SQL clients print under a header, is none."""
     for name in names:
-        body = body.filter(cell_text(name).is_null())
+        body = body.filter(cell_text(name).str.contains(r"^[-=_]{2,}$").fill_null(True))
     return (body.filter(~pl.col(SPILLED)) if SPILLED in body else body)[ROW]
 
 

@@ -42,6 +42,15 @@ def recorded(folder) -> Results:
     return Results(outcome)
 
 
+@pytest.mark.parametrize(("header", "warned"), [("Plan", True), ("Office", False)])
+def test_a_part_that_may_call_a_column_by_another_name_is_warned_of(folder_of, header, warned):
+    folder = folder_of(
+        {"people/a.csv": "id,pay,kind,Office\n1,5,X,N\n", "people/b.csv": f"id,pay,{header}\n2,6,Y\n"}
+    )
+    folder.read(PEOPLE)
+    assert ("home/people/b.csv has no kind" in recorded(folder).messages()) == warned
+
+
 def test_each_part_has_its_own_headers_format_and_conventions(folder_of):
     files = {
         "people.csv": 'id,pay,born\n1,"1,234.5",02/13/1980\n',

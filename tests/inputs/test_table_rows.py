@@ -39,6 +39,10 @@ def read(tmp_path):
     return read
 
 
+def test_a_rule_under_the_header_is_an_empty_row(read):
+    assert read(f"{HEADER}--------,----,-----,------\n{BODY}") == ([3, 4, 5], {}, {"empty": (1, None)})
+
+
 def test_each_row_that_is_left_out_is_in_the_ledger(read):
     assert read(f"Census\n\n{HEADER}{BODY}Total,,17,1.2\n\nSource: admin system\n") == (
         [4, 5, 6],
