@@ -6,7 +6,6 @@ from typing import Literal
 from ratemill.schema import Model
 
 Level = Literal["note", "warning", "error"]
-LEVELS = (None, "note", "warning", "error")
 
 
 class LedgerEntry(Model):

@@ -13,7 +13,7 @@ from ratemill.engine.graph import Graph
 from ratemill.findings import Finding
 from ratemill.inputs.headers import simplified
 from ratemill.inputs.settings import SETTINGS_FILE
-from ratemill.ledger import LEVELS, LedgerEntry, Level
+from ratemill.ledger import LedgerEntry, Level
 from ratemill.outcome import Outcome
 from ratemill.warehouse.staging import Stage
 
@@ -21,6 +21,8 @@ _CLOSE = 0.8
 """How alike two names must be, as difflib measures it, for one to be a slip for the other."""
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".parquet")
 _MANUAL_FILES = ("manual.yaml", "errata.yaml", "examples.yaml")
+_PRECEDENCE = (None, "error", "warning", "note")
+"""Among steps that share a folder: one that finds a thing harmless, then one that finds it at fault."""
 _REMEDY = "correct the name, add the manual or file that it goes with, or move it away"
 
 
@@ -48,7 +50,7 @@ def _identity(path: Path) -> str:
 def _merged(entries: Iterable[LedgerEntry]) -> list[LedgerEntry]:
     """One entry for each thing. Where steps share a folder, what any of them used is used."""
     found: dict[tuple[object, ...], LedgerEntry] = {}
-    for entry in sorted(entries, key=lambda entry: (entry.status != "used", LEVELS.index(entry.level))):
+    for entry in sorted(entries, key=lambda entry: (entry.status != "used", _PRECEDENCE.index(entry.level))):
         kind = entry.status if entry.status in ("default", "rejected") else None
         found.setdefault((entry.file, entry.part, entry.name, kind), entry)
     return list(found.values())

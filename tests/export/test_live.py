@@ -13,8 +13,8 @@ from worksheet import generated
 
 from ratemill.explain import Published
 from ratemill.export import export_workbook
-from ratemill.export.formulas import Translator
-from ratemill.export.terms import Parts, Term
+from ratemill.export.formulas import SheetTranslator
+from ratemill.export.terms import FormulaParts, Term
 from ratemill.worksheet import formula
 
 
@@ -279,5 +279,5 @@ def test_no_formula_is_beyond_excels_limits(made_up):
 def test_every_function_of_the_language_has_a_spreadsheet_form():
     functions = {type(node) for text in EVERY_FORM for node in formula.parse(text).walk()}
     assert set(formula._FUNCTIONS) <= functions
-    translator = Translator(Parts(lambda _: "$Z1"), lambda _: Term("A1", "null"), lambda: None)
+    translator = SheetTranslator(FormulaParts(lambda _: "$Z1"), lambda _: Term("A1", "null"), lambda: None)
     assert all(translator.translate(text).value for text in EVERY_FORM)

@@ -129,7 +129,7 @@ def test_a_struck_row_is_warned_of_but_not_a_struck_remark(warnings):
     for cell in ("C2", "A3", "B3"):
         made.active[cell].font = Font(strike=True)
     assert "row 3 is hidden or struck through" in warnings(made)["hidden_rows"]
-    assert "row 3 hidden" in warnings(made)["hidden"]
+    assert "hidden" not in warnings(made)  # the ledger does not warn a second time
 
 
 @pytest.mark.parametrize(
