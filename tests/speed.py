@@ -12,13 +12,19 @@ SLOW_NAMES = {"subprocess", "multiprocessing", "sync_playwright", "Runner", "Tin
 """What starts a process (the command, a browser, a cluster, LibreOffice) or publishes a warehouse."""
 SLOW_PATHS = (
     "stop_loss",
+    "pipelines",
+    "test_docs_examples.py",
+    "pdf/test_filings.py",
+    "rating/test_shards.py",
+    "features/reserving/test_peers.py",
+    "manual/test_draft.py",
     "manual/test_sample_filing.py",
     "manual/test_new_line.py",
     "manual/test_tutorial.py",
     "features/disability/test_day_by_day.py",
     "features/disability/test_planted.py",
 )
-"""These read the 151-page filing, run a whole project, or simulate a large block."""
+"""These read whole filings, load Dagster, run a whole project, or take a large block."""
 FIRST = TESTS / "pipelines" / "test_ui.py"
 """It spends minutes waiting on Dagster's timers, which costs nothing while other workers are busy."""
 
