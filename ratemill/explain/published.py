@@ -44,13 +44,6 @@ class Explanation:
     def title(self) -> str:
         return f"{self.id}: {self.manual.spec.line}, {self.worksheet} worksheet, under {self.manual.id}"
 
-    def value_of(self, cell: int) -> float | str | None:
-        """A cell's value, whether it is a number or text."""
-        value: float | str | None = (
-            self.manual.tables[self.cells[cell]["table_name"]].filter(cell=cell)["value"].item()
-        )
-        return value
-
     @property
     def disagreements(self) -> list[str]:
         """Results that this version of ratemill computes differently from the one that published them."""
