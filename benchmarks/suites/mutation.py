@@ -11,8 +11,8 @@ from benchmarks.harness import ROOT, print_table
 from ratemill import formatting as fmt
 from ratemill.manual import Manual, manual_folders, read_manual
 from ratemill.manual.cache import user_cache
+from ratemill.manual.cell_text import read_value
 from ratemill.manual.checks.run import CheckRun, distinct_findings, run_checks
-from ratemill.manual.printed_values import read_value
 
 NET_RATE_TRIALS = 300
 TRIALS = 15

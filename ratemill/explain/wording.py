@@ -9,9 +9,9 @@ from ratemill import formatting as fmt
 from ratemill.explain.published import Explanation
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
+from ratemill.manual.cell_text import read_value
 from ratemill.manual.printed import number as printed_number
 from ratemill.manual.printed import plain as plain_text
-from ratemill.manual.printed_values import read_value
 from ratemill.manual.table_spec import compiled
 from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.worksheet.formula import names

@@ -8,8 +8,9 @@ from pydantic import BeforeValidator, Field, model_validator
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual import printed
+from ratemill.manual.cell_text import read_key
 from ratemill.manual.check_spec import Label
-from ratemill.manual.printed_values import PrintedValue, read_key
+from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.table_spec import Key, TableSpec
 from ratemill.schema import Model
 

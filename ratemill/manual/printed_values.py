@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.manual import printed, sections
+from ratemill.manual import sections
+from ratemill.manual.cell_text import joined, key_label, read_key, read_value
 from ratemill.manual.check_spec import Label
 from ratemill.manual.locate import TablePiece
 from ratemill.manual.sections import Row
@@ -105,31 +106,6 @@ def _doubts(value: _GridCell, pieces: Sequence[TablePiece], spec: TableSpec) -> 
     )
 
 
-def read_value(text: str, spec: TableSpec) -> float | str | None:
-    text, declared = printed.plain(text), spec.value
-    for number, pattern in declared.labels.items():
-        if compiled(pattern).search(text):
-            return number
-    text = _taken(text, declared.pattern)
-    if declared.type == "text":
-        return text or None
-    return printed.number(text, scale=declared.scale, percent=declared.type == "percent")
-
-
-def read_key(text: str, key: Key) -> Label | None:
-    label = _label(text, key) or key.default
-    if label is None or (key.is_range and read_range(label, key) is None):
-        return None
-    return printed.number(label, scale=key.scale) if key.type == "number" else label
-
-
-def read_range(label: str, key: Key) -> printed.Band | None:
-    if key.type == "period":
-        return printed.period(label)
-    units = {compiled(word): worth for word, worth in key.units.items()}
-    return printed.band(label, scale=key.scale, units=units)
-
-
 def _lacks_value(
     keys: dict[str, Label | None], places: dict[str, KeyPlace], row_is_blank: bool, spec: TableSpec
 ) -> bool:
@@ -158,30 +134,20 @@ def _cells(pieces: Iterable[TablePiece], spec: TableSpec) -> Iterator[_GridCell]
             if text := sections.in_row(row, spec):
                 carried |= {name: unset[name] for name, key in spec.keys.items() if key.in_row}
                 carried |= {
-                    name: place(0, at, text=text) for name, key in named("section") if _label(text, key)
+                    name: place(0, at, text=text) for name, key in named("section") if key_label(text, key)
                 }
                 continue
             blank = not any(row[index].text for index in used)
             for index in used:
                 for name, columns in layout[index].items():
-                    text = _row_text(row, columns, spec.keys[name])
-                    if not spec.keys[name].carry or _label(text, spec.keys[name]):
+                    text = joined([row[column].text for column in columns], spec.keys[name])
+                    if not spec.keys[name].carry or key_label(text, spec.keys[name]):
                         carried[name] = place(
                             min(columns, default=0), at, text=text, more_columns=(*columns[1:],)
                         )
                 carried |= {name: place(index, 0, text=piece.headers[index]) for name, _ in named("header")}
                 if not (blank and _is_caption(row)):
                     yield _GridCell(dict(carried), row[index], (number, at), index, blank)
-
-
-def _row_text(row: Row, columns: Sequence[int], key: Key) -> str:
-    texts = [printed.plain(row[column].text) for column in columns]
-    if not key.up_to or not any(texts):
-        return " ".join(filter(None, texts))
-    low, high = texts
-    if re.search(r"\d", low) and re.search(r"\d", high):
-        return f"{low} - {high}"
-    return f"{low} and over" if re.search(r"\d", low) else f"up to {high}"
 
 
 def _keys_from(spec: TableSpec, source: str) -> list[tuple[str, Key]]:
@@ -242,21 +208,3 @@ def _wanted(text: str, key: Key) -> bool:
     if key.only and not compiled(key.only).search(text):
         return False
     return not (key.skip and compiled(key.skip).search(text))
-
-
-def _label(text: str, key: Key) -> str | None:
-    """The key's own text. A printed number or band that no label names stands for itself."""
-    for label, pattern in key.labels.items():
-        if compiled(pattern).search(text):
-            return label
-    if key.labels and key.type == "text":
-        return None
-    return " ".join(_taken(text, key.pattern).split()) or None
-
-
-def _taken(text: str, pattern: str | None) -> str:
-    """The pattern's first group that matches, or else its whole match."""
-    if pattern is None:
-        return text
-    found = compiled(pattern).search(text)
-    return next(filter(None, found.groups()), "" if found.groups() else found[0]) if found else ""

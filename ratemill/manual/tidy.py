@@ -6,8 +6,9 @@ from typing import Any
 import polars as pl
 
 from ratemill.manual import printed
+from ratemill.manual.cell_text import read_range
 from ratemill.manual.model import tidy_columns
-from ratemill.manual.printed_values import PrintedValue, read_range
+from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.table_spec import TableSpec
 
 

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from ratemill import formatting as fmt
 from ratemill.manual import printed
+from ratemill.manual.cell_text import read_range
 from ratemill.manual.check_spec import Label, Selection, Span
 from ratemill.manual.model import Manual
-from ratemill.manual.printed_values import KeyPlace, read_range
+from ratemill.manual.printed_values import KeyPlace
 from ratemill.manual.table_spec import Key, TableSpec
 
 Ints = NDArray[np.int64]
