@@ -16,6 +16,7 @@ FINDINGS = Table(
         "cell": column("integer", "The cell, as numbered in manual.cells.", optional=True),
         "suggested": column("number", "The value that the cell's neighbours suggest.", optional=True),
         "id": column("text", "The group, triangle or other record concerned.", optional=True),
+        "filing": column("text", "The file that holds the page; blank for a lone filing.pdf.", optional=True),
     },
 )
 

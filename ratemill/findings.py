@@ -26,6 +26,7 @@ class Finding:
     suggested: float | None = None
     manual: str | None = None
     id: str | None = None
+    filing: str | None = None
 
 
 def findings_frame(findings: Iterable[Finding]) -> pl.DataFrame:

@@ -113,6 +113,11 @@ def first_few(values: Collection[object], most: int = 3, separator: str = ", ") 
     return separator.join(map(str, islice(values, most))) + rest
 
 
+def page(number: int | None, filing: str | None = None) -> str:
+    """A citation: "page 3", or "north.pdf page 3" where a manual names its filings. Empty without a page."""
+    return "" if number is None else f"{filing or ''} page {number}".lstrip()
+
+
 def first_few_text(values: pl.Expr, most: int = 3) -> pl.Expr:
     """`first_few`, for a column of lists of text."""
     rest = values.list.len().cast(pl.Int64) - most

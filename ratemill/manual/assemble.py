@@ -49,12 +49,12 @@ def _unreadable_keys(
     name: str, table: TableSpec, printed_values: Sequence[PrintedValue]
 ) -> Iterator[Finding]:
     """One finding for each text that is no key, on each page."""
-    lost: dict[tuple[str, int | None, str], list[PrintedValue]] = {}
+    lost: dict[tuple[str, str | None, int | None, str], list[PrintedValue]] = {}
     for each in printed_values:
         for key, label in each.keys.items():
             if label is None and not each.dropped:
-                lost.setdefault((key, each.page, each.places[key].text), []).append(each)
-    for (key, page, text), cells in lost.items():
+                lost.setdefault((key, each.filing, each.page, each.places[key].text), []).append(each)
+    for (key, filing, page, text), cells in lost.items():
         declared = table.keys[key]
         kind = "one of its labels" if declared.labels and declared.type == "text" else f"a {declared.type}"
         row = f"{table.file} row {cells[0].row[1]}: " if table.file else ""
@@ -63,4 +63,4 @@ def _unreadable_keys(
             f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. "
             "Correct it with an erratum, or `skip` it"
         )
-        yield Finding("error", name, "readable", message, page, text)
+        yield Finding("error", name, "readable", message, page, text, filing=filing)

@@ -53,28 +53,31 @@ class TableDoubts:
 
     def findings(self) -> Iterator[Finding]:
         """A warning for each doubt, with the cell if it concerns just one."""
-        by_kind: dict[str, dict[tuple[int | None, pdf.Doubt], list[int]]] = {}
+        by_kind: dict[str, dict[tuple[str | None, int | None, pdf.Doubt], list[int]]] = {}
         for cell, each in self.in_doubt.items():
             for doubt in each.doubts:
-                by_kind.setdefault(doubt.kind, {}).setdefault((each.page, doubt), []).append(cell)
+                by_kind.setdefault(doubt.kind, {}).setdefault((each.filing, each.page, doubt), []).append(
+                    cell
+                )
         for touched in by_kind.values():
-            doubts = [(doubt, cells) for (_, doubt), cells in touched.items()]
+            doubts = [(doubt, cells) for (*_, doubt), cells in touched.items()]
             yield from (self._finding(doubt.reason, cells) for doubt, cells in doubts[:_MOST_NAMED])
             if rest := doubts[_MOST_NAMED:]:
                 cells = sorted({cell for _, cells in rest for cell in cells})
-                pages = [str(page) for page in dict.fromkeys(self.cells[cell].page for cell in cells)]
+                places = dict.fromkeys((self.cells[cell].page, self.cells[cell].filing) for cell in cells)
+                pages = [f"{page} of {filing}" if filing else page for page, filing in places]
                 where = f"{fmt.noun_for(len(pages), 'page')} {fmt.first_few(pages, _MOST_NAMED)}"
                 yield self._finding(f"{rest[0][0].reason}, and the like on {where}", cells)
 
     def scanned(self, borne_out: Collection[int] = ()) -> Iterator[Finding]:
         """A warning for each page with cells from OCR, other than those that a check has borne out."""
         left = (each for cell, each in self.in_doubt.items() if each.cell.ocr and cell not in borne_out)
-        for page, count in Counter(each.page for each in left).items():
+        for (page, filing), count in Counter((each.page, each.filing) for each in left).items():
             message = (
-                f"OCR read {fmt.count(count, 'cell')} on page {page} that no `sums` or `agrees` check bears "
-                f"out. {self._remedy}"
+                f"OCR read {fmt.count(count, 'cell')} on {fmt.page(page, filing)} that no `sums` or `agrees` "
+                f"check bears out. {self._remedy}"
             )
-            yield Finding("warning", self.name, OCR, message, page)
+            yield Finding("warning", self.name, OCR, message, page, filing=filing)
 
     def _finding(self, reason: str, cells: list[int]) -> Finding:
         first = self.cells[cells[0]]
@@ -82,7 +85,7 @@ class TableDoubts:
         what = f"{keys} is" if is_one else f"{fmt.count(len(cells), 'cell')}, from {keys}, are"
         printed, cell = (first.cell.text, cells[0]) if is_one else (None, None)
         message = f"{what} in doubt: {reason}. {self._remedy}"
-        return Finding("warning", self.name, DOUBT, message, first.page, printed, cell)
+        return Finding("warning", self.name, DOUBT, message, first.page, printed, cell, filing=first.filing)
 
     @property
     def _remedy(self) -> str:

@@ -144,7 +144,13 @@ def _not_applied(erratum: Erratum, near: Sequence[PrintedValue], *, ambiguous: b
         texts = fmt.first_few([repr(each.cell.text) for each in near], _MOST_QUOTED)
         now = f"the filing now prints {texts} there" if near else "the filing has no such cell"
         message = f"{start} is stale, and is not applied: {now}. Update or remove it in errata.yaml"
-    page = near[0].page if near else None
+    page, filing = (near[0].page, near[0].filing) if near else (None, None)
     return Finding(
-        "error" if ambiguous else "warning", erratum.table, "erratum", message, page, erratum.printed[0]
+        "error" if ambiguous else "warning",
+        erratum.table,
+        "erratum",
+        message,
+        page,
+        erratum.printed[0],
+        filing=filing,
     )

@@ -1,6 +1,6 @@
 """Read a manual's folder."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from os.path import normpath
@@ -8,18 +8,19 @@ from pathlib import Path
 
 from ratemill import formatting as fmt
 from ratemill import pdf
-from ratemill.errors import InputError, ManualError, RatemillError
+from ratemill.errors import InputError, ManualError, RatemillError, suggestion
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
 from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
 from ratemill.manual.errata import Errata
+from ratemill.manual.filings import filing_names, read_filings
 from ratemill.manual.locate import Filing, TablePiece, find_pieces, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
 from ratemill.manual.printed_values import PrintedValue, read_printed_values
 from ratemill.manual.spec import ManualSpec
-from ratemill.manual.table_spec import TableSpec
+from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 
 _MOST_TABLES_NAMED = 8
 EXAMPLE_FILES = ("examples.yaml", "examples/*.yaml")
@@ -40,28 +41,26 @@ def readable_specs(raw: Path) -> dict[str, ManualSpec]:
 
 def manual_files(folder: Path, spec: ManualSpec) -> list[str]:
     """The files that a manual is made of, within its folder."""
-    patterns = ["manual.yaml", "filing.pdf", "errata.yaml", *EXAMPLE_FILES, *spec.include]
+    patterns = ["manual.yaml", "errata.yaml", *EXAMPLE_FILES, *spec.include]
     paths = {path for pattern in patterns for path in folder.glob(pattern)}
     paths |= {folder / table.file for table in spec.tables.values() if table.file}
+    paths |= {folder / name for name in filing_names(folder, spec)}
     return sorted(Path(normpath(path.relative_to(folder))).as_posix() for path in paths)
 
 
-def read_filing(folder: Path, spec: ManualSpec, cache: Path | None = None) -> pdf.Document:
-    return pdf.read(folder / "filing.pdf", cache=cache, ocr=spec.ocr)
-
-
 def read_manual(folder: Path, cache: Path | None = None) -> Manual:
-    """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDF."""
+    """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDFs."""
     spec = load_spec(folder)
     errata = load_errata(folder, spec)
-    needs_filing = any(table.file is None for table in spec.tables.values())
-    document = read_filing(folder, spec, cache) if needs_filing else pdf.Document(())
-    filing = Filing.of(document)
-    manual = assemble(
-        folder.resolve().name, spec, find_tables(folder, spec, filing), errata.errata, errata.reviewed
-    )
-    unread = (Finding("warning", None, "unreadable_page", each) for each in filing.unread(ocr=spec.ocr))
+    filings = read_filings(folder, spec, cache)
+    found = find_tables(folder, spec, *filings)
+    manual = assemble(folder.resolve().name, spec, found, errata.errata, errata.reviewed)
+    unread = (Finding("warning", None, "unreadable_page", each) for each in _unread(filings, spec))
     return replace(manual, findings=(*unread, *manual.findings))
+
+
+def _unread(filings: Sequence[Filing], spec: ManualSpec) -> list[str]:
+    return [sentence for filing in filings for sentence in filing.unread(ocr=spec.ocr)]
 
 
 def load_errata(folder: Path, spec: ManualSpec) -> Errata:
@@ -72,12 +71,12 @@ def load_errata(folder: Path, spec: ManualSpec) -> Errata:
     return errata
 
 
-def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, list[PrintedValue]]:
+def find_tables(folder: Path, spec: ManualSpec, *filings: Filing) -> dict[str, list[PrintedValue]]:
     """Each table's printed values. The tables that cannot be read are all named in one error."""
     found, faults = {}, {}
     for name, table in spec.tables.items():
         try:
-            found[name] = _printed_values(folder, table, filing)
+            found[name] = _printed_values(folder, spec, table, filings)
         except (ManualError, InputError) as error:
             faults[name] = f"table {name}: {error}"
     if faults:
@@ -85,18 +84,17 @@ def find_tables(folder: Path, spec: ManualSpec, filing: Filing) -> dict[str, lis
         named = [f"{in_manual(folder, ('tables', name))}: {fault}" for name, fault in listed]
         if more := len(faults) - len(named):
             named.append(f"... and {fmt.count(more, 'more table')}. Is this the right filing?")
-        raise ManualError("\n".join([*named, *filing.unread(ocr=spec.ocr)]))
+        raise ManualError("\n".join([*named, *_unread(filings, spec)]))
     return found
 
 
-def _printed_values(folder: Path, table: TableSpec, filing: Filing) -> list[PrintedValue]:
-    pieces = list(_file_pieces(folder, table) if table.file else find_pieces(filing, table))
-    source = folder / (table.file or "filing.pdf")
+def _printed_values(
+    folder: Path, spec: ManualSpec, table: TableSpec, filings: Sequence[Filing]
+) -> list[PrintedValue]:
+    pieces = list(_file_pieces(folder, table)) if table.file else _filed_pieces(folder, spec, table, filings)
     if not pieces:
-        raise ManualError(
-            f"not found in {source}: "
-            + ("it has no rows" if table.file else why_not_found(filing, table.find))
-        )
+        raise ManualError(f"not found in {folder / (table.file or '')}: it has no rows")
+    source = folder / (table.file or pieces[0].filing or DEFAULT_FILING)
     printed_values = read_printed_values(pieces, _by_name(table, pieces[0]) if table.file else table)
     if not printed_values:
         first = pieces[0]
@@ -111,6 +109,28 @@ def _printed_values(folder: Path, table: TableSpec, filing: Filing) -> list[Prin
                 f"its text is {text!r}. Look at its `type`, `pattern` and `labels`"
             )
     return printed_values
+
+
+def _filed_pieces(
+    folder: Path, spec: ManualSpec, table: TableSpec, filings: Sequence[Filing]
+) -> list[TablePiece]:
+    find, named = table.find, {each.name or DEFAULT_FILING: each for each in filings}
+    searched = {name: each for name, each in named.items() if find.looks_in(name)}
+    if not searched:
+        names = filing_names(folder, spec)
+        known = (
+            suggestion(find.filing or "", names) or f"; they are {fmt.first_few(names, _MOST_TABLES_NAMED)}"
+        )
+        raise ManualError(f"'{find.filing}' is none of the files under `filings`{known}")
+    for name, filing in searched.items():
+        if absent := [page for page in find.page_numbers if page not in filing.pages]:
+            raise ManualError(f"{name} has no page {absent[0]}: count `pages` from 1, as a PDF viewer does")
+    pieces = [piece for filing in searched.values() for piece in find_pieces(filing, table)]
+    if not pieces:
+        where = folder / next(iter(searched)) if len(searched) == 1 else fmt.first_few(searched)
+        on = f" on {fmt.noun_for(len(find.page_numbers), 'page')} {find.pages}" if find.pages else ""
+        raise ManualError(f"not found in {where}{on}: {why_not_found(filings, find)}")
+    return pieces
 
 
 def _file_pieces(folder: Path, table: TableSpec) -> Iterator[TablePiece]:

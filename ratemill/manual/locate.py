@@ -1,16 +1,17 @@
-"""Find a manual's tables in its filing by their words, never by page or position."""
+"""Find a manual's tables in a filing by their words."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import groupby
 
 from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.manual import printed, sections
 from ratemill.manual.sections import Row
-from ratemill.manual.table_spec import Find, TableSpec, compiled
+from ratemill.manual.table_spec import DEFAULT_FILING, Find, TableSpec, compiled
 
 Headers = tuple[str, ...]
 """Each column's header cells, top to bottom, a line each."""
@@ -46,6 +47,11 @@ class TablePiece:
     """The number of the body's first row."""
     doubts: Sequence[pdf.Doubt] = ()
     """With their rows numbered in the same way."""
+    filing: str | None = None
+    """As `Filing.name`."""
+    whole_page: pdf.Page | None = None
+    is_first: bool = False
+    """It is the first in its filing or run of pages, so nothing is carried into it from the piece before."""
 
     @property
     def columns(self) -> str:
@@ -53,7 +59,7 @@ class TablePiece:
 
     @property
     def where(self) -> str:
-        return f"page {self.page}" if self.page else "the top"
+        return fmt.page(self.page, self.filing) or "the top"
 
 
 @dataclass(frozen=True)
@@ -62,21 +68,37 @@ class Filing:
     unreadable: dict[int, str]
     """The pages that yield nothing, and why."""
     partly_read: dict[int, str]
+    name: str | None = None
+    """Its path within the manual's folder. None for a lone `filing.pdf`, which messages need not name."""
+    pages: Mapping[int, pdf.Page] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, document: pdf.Document) -> "Filing":
-        placed, lines = [], []
+    def of(cls, document: pdf.Document, name: str | None = None, head: Sequence[str] = ()) -> "Filing":
+        """`head` is text that stands before the first page's own."""
+        placed, lines = [], [*head]
         for page in document.pages:
             for at, block in enumerate(page.blocks):
                 if isinstance(block, pdf.Text):
                     lines.append(printed.plain(block.text))
                 else:
-                    placed.append(TableInContext(block, "\n".join(lines), stranded=bool(lines) and not at))
-                    lines = []
+                    placed.append(
+                        TableInContext(block, "\n".join(lines), stranded=len(lines) > len(head) and not at)
+                    )
+                    lines, head = [], ()
         unreadable = {page.number: page.unreadable for page in document.pages if page.unreadable}
-        return cls(
-            placed, unreadable, {page.number: page.partly_read for page in document.pages if page.partly_read}
-        )
+        partly_read = {page.number: page.partly_read for page in document.pages if page.partly_read}
+        return cls(placed, unreadable, partly_read, name, {page.number: page for page in document.pages})
+
+    def stretches(self, find: Find) -> Iterator["Filing"]:
+        """What a table looks in: the whole, or each run of its `pages`, opened by a running head."""
+        if not find.looks_in(self.name or DEFAULT_FILING):
+            return
+        if find.pages is None:
+            yield self
+        wanted = [self.pages[number] for number in find.page_numbers if number in self.pages]
+        for _, run in groupby(enumerate(wanted), lambda each: each[1].number - each[0]):
+            pages = tuple(page for _, page in run)
+            yield Filing.of(pdf.Document(pages), self.name, running_head(pages[0]))
 
     def unread(self, *, ocr: bool, remedy: str = "Set `ocr: true` in manual.yaml") -> Iterator[str]:
         """A sentence for each cause of unreadable pages."""
@@ -84,13 +106,35 @@ class Filing:
             pages = [str(page) for page, each in self.unreadable.items() if each == cause]
             advice = "" if ocr else f" {remedy} to read such pages through OCR."
             named = f"{'Pages' if len(pages) > 1 else 'Page'} {fmt.first_few(pages, _MOST_PAGES_LISTED)}"
-            yield f"{named} of the filing could not be read: {cause.rstrip('.')}.{advice}"
+            yield f"{named} of {self.name or 'the filing'} could not be read: {cause.rstrip('.')}.{advice}"
         for page, cause in self.partly_read.items():
-            yield f"Page {page} of the filing was only partly read: {cause}. Get a new copy of the filing."
+            yield (
+                f"Page {page} of {self.name or 'the filing'} was only partly read: {cause}. "
+                "Get a new copy of the filing."
+            )
+
+
+def running_head(page: pdf.Page) -> list[str]:
+    """The lines of the margins that stand above all else on the page."""
+    boxes = (
+        box
+        for block in page.blocks
+        for box in ([block.box] if isinstance(block, pdf.Text) else [cell.box for cell in block.rows[0]])
+    )
+    top = min((box.top for box in boxes if box), default=0)
+    return [printed.plain(line.text) for line in page.margins if line.box.top <= top]
 
 
 def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
-    """The pieces that the spec finds. One that lacks a title or headers takes those of the one before.
+    """The pieces that the spec finds in one filing."""
+    for stretch in filing.stretches(spec.find):
+        for number, piece in enumerate(_pieces(stretch, spec)):
+            whole_page = filing.pages.get(piece.page or 0)
+            yield replace(piece, filing=filing.name, whole_page=whole_page, is_first=not number)
+
+
+def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
+    """A piece that lacks a title or headers takes those of the one before.
 
     A section label that stands outside a piece's body, as a page break may leave it, opens that body.
     """
@@ -227,20 +271,24 @@ def _header_candidates(placed: TableInContext, spec: TableSpec) -> Iterator[tupl
         yield _headers(table, deeper), deeper
 
 
-def why_not_found(filing: Filing, find: Find) -> str:
-    """The first pattern that matches nothing in the filing, with the closest text that is there."""
-    texts = [placed.text for placed in filing.tables]
-    headers = [header for each in filing.tables for header in each.headers]
+def why_not_found(filings: Sequence[Filing], find: Find) -> str:
+    """The first pattern that matches nothing in the filings, with the closest text that is there."""
+    tables = [placed for filing in filings for each in filing.stretches(find) for placed in each.tables]
+    texts = [placed.text for placed in tables]
+    headers = [header for each in tables for header in each.headers]
     wanted = [("text above a table", pattern, texts) for pattern in (find.after, find.title) if pattern]
     for what, pattern, places in (*wanted, *(("column header", each, headers) for each in find.header)):
         if not any(map(compiled(pattern).search, places)):
-            lines = {line.casefold(): line for text in places for line in text.splitlines()}
-            close = get_close_matches(re.sub(r"[\\^$]", "", pattern).casefold(), lines, n=1)
-            return f"no {what} matches '{pattern}'" + (
-                f"; did you mean '{lines[close[0]]}'?" if close else ""
-            )
+            return f"no {what} matches '{pattern}'{closest_line(pattern, places)}".removesuffix(".")
     patterns = find.model_dump_json(exclude_defaults=True)
     return f"each pattern matches somewhere, but no one table meets all of {patterns}"
+
+
+def closest_line(pattern: str, texts: Sequence[str]) -> str:
+    """Ends a sentence about a pattern that matches nothing: with the closest line, if any is close."""
+    lines = {line.casefold(): line for text in texts for line in text.splitlines()}
+    close = get_close_matches(re.sub(r"[\\^$]", "", pattern).casefold(), lines, n=1)
+    return f"; did you mean '{lines[close[0]]}'?" if close else "."
 
 
 def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:

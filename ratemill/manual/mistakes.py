@@ -34,6 +34,8 @@ def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
                 ("keys", name, "column"),
                 f"a key from the {key.source} has no column; try `pattern` or `only`",
             )
+        if key.source == "page" and not key.patterns:
+            yield ("keys", name), "a key from the page needs a `pattern`, such as 'Area: (\\w+)', or `labels`"
         if key.up_to and (key.type, key.source) != ("band", "column"):
             yield ("keys", name, "up_to"), "only a band from a column has an upper end: add `type: band`"
         if key.edges and not key.is_range:

@@ -1,8 +1,10 @@
 """A manual that has been read, and the tables in which it is stored."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import polars as pl
 
@@ -10,7 +12,7 @@ from ratemill.findings import Finding
 from ratemill.manual.doubts import TableDoubts
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.spec import ManualSpec
-from ratemill.manual.table_spec import TableSpec
+from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 from ratemill.outcome import Outcome
 from ratemill.schema import Column, Kind, Table, column
 
@@ -25,6 +27,7 @@ _SOURCE = {
     "ocr": column("flag", "Whether the text came from OCR."),
     "erratum": column("text", "Why the value differs from the print, where it is corrected.", optional=True),
 }
+_FILING = column("text", "The file that prints it, within the manual's folder.", optional=True)
 RESERVED = {"value", "manual", "table_name", "keys", *_SOURCE}
 """Names that no key may have."""
 
@@ -37,6 +40,7 @@ CELLS = Table(
         **_SOURCE,
         "value": column("number", "The number used for rating; blank for text and NA.", optional=True),
         "keys": column("text", "JSON: the cell's keys in its table.", optional=True),
+        "filing": _FILING,
     },
     key=("manual", "cell"),
 )
@@ -69,7 +73,12 @@ def tidy_columns(spec: TableSpec) -> dict[str, Column]:
             columns[f"{name}_high"] = column(kind, "Upper end of the range; blank if it has none.")
             columns[f"{name}_ends"] = column("text", "Which ends belong to the range: [ ] do, ( ) do not.")
     value = column("text" if spec.value.type == "text" else "number", "The value used for rating.")
-    return columns | {"value": value} | _SOURCE
+    return columns | {"value": value} | _SOURCE | {filing_column(spec): _FILING}
+
+
+def filing_column(spec: TableSpec) -> str:
+    """The column of a tidy table that names each cell's file. It gives way to a key of the same name."""
+    return "_filing" if "filing" in spec.keys else "filing"
 
 
 def identifier(manual_id: str) -> str:
@@ -98,6 +107,7 @@ class Manual:
             frame.with_columns(
                 manual=pl.lit(self.id),
                 table_name=pl.lit(name),
+                filing=pl.col(held) if (held := filing_column(self.spec.tables[name])) in frame else None,
                 value=pl.col("value") if frame["value"].dtype.is_numeric() else None,
                 keys=pl.struct(keys).struct.json_encode()
                 if (keys := [*self.spec.tables[name].keys])
@@ -106,6 +116,19 @@ class Manual:
             for name, frame in (*self.tables.items(), *self.left_out.items())
         ]
         return pl.concat([CELLS.empty(), *map(CELLS.conform, parts)]).sort("cell")
+
+    @cached_property
+    def names_filings(self) -> bool:
+        """Whether a citation names the file, as it does unless every page is in `filing.pdf`."""
+        return not self.cells.filter(
+            pl.col("page").is_not_null(), pl.col("filing") != DEFAULT_FILING
+        ).is_empty()
+
+    def filing_of(self, table: str, record: Mapping[str, Any]) -> str | None:
+        """The file to cite with the page of a tidy table's row, if any is to be."""
+        return (
+            record[filing_column(self.spec.tables[table])] if record["page"] and self.names_filings else None
+        )
 
     def store(self, outcome: Outcome) -> None:
         """Add everything that `restore` needs to an outcome."""

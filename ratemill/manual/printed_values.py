@@ -1,14 +1,14 @@
 """Read the printed pieces of a table as values: one for each value cell, with its keys."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.manual import sections
+from ratemill.manual import page_keys, sections
 from ratemill.manual.cell_text import joined, key_label, read_key, read_value
 from ratemill.manual.check_spec import Label
 from ratemill.manual.locate import TablePiece
@@ -28,6 +28,7 @@ class KeyPlace(NamedTuple):
     text: str
     more_columns: tuple[int, ...] = ()
     """Where it is printed in several cells of its row."""
+    filing: str | None = None
 
 
 @dataclass
@@ -48,6 +49,8 @@ class PrintedValue:
     """The reader's, about this cell or one that prints a key of it."""
     is_corrected: bool = False
     """An erratum gives its value or drops it, and does not only correct a key."""
+    filing: str | None = None
+    """As `Filing.name`."""
 
 
 class _GridCell(NamedTuple):
@@ -79,7 +82,17 @@ def read_printed_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[P
         if is_value or any((doubt.row, doubt.column) == (row[1], column) for doubt in doubts):
             value = read_value(cell.text, spec)
             printed_values.append(
-                PrintedValue(keys, places, cell, value, piece.page, row, dropped=not is_value, doubts=doubts)
+                PrintedValue(
+                    keys,
+                    places,
+                    cell,
+                    value,
+                    piece.page,
+                    row,
+                    dropped=not is_value,
+                    doubts=doubts,
+                    filing=piece.filing,
+                )
             )
     return printed_values
 
@@ -95,7 +108,7 @@ def _doubts(value: _GridCell, pieces: Sequence[TablePiece], spec: TableSpec) -> 
     keyed = [
         (place.row, column)
         for name, place in value.places.items()
-        if place.piece == number and spec.keys[name].source not in ("heading", "header")
+        if place.piece == number and spec.keys[name].source not in ("header", *page_keys.SOURCES)
         for column in (place.column, *place.more_columns)
     ]
     return tuple(
@@ -116,13 +129,23 @@ def _lacks_value(
     return not row_is_blank or any(not _PROSE.search(places[name].text) for name in numbered)
 
 
-def _cells(pieces: Iterable[TablePiece], spec: TableSpec) -> Iterator[_GridCell]:
+def _cells(pieces: Sequence[TablePiece], spec: TableSpec) -> Iterator[_GridCell]:
     named = partial(_keys_from, spec)
     carried = unset = {name: KeyPlace(0, 0, 0, None, "") for name in spec.keys}
     above: Sequence[str] = ()
+    outside = {
+        name: page_keys.key_texts(pieces, name, key)
+        for name, key in spec.keys.items()
+        if key.source in page_keys.SOURCES
+    }
     for number, piece in enumerate(pieces):
-        place = partial(KeyPlace, number, page=piece.page)
-        carried = carried | {name: place(0, 0, text=_heading(piece, key)) for name, key in named("heading")}
+        place = partial(KeyPlace, number, page=piece.page, filing=piece.filing)
+        if piece.is_first or any(
+            key_label(outside[name][number], key) != key_label(carried[name].text, key)
+            for name, key in named("page")
+        ):
+            carried = unset
+        carried = carried | {name: place(0, 0, text=texts[number]) for name, texts in outside.items()}
         if piece.above != above:
             above = piece.above
             carried |= {name: unset[name] for name, key in named("section") if key.default is not None}
@@ -193,15 +216,6 @@ def _holders(piece: TablePiece, name: str, pattern: str | None) -> list[int]:
 
 def _columns(piece: TablePiece, pattern: str) -> list[int]:
     return [index for index, header in enumerate(piece.headers) if compiled(pattern).search(header)]
-
-
-def _heading(piece: TablePiece, key: Key) -> str:
-    """The last match above the table of any of the key's patterns."""
-    patterns = key.patterns or [".+"]
-    for text in reversed(piece.above):
-        if matches := [found for pattern in patterns for found in compiled(pattern).finditer(text)]:
-            return max(matches, key=lambda found: found.start())[0]
-    return ""
 
 
 def _wanted(text: str, key: Key) -> bool:

@@ -1,9 +1,9 @@
 """The top level of `manual.yaml`."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ratemill.manual.table_spec import Name, TableSpec
 from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
@@ -12,6 +12,10 @@ from ratemill.shares import Number
 
 FORMAT = 1
 """The newest format of `manual.yaml` that this version reads."""
+
+
+def _listed(given: object) -> object:
+    return [given] if isinstance(given, str) else given
 
 
 class Effective(Model):
@@ -46,6 +50,12 @@ class ManualSpec(Sections):
     line: Name
     """Line of business. Inputs come from `raw/LINE/`, and results go to the schema `LINE`."""
     effective: Effective = Effective()
+    filings: Annotated[
+        tuple[str, ...] | None,
+        BeforeValidator(_listed, json_schema_input_type=str | list[str] | None),
+        Field(min_length=1),
+    ] = None
+    """Names or patterns of the files in this folder that print the tables. Defaults to `filing.pdf`."""
     ocr: bool = False
     """Read scanned pages through OCR."""
     include: tuple[str, ...] = ()

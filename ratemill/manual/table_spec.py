@@ -1,12 +1,14 @@
 """How a manual finds and types one of its filing's tables."""
 
 import re
+from fnmatch import fnmatchcase
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
 from ratemill.manual.check_spec import Check
+from ratemill.pdf.reader import page_numbers
 from ratemill.schema import Model
 
 
@@ -27,10 +29,25 @@ def _valid(pattern: str) -> str:
 Pattern = Annotated[str, AfterValidator(_valid)]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 
+DEFAULT_FILING = "filing.pdf"
+
+
+def _as_pages(given: object) -> str:
+    text = ", ".join(map(str, given)) if isinstance(given, list | tuple) else str(given)
+    page_numbers(text)
+    return text
+
+
+Pages = Annotated[str, BeforeValidator(_as_pages, json_schema_input_type=int | str | list[int | str])]
+
 
 class Find(Model):
     """Which printed tables to read. Every table that meets all the conditions is read, as one."""
 
+    filing: str | None = None
+    """Only in the filings of this name, or of a pattern such as `area*.pdf`."""
+    pages: Pages | None = None
+    """Only on these pages, counted from 1 in each filing: `7`, `2-7` or `2-7, 10`."""
     header: tuple[Pattern, ...] = ()
     """Each must match the header of some column."""
     title: Pattern | None = None
@@ -40,13 +57,24 @@ class Find(Model):
     before: Pattern | None = None
     """Only tables before text that matches this; a later match of `after` starts again."""
 
+    @property
+    def page_numbers(self) -> list[int]:
+        return sorted(set(page_numbers(self.pages))) if self.pages else []
+
+    def looks_in(self, filing: str) -> bool:
+        """Whether `filing` names this file, with or without its subfolder, in any letter case."""
+        wanted, name = (self.filing or "*").casefold(), filing.casefold()
+        return any(each == wanted or fnmatchcase(each, wanted) for each in (name, name.rpartition("/")[2]))
+
 
 class Key(Model):
     """One key of a table, and where each value cell gets it."""
 
-    source: Literal["column", "stub", "header", "section", "heading"] = Field(default="column", alias="from")
+    source: Literal["column", "stub", "header", "section", "heading", "page", "filing"] = Field(
+        default="column", alias="from"
+    )
     """A cell in the same row; all of the row's cells left of the values; the column's header; the last
-    section row; or the last text above the table."""
+    section row; the last text above the table; any text on the value's own page; or the filing's name."""
     column: Pattern | None = None
     """Header of the key's column. Defaults to the first column."""
     up_to: Pattern | None = None

@@ -7,9 +7,9 @@ import polars as pl
 
 from ratemill.manual import printed
 from ratemill.manual.cell_text import read_range
-from ratemill.manual.model import tidy_columns
+from ratemill.manual.model import filing_column, tidy_columns
 from ratemill.manual.printed_values import PrintedValue
-from ratemill.manual.table_spec import TableSpec
+from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 
 
 def tidy(printed_values: Mapping[int, PrintedValue], spec: TableSpec) -> pl.DataFrame:
@@ -24,6 +24,7 @@ def tidy(printed_values: Mapping[int, PrintedValue], spec: TableSpec) -> pl.Data
             "page": each.page,
             "ocr": each.cell.ocr,
             "erratum": each.erratum,
+            filing_column(spec): spec.file or each.filing or DEFAULT_FILING,
         }
         for cell, each in printed_values.items()
     ]

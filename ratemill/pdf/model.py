@@ -54,7 +54,7 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """A line outside any table: a heading or prose. Running heads and page numbers are left out."""
+    """A line outside any table: a heading or prose."""
 
     text: str
     box: Box
@@ -69,6 +69,8 @@ class Page:
     """Why the page yields nothing, when it is a scan or its text layer is garbled."""
     partly_read: str | None = None
     """Why some of the page may be missing. Each of its tables has this as a doubt."""
+    margins: tuple[Text, ...] = ()
+    """The running heads, running feet and page numbers that `blocks` leaves out, from the top down."""
 
     @property
     def tables(self) -> list[Table]:

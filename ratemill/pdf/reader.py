@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from importlib.metadata import version
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ratemill import progress
 from ratemill.errors import PdfError
-from ratemill.files import replacing, sha256
+from ratemill.files import digest, replacing, sha256
 from ratemill.pdf.model import Document, Page
 
 if TYPE_CHECKING:
@@ -27,19 +28,21 @@ def read(
     ocr: bool = False,
     second_reading: bool = True,
 ) -> Document:
-    """Tables and text of the given pages, numbered from 1. A whole document is kept in the folder `cache`.
+    """Tables and text of the given pages, numbered from 1. They are kept in the folder `cache`.
 
     A scanned or garbled page has no blocks, and says why in `unreadable`. With `ocr`, Tesseract reads it.
     Without `second_reading`, the text is not compared with the rendered page, so hidden text may be read.
     """
     path = Path(path)
-    if cache is None or pages is not None or not path.is_file():
+    if cache is None or not path.is_file():
         return Document(tuple(read_pages(path, pages=pages, ocr=ocr, second_reading=second_reading)))
     options = ("-ocr" if ocr else "") + ("" if second_reading else "-unrendered")
+    if pages is not None:
+        options += f"-pages-{digest(sorted(set(pages)))[:_VERSION_DIGITS]}"
     stored = Path(cache, f"{sha256(path)}-{reader_version()}{options}.json")
     with suppress(OSError, ValueError):  # absent or damaged: read the PDF again
         return _adapter().validate_json(stored.read_bytes())
-    document = Document(tuple(read_pages(path, ocr=ocr, second_reading=second_reading)))
+    document = Document(tuple(read_pages(path, pages=pages, ocr=ocr, second_reading=second_reading)))
     with replacing(stored) as private:
         private.write_bytes(_adapter().dump_json(document, exclude_defaults=True))
     return document
@@ -68,6 +71,23 @@ def read_pages(
             yield page
 
 
+def count_pages(path: Path) -> int:
+    from ratemill.pdf.parse import source
+
+    return source.count_pages(path)
+
+
+def page_numbers(text: str) -> list[int]:
+    """The pages of `2-7, 10`. Anything else is a ValueError."""
+    numbers: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,6})\s*(?:[-–]\s*([0-9]{1,6})\s*)?", part)
+        if not found or not 0 < int(found[1]) <= int(found[2] or found[1]):
+            raise ValueError(f"'{part}' is not a page or a range such as 3-9")
+        numbers += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return numbers
+
+
 def _wanted(path: Path, pages: Iterable[int], count: int) -> set[int]:
     wanted = set()
     for number in pages:
@@ -82,10 +102,10 @@ def reader_version() -> str:
     """Changes with any file of this package, and with the libraries that parse and render for it."""
     from pypdfium2 import PDFIUM_INFO
 
-    digest = hashlib.sha256(f"{version('pdfplumber')} {version('pdfminer.six')} {PDFIUM_INFO}".encode())
+    hashed = hashlib.sha256(f"{version('pdfplumber')} {version('pdfminer.six')} {PDFIUM_INFO}".encode())
     for file in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(file.read_bytes())
-    return digest.hexdigest()[:_VERSION_DIGITS]
+        hashed.update(file.read_bytes())
+    return hashed.hexdigest()[:_VERSION_DIGITS]
 
 
 @functools.cache

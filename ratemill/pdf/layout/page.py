@@ -38,13 +38,14 @@ def lay_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
             blocks = layout.blocks()
             texts = [block for block in blocks if isinstance(block, TextLine)]
             published = tuple(_to_block(block, page, layout.rulings, texts) for block in blocks)
+            left_out = tuple(_to_text(line, page) for line in lines_of(layout.left_out))
         except (ArithmeticError, LookupError, RecursionError, ValueError) as error:
             # The page is named as unreadable, so that it stops only a manual that needs it.
             why = f"its layout is not understood ({type(error).__name__}: {error})"
-            blocks, published, page = [], (), replace(page, unreadable=why)
+            blocks, published, left_out, page = [], (), (), replace(page, unreadable=why)
         last_blocks = reversed(blocks[-tol.LAST_TABLE_BLOCKS :])
         previous = next((block for block in last_blocks if isinstance(block, TableLayout)), None)
-        laid_out = Page(page.number, published, page.unreadable, page.partly_read)
+        laid_out = Page(page.number, published, page.unreadable, page.partly_read, left_out)
         yield with_doubts(laid_out, page, before if follows else None, neighbours)
         before = laid_out
 
@@ -68,7 +69,11 @@ def _to_block(
             *text_doubts(block, rulings, texts),
         ]
         return with_signs_joined(block.to_table(page, doubts))
-    return Text(block.text, page.displayed(bounds(block.phrases)))
+    return _to_text(block, page)
+
+
+def _to_text(line: TextLine, page: PageMarks) -> Text:
+    return Text(line.text, page.displayed(bounds(line.phrases)))
 
 
 class _PageLayout:
@@ -96,6 +101,7 @@ class _PageLayout:
         self.free = _without(phrases, [*running, *self.head])
         if self.head and margins.repeats_page_before(head, page, neighbours):
             self.head = []
+        self.left_out = _without(phrases, [*self.free, *self.head])
         self.top = min((each.y for each in self.free), default=0)
         self.foot = max([tol.PAGE_FOOT_SHARE * page.height, *(each.top for each in self.free)])
         self.turned = turned_phrases([word for word in page.words if word.turned])

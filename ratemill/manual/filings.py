@@ -1,0 +1,106 @@
+"""The files that a manual's tables are printed in: find them in its folder, and read what its tables need."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from glob import escape
+from pathlib import Path
+
+from ratemill import formatting as fmt
+from ratemill import pdf
+from ratemill.errors import ManualError
+from ratemill.manual.definition import in_file, is_inside
+from ratemill.manual.locate import Filing
+from ratemill.manual.spec import ManualSpec
+from ratemill.manual.table_spec import DEFAULT_FILING, Find
+from ratemill.pdf.reader import count_pages
+
+Reader = Callable[[Path, ManualSpec, Sequence[int] | None, Path | None], pdf.Document]
+"""From a file, the manual, the pages that are needed (None for all) and the cache folder."""
+_NOT_A_FILING = (".", "~$")  # how the names of hidden files and of an editor's lock files start
+
+
+def _read_pdf(path: Path, spec: ManualSpec, pages: Sequence[int] | None, cache: Path | None) -> pdf.Document:
+    if pages is not None:  # a page past the end is left for its table to report
+        last = count_pages(path)
+        pages = [page for page in pages if page <= last]
+    return pdf.read(path, pages=pages, cache=cache, ocr=spec.ocr)
+
+
+READERS: dict[str, Reader] = {".pdf": _read_pdf}
+"""By extension. This is the one place where a filing's path becomes pages."""
+
+
+def read_filings(folder: Path, spec: ManualSpec, cache: Path | None = None) -> list[Filing]:
+    """Each filing that some table looks in. Where all those tables name `pages`, no other page is read."""
+    finds = [table.find for table in spec.tables.values() if table.file is None]
+    names = filing_names(folder, spec)
+    if finds and not names:
+        found = fmt.first_few([*other_filings(folder, spec)])
+        remedy = f'the folder holds {found}: add `filings: ["*.pdf"]` to manual.yaml' if found else ""
+        raise ManualError(f"{folder / DEFAULT_FILING}: no such file; {remedy or 'put the filing there'}")
+    filings = []
+    for name in names:
+        if looking := [find for find in finds if find.looks_in(name)]:
+            path = folder / name
+            document = READERS[path.suffix.lower()](path, spec, _pages_needed(looking), cache)
+            filings.append(Filing.of(document, None if names == [DEFAULT_FILING] else name))
+    return filings
+
+
+def _pages_needed(finds: Sequence[Find]) -> list[int] | None:
+    if any(find.pages is None for find in finds):
+        return None
+    return sorted({page for find in finds for page in find.page_numbers})
+
+
+def filing_names(folder: Path, spec: ManualSpec) -> list[str]:
+    """The manual's filings within its folder: in the order of `filings`, then of their names."""
+    if spec.filings is None:
+        return _matches(folder, DEFAULT_FILING)[:1]
+    names: list[str] = []
+    for number, pattern in enumerate(spec.filings):
+        if fault := _fault(folder, pattern):
+            raise ManualError(f"{in_file(folder / 'manual.yaml', ('filings', number))}: '{pattern}' {fault}")
+        names += _matches(folder, pattern)
+    return [*dict.fromkeys(names)]
+
+
+def other_filings(folder: Path, spec: ManualSpec) -> Iterator[str]:
+    """The files in the folder that could be filings, and that the manual does not name."""
+    named = {*filing_names(folder, spec), *(table.file for table in spec.tables.values())}
+    return (name for name in _matches(folder, "**/*") if name not in named)
+
+
+def _fault(folder: Path, pattern: str) -> str | None:
+    path = Path(pattern)
+    outside = "is outside the manual's folder: copy the file into it"
+    if not path.parts or path.is_absolute() or ".." in path.parts:
+        return outside
+    if found := _matches(folder, pattern):
+        return None if all(is_inside(folder / name, folder) for name in found) else outside
+    if (folder / pattern).is_file():
+        return f"is not a filing: its name must end in {' or '.join(READERS)}"
+    held = fmt.first_few(_matches(folder, "**/*"), 6)
+    return f"matches no filing: {f'the folder holds {held}' if held else f'put the files in {folder}'}"
+
+
+def _matches(folder: Path, pattern: str) -> list[str]:
+    """A name that holds brackets is first tried as it stands."""
+    for each in (escape(pattern), pattern):
+        any_case = re.sub(r"\.\w+$", lambda end: "".join(map(_either_case, end[0])), each)
+        try:
+            paths = [path.relative_to(folder) for path in folder.glob(any_case) if not path.is_dir()]
+        except ValueError:
+            paths = []
+        if names := sorted(
+            path.as_posix()
+            for path in paths
+            if path.suffix.lower() in READERS
+            and not any(part.startswith(_NOT_A_FILING) for part in path.parts)
+        ):
+            return names
+    return []
+
+
+def _either_case(letter: str) -> str:
+    return f"[{letter.lower()}{letter.upper()}]"
