@@ -33,12 +33,13 @@ def _segments(names: Sequence[str]) -> Mapping[str, pl.Expr]:
 def segment_experience(
     cells: pl.LazyFrame, by: Sequence[str], standard: CredibilityStandard, suffix: str = ""
 ) -> pl.DataFrame:
-    """Each segment's `ae`, `credibility` and balanced `factor`, and the credible A/E of the `block`."""
+    """Each segment's `ae`, its limits, `credibility` and balanced `factor`; the `block`'s credible A/E."""
     summed = sum_cells(cells, _segments(by)).collect().drop_nulls("actual" + suffix)
     whole = actual_to_expected(summed, [], standard, suffix=suffix)["ae_credible"].drop_nulls()
     block = 1.0 if whole.is_empty() else whole.item()
     found = actual_to_expected(summed, ["segment"], standard, suffix=suffix).sort("segment")
-    return found.select("segment", "ae", "credibility", factor=balanced_factors(found, block), block=block)
+    figures = ("ae", "ae_lower", "ae_upper", "credibility")
+    return found.select("segment", *figures, factor=balanced_factors(found, block), block=block)
 
 
 def with_experience(frame: pl.DataFrame, segments: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:

@@ -33,8 +33,9 @@ def value_claims(
         reserve = (benefit - offset) x sum over payments to come of S(t) x (1 + interest_rate)^(-t / 12)
 
     t is the months from the valuation date to the payment, and S(t) the probability that the claim lasts that
-    long. On experience, each monthly termination rate is multiplied by its segment's A/E, and on the proposed
-    rates by the credibility-weighted A/E. Both are blank without `experience`: segments and their keys.
+    long. On experience, each monthly termination rate is multiplied by its segment's A/E (see `ThinBands`),
+    and on the proposed rates by the credibility-weighted A/E.
+    Both are blank without `experience`: segments and their keys.
 
     The benefit is paid at the end of each month of duration after the elimination period, up to
     `last_benefit_month`. The month under way is survived and discounted for the share of its days that

@@ -40,7 +40,7 @@ from ratemill.features.disability.tables import (
     TERMINATION_CELLS,
 )
 from ratemill.features.disability.termination import claim_spans, study_termination, termination_results
-from ratemill.features.disability.thin_bands import pooled_reserve, thin_bands
+from ratemill.features.disability.thin_bands import ThinBands, pooled_reserve
 from ratemill.inputs import Rows
 from ratemill.outcome import Outcome, skipped
 from ratemill.shards import Shards
@@ -171,15 +171,19 @@ def _study_claims(
     open_claims = expected_open_claims(in_study, curves, valuation_date, shards)
     outcome.add(OPEN_CLAIMS, open_claims)
     outcome.merge(open_claims_notes(open_claims, study.bases[0]))
-    segments, by = study.segments(settings.propose_termination_by)
+    own, by = study.segments(settings.propose_termination_by)
+    thin = ThinBands.of(study, own, settings)
+    segments = thin.for_reserves
     outcome.merge(value_claims(claims, curves, (segments, by), settings, valuation_date))
     outcome.merge(reserve_basis_notes(outcome, curves, study.bases[0], settings.interest_rate))
     reserve_on = partial(experience_reserve, claims, curves, by, settings, valuation_date)
-    outcome.add_finding(*thin_bands(study, segments, reserve_on, settings))
+    outcome.add_finding(*thin.findings(reserve_on))
+    if "ltd_reserve" in outcome.metrics:
+        outcome.add_assumptions(RESERVES.name, thin.assumptions())
     for pooled in study.pooled(settings.propose_termination_by, "propose_termination_by"):
         outcome.add_assumptions(RESERVES.name, [pooled.assumption])
         if pooled.differing.height:
-            finer = study.experience([*by, pooled.name])
+            finer = ThinBands.of(study, study.experience([*by, pooled.name]), settings).for_reserves
             apart = experience_reserve(claims, curves, [*by, pooled.name], settings, valuation_date, finer)
             outcome.add_finding(*pooled_reserve(pooled, reserve_on(segments), apart))
     return outcome

@@ -1,57 +1,95 @@
-"""Warn where segments are too thin, or too coarse, for the proposed rates or the reserve on experience."""
+"""Segments that are too thin, or too coarse, for the proposed rates or the reserve on experience."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Self
 
 import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.actuarial.experience.pooled_segments import PooledSegment
 from ratemill.actuarial.experience.study import Study
+from ratemill.assumptions import Assumption
 from ratemill.features.disability.settings import DisabilitySettings
 from ratemill.features.disability.tables import RESERVES, TERMINATION_CELLS
 from ratemill.findings import Finding
 
 MATERIAL = 0.05
 """A smaller move in a reserve or a rate is within the usual standard for full credibility."""
-_AE, _WEIGHT = pl.col("ae"), pl.col("credibility")
+_AE, _WEIGHT, _THIN = pl.col("ae"), pl.col("credibility"), pl.col("is_thin")
 
 
-def thin_bands(
-    study: Study,
-    segments: pl.DataFrame,
-    reserve_on: Callable[[pl.DataFrame], float],
-    settings: DisabilitySettings,
-) -> Iterator[Finding]:
-    """Compare with giving each thin segment the whole study's A/E. `reserve_on` values claims on segments.
+@dataclass(frozen=True)
+class ThinBands:
+    """The segments with fewer than `thin_band_below` terminations.
 
-    A study that is thin as a whole is compared with its table.
+    In the reserve on experience they take the whole study's A/E. A study that is thin as a whole has nothing
+    better to offer, so its segments keep their own, and are compared with the table.
     """
-    events = (_WEIGHT**2 * study.standard.full_claims).round()
-    is_thin = (_AE.is_not_null() & (_WEIGHT < 1) & (events < settings.thin_band_below)).fill_null(False)
-    thin = segments.filter(is_thin).sort("segment").with_columns(events=events)
-    if thin.is_empty():
-        return
-    [(whole, all_thin)] = study.segments(())[0].select(_AE, thin=is_thin).rows()
-    other, called = (1.0, "the table's rates") if all_thin else (whole, "the whole study's A/E")
+
+    segments: pl.DataFrame
+    """Each segment's own experience, with its `events` and `is_thin`."""
+    whole: float | None
+    """The whole study's A/E, unless that is thin too."""
+
+    @classmethod
+    def of(cls, study: Study, segments: pl.DataFrame, settings: DisabilitySettings) -> Self:
+        events = (_WEIGHT**2 * study.standard.full_claims).round()
+        is_thin = (_AE.is_not_null() & (_WEIGHT < 1) & (events < settings.thin_band_below)).fill_null(False)
+        whole = study.segments(())[0].filter(~is_thin)["ae"].drop_nulls()
+        marked = segments.sort("segment").with_columns(events=events, is_thin=is_thin)
+        return cls(marked, whole.item() if whole.len() else None)
+
+    @property
+    def for_reserves(self) -> pl.DataFrame:
+        return self._with(self.whole, _THIN & (self.whole is not None))
+
+    def assumptions(self) -> Iterator[Assumption]:
+        if self.whole is not None and (thin := self.segments.filter(_THIN)).height:
+            statement = (
+                f"on experience, the whole study's A/E of {fmt.whole_percent(self.whole)} serves the thin "
+                + _named(thin)
+            )
+            yield Assumption("extended", "thin segments", statement, "thin_band_below", figure=self.whole)
+
+    def findings(self, reserve_on: Callable[[pl.DataFrame], float]) -> Iterator[Finding]:
+        """Warn of a thin A/E that is used, or whose interval lacks the one used in its place."""
+        if self.whole is None:
+            other, doubted, remedy = 1.0, _THIN, "Accept this with thin_band_below: 0."
+        else:
+            other = self.whole
+            doubted = _THIN & ~pl.lit(other).is_between("ae_lower", "ae_upper")
+            remedy = (
+                "Pool segments with propose_termination_by: [], or use their own with thin_band_below: 0."
+            )
+        if (thin := self.segments.filter(doubted)).is_empty():
+            return
+        cause = f"Experience is thin in the {_named(thin)}"
+        own, apart = (reserve_on(self._with(other, where)) for where in (_THIN & ~doubted, _THIN))
+        if abs(own - apart) > MATERIAL * apart:
+            effect = (
+                f"{fmt.number(own)}, and {fmt.number(apart)} with the table's rates there"
+                if self.whole is None
+                else f"{fmt.number(apart)} with the whole study's A/E there, not {fmt.number(own)}"
+            )
+            message = f"{cause}. The reserve on experience is {effect}. {remedy}"
+            yield Finding("warning", RESERVES.name, "thin_band", message)
+        if (moved := thin.select((_WEIGHT * (_AE / other - 1).abs()).max()).item()) > MATERIAL:
+            effect = f"That moves proposed rates by up to {fmt.whole_percent(moved)}"
+            yield Finding("warning", TERMINATION_CELLS.name, "thin_band", f"{cause}. {effect}. {remedy}")
+
+    def _with(self, ae: float | None, where: pl.Expr) -> pl.DataFrame:
+        moved = self.segments.with_columns(ae=pl.when(where).then(ae).otherwise(_AE))
+        return moved.drop("events", "is_thin")
+
+
+def _named(thin: pl.DataFrame) -> str:
     named = [
         f"{row['segment'].strip('|').replace('|', ', ') or 'all'} "
         f"({fmt.count(row['events'], 'termination')}, A/E {fmt.whole_percent(row['ae'])})"
         for row in thin.to_dicts()
     ]
-    cause = f"Experience is thin in the {fmt.noun_for(len(named), 'segment')} {fmt.first_few(named, 4, '; ')}"
-    pool = "" if all_thin else "Pool segments with propose_termination_by: [], or "
-    remedy = fmt.capital(f"{pool}accept this with thin_band_below: 0.")
-    own, pooled = map(
-        reserve_on, (segments, segments.with_columns(ae=pl.when(is_thin).then(other).otherwise(_AE)))
-    )
-    if abs(own - pooled) > MATERIAL * pooled:
-        effect = (
-            f"The reserve on experience is {fmt.number(own)}, and {fmt.number(pooled)} with {called} there"
-        )
-        yield Finding("warning", RESERVES.name, "thin_band", f"{cause}. {effect}. {remedy}")
-    if (moved := thin.select((_WEIGHT * (_AE / other - 1).abs()).max()).item()) > MATERIAL:
-        effect = f"That moves proposed rates by up to {fmt.whole_percent(moved)}"
-        yield Finding("warning", TERMINATION_CELLS.name, "thin_band", f"{cause}. {effect}. {remedy}")
+    return f"{fmt.noun_for(len(named), 'segment')} {fmt.first_few(named, 4, '; ')}"
 
 
 def pooled_reserve(segment: PooledSegment, pooled: float, apart: float) -> Iterator[Finding]:

@@ -81,8 +81,7 @@ def disability(carrier) -> Extract:
         .select(*LIFE_COLUMNS, "elimination_months", "monthly_benefit")
     )
     files = {"lives": lives, "claims": claims_known_on(carrier.ltd_claims, DRAWN)}
-    # Six years hold too few late terminations for an A/E in each band of duration.
-    settings = {"reported_through": DRAWN, "interest_rate": rates.INTEREST, "propose_termination_by": []}
+    settings = {"reported_through": DRAWN, "interest_rate": rates.INTEREST}
     return Extract("disability", files, settings)
 
 

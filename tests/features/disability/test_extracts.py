@@ -124,11 +124,37 @@ def test_open_claims_alone_give_a_reserve_on_the_table_to_their_scheduled_end(st
     assert "withheld" in result.outcome.notes[0]
 
 
-def test_a_thin_band_and_an_end_date_that_the_reserve_ignores_each_warn(study):
-    claims = [f"{n},{n},2015-01-01,,2015-10-15,recovery" for n in range(10)]
-    claims += ["old,10,2015-01-01,,2020-06-15,death", "open,11,2015-01-01,,2022-01-01,"]
-    by_year = {"termination": [{"name": "level", "rates": [1 - 0.98**12] * 30}]}
-    result = study("disability", settings=by_year, lives=[f"{n},{MAN}" for n in range(12)], claims=claims)
-    said = result.messages(table_name="studies.ltd_reserves")
-    assert "61+ (1 termination, A/E 278%)" in said  # 1 against 18 months at 2%
-    assert "future_end_dates: benefit_end" in said
+def with_late_deaths(study, early, late, **settings):
+    """Recoveries in month 10, deaths in month 61, and one claim that is open after 72 months."""
+    ends = ["2015-10-15,recovery"] * early + ["2020-01-15,death"] * late + [","]
+    claims = [f"{n},{n},2015-01-01,,{end}" for n, end in enumerate(ends)]
+    settings |= {"termination": [{"name": "level", "rates": [1 - 0.98**12] * 30}], "interest_rate": 0}
+    return study("disability", settings=settings, lives=[f"{n},{MAN}" for n in range(40)], claims=claims)
+
+
+def level_reserve(ae):
+    """The 264 payments from January 2021 to December 2042, the month before age 65."""
+    return sum(1000 * (1 - 0.02 * ae) ** month for month in range(1, 265))
+
+
+def test_a_thin_band_takes_the_whole_studys_ae_and_the_ledger_says_so(study):
+    result = with_late_deaths(study, 10, 0)
+    whole = 10 / (0.02 * (10 * 4 + 66))
+    assert result("ltd_reserves")["reserve_experience"].item() == pytest.approx(level_reserve(whole))
+    [statement] = result("audit.assumptions", subject="thin segments")["statement"]
+    assert "61+ (0 terminations, A/E 0%)" in statement
+    own = with_late_deaths(study, 10, 0, thin_band_below=0)
+    assert own("ltd_reserves")["reserve_experience"].item() == pytest.approx(level_reserve(0))
+
+
+@pytest.mark.parametrize(("early", "late", "warns"), [(10, 1, False), (10, 6, True), (3, 1, True)])
+def test_a_thin_band_warns_if_it_is_unlike_the_rest_or_all_are_thin(study, early, late, warns):
+    said = with_late_deaths(study, early, late).messages(
+        table_name="studies.ltd_reserves", check_name="thin_band"
+    )
+    assert (f"61+ ({late} termination" in said) == warns
+
+
+def test_an_end_date_that_the_reserve_ignores_warns(study):
+    result = study("disability", settings=FLAT, lives=[f"1,{MAN}"], claims=["A,1,2015-01-01,,2022-01-01,"])
+    assert "future_end_dates: benefit_end" in result.messages(table_name="studies.ltd_reserves")

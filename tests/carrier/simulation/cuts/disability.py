@@ -99,8 +99,3 @@ def expiry_on_the_birthday(extract, carrier):
     eve = pl.col("birth_date").dt.offset_by(f"{BENEFIT_TO_AGE}y") - pl.duration(days=1)
     end = pl.when(end_reason="expiry").then(pl.max_horizontal(ENDED, eve)).otherwise(ENDED)
     return extract.with_files(claims=claims_known_on(carrier.ltd_claims.with_columns(end_date=end), DRAWN))
-
-
-def thin_duration_band(extract, _):
-    """A/E by band of duration, where the last band holds a handful of terminations."""
-    return extract.with_settings(propose_termination_by=["duration_band"])
