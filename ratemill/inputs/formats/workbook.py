@@ -2,7 +2,8 @@
 
 import zipfile
 import zlib
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from xml.etree.ElementTree import ParseError
@@ -38,11 +39,18 @@ def read_workbook(
 
     `expected` are the spellings of all the input's columns, and `required` the names of those that it needs.
     """
+    with opened(path, file) as book:
+        needed = [spellings([name], settings) for name in required]
+        return _Workbook(book, file, expected, needed).read(settings)
+
+
+@contextmanager
+def opened(path: Path, file: str) -> Iterator[WorkbookFile]:
+    """A workbook within the limits. Damage that is met while it is open becomes an `InputError`."""
     try:
         with zipfile.ZipFile(path) as archive:
             _check_expansion(archive, path, file)
-            needed = [spellings([name], settings) for name in required]
-            return _Workbook(WorkbookFile(archive), file, expected, needed).read(settings)
+            yield WorkbookFile(archive)
     except InputError:
         raise
     except _DAMAGED as error:

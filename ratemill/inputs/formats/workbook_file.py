@@ -62,6 +62,7 @@ class WrittenSheet:
     merged: list[CellRange] = field(default_factory=list)
     arrays: list[CellRange] = field(default_factory=list)
     """Blocks that one formula fills."""
+    hidden_columns: list[range] = field(default_factory=list)
 
 
 class WorkbookFile:
@@ -83,6 +84,20 @@ class WorkbookFile:
             for each in book.iterfind("{*}calcPr")
         )
         """A script wrote it, and left its formulas for a spreadsheet program to calculate."""
+        self.defined_names = [
+            (each.attrib["name"], each.text or "") for each in book.iterfind("{*}definedNames/{*}definedName")
+        ]
+        """Each with what it refers to. Several sheets may define the same name."""
+        self.partly_struck: set[str] = set()
+        """Of the texts read so far, those with some characters struck through."""
+
+    def excel_tables(self, sheet: Sheet) -> Iterator[dict[str, str]]:
+        """The attributes of each table that a sheet declares, such as `displayName` and `ref`."""
+        folder, name = posixpath.split(sheet.part)
+        if (links := f"{folder}/_rels/{name}.rels") in self._names:
+            for link in self._root(links):
+                if link.attrib["Type"].endswith("/table"):
+                    yield self._root(_target(link.attrib, f"/{folder}")).attrib
 
     @cached_property
     def number_formats(self) -> dict[str, str]:
@@ -103,13 +118,17 @@ class WorkbookFile:
     @cached_property
     def struck_styles(self) -> list[str]:
         """The styles whose font is struck through."""
+        return self.styles_with("strike")
+
+    def styles_with(self, effect: str) -> list[str]:
+        """The styles whose font has an effect: `strike`, or `b` for bold."""
         if (part := self._parts.get("styles", "xl/styles.xml")) not in self._names:
             return []
         styles = self._root(part)
         fonts = {
             str(place)
             for place, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
-            if any(each.get("val", "1") in _TRUE for each in font.iterfind("{*}strike"))
+            if any(each.get("val", "1") in _TRUE for each in font.iterfind("{*}" + effect))
         }
         cells = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         return [str(place) for place, style in cells if style.get("fontId") in fonts]
@@ -121,9 +140,15 @@ class WorkbookFile:
         strings = []
         for element in elements:
             if _name(element) == "si":
-                strings.append(_text(element))
+                strings.append(self._string(element))
                 element.clear()
         return strings
+
+    def _string(self, element: Element) -> str:
+        text = _text(element)
+        if any(each.get("val", "1") in _TRUE for each in element.iterfind("{*}r/{*}rPr/{*}strike")):
+            self.partly_struck.add(text)
+        return text
 
     def read(self, sheet: Sheet, called: str, last_row: int | None = None) -> WrittenSheet:
         """A sheet, or its first rows. A row or cell that does not say where it is follows the one before."""
@@ -131,15 +156,19 @@ class WorkbookFile:
         batch: list[object] = []
         row = height = width = 0
         for element in self._elements(sheet.part):
-            if not element.tag.endswith(("row", "mergeCell")):
+            if not element.tag.endswith(("row", "mergeCell", "col")):
                 continue
             if _name(element) == "mergeCell":
                 written.merged += _spans(element)
+            elif _name(element) == "col" and _is_hidden(element, "width"):
+                written.hidden_columns.append(
+                    range(int(element.attrib["min"]), int(element.attrib["max"]) + 1)
+                )
             elif _name(element) == "row":
                 row = int(element.get("r") or _row_of_first_cell(element) or row + 1)
                 if last_row and row > last_row:
                     break
-                if element.get("hidden") in _TRUE or float(element.get("ht") or 1) == 0:
+                if _is_hidden(element, "ht"):
                     written.hidden_rows.append(row)
                 if reach := self._add_cells(element, row, batch, written.arrays):
                     height, width = max(height, row), max(width, reach)
@@ -167,7 +196,7 @@ class WorkbookFile:
                     formula = True
                     arrays += _spans(child) if child.get("t") == "array" else ()
                 elif child.tag[-2:] == "is":
-                    value = _text(child)
+                    value = self._string(child)
             if kind == "s" and value:
                 value = self._strings[int(value)]
             if value or (formula and kind != "str"):  # a formula may give an empty text
@@ -193,8 +222,12 @@ def _name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _target(link: dict[str, str]) -> str:
-    return posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/").lower()
+def _is_hidden(line: Element, size: str) -> bool:
+    return line.get("hidden") in _TRUE or float(line.get(size) or 1) == 0
+
+
+def _target(link: dict[str, str], folder: str = "/xl") -> str:
+    return posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/").lower()
 
 
 def _row_of_first_cell(row: Element) -> str:
