@@ -216,7 +216,7 @@ def _heat_map(warehouse: ReportQueries, study: StudyDisplay, total: Row) -> Iter
         SELECT * FROM (
             SELECT age // 10 * 10 AS decade, {study.across} AS across,
                 unnest({ae})
-            FROM studies.{total.study}{" WHERE NOT immature" * study.lags} GROUP BY 1, 2
+            FROM studies.{total.study}{"_mature" * study.lags} GROUP BY 1, 2
         ) WHERE isfinite(ae) AND decade IS NOT NULL AND across IS NOT NULL ORDER BY decade, across
     """)
     columns = sorted({str(row.across) for row in result})[-10:]

@@ -33,7 +33,7 @@ COMPLETION_COLUMNS = {
         "Share of the quarter's claims taken to be reported; blank if the lag is unknown."
     ),
     "immature": column(
-        "flag", "Whether too few claims are reported yet. The headline is WHERE NOT immature."
+        "flag", "Whether too few claims are reported yet. The headline leaves such cells out."
     ),
     "actual_completed": figure("Actual claims, with those not yet reported; blank if that cannot be known."),
     "actual_amount_completed": figure("The same, by monthly benefit."),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.actuarial.experience.incidence import mature_view
 from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE, STUDY_TABLES, SUMMARY
 from ratemill.actuarial.experience.uncovered import uncovered_table
 from ratemill.feature import Feature, Step
@@ -41,6 +42,7 @@ STEP = Step(
         CLAIM_RECORDS,
         INCIDENCE_CHANGE,
         *map(uncovered_table, (INCIDENCE_CELLS, TERMINATION_CELLS)),
+        mature_view(INCIDENCE_CELLS),
         *STUDY_TABLES,
     ),
     dated=True,
@@ -59,5 +61,5 @@ FEATURE = Feature(
         Section("Disability", report.termination_curves),
         Section("Disability", report.claim_reserves),
     ],
-    main_tables=(SUMMARY, INCIDENCE_CELLS, TERMINATION_CELLS),
+    main_tables=(SUMMARY, mature_view(INCIDENCE_CELLS), TERMINATION_CELLS),
 )

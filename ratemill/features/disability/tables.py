@@ -15,7 +15,8 @@ from ratemill.schema import Table, column
 
 INCIDENCE_CELLS = Table(
     name="studies.ltd_incidence",
-    description="Actual and expected new disability claims, from lives and claims, at the finest grain.",
+    description="Actual and expected new disability claims, from lives and claims, with immature quarters. "
+    "For an overall A/E, sum studies.ltd_incidence_mature.",
     key=INCIDENCE_KEY,
     columns=INCIDENCE_COLUMNS,
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ratemill.actuarial.experience.basis_loader import basis_manuals
+from ratemill.actuarial.experience.incidence import mature_view
 from ratemill.actuarial.experience.tables import INCIDENCE_CHANGE, STUDY_TABLES
 from ratemill.actuarial.experience.uncovered import uncovered_table
 from ratemill.feature import Feature, Step
@@ -23,7 +24,14 @@ STEP = Step(
     folder="ltd_grouped",
     settings=GroupedSettings,
     inputs=(COUNTS, MIX, RUNOUT_ROWS),
-    outputs=(GROUPED_CELLS, RUNOUT, INCIDENCE_CHANGE, uncovered_table(GROUPED_CELLS), *STUDY_TABLES),
+    outputs=(
+        GROUPED_CELLS,
+        RUNOUT,
+        INCIDENCE_CHANGE,
+        uncovered_table(GROUPED_CELLS),
+        mature_view(GROUPED_CELLS),
+        *STUDY_TABLES,
+    ),
     dated=True,
 )
 

@@ -7,7 +7,8 @@ from ratemill.schema import Table, column
 
 GROUPED_CELLS = Table(
     name="studies.ltd_incidence_grouped",
-    description="Actual and expected new disability claims, from counts by quarter.",
+    description="Actual and expected new disability claims, from counts by quarter, with immature ones. "
+    "For an overall A/E, sum studies.ltd_incidence_grouped_mature.",
     key=INCIDENCE_KEY,
     columns=INCIDENCE_COLUMNS | SPLIT_BY,
 )

@@ -12,8 +12,8 @@ from support import RAW
 @pytest.mark.parametrize("name", ["ltd_incidence", "ltd_termination"])
 def test_the_macros_agree_with_the_summary(warehouse, name, measure, call):
     columns = "ae, ae_lower, ae_upper, credibility"
-    mature = "WHERE NOT immature" * (name == "ltd_incidence")
-    grouped = f"SELECT sex, unnest(studies.{call}) FROM studies.{name} {mature} GROUP BY sex"
+    mature = "_mature" * (name == "ltd_incidence")
+    grouped = f"SELECT sex, unnest(studies.{call}) FROM studies.{name}{mature} GROUP BY sex"
     found = warehouse.sql(f"SELECT {columns} FROM ({grouped}) WHERE ae NOT NULL ORDER BY sex").fetchall()
     wanted = warehouse.execute(
         f"SELECT {columns} FROM studies.summary WHERE study = ? AND measure = ? "
@@ -22,6 +22,19 @@ def test_the_macros_agree_with_the_summary(warehouse, name, measure, call):
     ).fetchall()
     assert found
     assert found == [pytest.approx(row) for row in wanted]
+
+
+@pytest.mark.parametrize(
+    "cells", ["ltd_incidence_mature", "ltd_incidence_grouped_mature", "ltd_termination", "life"]
+)
+def test_a_plain_sum_of_the_cells_is_the_headline(warehouse, cells):
+    summed = warehouse.sql(f"SELECT sum(actual) / sum(expected) FROM studies.{cells}").fetchone()
+    headline = warehouse.execute(
+        "SELECT ae FROM studies.summary WHERE study = ? AND measure = 'count' "
+        "AND dimension = 'all' AND is_first_basis",
+        [cells.removesuffix("_mature")],
+    ).fetchone()
+    assert summed == pytest.approx(headline)
 
 
 def test_the_grouped_headline_leaves_out_immature_quarters_and_says_so(study):
