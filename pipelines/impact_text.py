@@ -53,7 +53,10 @@ def print_impact(title: str, figures: dict[str, Any]) -> None:
         for name, current, proposed, change in map(dict.values, figures["largest_movers"])
     ]
     _section(("Largest movers", "Current", "Proposed", "Change"), "<>>>", movers)
-    cells = [[*each.values()] for each in figures["changed_cells"]]
+    cells = [
+        [*cell, fmt.page(page, filing) if filing and page else page]
+        for *cell, page, filing in map(dict.values, figures["changed_cells"])
+    ]
     _section((fmt.count(len(cells), "changed cell"), "Keys", "Current", "Proposed", "Page"), "<<>>>", cells)
     absent = [[*each.values()] for each in figures["left_out"]]
     _section((f"{fmt.number(len(absent))} left out", "Not rated by", "Reason"), "<<<", absent)

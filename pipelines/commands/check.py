@@ -28,6 +28,7 @@ def check(
     """Read one manual, and run its checks and examples."""
     from ratemill.manual import read_manual
     from ratemill.manual.cache import user_cache
+    from ratemill.manual.model import filing_column
     from ratemill.rating.validation import validate_manual
 
     with progress_bars():
@@ -36,6 +37,7 @@ def check(
         if show not in manual.tables:
             raise ManualError(f"unknown table '{show}'{suggestion(show, manual.tables)}")
         columns = [*manual.spec.tables[show].keys, "value", "printed", "page"]
+        columns += [filing_column(manual.spec.tables[show])] * manual.names_filings
         print(inert_frame(manual.tables[show].select(columns)).write_csv(), end="")
     elif propose:
         print(*_proposals(manual), sep="\n")
@@ -60,7 +62,7 @@ def _report(manual: "Manual", outcome: "Outcome") -> int:
 
     findings = outcome.scan(FINDINGS.name).collect().sort("severity", maintain_order=True)
     for each in findings.iter_rows(named=True):
-        place = ", ".join(filter(None, [each["table_name"], each["page"] and f"page {each['page']}"]))
+        place = ", ".join(filter(None, [each["table_name"], fmt.page(each["page"], each["filing"])]))
         print(*filter(None, [each["severity"], place, each["message"]]), sep=": ")
     passed = (
         outcome.scan(EXAMPLES.name).collect()["passed"].to_list() if EXAMPLES.name in outcome.tables else []

@@ -28,7 +28,7 @@ def explain(
     with open_warehouse(output.warehouse) as db:
         run = Published(db)
         explanations, as_of = run.explain(group_id, worksheet), run.as_of
-        hashes = {each.manual.id: run.filing_hash(each.manual.id) for each in explanations}
+        hashes = run.filing_hashes(explanations)
         closing = [f"Rejected: {each}" for each in run.rejects(group_id)]
         if others := sorted(run.worksheets(group_id).keys() - {each.worksheet for each in explanations}):
             closing.append(f"Also rated on {', '.join(others)}: choose one with --worksheet.")
@@ -41,7 +41,7 @@ def explain(
     if html:
         from ratemill.explain.html import as_html
 
-        filings = {manual: output.filing(digest) for manual, digest in hashes.items() if digest}
+        filings = {name: output.filing(digest) for name, digest in hashes.items()}
         if lost := [path for path in filings.values() if not path.is_file()]:
             raise RatemillError(f"{lost[0]} is missing: `ratemill run` puts the published filings back")
         html.parent.mkdir(parents=True, exist_ok=True)

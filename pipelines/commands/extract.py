@@ -1,7 +1,6 @@
 """`ratemill extract`"""
 
 import io
-import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
@@ -71,13 +70,12 @@ def _stdout() -> io.BufferedWriter:
 
 
 def _page_numbers(text: str) -> list[int]:
-    numbers: list[int] = []
-    for part in text.split(","):
-        found = re.fullmatch(r"\s*([0-9]{1,6})\s*(?:-\s*([0-9]{1,6})\s*)?", part)
-        if not found or not 0 < int(found[1]) <= int(found[2] or found[1]):
-            raise typer.BadParameter(f"'{part}' is not a page or a range such as 3-9", param_hint="--pages")
-        numbers += range(int(found[1]), int(found[2] or found[1]) + 1)
-    return numbers
+    from ratemill.pdf.reader import page_numbers
+
+    try:
+        return page_numbers(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--pages") from error
 
 
 def _write(pages: Iterable["Page"], format: Format, path: Path) -> None:

@@ -6,8 +6,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from ratemill import formatting as fmt
 from ratemill.explain.published import Explanation
 from ratemill.explain.wording import ExplainedLine, Explainer, inputs, value_text
+from ratemill.manual.model import Manual, filing_path
 from ratemill.pdf.crop import crop
 from ratemill.pdf.model import Box
 from ratemill.templates import render_template
@@ -16,14 +18,14 @@ from ratemill.templates import render_template
 def as_html(
     explanations: Sequence[Explanation], as_of: date, filings: Mapping[str, Path], *, everything: bool = False
 ) -> str:
-    """`filings` maps a manual's id to the PDF that was published."""
+    """`filings` holds the PDFs that were published, by `MANUAL/NAME`."""
     worksheets = [
         {
             "title": each.title,
             "disagreements": each.disagreements,
             "results": [(name, value_text(each.published[name])) for name in each.trace.outputs],
             "inputs": inputs(each),
-            "lines": [*_with_pictures(each, filings.get(each.manual.id), everything)],
+            "lines": [*_with_pictures(each, filings, everything)],
         }
         for each in explanations
     ]
@@ -33,7 +35,7 @@ def as_html(
 
 
 def _with_pictures(
-    explanation: Explanation, filing: Path | None, everything: bool
+    explanation: Explanation, filings: Mapping[str, Path], everything: bool
 ) -> Iterator[tuple[ExplainedLine, list[tuple[str, str]]]]:
     """Each line with its pictures. A roll-up's rows share theirs, which follow the last of them."""
     lines, waiting = [*Explainer(explanation, everything).lines()], []
@@ -42,14 +44,18 @@ def _with_pictures(
         if line.depth and following and following.depth:
             yield line, []
         else:
-            yield line, [*_pictures(waiting, filing)] if filing else []
+            yield line, [*_pictures(waiting, explanation.manual, filings)]
             waiting = []
 
 
-def _pictures(cells: Iterable[dict[str, Any]], filing: Path) -> Iterator[tuple[str, str]]:
+def _pictures(
+    cells: Iterable[dict[str, Any]], manual: Manual, filings: Mapping[str, Path]
+) -> Iterator[tuple[str, str]]:
     boxes = defaultdict(set)
     for cell in cells:
         if cell["x0"] is not None:
-            boxes[cell["table_name"], cell["page"]].add(Box(*(cell[edge] for edge in Box._fields)))
-    for (table, page), marked in boxes.items():
-        yield f"{table}, page {page}", crop(filing, page, sorted(marked))
+            filing = cell["filing"] if manual.names_filings else None
+            boxes[cell["table_name"], filing, cell["page"]].add(Box(*(cell[edge] for edge in Box._fields)))
+    for (table, filing, page), marked in boxes.items():
+        if path := filings.get(filing_path(manual.id, filing)):
+            yield f"{table}, {fmt.page(page, filing)}", crop(path, page, sorted(marked))

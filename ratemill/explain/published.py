@@ -13,7 +13,7 @@ from ratemill.errors import RatemillError
 from ratemill.inputs import ROW
 from ratemill.inputs.parts import PartNames
 from ratemill.manual import Manual, ManualSpec
-from ratemill.manual.model import EDITIONS
+from ratemill.manual.model import EDITIONS, filing_path
 from ratemill.manual.worksheet_spec import children_of
 from ratemill.rating.results import rated_results, stored_specs
 from ratemill.rating.stored import INPUT_PARTS
@@ -72,9 +72,12 @@ class Published:
             return {}
         return stored_specs(self._stored.fetch(EDITIONS.name).select("manual", "spec").iter_rows())
 
-    def filing_hash(self, manual: str) -> str | None:
+    def filing_hashes(self, explanations: Iterable[Explanation]) -> dict[str, str]:
+        """The SHA-256 of each PDF that prints a cell of theirs, by `MANUAL/NAME`."""
         hashes: dict[str, str] = json.loads(column_of(self.db, "SELECT inputs FROM audit.current_run")[0])
-        return hashes.get(f"manuals/{manual}/filing.pdf")
+        cells = (cell for each in explanations for cell in each.cells.values() if cell["x0"] is not None)
+        names = {filing_path(cell["manual"], cell.get("filing")) for cell in cells}
+        return {name: digest for name in names if (digest := hashes.get(f"manuals/{name}"))}
 
     def rated(self) -> Iterator[tuple[str, str, str, str]]:
         """Manual, worksheet, table of results and its id column, for each worksheet that was run."""

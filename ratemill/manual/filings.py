@@ -1,22 +1,28 @@
 """The files that a manual's tables are printed in: find them in its folder, and read what its tables need."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from glob import escape
 from pathlib import Path
 
 from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.errors import ManualError
+from ratemill.files import visible_files
+from ratemill.findings import Finding
 from ratemill.manual.definition import in_file, is_inside
 from ratemill.manual.locate import Filing
+from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import DEFAULT_FILING, Find
 from ratemill.pdf.reader import count_pages
 
 Reader = Callable[[Path, ManualSpec, Sequence[int] | None, Path | None], pdf.Document]
 """From a file, the manual, the pages that are needed (None for all) and the cache folder."""
-_NOT_A_FILING = (".", "~$")  # how the names of hidden files and of an editor's lock files start
+Found = Mapping[str, Sequence[PrintedValue]]
+UNREAD_FILING = "unread_filing"
+"""The name of the warning."""
 
 
 def _read_pdf(path: Path, spec: ManualSpec, pages: Sequence[int] | None, cache: Path | None) -> pdf.Document:
@@ -71,6 +77,40 @@ def other_filings(folder: Path, spec: ManualSpec) -> Iterator[str]:
     return (name for name in _matches(folder, "**/*") if name not in named)
 
 
+def unused_filings(folder: Path, spec: ManualSpec, found: Found) -> dict[str, str]:
+    """Why each file gives no cell, in a manual that lists its `filings`."""
+    if spec.filings is None:
+        return {}
+    used = {name for values in found.values() for name in _sources(values)}
+    unnamed = "no entry of `filings` matches it. Add it there, or move it out of the folder"
+    unfound = (
+        "no table is found in it. Look at its pages with `ratemill extract`, or move it out of the folder"
+    )
+    unused = {name: unfound for name in filing_names(folder, spec) if name not in used}
+    return unused | dict.fromkeys(other_filings(folder, spec), unnamed)
+
+
+def filings_without_table(
+    folder: Path, spec: ManualSpec, found: Found, unused: Collection[str]
+) -> Iterator[Finding]:
+    """A warning for each table that is not in all the files that its `find.filing` names."""
+    names = [name for name in filing_names(folder, spec) if name not in unused]
+    for table, values in found.items():
+        find, sources = spec.tables[table].find, _sources(values)
+        if find.filing and (
+            lacking := [each for each in names if find.looks_in(each) and each not in sources]
+        ):
+            message = (
+                f"the table is not found in {fmt.first_few(lacking)}, which '{find.filing}' matches: "
+                "look at the pages with `ratemill extract`, or narrow `find.filing`"
+            )
+            yield Finding("warning", table, UNREAD_FILING, message)
+
+
+def _sources(values: Iterable[PrintedValue]) -> set[str]:
+    return {each.filing or DEFAULT_FILING for each in values if each.page}
+
+
 def _fault(folder: Path, pattern: str) -> str | None:
     path = Path(pattern)
     outside = "is outside the manual's folder: copy the file into it"
@@ -86,19 +126,12 @@ def _fault(folder: Path, pattern: str) -> str | None:
 
 def _matches(folder: Path, pattern: str) -> list[str]:
     """A name that holds brackets is first tried as it stands."""
+    readable = {path for path in visible_files(folder) if path.suffix.lower() in READERS}
     for each in (escape(pattern), pattern):
         any_case = re.sub(r"\.\w+$", lambda end: "".join(map(_either_case, end[0])), each)
-        try:
-            paths = [path.relative_to(folder) for path in folder.glob(any_case) if not path.is_dir()]
-        except ValueError:
-            paths = []
-        if names := sorted(
-            path.as_posix()
-            for path in paths
-            if path.suffix.lower() in READERS
-            and not any(part.startswith(_NOT_A_FILING) for part in path.parts)
-        ):
-            return names
+        with suppress(ValueError):  # not a pattern
+            if paths := readable.intersection(folder.glob(any_case)):
+                return sorted(path.relative_to(folder).as_posix() for path in paths)
     return []
 
 

@@ -14,7 +14,13 @@ from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
 from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
 from ratemill.manual.errata import Errata
-from ratemill.manual.filings import filing_names, read_filings
+from ratemill.manual.filings import (
+    UNREAD_FILING,
+    filing_names,
+    filings_without_table,
+    read_filings,
+    unused_filings,
+)
 from ratemill.manual.locate import Filing, TablePiece, find_pieces, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
@@ -56,7 +62,13 @@ def read_manual(folder: Path, cache: Path | None = None) -> Manual:
     found = find_tables(folder, spec, *filings)
     manual = assemble(folder.resolve().name, spec, found, errata.errata, errata.reviewed)
     unread = (Finding("warning", None, "unreadable_page", each) for each in _unread(filings, spec))
-    return replace(manual, findings=(*unread, *manual.findings))
+    unused = unused_filings(folder, spec, found)
+    told = (
+        Finding("warning", None, UNREAD_FILING, f"nothing is read from {name}: {why}")
+        for name, why in unused.items()
+    )
+    lacking = filings_without_table(folder, spec, found, unused)
+    return replace(manual, findings=(*unread, *told, *lacking, *manual.findings), unread_filings=unused)
 
 
 def _unread(filings: Sequence[Filing], spec: ManualSpec) -> list[str]:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from posixpath import normpath
 from typing import Any
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual.doubts import TableDoubts
 from ratemill.manual.printed_values import PrintedValue
@@ -81,6 +83,11 @@ def filing_column(spec: TableSpec) -> str:
     return "_filing" if "filing" in spec.keys else "filing"
 
 
+def filing_path(manual_id: str, filing: str | None) -> str:
+    """A cell's filing as a path within `raw/manuals`. Earlier versions stored no name."""
+    return normpath(f"{manual_id}/{filing or DEFAULT_FILING}")
+
+
 def identifier(manual_id: str) -> str:
     """A manual's id as it stands in the names of schemas and assets."""
     return re.sub(r"[^a-z0-9]", "_", manual_id.lower())
@@ -100,6 +107,8 @@ class Manual:
     """What was found while reading, before any check."""
     doubted: tuple[TableDoubts, ...] = field(default=(), repr=False)
     """The tables with cells in doubt, which no review has cleared."""
+    unread_filings: dict[str, str] = field(default_factory=dict)
+    """The files in its folder that give no cell, and why."""
 
     @property
     def cells(self) -> pl.DataFrame:
@@ -120,15 +129,30 @@ class Manual:
     @cached_property
     def names_filings(self) -> bool:
         """Whether a citation names the file, as it does unless every page is in `filing.pdf`."""
-        return not self.cells.filter(
-            pl.col("page").is_not_null(), pl.col("filing") != DEFAULT_FILING
-        ).is_empty()
+        columns = ((rows, filing_column(self.spec.tables[name])) for name, rows in self.tables.items())
+        return any(
+            (rows["page"].is_not_null() & (rows[name] != DEFAULT_FILING)).any()
+            for rows, name in columns
+            if name in rows
+        )
 
     def filing_of(self, table: str, record: Mapping[str, Any]) -> str | None:
         """The file to cite with the page of a tidy table's row, if any is to be."""
         return (
             record[filing_column(self.spec.tables[table])] if record["page"] and self.names_filings else None
         )
+
+    def pages_of(self, table: str) -> str:
+        """Where a table is printed, as "pages 3-5" or "north.pdf and 2 more filings". Empty for a `file`."""
+        rows = self.tables[table].drop_nulls("page")
+        if rows.is_empty():
+            return ""
+        first, last = rows["page"].sort().gather([0, -1])
+        pages = fmt.page(first) if first == last else f"pages {first}-{last}"
+        if not self.names_filings:
+            return pages
+        name, *others = rows[filing_column(self.spec.tables[table])].unique(maintain_order=True)
+        return f"{name} and {fmt.count(len(others), 'more filing')}" if others else f"{name} {pages}"
 
     def store(self, outcome: Outcome) -> None:
         """Add everything that `restore` needs to an outcome."""

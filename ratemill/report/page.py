@@ -61,7 +61,7 @@ class Chapter:
 def write_report(
     db: duckdb.DuckDBPyConnection, folder: Path, filings: Mapping[str, Path], sections: Sequence[Section]
 ) -> None:
-    """Write `index.html` and `dictionary.html` into a folder. `filings` maps each manual's id to its PDF."""
+    """Write `index.html` and `dictionary.html` into a folder. `filings` holds the PDFs, by `MANUAL/NAME`."""
     warehouse = ReportQueries(db, filings)
     [run] = warehouse.query("""
         SELECT run_id, as_of, version, published_at, errors, summary,

@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 import duckdb
 
@@ -52,11 +52,10 @@ def drafting(output: OutputFolder) -> Iterator[Draft]:
 
 
 def keep_filings(raw: Path, stages: Iterable[Stage], draft: Draft, output: OutputFolder) -> dict[str, Path]:
-    """Add a copy of each filing that is not yet published. Returns each manual's PDF, by its id."""
+    """Add a copy of each filing that is not yet published. Returns each, by `MANUAL/NAME`."""
     filings = {}
     for file, digest in (item for stage in stages for item in stage.manifest.inputs.items()):
-        path = PurePosixPath(file)
-        if path.name != "filing.pdf" or path.parent.parent != PurePosixPath("manuals"):
+        if not (file.startswith("manuals/") and file.lower().endswith(".pdf")):
             continue
         kept = output.filing(digest)
         if not kept.exists():
@@ -64,7 +63,7 @@ def keep_filings(raw: Path, stages: Iterable[Stage], draft: Draft, output: Outpu
             kept.parent.mkdir(exist_ok=True)
             if sha256(shutil.copyfile(raw / file, kept)) != digest:
                 raise InputError(f"{file} changed during the run: run again")
-        filings[path.parent.name] = kept
+        filings[file.removeprefix("manuals/")] = kept
     return filings
 
 

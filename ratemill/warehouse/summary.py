@@ -124,9 +124,8 @@ def _findings(stages: Iterable[Stage], severity: str, shown: int) -> Iterator[st
     )
     ordered = findings.sort(~of_the_run, turn, pl.col("manual").is_not_null(), maintain_order=True)
     first = ordered.filter(always | (pl.int_range(pl.len()) < shown))
-    place = pl.concat_str(
-        "manual", "table_name", pl.format("page {}", "page"), "id", separator=", ", ignore_nulls=True
-    )
+    page = pl.format("{} page {}", pl.col("filing").fill_null(""), "page").str.strip_chars_start()
+    place = pl.concat_str("manual", "table_name", page, "id", separator=", ", ignore_nulls=True)
     line = pl.concat_str(place.replace("", None), "message", separator=": ", ignore_nulls=True)
     yield from _listed(first.select(line), total, FINDINGS.name)
 

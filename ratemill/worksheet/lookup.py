@@ -58,7 +58,7 @@ def look_up(
     if plan.never(applies):
         return LookupResult(pl.lit(None, table["value"].dtype), {}, ())
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
-    place = f" ({lookup.table}{_pages(table)})" if plan.provenance else ""
+    place = _place(manual, lookup.table) if plan.provenance else ""
     formulas = lookup.key_formulas
     columns = {name: plan.keep(scope.compile(plan, formulas[name], tier, what, applies)) for name in keys}
     needed = pl.lit(False) if optional else applies
@@ -198,8 +198,5 @@ def _why_not_found(
     return why
 
 
-def _pages(table: pl.DataFrame) -> str:
-    pages = table["page"].drop_nulls().unique().sort().to_list()
-    if len(pages) > 1:
-        return f", pages {pages[0]}-{pages[-1]}"
-    return f", page {pages[0]}" if pages else ""
+def _place(manual: Manual, table: str) -> str:
+    return f" ({', '.join(filter(None, [table, manual.pages_of(table)]))})"

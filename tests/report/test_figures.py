@@ -132,6 +132,6 @@ def test_a_finding_on_a_cell_gets_a_picture_of_its_page(scratch, report_of, samp
     scratch.replace("manual.cells", "SELECT * REPLACE (NULL::VARCHAR AS erratum) FROM manual.cells")
     query = """SELECT inputs ->> '$."manuals/stop-loss-2013/filing.pdf"' FROM audit.current_run"""
     [(digest,)] = scratch.db.sql(query).fetchall()
-    page = report_of(scratch.db, {"stop-loss-2013": sample_out / "filings" / f"{digest}.pdf"})
+    page = report_of(scratch.db, {"stop-loss-2013/filing.pdf": sample_out / "filings" / f"{digest}.pdf"})
     assert "The findings point to 1 printed cell" in page.text
     assert page.html.count('<img src="data:image/png') == 1

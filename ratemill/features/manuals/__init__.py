@@ -38,6 +38,11 @@ def read_and_validate(context: StepContext[Settings]) -> Outcome:
     outcome.ledger += [
         LedgerEntry(file=f"manuals/{folder.name}/{file}", part="file", status="used")
         for file in manual_files(folder, manual.spec)
+        if file not in manual.unread_filings
+    ]
+    outcome.ledger += [
+        LedgerEntry(file=f"manuals/{folder.name}/{file}", part="file", status="not_read", detail=why)
+        for file, why in manual.unread_filings.items()
     ]
     if doubted := [each.name for each in manual.doubted if any(each.findings())]:
         sizes += f"; the reader has doubts about {first_few(doubted, 5)}"

@@ -5,6 +5,7 @@ from datetime import date
 
 from ratemill import formatting as fmt
 from ratemill.manual.model import identifier
+from ratemill.manual.table_spec import DEFAULT_FILING
 from ratemill.report.charts import Link, TextTable
 from ratemill.report.parts import Crop, Crops, Figure, Part
 from ratemill.report.pictures import PICTURES, picture
@@ -83,15 +84,20 @@ def errata(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("manual.cells"):
         return
     rows = warehouse.query(f"""
-        SELECT manual, table_name, page, erratum, sum(count(*)) OVER () AS cells, count(*) OVER () AS errata,
+        SELECT manual, table_name, filing, page, erratum,
+            sum(count(*)) OVER () AS cells, count(*) OVER () AS errata,
+            manual IN (SELECT manual FROM manual.cells
+                WHERE page > 0 AND filing <> '{DEFAULT_FILING}') AS named,
             list(DISTINCT printed || coalesce(' is read as ' || value, ' is not used')) AS changes,
             list((x0, top, x1, bottom)) AS boxes
         FROM manual.cells WHERE erratum IS NOT NULL AND x0 IS NOT NULL
-        GROUP BY manual, table_name, page, erratum ORDER BY manual, page, table_name, erratum LIMIT {PICTURES}
+        GROUP BY manual, table_name, filing, page, erratum
+        ORDER BY manual, filing, page, table_name, erratum LIMIT {PICTURES}
     """)
     crops = [
         Crop(
-            f"{fmt.clipped(row.manual)}, {fmt.clipped(row.table_name)}, page {row.page}",
+            f"{fmt.clipped(row.manual)}, {fmt.clipped(row.table_name)}, "
+            + fmt.page(row.page, row.filing if row.named else None),
             f"{fmt.clipped('; '.join(sorted(row.changes)), 200)}. {fmt.clipped(row.erratum, 400)}",
             picture(warehouse, row),
         )

@@ -9,9 +9,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from ratemill import formatting as fmt
+from ratemill.findings import Finding
 from ratemill.manual import printed
 from ratemill.manual.cell_text import read_range
-from ratemill.manual.check_spec import Label, Selection, Span
+from ratemill.manual.check_spec import BaseCheck, Label, Selection, Span
 from ratemill.manual.model import Manual
 from ratemill.manual.printed_values import KeyPlace
 from ratemill.manual.table_spec import Key, TableSpec
@@ -146,7 +147,15 @@ class KeyedTable:
         printed_value = self.manual.printed_values.get(int(self.cells[row]))
         if self.spec.file:
             return f"{self.spec.file} row {printed_value.row[1]}" if printed_value else self.spec.file
-        return f"page {self.record(row)['page']}"
+        return fmt.page(self.record(row)["page"], self.filing(row))
+
+    def filing(self, row: int) -> str | None:
+        return self.manual.filing_of(self.name, self.record(row))
+
+    def finding(self, check: BaseCheck, message: str, row: int = 0) -> Finding:
+        """A finding on the page of a row's cell."""
+        page = self.record(row)["page"]
+        return Finding(check.severity, self.name, check.kind, message, page, filing=self.filing(row))
 
     def describe(self, row: int) -> str:
         keys = fmt.cell_keys(self.keys_of(row))

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from statistics import median
 
@@ -47,9 +47,8 @@ class MisprintedKey:
         beside = f"{table.source(row)}, for the value {table.record(row)['printed']!r}"
         message = f"the key {self.key} {' '.join(place.text.split())!r} ({beside}) {fault}"
         suggested = right if isinstance(right, float) else None
-        return Finding(
-            check.severity, table.name, check.kind, message, place.page, place.text, None, suggested
-        )
+        finding = table.finding(check, message, row)
+        return replace(finding, page=place.page, printed=place.text, suggested=suggested)
 
 
 def printed_lines(view: KeyedTable, key: str) -> list[list[PrintedKey]]:

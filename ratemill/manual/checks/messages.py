@@ -69,7 +69,7 @@ def widespread(
         "misread, or it was revised and the check no longer fits"
     )
     severity = check.widespread or check.severity
-    return Finding(severity, table.name, check.kind, message, record["page"], record["printed"]), part
+    return replace(table.finding(check, message, first), severity=severity, printed=record["printed"]), part
 
 
 def without_value(table: KeyedTable, check: spec.BaseCheck, locator: OutlierLocator) -> Iterator[Finding]:
@@ -111,7 +111,7 @@ def nothing_checked(table: KeyedTable, check: spec.BaseCheck) -> Finding:
     message = (
         f"the check that {wording.statement(check)} finds no cells to check: look at its keys and labels"
     )
-    return Finding(check.severity, table.name, check.kind, message, table.record(0)["page"])
+    return table.finding(check, message)
 
 
 def _on_cell(
@@ -119,4 +119,6 @@ def _on_cell(
 ) -> Finding:
     record, message = table.record(row), f"{table.describe(row)}: {fault}"
     place = record["page"], record["printed"], record["cell"]
-    return Finding(check.severity, table.name, check.kind, message, *place, suggested)
+    return Finding(
+        check.severity, table.name, check.kind, message, *place, suggested, filing=table.filing(row)
+    )

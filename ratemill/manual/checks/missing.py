@@ -48,7 +48,7 @@ class MissingCells:
         absent = self._absent(view, keys, listed)
         if absent is None:
             message = f"the keys {', '.join(keys)} are far from forming a grid"
-            yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+            yield view.finding(check, message)
             return
         blocks = list(_blocks(absent - self.missing))
         self.missing |= absent
@@ -87,9 +87,7 @@ class MissingCells:
                     message = (
                         f"{part}{key} {_label_range(lost)}: missing from the table at {view.source(rows[0])}"
                     )
-                    yield Finding(
-                        check.severity, view.name, check.kind, message, view.record(rows[0])["page"]
-                    )
+                    yield view.finding(check, message, rows[0])
 
     def _absent(
         self, view: KeyedTable, keys: Sequence[str], listed: dict[str, list[int]]
@@ -169,7 +167,7 @@ class MissingCells:
         near = view.rows[nearness[view.rows].argmax()] if len(view.rows) else 0
         cells = "the cell is" if len(block) == 1 else f"{fmt.number(len(block))} cells are"
         message = f"{', '.join(parts) or 'here and there'}: {cells} missing, near {view.source(near)}"
-        return Finding(check.severity, view.name, check.kind, message, view.record(near)["page"])
+        return view.finding(check, message, near)
 
 
 def count(check: spec.Count, view: KeyedTable) -> Iterator[Finding]:
@@ -178,7 +176,7 @@ def count(check: spec.Count, view: KeyedTable) -> Iterator[Finding]:
             f"the table has {fmt.count(found, 'value')}, and should have at least {fmt.number(check.count)}: "
             "some may be lost"
         )
-        yield Finding(check.severity, view.name, check.kind, message, view.record(0)["page"])
+        yield view.finding(check, message)
 
 
 def _distinct(groups: Ints, codes: Ints) -> Ints:

@@ -6,19 +6,35 @@ from dataclasses import replace
 import polars as pl
 
 from ratemill.manual import Manual
+from ratemill.manual.model import filing_column
 
 RULES = "worksheets and inputs"
 """The cause of whatever the changed tables and constants do not explain."""
 
 CHANGED_CELLS = pl.Schema(
-    {"table": pl.String, "keys": pl.String, "current": pl.String, "proposed": pl.String, "page": pl.Int64}
+    {
+        "table": pl.String,
+        "keys": pl.String,
+        "current": pl.String,
+        "proposed": pl.String,
+        "page": pl.Int64,
+        "filing": pl.String,
+    }
 )
 
 
 def _values(manual: Manual, table: str) -> pl.DataFrame:
     """A table's values by the meaning of their keys, so that `30-34` and `30 - 34` are the same row."""
     if table not in manual.tables:
-        return pl.DataFrame(schema={"id": pl.String, "keys": pl.String, "value": pl.String, "page": pl.Int64})
+        return pl.DataFrame(
+            schema={
+                "id": pl.String,
+                "keys": pl.String,
+                "value": pl.String,
+                "page": pl.Int64,
+                "filing": pl.String,
+            }
+        )
     keys = sorted(manual.spec.tables[table].keys.items())
     meant = [
         f"{name}{part}"
@@ -34,6 +50,7 @@ def _values(manual: Manual, table: str) -> pl.DataFrame:
         keys=pl.concat_str(labels, separator=", ") if keys else pl.lit(""),
         value=pl.col("value").cast(pl.String).fill_null("NA"),
         page="page",
+        filing=filing_column(manual.spec.tables[table]) if manual.names_filings else pl.lit(None, pl.String),
     ).unique("id", keep="first", maintain_order=True)
 
 
@@ -49,6 +66,7 @@ def changed_cells(current: Manual, proposed: Manual) -> pl.DataFrame:
             current="value_right",
             proposed="value",
             page=pl.coalesce("page", "page_right"),
+            filing=pl.when(pl.col("id").is_null()).then("filing_right").otherwise("filing"),
         )
         for table in current.tables | proposed.tables
     ]
