@@ -20,6 +20,7 @@ class TitledTable(NamedTuple):
     """Its place among the tables of its page, from 1."""
     headings: tuple[str, ...]
     """The last lines of text above it. A table that continues keeps those of its first part."""
+    sheet: str | None = None
 
 
 def titled_tables(pages: Iterable[Page]) -> Iterator[TitledTable]:
@@ -29,7 +30,7 @@ def titled_tables(pages: Iterable[Page]) -> Iterator[TitledTable]:
     counts: Counter[int] = Counter()
     previous = 0
     for page in pages:
-        if page.number != previous + 1 or page.unreadable:
+        if page.number != previous + 1 or page.unreadable or page.sheet:
             lines, headings = [], ()
         previous = page.number
         for block in page.blocks:
@@ -38,7 +39,23 @@ def titled_tables(pages: Iterable[Page]) -> Iterator[TitledTable]:
             else:
                 headings, lines = tuple(lines) or headings, []
                 counts[page.number] += 1
-                yield TitledTable(block, counts[page.number], headings)
+                yield TitledTable(block, counts[page.number], headings, page.sheet)
+
+
+def all_doubts(table: Table) -> list[Doubt]:
+    """The reader's doubts, and one for all the cells of a workbook that hold more digits than they show."""
+    longer = [
+        (down, across, cell)
+        for down, row in enumerate(table.rows)
+        for across, cell in enumerate(row)
+        if cell.shown
+    ]
+    if not longer:
+        return [*table.doubts]
+    down, across, cell = longer[0]
+    others = f", and {len(longer) - 1} more do the like" if len(longer) > 1 else ""
+    reason = f"it shows {cell.shown} but holds {cell.text}{others}; every digit is given"
+    return [*table.doubts, Doubt("more_digits", reason, down, across)]
 
 
 def write_json(tables: Iterable[TitledTable], file: TextIO) -> None:
@@ -53,6 +70,7 @@ def _as_json(each: TitledTable) -> dict[str, Any]:
     table = each.table
     return {
         "page": table.page,
+        **({"sheet": each.sheet, "range": table.address} if each.sheet else {}),
         "rows": [[cell.text for cell in row] for row in table.rows],
         "header_rows": table.header_rows,
         "headings": each.headings,
@@ -70,7 +88,7 @@ def _as_json(each: TitledTable) -> dict[str, Any]:
         ],
         "ocr": _by_ocr(table),
         "doubts": [
-            {"row": doubt.row, "column": doubt.column, "reason": doubt.reason} for doubt in table.doubts
+            {"row": doubt.row, "column": doubt.column, "reason": doubt.reason} for doubt in all_doubts(table)
         ],
     }
 
@@ -109,7 +127,7 @@ def write_xlsx(tables: Iterable[TitledTable], path: Path) -> None:
             for ocr in (True, False)
         }
         contents = [("Sheet", "Page", "Read by", "Headings", "Doubts")]
-        for table, number, headings in tables:
+        for table, number, headings, _ in tables:
             sheet = book.add_worksheet(f"Page {table.page}" + (f" ({number})" if number > 1 else ""))
             for down, row in enumerate(table.rows):
                 for across, cell in enumerate(row):
@@ -120,8 +138,8 @@ def write_xlsx(tables: Iterable[TitledTable], path: Path) -> None:
                         sheet.write_string(down, across, cell.text, style)
             sheet.freeze_panes(table.header_rows, 0)
             sheet.autofit(_TABLE_COLUMN_PIXELS)
-            source = "OCR" if _by_ocr(table) else "text layer"
-            doubts = "; ".join(map(_in_sheet, table.doubts))
+            source = table.address or ("OCR" if _by_ocr(table) else "text layer")
+            doubts = "; ".join(map(_in_sheet, all_doubts(table)))
             contents.append((sheet.name, str(table.page), source, " / ".join(headings), doubts))
         sheet = book.add_worksheet("Contents")
         for down, entry in enumerate(contents):

@@ -24,6 +24,10 @@ class Cell:
     ocr: bool = False
     row_span: int = 1
     """The number of rows that the cell covers."""
+    address: str | None = None
+    """In a workbook, such as `Areas!B5`."""
+    shown: str | None = None
+    """What a workbook's cell shows, where it holds more digits. `text` has them all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +54,8 @@ class Table:
     header_rows: int
     """Zero where a table continues from the page before without repeating its header."""
     doubts: tuple[Doubt, ...] = ()
+    address: str | None = None
+    """In a workbook, such as `Areas!B4:F20`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +77,8 @@ class Page:
     """Why some of the page may be missing. Each of its tables has this as a doubt."""
     margins: tuple[Text, ...] = ()
     """The running heads, running feet and page numbers that `blocks` leaves out, from the top down."""
+    sheet: str | None = None
+    """The name of the workbook's sheet that this page stands for."""
 
     @property
     def tables(self) -> list[Table]:
