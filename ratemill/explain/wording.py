@@ -86,9 +86,18 @@ def source(manual: Manual, table: str, cell: int) -> str:
 def _is_worth_showing(row: EvaluatedRow, line: WorksheetLine) -> bool:
     """A numbered line with a value, or a step that applies and is more than a new name for nothing."""
     value = row.values[line.column]
+    if line.keep and not line.keep.name:  # its row says whether it was left out
+        return False
     if line.step.line:
         return row.applies(line) or value is not None
     return row.applies(line) and bool(value or line.step.formula not in [*line.uses])
+
+
+def _counted(rolled: EvaluatedRollup) -> str:
+    """The rows that a roll-up totals."""
+    left_out = sum(row.left_out is not None for row in rolled.rows)
+    count = fmt.count(len(rolled.rows) - left_out, "set" if rolled.by else "row")
+    return f"{count} of {rolled.title}" + (f", with {fmt.number(left_out)} left out" if left_out else "")
 
 
 @dataclass(frozen=True)
@@ -125,6 +134,9 @@ class Explainer:
                 " at ".join(filter(None, [step.lookup.table, ", ".join(asked)])),
                 *self._corners(row, line),
             ]
+        elif line.ranking:
+            formulas = [*line.ranking.values]
+            notes += [f"= {line.ranking.wording}", *self._tie(row, line)]
         else:
             formulas = [for_tier(step.formula or "", line.tier)]
             notes.append("= " + " ".join(formulas[0].split()))
@@ -132,13 +144,17 @@ class Explainer:
             name: row.values[each] for name, each in line.uses.items()
         }
         used = dict.fromkeys(name for each in formulas for name in names(each) if name in known)
-        if used and formulas != [*used]:
+        if used and (step.rank or formulas != [*used]):
             notes.append("with " + ", ".join(f"{name} {value_text(known[name])}" for name in used))
         title = step.title + (f", {line.tier}" if line.tier else "")
         cells = [cell for cell, _ in row.corners(line)]
         return ExplainedLine(
             step.line or "", title, value_text(row.values[line.column], step.round), notes, cells
         )
+
+    def _tie(self, row: EvaluatedRow, line: WorksheetLine) -> Iterator[str]:
+        if line.ranking and row.is_tied(line):
+            yield f"a tie, settled by the lowest {', then '.join(line.ranking.tie_breaks)}"
 
     def _corners(self, row: EvaluatedRow, line: WorksheetLine) -> Iterator[str]:
         corners = row.corners(line)
@@ -169,7 +185,7 @@ class Explainer:
         for total in rolled.totals:
             title = total.name.replace("_", " ").capitalize() + (f", {total.tier}" if total.tier else "")
             formula = " ".join(total.formula.split())
-            note = f"= {total.method} of {formula} over {fmt.count(len(rolled.rows), 'row')} of {rolled.over}"
+            note = f"= {total.method} of {formula} over {_counted(rolled)}"
             yield ExplainedLine("", title, value_text(row.values[total.column]), [note])
 
     def _row(self, rolled: EvaluatedRollup, row: EvaluatedRow) -> Iterator[ExplainedLine]:
@@ -182,13 +198,21 @@ class Explainer:
         cells = [] if number else [row.values[rolled.prefix + "cell"]]
         notes += [self._source(cell) for cell in cells]
         title = self.explanation.parts.text(f"{rolled.over} row {number}") if number else rolled.over
+        if rolled.by:
+            keys = (f"{name} {value_text(row.values[rolled.prefix + name])}" for name in rolled.by)
+            title, notes = f"{rolled.over} with {', '.join(keys)}", []
+        left_out = row.left_out
+        if left_out and left_out.keep:
+            failed = "; ".join(self._line(row, left_out).notes).removeprefix("= ")
+            notes.append(f"left out: {left_out.keep.reason or 'it is not kept'}; it fails {failed}")
+        state = "left out" if left_out else ""
         inner_lines = [*self.lines(row)]
         if (
             self.everything
             or len(inner_lines) > _BRIEF_STEPS
             or any(each.line or each.depth for each in inner_lines)
         ):
-            yield from (ExplainedLine("", title, "", notes, cells), *inner_lines)
+            yield from (ExplainedLine("", title, state, notes, cells), *inner_lines)
             return
         for explained in inner_lines:
             if explained.cells:
@@ -198,6 +222,9 @@ class Explainer:
             f"{explained.title} {explained.value}" for explained in inner_lines if not explained.cells
         ]:
             notes.append("; ".join(plain))
+        notes += [
+            tie for step in row.steps if isinstance(step, WorksheetLine) for tie in self._tie(row, step)
+        ]
         yield ExplainedLine(
-            "", title, "", notes, cells + [cell for explained in inner_lines for cell in explained.cells]
+            "", title, state, notes, cells + [cell for explained in inner_lines for cell in explained.cells]
         )

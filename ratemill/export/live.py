@@ -2,7 +2,8 @@
 
 Inputs and constants are plain cells, and every step is a formula on them, in the column Working. Whatever
 would make the engine reject the row is an error there. The column Value shows the working only while none of
-it is an error. A lookup holds the printed values and weights that it used, so a changed key is an error too.
+it is an error. A lookup holds the printed values and weights that it used, and a rank its place, so a change
+to what either reads is an error too.
 """
 
 from collections.abc import Iterator
@@ -20,8 +21,9 @@ from ratemill.inputs import ROW
 from ratemill.inputs.parts import STRIDE
 from ratemill.manual.worksheet_spec import Formula, referred, with_referred_columns
 from ratemill.worksheet.formula import names
-from ratemill.worksheet.plan import Condition, Total, WorksheetLine
+from ratemill.worksheet.plan import Condition, Ranking, Total, WorksheetLine
 from ratemill.worksheet.scope import for_tier, tier_name
+from ratemill.worksheet.totals import OF_NO_ROWS
 from ratemill.worksheet.trace import EvaluatedRollup, EvaluatedRow
 
 _COLUMNS = {"Line": 6, "Step": 44, "Tier": 12, "Value": 24, "Source": 100, "Working": 24}
@@ -31,7 +33,7 @@ _CITATION_CHARACTERS = 2_000  # of the cells that one row of a roll-up read
 _GUARD_PLACES = 8  # a first rounding to so many more decimals clears float noise from a half
 _SAME_KEY = "(ABS({}-{})<1E-10)"  # the engine rounds a key to nine decimals
 _HEALTHY = "Blue cells are inputs. Change one, and the values follow."
-_BROKEN = "No values: an input is not allowed, a lookup's key has changed, or a rule is broken. See Working."
+_BROKEN = "No values: an input is not allowed, a key or a rank has changed, or a rule is broken. See Working."
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,7 @@ class _LiveRow:
         def resolve(name: str) -> Term:
             if name in uses:
                 term, value = self.term(uses[name]), self.evaluated.values[uses[name]]
-            elif name in self.book.constants:
+            elif name in self.book.constants and not (tier and name == "tier"):
                 term = self.book.constants[name].term(self.sheet)
                 value = self.book.explanation.manual.spec.constants[name]
             else:
@@ -127,7 +129,7 @@ class _LiveRow:
         """What a spreadsheet cannot compute keeps the engine's value until anything that it reads changes."""
         if not self._doubtful or self.book.explanation.trace.fault:
             return term
-        same = self.parts.every(self._unchanged(*each) for each in self._read.items())
+        same = self.parts.every(self.unchanged(*each) for each in self._read.items())
         exported = choice(same, self.parts.constant(value), Term(ERROR, term.kind))
         term, exported = self.parts.fit(term), self.parts.fit(exported)
         if term.kind == "text" and term.blank:
@@ -185,6 +187,8 @@ class _LiveRow:
         if step.lookup:
             keys = step.lookup.key_formulas
             term = self._looked_up(line, {name: of(keys[name]) for name in line.keys})
+        elif line.ranking:
+            term = self._ranked(line, line.ranking, translator)
         else:
             term = of(step.formula)
         guard = line.applies
@@ -199,7 +203,20 @@ class _LiveRow:
             pattern = f"ROUND(ROUND({{}},{step.round + _GUARD_PLACES}),{step.round})"
             term = applied(pattern, "written" if step.round else "whole", term)
         term = needed(term)
-        return choice(self.applies(guard).value, term, BLANK) if guard else term
+        term = choice(self.applies(guard).value, term, BLANK) if guard else term
+        if line.ranking and line.applies:  # a row that joins or leaves the ranking moves the others
+            same = self.unchanged(self.applies(line.applies), self.evaluated.applies(line))
+            term = choice(self.parts.every([same]), self.parts.fit(term), Term(ERROR, term.kind))
+        return term
+
+    def _ranked(self, line: WorksheetLine, ranking: Ranking, translator: SheetTranslator) -> Term:
+        """The place at export, for as long as all that decided it stays the same."""
+        compared = [(translator.translate(each), column) for each, column in ranking.values.items()]
+        if self.evaluated.is_tied(line):
+            compared += [(self.term(column), column) for column in ranking.tie_breaks.values()]
+        same = self.parts.every(self.unchanged(term, self.evaluated.values[each]) for term, each in compared)
+        place = self.parts.constant(self.evaluated.values[ranking.place])
+        return self.parts.fit(choice(same, place, Term(ERROR, "whole")))
 
     def _corners(self, line: WorksheetLine) -> list[tuple[int, float]]:
         """The cells at the lookup's keys, even if it did not apply: a change may make it."""
@@ -223,10 +240,10 @@ class _LiveRow:
             for value, (_, weight) in zip(values, corners, strict=True):
                 added = f"{found.value}+{self.parts.constant(value).value}*{weight!r}".removeprefix("0+")
                 found = self.parts.fit(Term(added, "computed"))
-        same = [self._unchanged(term, self.evaluated.values[line.keys[name]]) for name, term in keys.items()]
+        same = [self.unchanged(term, self.evaluated.values[line.keys[name]]) for name, term in keys.items()]
         return self.parts.fit(choice(self.parts.every(same), found, Term(ERROR, kind)))
 
-    def _unchanged(self, term: Term, value: Any) -> str:
+    def unchanged(self, term: Term, value: Any) -> str:
         """Whether a term still has the value that it had; empty if it must."""
         then = self.parts.constant(value)
         if term == then:
@@ -244,14 +261,14 @@ class _LiveRow:
             term = term if searched else Term(ERROR, term.kind)  # its rows are not in the workbook
             return choice(self.applies(rolled.applies).value, term, otherwise) if rolled.applies else term
 
-        cell = self.place(f"Rows of {rolled.over}", note="None of them is rejected")
+        cell = self.place(f"Rows of {rolled.title}", note="None of them is rejected")
         sound = "TRUE"
         if rows:
             last = rows[-1].last_cell()
             sound = f"IF({_no_errors(rows[0].first_cell().through(last, self.sheet))},TRUE,{ERROR})"
         cell.formula(where_it_applies(Term(sound, "flag"), Term("TRUE", "flag")).value, True)
         for total in rolled.totals:
-            note = f"{total.method} of {total.formula} over {rolled.over}"
+            note = f"{total.method} of {total.formula} over {rolled.title}"
             cell = self.place(total.name.replace("_", " ").capitalize(), "", total.tier, note)
             term = where_it_applies(self._total(total, rows), BLANK)
             self.held[total.column] = self.show(cell, term, self.evaluated.values[total.column])
@@ -265,7 +282,7 @@ class _LiveRow:
         if kind in ("text", "flag", "null"):  # MIN and MAX would pass over these
             values = (row.live.evaluated.values[total.term] for row in rows)
             same = (
-                self._unchanged(each.term(self.sheet), value)
+                self.unchanged(each.term(self.sheet), value)
                 for each, value in zip(terms, values, strict=True)
             )
             return choice(self.parts.every(same), exported, Term(ERROR, kind))
@@ -295,10 +312,11 @@ def _add_rolled_row(
     manual, prefix = book.explanation.manual, rolled.prefix
     child = manual.spec.inputs[rolled.over] if prefix + ROW in evaluated.values else None
     inputs = {name: each for name, each in child.columns.items() if name != child.id} if child else {}
-    own = [ROW, *inputs] if child else manual.tables[rolled.over].columns
+    inputs = {} if rolled.by else inputs
+    own = [ROW, *rolled.by, *inputs] if child else manual.tables[rolled.over].columns
     own = [name for name in own if prefix + name in evaluated.values]
     if prefix not in book.rollups:
-        sheet = book.writer.sheet(f"{book.explanation.id[:_ID_CHARACTERS]} {rolled.over}")
+        sheet = book.writer.sheet(f"{book.explanation.id[:_ID_CHARACTERS]} {rolled.title}")
         titles = [*own, *(f"{name} as read" for name in inputs), *_titles(evaluated)]
         titles += [*(f"term of {tier_name(each.name, each.tier)}" for each in rolled.totals), "cells read"]
         sheet.set_column(0, len(titles) - 1, 16)
@@ -312,8 +330,10 @@ def _add_rolled_row(
         if name in inputs:
             cell.given(value, kind_of(inputs[name].dtype))
             term = read_input(live.parts, cell.address(live.sheet), inputs[name])
+            if name in rolled.within:  # with another key, the row would belong to another total
+                term = choice(live.parts.every([live.unchanged(term, value)]), term, Term(ERROR, term.kind))
             live.held[prefix + name] = live.keep(live.place(name), term, value)
-        elif child and value >= STRIDE:  # the row of an input in parts
+        elif name == ROW and value >= STRIDE:  # the row of an input in parts
             cell.plain(book.explanation.parts.text(f"row {value}"))
         else:
             cell.plain(value)
@@ -327,6 +347,9 @@ def _add_rolled_row(
         term = translator.to(kind_of(evaluated.plan.schema[total.term]), translator.translate(total.formula))
         if term.blank and total.method in ("sum", "product"):
             term = Term(f"IF({term.blank},{ERROR},{term.value})", term.kind)
+        if total.kept:
+            left_out = live.parts.constant(OF_NO_ROWS[total.method])
+            term = choice(live.applies(total.kept).value, live.parts.fit(term), left_out)
         value = evaluated.values[total.term]
         terms[total.column] = live.keep(cell, live.or_as_exported(term, value), value)
     cited = (source(manual, book.explanation.cells[each]["table_name"], each) for each in evaluated.cells())
@@ -338,9 +361,10 @@ def _titles(evaluated: EvaluatedRow) -> Iterator[str]:
     """Of the columns that a roll-up's steps and rules take."""
     for step in evaluated.steps:
         if isinstance(step, EvaluatedRollup):
-            yield f"rows of {step.over}"
+            yield f"rows of {step.title}"
+        fixed = " (fixed at export)" if isinstance(step, WorksheetLine) and step.ranking else ""
         for each in step.totals if isinstance(step, EvaluatedRollup) else [step]:
-            yield each.column.rpartition("/")[2]
+            yield each.column.rpartition("/")[2] + fixed
     yield from (f"rule: {rule.formula}"[:_CITATION_CHARACTERS] for rule in evaluated.plan.rules)
 
 

@@ -14,6 +14,14 @@ Formula = Sql | dict[Name, Sql]
 """A SQL expression, or one for each tier."""
 
 
+def _one_or_more(item: Any) -> BeforeValidator:
+    """Lets a list of one be written without its brackets."""
+    return BeforeValidator(
+        lambda value: value if isinstance(value, list | tuple) else [value],
+        json_schema_input_type=item | list[item],
+    )
+
+
 class InputSpec(Model):
     """A file of the user's that the manual rates, or rolls up."""
 
@@ -131,8 +139,42 @@ class Lookup(Model):
         return self.match | self.interpolate
 
 
+class Order(Model):
+    """Which row comes first."""
+
+    highest: Formula | None = None
+    lowest: Formula | None = None
+
+    @model_validator(mode="after")
+    def _has_one_direction(self) -> Self:
+        if (self.highest is None) == (self.lowest is None):
+            raise ValueError("say which row comes first, with either `highest` or `lowest`")
+        return self
+
+    @property
+    def formula(self) -> Formula:
+        return self.highest or self.lowest or ""
+
+
+class Rank(Order):
+    """A row's place, from 1, among the rows of its roll-up. Ties that remain go by the rows' own columns."""
+
+    then: Annotated[tuple[Order, ...], _one_or_more(Order)] = ()
+    """What settles a tie."""
+    within: Annotated[tuple[Sql, ...], _one_or_more(str)] = ()
+    """Only rows that share these values are compared."""
+
+    @property
+    def orders(self) -> list[Order]:
+        return [self, *self.then]
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [*(each.formula for each in self.orders), *self.within]
+
+
 class Calculation(Model):
-    """A named value, from a formula or a lookup."""
+    """A named value, from a formula, a lookup or a rank."""
 
     name: Name
     line: str | None = None
@@ -140,6 +182,7 @@ class Calculation(Model):
     label: str | None = None
     formula: Formula | None = None
     lookup: Lookup | None = None
+    rank: Rank | None = None
     when: Formula | None = None
     """The step applies only where this is true."""
     otherwise: Formula | None = None
@@ -151,8 +194,8 @@ class Calculation(Model):
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if (self.formula is None) == (self.lookup is None):
-            raise ValueError("give either a formula or a lookup")
+        if [self.formula, self.lookup, self.rank].count(None) != 2:
+            raise ValueError("give either a formula or a lookup or a rank")
         if self.otherwise is not None and self.when is None:
             raise ValueError("`otherwise` needs a `when`")
         return self
@@ -165,9 +208,8 @@ class Calculation(Model):
     def formulas(self) -> list[Formula]:
         """All that the step evaluates. A reject cites the first input column that these read."""
         keys = self.lookup.interpolate | self.lookup.match if self.lookup else {}
-        return [
-            each for each in (self.formula, *keys.values(), self.when, self.otherwise) if each is not None
-        ]
+        found = (self.formula, *keys.values(), *(self.rank.formulas if self.rank else ()))
+        return [each for each in (*found, self.when, self.otherwise) if each is not None]
 
 
 class Rule(Model):
@@ -180,10 +222,32 @@ class Rule(Model):
     name: Name | None = None
 
 
+class Keep(Model):
+    """Leaves rows of a roll-up out of the steps below, and out of the totals."""
+
+    keep: Sql
+    """The condition that a row must meet to stay. A blank rejects the row being rated."""
+    reason: str = ""
+    """What `explain` says of a row that is left out."""
+    name: Name | None = None
+    """A name for the condition's value."""
+    line: str | None = None
+    """The filing's line number. With it, whether each row was kept is stored."""
+    label: str | None = None
+
+    @model_validator(mode="after")
+    def _is_named_if_stored(self) -> Self:
+        if self.line and not self.name:
+            raise ValueError("a `keep` with a `line` needs a `name`, for the column that stores it")
+        return self
+
+
 class Rollup(Model):
     """Steps run on each row of a child input or of a table, then totalled for the row being rated."""
 
     over: Name
+    by: Annotated[tuple[Name, ...], _one_or_more(str)] = ()
+    """Columns of the child. The steps run once for each key, and `over` among them takes that key's rows."""
     when: Sql | None = None
     steps: tuple["WorksheetStep", ...] = ()
     sum: dict[Name, Formula] = {}
@@ -212,13 +276,14 @@ class Call(Model):
 
 def _step_kind(step: Any) -> str:
     fields = step if isinstance(step, dict) else getattr(step, "__dict__", {})
-    return next((kind for kind in ("require", "over", "call") if kind in fields), "calculation")
+    return next((kind for kind in ("require", "over", "call", "keep") if kind in fields), "calculation")
 
 
 WorksheetStep = Annotated[
     Annotated[Calculation, Tag("calculation")]
     | Annotated[Rule, Tag("require")]
     | Annotated[Rollup, Tag("over")]
+    | Annotated[Keep, Tag("keep")]
     | Annotated[Call, Tag("call")],
     Discriminator(_step_kind),
 ]

@@ -86,11 +86,14 @@ def add_lines(
     add(worksheet, leading, evaluation.lines, evaluation.values)
     seen: Counter[str] = Counter()
     for detail in evaluation.details:
-        seen[detail.child] += 1
         name = f"{worksheet}_{detail.child.removeprefix(f'{worksheet}_')}"
-        name += f"_{seen[detail.child]}" if seen[detail.child] > 1 else ""
-        row = {CHILD_ROW: column("integer", f"Row of the {detail.child} file.")}
-        add(name, leading | row, detail.lines, detail.values)
+        name += f"_by_{'_'.join(detail.by)}" if detail.by else ""
+        seen[name] += 1
+        name += f"_{seen[name]}" if seen[name] > 1 else ""
+        keys = {key: result.spec.inputs[detail.child].columns[key] for key in detail.keys}
+        if not detail.by:
+            keys[CHILD_ROW] = column("integer", f"Row of the {detail.child} file.")
+        add(name, leading | keys, detail.lines, detail.values)
 
 
 def _leading_columns(result: RatedResult) -> dict[str, Column]:
@@ -121,23 +124,25 @@ def add_long_views(outcome: Outcome, line: str) -> None:
         wide = outcome.tables[f"{line}.{worksheet}_lines"]
         lines = steps.filter(worksheet=worksheet)["column_name"].unique(maintain_order=True)
         if numbers := [each for each in lines if wide.columns[each].dtype.is_float()]:
-            outcome.views.append(_long_view(f"{line}.{worksheet}_worksheet", wide, worksheet, numbers))
+            keys = [each for each in wide.columns if each not in ("manual", *lines)]
+            outcome.views.append(_long_view(f"{line}.{worksheet}_worksheet", wide, worksheet, keys, numbers))
 
 
-def _long_view(name: str, wide: Table, worksheet: str, numbers: list[str]) -> View:
-    keys = [each for each in (next(iter(wide.columns)), CHILD_ROW) if each in wide.columns]
+def _long_view(name: str, wide: Table, worksheet: str, keys: list[str], numbers: list[str]) -> View:
+    """A key that has the name of one of the view's own columns, such as `tier`, becomes `tier_key`."""
+    named = {key: f"{key}_key" if key in (*_LINE, "value", "position") else key for key in keys}
     query = sql.template("worksheet").format(
-        keys=", ".join(f"lines.{quoted(key)}" for key in keys),
+        keys=", ".join(f"lines.{quoted(key)} AS {quoted(named[key])}" for key in keys),
         wide=quoted(wide.name),
         columns=", ".join(map(quoted, numbers)),
         worksheet=literal(worksheet),
     )
-    columns = {key: wide.columns[key] for key in keys} | _LINE
+    columns = {named[key]: wide.columns[key] for key in keys} | _LINE
     private = not wide.private.isdisjoint(numbers)
     columns |= {
         "value": column("number", "The line's value.", private=private),
         "position": STEPS.columns["position"],
     }
-    key = (*wide.key, "position") if wide.key else ()
+    key = (*(named[each] for each in wide.key), "position") if wide.key else ()
     description = f"The {worksheet} worksheet, line by line."
     return View(name=name, description=description, columns=columns, key=key, query=query)

@@ -1,6 +1,6 @@
 """Run a worksheet over a block of rows."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import children_of, with_referred_columns
 from ratemill.schema import Table
-from ratemill.worksheet.plan import FAULT, Plan, WorksheetLine
+from ratemill.worksheet.plan import FAULT, Plan, RollupPlan, WorksheetLine
 from ratemill.worksheet.rollup import PARENT, input_columns
 from ratemill.worksheet.scope import Binding, Scope
 from ratemill.worksheet.steps import Compiler, worksheet_named
@@ -40,13 +40,17 @@ class ChildLines:
     """The numbered lines inside a roll-up over a child input."""
 
     child: str
+    by: tuple[str, ...]
+    """If there are any, the lines are those of each key, and there is no `CHILD_ROW`."""
+    keys: tuple[str, ...]
+    """The child's columns by which this roll-up, and those that it stands inside, split it."""
     lines: list[WorksheetLine]
     frame: pl.LazyFrame
     manual: Manual
 
     @cached_property
     def values(self) -> pl.DataFrame:
-        """`ROW` and id of the row being rated, `CHILD_ROW`, and the lines. Computed only if asked for."""
+        """`ROW` and id of the row being rated, the keys, `CHILD_ROW` and the lines. Computed on demand."""
         return collect(self.frame, self.manual)
 
 
@@ -164,7 +168,7 @@ def evaluate(
         evaluated.select(ROW, **compiled.outputs),
         _warnings(plan, evaluated, key, private_id=key in _input_table(manual, source).private),
         faults,
-        [*_details(plan, manual, key, faults[ROW])],
+        [*_details(plan.rollups, "", manual, key, faults[ROW])],
         compiled.private_outputs,
     )
 
@@ -188,17 +192,29 @@ def _warnings(plan: Plan, evaluated: pl.DataFrame, key: str, *, private_id: bool
     return found.collect()
 
 
-def _details(plan: Plan, manual: Manual, key: str, failed: pl.Series) -> Iterator[ChildLines]:
-    for rollup in plan.rollups:
+def _details(
+    rollups: Iterable[RollupPlan], outer: str, manual: Manual, key: str, failed: pl.Series
+) -> Iterator[ChildLines]:
+    """The lines of the roll-ups over children that stand directly under the prefix `outer`."""
+    for rollup in rollups:
         prefix, rows = rollup.prefix, rollup.rows
+        in_call = "/" in prefix.removeprefix(outer)[:-1]  # with `take`, so its lines are not the caller's
+        if in_call or prefix + ROW not in rows.schema:
+            continue
         lines = [
             line for line in rows.lines if line.step.line and "/" not in line.column.removeprefix(prefix)
         ]
-        if lines and not rollup.in_call and prefix + ROW in rows.schema:
+        if lines:
             named = [replace(line, column=line.column.removeprefix(prefix)) for line in lines]
-            columns = {new.column: old.column for new, old in zip(named, lines, strict=True)}
-            frame = rows.frame.select(ROW, key, **{CHILD_ROW: prefix + ROW}, **columns)
-            yield ChildLines(rollup.over, named, frame.filter(~pl.col(ROW).is_in(failed.implode())), manual)
+            keys = (*rollup.within, *rollup.by)
+            columns = {name: prefix + name for name in keys} | (
+                {} if rollup.by else {CHILD_ROW: prefix + ROW}
+            )
+            columns |= {new.column: old.column for new, old in zip(named, lines, strict=True)}
+            frame = rows.frame.select(ROW, key, **columns).filter(~pl.col(ROW).is_in(failed.implode()))
+            yield ChildLines(rollup.over, rollup.by, keys, named, frame, manual)
+        if rollup.by:
+            yield from _details((each for each in rows.rollups if each.within), prefix, manual, key, failed)
 
 
 def collect(frame: pl.LazyFrame, manual: Manual, *, large: bool = False) -> pl.DataFrame:

@@ -8,7 +8,7 @@ import polars as pl
 
 from ratemill.errors import ManualError
 from ratemill.formatting import exact_text
-from ratemill.manual.worksheet_spec import Calculation
+from ratemill.manual.worksheet_spec import Calculation, Keep
 from ratemill.worksheet.layers import Layers
 
 FAULT = "#fault"
@@ -18,6 +18,20 @@ WITHHELD = "(private)"
 _FAULTS_AT_ONCE = 16  # conditions merged in one pass
 _MOST_CACHED_COLUMNS = 10_000
 _FAULT_DTYPE = pl.Struct({"column_name": pl.String, "value": pl.String, "reason": pl.String})
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The columns that tell how a row came by its place."""
+
+    place: str
+    values: dict[str, str]
+    """The column of each formula that the rows are compared on."""
+    tied: str | None
+    """With provenance on: the column that says whether another row has the same values."""
+    tie_breaks: dict[str, str]
+    """The rows' own columns, by name, in the order in which they settle a tie."""
+    wording: str
 
 
 @dataclass(frozen=True)
@@ -39,6 +53,9 @@ class WorksheetLine:
     """Its value is a private column's, or is computed from one."""
     passed: bool = False
     """It only carries a value into or out of a call, so a blank rejects nothing."""
+    ranking: Ranking | None = None
+    keep: Keep | None = None
+    """The step as written, if its value says whether the row stays in its roll-up."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +85,8 @@ class Total:
     """The column of `rows` that is totalled."""
     uses: dict[str, str]
     """The column of `rows` behind each name in the formula."""
+    kept: str | None = None
+    """The column of `rows` that says which of them count, if some may be left out."""
 
 
 @dataclass(frozen=True)
@@ -79,8 +98,12 @@ class RollupPlan:
     prefix: str
     """Starts the names of the rows' own columns."""
     rows: "Plan"
-    in_call: bool
-    """It stands in a worksheet that is called with `take`, whose lines are not the caller's."""
+    parent_key: str | None
+    """The column that ties each row to its parent; None when there are known to be no rows."""
+    by: tuple[str, ...]
+    """If there are any, each row stands for all of the child's rows that share these columns."""
+    within: tuple[str, ...]
+    """The columns on which the roll-ups that it stands inside have split the same child."""
     applies: str | None = None
     """Column that says whether the roll-up applied, if it has a condition."""
 

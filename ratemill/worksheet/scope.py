@@ -24,6 +24,17 @@ class Binding:
 
 
 @dataclass(frozen=True)
+class Peers:
+    """The columns that tell which rows are rolled up together, and tell them apart."""
+
+    parent: str
+    columns: dict[str, str]
+    """The rows' own, by name, in the order declared."""
+    row: str
+    """Its number in the file or table."""
+
+
+@dataclass(frozen=True)
 class Scope:
     constants: dict[str, float]
     tiers: tuple[str, ...] = ()
@@ -37,6 +48,10 @@ class Scope:
     """Inside a called worksheet that has an output, and so raises its warnings in a run of its own."""
     rolled: tuple[str, ...] = ()
     """What is being rolled up, outermost first."""
+    peers: Peers | None = None
+    """Inside a roll-up."""
+    split: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each child that is being rolled up `by` keys: the column that holds each key."""
     bindings: dict[str, Binding] = field(default_factory=dict)
     tiered: set[str] = field(default_factory=set)
     """Names with a value for each tier, bound as `NAME_TIER`."""
@@ -50,8 +65,14 @@ class Scope:
 
     def bind(self, name: str, tier: Tier, binding: Binding) -> None:
         full = tier_name(name, tier)
-        if {name, full} & (self.own | self.constants.keys() | {"tier"}):
-            raise ManualError(f"the name '{name}' is already in use")
+        if name == "tier" and self.tiers:
+            raise ManualError(
+                f"the name 'tier' clashes with `tiers: [{', '.join(self.tiers)}]`, where it is the tier "
+                "being rated: rename the column, key or step, or take `tiers` off the worksheet"
+            )
+        if {name, full} & (self.own | self.constants.keys()):
+            user = "a constant" if {name, full} & self.constants.keys() else "a column or an earlier step"
+            raise ManualError(f"the name '{name}' is already in use, by {user}: rename one of them")
         self.own.add(full)
         self.bindings[full] = binding
         (self.tiered.add if tier else self.tiered.discard)(name)
@@ -95,7 +116,7 @@ class Scope:
 
     def value(self, plan: Plan, name: str, tier: Tier) -> Operand:
         if self._is_fixed(name, tier):
-            return translate.constant((tier or "") if name == "tier" else float(self.constants[name]))
+            return translate.constant(tier if tier and name == "tier" else float(self.constants[name]))
         column = self.binding(name, tier).column
         return translate.column(column, plan.schema[column])
 

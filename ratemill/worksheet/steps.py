@@ -15,16 +15,20 @@ from ratemill.manual.worksheet_spec import (
     Calculation,
     Call,
     Formula,
+    Keep,
     Rollup,
     Rule,
     WorksheetSpec,
     WorksheetStep,
 )
 from ratemill.rounding import round_half_away
+from ratemill.worksheet.formula import names
 from ratemill.worksheet.lookup import look_up
 from ratemill.worksheet.plan import WITHHELD, Condition, Plan, RowWarning, WorksheetLine
-from ratemill.worksheet.rollup import needs_rows, open_rows, total
+from ratemill.worksheet.rank import rank
+from ratemill.worksheet.rollup import open_rows
 from ratemill.worksheet.scope import Binding, Scope, Tier, for_tier, tier_name
+from ratemill.worksheet.totals import needs_rows, total
 
 MAX_STEPS = 5_000
 """Of one worksheet, counting a called worksheet's at each call."""
@@ -36,7 +40,8 @@ class StepError(ManualError):
     """A mistake in one step, which `step` holds so that its place in the YAML can be found."""
 
     def __init__(self, worksheet: str, step: WorksheetStep, cause: str) -> None:
-        name = getattr(step, "name", None) or getattr(step, "over", None) or getattr(step, "call", "require")
+        named = (getattr(step, key, None) for key in ("name", "over", "call"))
+        name = next(filter(None, named), "keep" if isinstance(step, Keep) else "require")
         super().__init__(f"worksheet {worksheet}, step {name}: {cause}")
         self.worksheet, self.step = worksheet, step
 
@@ -71,6 +76,17 @@ def _as_written(scope: Scope, each: Formula, tier: Tier) -> Condition:
     return Condition(for_tier(each, tier), tier, scope.columns(each, tier), guard)
 
 
+def _require_known(plan: Plan, scope: Scope, when: str, tier: Tier, what: str) -> None:
+    """Reject the rows for which a step's condition is blank."""
+    test = f"({when}) IS NOT NULL"
+    blank = ~_condition(plan, scope, test, tier, what) & (True if scope.guard is None else scope.guard)
+    for name, used in scope.uses(when, tier).items() if plan.provenance else ():
+        reason = pl.lit(f"{what} needs {name}, which is blank")
+        plan.fail(blank & pl.col(used.column).is_null(), used.source, None, reason)
+    plan.fail(blank, scope.source(when, tier), None, pl.lit(f"the condition of {what} has no value"))
+    plan.rules.append(_as_written(scope, test, tier))
+
+
 def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
     """A rule's message, with each placeholder's value in its place unless that is private."""
     first, *rest = _PLACEHOLDER.split(text)
@@ -88,7 +104,8 @@ class Compiler:
     children: Mapping[str, pl.LazyFrame]
     _added: Iterator[int] = field(default_factory=count)
 
-    def add(self, plan: Plan, steps: Sequence[WorksheetStep], scope: Scope) -> None:
+    def add(self, plan: Plan, steps: Sequence[WorksheetStep], scope: Scope, *, rolled: bool = False) -> Scope:
+        """Returns the scope after the last step. A `keep` narrows it, and needs steps that are `rolled`."""
         for step in steps:
             try:
                 if next(self._added) >= MAX_STEPS:
@@ -102,12 +119,20 @@ class Compiler:
                         self._require(plan, step, scope)
                     case Rollup():
                         self._roll_up(plan, step, scope)
+                    case Keep() if rolled:
+                        scope = self._keep(plan, step, scope)
+                    case Keep():
+                        raise ManualError(
+                            "`keep` picks the rows of a roll-up: put it among the steps under `over`, "
+                            "or use `when` or `require` here"
+                        )
                     case Call():
                         self._call(plan, step, scope)
             except StepError:
                 raise
             except ManualError as error:
                 raise StepError(scope.calls[-1], step, str(error)) from error
+        return scope
 
     def _calculate(self, plan: Plan, step: Calculation, scope: Scope) -> None:
         bindings = {tier: self._line(plan, step, scope, tier) for tier in scope.tiers_of(*step.formulas)}
@@ -119,12 +144,17 @@ class Compiler:
         where = _where(plan, scope, step.when, tier, what)
         applies = None if where is None else plan.keep(where, pl.Boolean())
         active = pl.col(applies) if applies else pl.lit(True)
-        found = None
+        found = ranking = None
         if step.lookup:
             found = look_up(
                 plan, self.manual, step.lookup, scope, tier, active, what=what, optional=step.optional
             )
             value = found.value
+        elif step.rank:
+            if step.when is not None:  # a row that dropped out unnoticed would move the others up
+                _require_known(plan, scope, for_tier(step.when, tier), tier, what)
+            ranking = rank(plan, step.rank, scope, tier, active, what=what)
+            value = pl.col(ranking.place)
         else:  # beside an `otherwise` that is text, an infinity would not show in the result
             use: Literal["value", "step"] = "value" if step.otherwise else "step"
             value = scope.compile(plan, step.formula or "", tier, what, active, use)
@@ -158,10 +188,22 @@ class Compiler:
         columns = {name: used.column for name, used in uses.items()}
         # A number that is looked up is the manual's own. Text may be the key under another name.
         keys = step.lookup.key_formulas.values() if step.lookup and not numeric else ()
-        private = any(scope.is_private(each, tier) for each in (step.formula, step.otherwise, *keys) if each)
-        line = WorksheetLine(step, tier, column, columns, applies, private=private)
+        shown = (step.formula, step.otherwise, *keys, *(step.rank.formulas if step.rank else ()))
+        private = any(scope.is_private(each, tier) for each in shown if each)
+        line = WorksheetLine(step, tier, column, columns, applies, private=private, ranking=ranking)
         plan.lines.append(replace(line, keys=found.keys, cells=found.cells) if found else line)
         return Binding(column, source, private)
+
+    def _keep(self, plan: Plan, step: Keep, scope: Scope) -> Scope:
+        """The scope of the steps below, which apply only to the rows that are kept."""
+        guard = _where(plan, scope, step.keep, None, "a `keep`")
+        flag = Calculation(name=step.name or "keep", line=step.line, label=step.label, formula=step.keep)
+        own = scope if step.name else scope.inner(f"{scope.prefix}{len(plan.schema)}/", scope.guard)
+        binding = self._line(plan, flag, own, None)
+        plan.lines[-1] = replace(plan.lines[-1], keep=step)
+        if step.name:
+            scope.bind(step.name, None, binding)
+        return replace(scope, guard=guard)
 
     def _require(self, plan: Plan, rule: Rule, scope: Scope) -> None:
         if rule.severity == "warning" and scope.quiet:
@@ -182,8 +224,8 @@ class Compiler:
     def _roll_up(self, plan: Plan, step: Rollup, scope: Scope) -> None:
         where = _where(plan, scope, step.when, None, f"the roll-up over {step.over}")
         applies = None if where is None else pl.col(plan.keep(where))
-        rows = open_rows(plan, step.over, scope, applies, self.manual, self.children)
-        self.add(rows.plan, step.steps, rows.scope)
+        rows = open_rows(plan, step, scope, applies, self.manual, self.children)
+        rows = replace(rows, scope=self.add(rows.plan, step.steps, rows.scope, rolled=True))
         if rows.plan.warnings:
             raise ManualError(
                 "a warning cannot stand inside a roll-up: total the condition, and warn on that"
@@ -216,6 +258,16 @@ class Compiler:
         inner = replace(outer.inner(prefix, guard), calls=calls)
         applies = None if guard is None else plan.keep(guard)
         for name, each in step.given.items():
+            if (
+                tiers != scope.tiers
+                and "tier" in scope.bindings
+                and isinstance(each, str)
+                and "tier" in names(each)
+            ):
+                raise ManualError(
+                    f"in `given`, the name 'tier' clashes with the `tiers` of {step.call}: "
+                    "copy it to a step of another name first, and give that"
+                )
             for tier in outer.tiers_of(each):
                 column = prefix + tier_name(name, tier)
                 plan.put(column, outer.compile(plan, each, tier, name, guard))

@@ -1,5 +1,6 @@
 """Every value of one row's worksheet: the plan that rates the block, run with provenance on."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,8 +10,7 @@ import polars as pl
 from ratemill.manual import Manual
 from ratemill.worksheet import formula
 from ratemill.worksheet.evaluate import blank_columns, collect, compile_worksheet
-from ratemill.worksheet.plan import FAULT, Plan, Total, WorksheetLine
-from ratemill.worksheet.rollup import PARENT
+from ratemill.worksheet.plan import FAULT, Plan, RollupPlan, Total, WorksheetLine
 from ratemill.worksheet.scope import for_tier
 
 
@@ -26,6 +26,16 @@ class EvaluatedRow:
 
     def applies(self, line: WorksheetLine) -> bool:
         return line.applies is None or bool(self.values[line.applies])
+
+    @property
+    def left_out(self) -> WorksheetLine | None:
+        """The `keep` that leaves the row out of its roll-up, if one does."""
+        lines = (step for step in self.steps if isinstance(step, WorksheetLine))
+        return next((line for line in lines if line.keep and self.values[line.column] is False), None)
+
+    def is_tied(self, line: WorksheetLine) -> bool:
+        """Whether a rank had to go by the rows' own columns."""
+        return bool(line.ranking and line.ranking.tied and self.values[line.ranking.tied])
 
     def corners(self, line: WorksheetLine) -> list[tuple[int, float]]:
         """The cells that a lookup read, with their weights."""
@@ -64,6 +74,14 @@ class EvaluatedRollup:
     totals: list[Total]
     applies: str | None
     """Column that says whether it applied, if it has a condition."""
+    by: tuple[str, ...]
+    """If there are any, each row stands for all of the child's rows that share these columns."""
+    within: tuple[str, ...]
+    """The columns on which the roll-ups that it stands inside have split the same child."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.over} by {', '.join(self.by)}" if self.by else self.over
 
 
 @dataclass(frozen=True)
@@ -91,20 +109,25 @@ def trace(manual: Manual, worksheet: str, row: pl.DataFrame, children: Mapping[s
     return Trace(evaluated, outputs, fault and fault["reason"], uses)
 
 
+def _by_parent(rollup: RollupPlan, manual: Manual) -> dict[int, list[EvaluatedRow]]:
+    found = defaultdict(list)
+    if rollup.parent_key:
+        for row in _rows(rollup.rows, manual):
+            found[row.values[rollup.parent_key]].append(row)
+    return found
+
+
 def _rows(plan: Plan, manual: Manual) -> list[EvaluatedRow]:
-    inner = [(rollup, _rows(rollup.rows, manual)) for rollup in plan.rollups]
+    inner = [(rollup, _by_parent(rollup, manual)) for rollup in plan.rollups]
     place = {column: number for number, column in enumerate(plan.schema)}
 
     def rolled(values: dict[str, Any]) -> Iterator[EvaluatedRollup]:
-        parent_keys = [name for name in values if name.endswith(PARENT)]
         for rollup, rows in inner:
-            own = [
-                each
-                for each in rows
-                if all(each.values.get(name, values[name]) == values[name] for name in parent_keys)
-            ]
+            own = rows.get(values[rollup.parent_key], []) if rollup.parent_key else []
             totals = [total for total in plan.totals if total.rows is rollup.rows]
-            yield EvaluatedRollup(rollup.over, rollup.prefix, own, totals, rollup.applies)
+            yield EvaluatedRollup(
+                rollup.over, rollup.prefix, own, totals, rollup.applies, rollup.by, rollup.within
+            )
 
     def position(step: WorksheetLine | EvaluatedRollup) -> int:
         if isinstance(step, WorksheetLine):
