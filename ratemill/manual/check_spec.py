@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ratemill import formatting as fmt
 from ratemill.errors import suggestion
+from ratemill.expectations.spec import Declared
 from ratemill.schema import Model
 from ratemill.shares import Number
 
@@ -58,10 +59,44 @@ class BaseCheck(Model):
     """The severity when many cells fail at once. Give `warning` to a pattern that a revision may end."""
 
     @property
+    def name(self) -> str:
+        """As `audit.findings` gives it."""
+        return self.kind
+
+    @property
     def axes(self) -> tuple[str, ...]:
         """The keys along which the check runs."""
         named = getattr(self, self.kind)
         return (named,) if isinstance(named, str) else ()
+
+
+class Readable(BaseCheck):
+    """Every cell holds a value. Every table gets this check."""
+
+    kind = "readable"
+    readable: bool = True
+
+
+class Unique(BaseCheck):
+    """The same keys never hold two different values. Every table gets this check."""
+
+    kind = "unique"
+    unique: bool = True
+
+
+class Expect(BaseCheck, Declared):
+    """A built-in expectation of Great Expectations, on the table's keys and `value`."""
+
+    model_config = Declared.model_config
+    kind = "expect"
+
+    @property
+    def name(self) -> str:
+        return self.expect
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return ()
 
 
 class Between(BaseCheck):
@@ -222,7 +257,7 @@ class Count(BaseCheck):
     count: int = Field(ge=1)
 
 
-_CHECKS = (Ratio, Between, MultipleOf, Increasing, Decreasing, Smooth, Proportional, Agrees, Sums)
+_CHECKS = (Expect, Ratio, Between, MultipleOf, Increasing, Decreasing, Smooth, Proportional, Agrees, Sums)
 KINDS = tuple(each.kind for each in (*_CHECKS, Complete, Has, Bands, Sorted, Count))
 _ONE_OF = f"a check is one of {', '.join(KINDS)}"
 
@@ -230,6 +265,10 @@ _ONE_OF = f"a check is one of {', '.join(KINDS)}"
 def _known(check: Any) -> Any:
     if isinstance(check, dict) and _kind(check) is None:
         first = str(next(iter(check), ""))
+        if first.startswith("expect_"):
+            raise ValueError(
+                f"write an expectation as {{expect: {first}, ...}}, with its arguments beside it"
+            )
         raise ValueError(f"unknown check '{first}'{suggestion(first, KINDS) or f': {_ONE_OF}'}")
     return check
 
@@ -254,7 +293,8 @@ Check = Annotated[
     | Annotated[Has, Tag("has")]
     | Annotated[Bands, Tag("bands")]
     | Annotated[Sorted, Tag("sorted")]
-    | Annotated[Count, Tag("count")],
+    | Annotated[Count, Tag("count")]
+    | Annotated[Expect, Tag("expect")],
     Discriminator(_kind, custom_error_type="unknown_check", custom_error_message=_ONE_OF),
     BeforeValidator(_known),
 ]

@@ -50,7 +50,7 @@ def _check_mistakes(check: checks.BaseCheck, table: TableSpec, spec: ManualSpec)
         yield from unknown
         return
     types = {table.keys[key].type for key in check.axes}
-    if table.value.type == "text" and not isinstance(check, _ON_KEYS):
+    if table.value.type == "text" and not isinstance(check, (*_ON_KEYS, checks.Expect)):
         yield f"`{check.kind}` needs numbers, and this table's values are text"
     elif isinstance(check, checks.Bands) and not types <= {"band", "period"}:
         yield f"the key {check.bands} is not a band: give it `type: band`"

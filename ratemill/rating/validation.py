@@ -6,7 +6,9 @@ from pathlib import Path
 import polars as pl
 
 from ratemill.errors import ManualError
+from ratemill.expectations.spec import DeclarationError
 from ratemill.manual import Manual
+from ratemill.manual.check_spec import Expect
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
@@ -20,6 +22,8 @@ from ratemill.worksheet.steps import StepError
 def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
     """The findings and examples of a manual read from `folder`. With `docs`, Data Docs are written there."""
     _refuse_mistaken_agreements(manual, folder)
+    if faults := list(_expectation_mistakes(manual, folder)):
+        raise ManualError("\n".join(faults))
     try:  # the examples compile their own worksheets
         _refuse_mistakes(manual, folder, skip=read_examples(folder))
         outcome, examples = Outcome(), check_examples(manual, folder)
@@ -37,6 +41,19 @@ def _refuse_mistaken_agreements(manual: Manual, folder: Path) -> None:
             agreements(manual.spec.inputs, name)
         except ManualError as error:
             raise ManualError(f"{in_manual(folder, ('inputs', name, 'agrees'))}: {error}") from error
+
+
+def _expectation_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
+    """These are not sought when the YAML loads, since only the library knows its arguments."""
+    for name, table in manual.spec.tables.items():
+        for number, each in enumerate(table.checks):
+            if isinstance(each, Expect):
+                from ratemill.expectations.built_in import built_in  # the library is slow to import
+
+                try:
+                    built_in(each, manual.tables[name].schema)
+                except DeclarationError as error:
+                    yield f"{in_manual(folder, ('tables', name, 'checks', number, *error.at))}: {error}"
 
 
 def _refuse_mistakes(manual: Manual, folder: Path, skip: Collection[str] = ()) -> None:

@@ -1,127 +1,165 @@
-"""A manual's checks as one Great Expectations suite. Importing this module takes seconds.
+"""Each check as a Great Expectations expectation, and the batch that it validates.
 
-The batch has a column for each table. `between` is the library's own expectation, which it evaluates. It has
-none for relations among cells or for missing cells, so those are custom expectations, which only report what
-`run_checks` has already found.
+A check is one of the library's own expectations wherever one says the same. Its batch is then a view of the
+table: the cells that it chooses, or each cell beside the one that it is compared with. The library has none
+that allows for the rounding of print, or that knows of grids and bands, so those are custom expectations.
+Their batch is the table with its keys. A batch holds no verdict, and an expectation holds no cell.
 """
 
-import os
-from collections.abc import Sequence
-from contextvars import ContextVar
-from html import escape
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
-os.environ["GX_ANALYTICS_ENABLED"] = "false"
-
-import great_expectations as gx
-import pandas as pd
-from great_expectations.data_context.types import base
+import great_expectations.expectations as gxe
+import numpy as np
+import polars as pl
 from great_expectations.expectations.expectation import BatchExpectation
 
-from ratemill import formatting as fmt
+from ratemill.expectations.built_in import built_in
+from ratemill.expectations.validate import LISTED, Batch
 from ratemill.manual import check_spec as spec
-from ratemill.manual.checks import wording
-from ratemill.manual.checks.run import CheckResult
-from ratemill.manual.model import Manual, identifier
+from ratemill.manual.checks import keys, missing
+from ratemill.manual.checks.keyed_table import Floats, KeyedTable
+from ratemill.manual.checks.relations import CellValues, Relations, relations
 
-_RESULTS: ContextVar[Sequence[CheckResult]] = ContextVar("results")
-_MOST_LISTED = 20  # findings that the Data Docs list under one expectation
+_CLEAN_PLACES = 9  # rounding to these decimals clears binary noise, so that 1.1 * 100 is within 110
+_CLEAN_BELOW = 1e6  # a larger number has no such decimals
 
 
-class ManualExpectation(BatchExpectation):  # type: ignore[misc]
-    """One check of one table. Its unexpected values are its findings."""
+class TableBatch(Batch):
+    """The cells that a check chooses, with the manual's other tables and the precision of the print."""
 
-    column: str
-    number: int
-    """The check's place among the results."""
-    success_keys = ("column", "number")
+    def __init__(self, view: KeyedTable, tables: Mapping[str, KeyedTable], values: CellValues) -> None:
+        super().__init__(view.frame)
+        self.view, self.tables, self.values = view, tables, values
+
+
+class TableExpectation(BatchExpectation):  # type: ignore[misc]
+    """An expectation of a `TableBatch`."""
+
+    check: Any
+    """As the manual declares it."""
+
+
+class ExpectCellsToKeepTheirRelations(TableExpectation):
+    """Smoothness, proportion, ratios, steps and totals hold, but for the rounding of the print."""
 
     def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
-        result = _RESULTS.get()[self.number]
-        cells, faults = len(result.cells), len(result.findings)
-        observed = f"{fmt.number(faults)} found in {fmt.count(cells, 'cell')}"
-        details = {
-            "observed_value": "not run" if result.skipped else observed,
-            "element_count": cells,
-            "unexpected_count": faults,
-            "unexpected_percent": 100 * faults / max(cells, faults, 1),
-            # The library writes these into its page as they are.
-            "partial_unexpected_list": [escape(each.message) for each in result.findings[:_MOST_LISTED]],
-        }
-        return {"success": not (faults or result.skipped), "result": details}
+        batch = execution_engine.batch_manager.active_batch_data
+        compared = _relations(self.check, batch.view, batch.tables)
+        broken = np.flatnonzero(compared.broken(batch.values)).tolist()
+        return _judged(len(compared), len(broken), unexpected_index_list=broken)
 
 
-class ExpectCellsToBeReadable(ManualExpectation):
-    """Every cell holds a value, on a step of the print if one is declared."""
-
-
-class ExpectGridToBeComplete(ManualExpectation):
+class ExpectGridToBeComplete(TableExpectation):
     """No row, column or cell is missing."""
 
+    def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
+        view = execution_engine.batch_manager.active_batch_data.view
+        absent = missing.absent(self.check, view)
+        if absent is None:
+            return {"success": False, "result": {"observed_value": "far from a grid"}}
+        return _judged(len(view.rows) + len(absent), len(absent), missing_keys=absent)
 
-class ExpectKeysToRunInOrder(ManualExpectation):
+
+class ExpectKeysToRunInOrder(TableExpectation):
     """Keys are sorted, and bands meet."""
 
-
-class ExpectCellsToFollowTheirNeighbours(ManualExpectation):
-    """Order, smoothness, proportion, ratios and totals hold."""
-
-
-class ExpectRepeatedCellsToAgree(ManualExpectation):
-    """What is printed twice is printed the same."""
-
-
-_CUSTOM = {
-    **dict.fromkeys(("readable", "multiple_of"), ExpectCellsToBeReadable),
-    **dict.fromkeys(("complete", "has", "count"), ExpectGridToBeComplete),
-    **dict.fromkeys(("sorted", "bands"), ExpectKeysToRunInOrder),
-    **dict.fromkeys(("unique", "agrees"), ExpectRepeatedCellsToAgree),
-}
+    def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
+        view = execution_engine.batch_manager.active_batch_data.view
+        faults = [
+            {"finding": asdict(finding), "rows": misprint.rows(view)}
+            for misprint, finding in keys.misprinted(self.check, view)
+        ]
+        under = {row for each in faults for row in each["rows"]}
+        return _judged(len(view.rows), len(under), misprinted_keys=faults)
 
 
-def validate(manual: Manual, results: Sequence[CheckResult]) -> Any:
-    """The suite's result. Each expectation's `meta` holds the number of its check's result."""
-    values = manual.cells.select("cell", "value").to_pandas().set_index("cell")["value"]
-    columns = {name: values[frame["cell"].to_numpy()] for name, frame in manual.tables.items()}
-    expectations = []
-    for number, result in enumerate(results):
-        check, name = result.check, result.table
-        common = {
-            "meta": {"number": number},
-            "severity": "critical" if check.severity == "error" else "warning",
-        }
-        if isinstance(check, spec.Between) and len(result.cells):
-            if check.where or check.unless:
-                name = f"{name}, part {number}"
-                columns[name] = values[result.cells]
-            low, high = check.between
-            expectation = gx.expectations.ExpectColumnValuesToBeBetween(
-                column=name, min_value=low, max_value=high, **common
-            )
-        else:
-            kind = _CUSTOM.get(check.kind, ExpectCellsToFollowTheirNeighbours)
-            expectation = kind(
-                column=name,
-                number=number,
-                description=escape(wording.statement(check)).replace("$", "&#36;"),
-                **common,
-            )
-        expectations.append(expectation)
-    frame = pd.DataFrame({name: column.reset_index(drop=True) for name, column in columns.items()})
-    token = _RESULTS.set(results)
-    try:
-        batch = _batch(frame)
-        return batch.validate(gx.ExpectationSuite(name=identifier(manual.id), expectations=expectations))
-    finally:
-        _RESULTS.reset(token)
+def _judged(count: int, unexpected: int, **details: Any) -> dict[str, Any]:
+    return {
+        "success": not unexpected,
+        "result": {"element_count": count, "unexpected_count": unexpected, **details},
+    }
 
 
-def _batch(frame: Any) -> Any:
-    config = base.DataContextConfig(
-        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-        progress_bars=base.ProgressBarsConfig(globally=False),
-        analytics_enabled=False,
-    )
-    context = gx.get_context(project_config=config, mode="ephemeral")
-    asset = context.data_sources.add_pandas("manual").add_dataframe_asset("tables")
-    return asset.add_batch_definition_whole_dataframe("all").get_batch({"dataframe": frame})
+def expectation_for(check: spec.BaseCheck, table: KeyedTable) -> Any:
+    """The table gives only the types of its columns, and its own spelling of the check's labels."""
+    pair = {"column_A": "value", "column_B": "other", "ignore_row_if": "either_value_is_missing"}
+    match check:
+        case spec.Expect():
+            return built_in(check, table.frame.schema)
+        case spec.Readable():
+            return gxe.ExpectColumnValuesToNotBeNull(column="value")
+        case spec.Count():
+            return gxe.ExpectTableRowCountToBeBetween(min_value=check.count)
+        case spec.Between():
+            low, high = (None if end is None else float(_clean(np.array(end))) for end in check.between)
+            return gxe.ExpectColumnValuesToBeBetween(column="value", min_value=low, max_value=high)
+        case spec.Ordered():
+            return gxe.ExpectColumnPairValuesAToBeGreaterThanB(or_equal=not check.strict, **pair)
+        case _ if _is_equality(check):
+            return gxe.ExpectColumnPairValuesToBeEqual(**pair)
+        case spec.Has() if key := _only_key(check, table):
+            table, codes = missing.listing(check, table)
+            labels = [str(table.axes[key].labels[code]) for code in codes[key]]
+            return gxe.ExpectColumnDistinctValuesToContainSet(column=key, value_set=labels)
+        case spec.Has() | spec.Complete():
+            return ExpectGridToBeComplete(check=check)
+        case spec.Sorted() | spec.Bands():
+            return ExpectKeysToRunInOrder(check=check)
+    return ExpectCellsToKeepTheirRelations(check=check)
+
+
+def batch_for(
+    check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable], values: CellValues
+) -> Batch:
+    """What the check's expectation validates. A batch of comparisons has a row for each relation."""
+    view = table.restricted_to(check.where, check.unless)
+    match check:
+        case spec.Expect():
+            return Batch(view.frame[view.rows])
+        case spec.Readable():
+            return Batch(view.frame.select("cell", "value")[view.needing_values().rows])
+        case spec.Count():
+            return Batch(view.frame.select("cell")[view.with_values().distinct().rows])
+        case spec.Between():
+            return Batch(pl.DataFrame({"value": _clean(view.values[view.rows])}))
+        case _ if isinstance(check, spec.Ordered) or _is_equality(check):
+            cells = _relations(check, view, tables).cells
+            if view.spec.value.type == "text":
+                one, other = (view.frame["value"][np.searchsorted(view.cells, each)] for each in cells.T)
+                return Batch(pl.DataFrame({"value": one, "other": other}))
+            first, second = _clean(values.number[cells]).T[:: -1 if isinstance(check, spec.Decreasing) else 1]
+            return Batch(pl.DataFrame({"value": first, "other": second}))
+        case spec.Has() if key := _only_key(check, table):
+            axis = view.axes[key]
+            labels = [str(axis.labels[code]) for code in axis.codes[view.rows]]
+            return Batch(pl.DataFrame({key: labels}, {key: pl.String}))
+    return TableBatch(view, tables, values)
+
+
+def _relations(check: spec.BaseCheck, view: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations:
+    found = relations(check, view, tables)
+    assert found is not None, f"{check.kind} compares no values"
+    return found
+
+
+def _is_equality(check: spec.BaseCheck) -> bool:
+    return isinstance(check, spec.Unique) or (isinstance(check, spec.Agrees) and not check.within)
+
+
+def _only_key(check: spec.Has, table: KeyedTable) -> str | None:
+    """The key, if the check asks only that the table as a whole has a few labels of one."""
+    if len(check.has) != 1:
+        return None
+    ((key, wanted),) = check.has.items()
+    whole = not check.per and (len(table.axes) == 1 or missing.by_label(check, table))
+    few = (
+        len(wanted.labels if isinstance(wanted, spec.Steps) else wanted) <= LISTED
+    )  # the library lists no more
+    return key if whole and few and wanted else None
+
+
+def _clean(numbers: Floats) -> Floats:
+    small = np.abs(numbers) < _CLEAN_BELOW
+    return np.where(small, np.round(np.where(small, numbers, 0), _CLEAN_PLACES), numbers)

@@ -92,8 +92,20 @@ class KeyedTable:
     def keep(self, mask: Mask) -> "KeyedTable":
         return replace(self, rows=self.rows[mask[self.rows]])
 
+    def with_values(self) -> "KeyedTable":
+        return self.keep(self.frame["value"].is_not_null().to_numpy())
+
+    def needing_values(self) -> "KeyedTable":
+        """Without the cells that the manual allows to hold no value."""
+        if not self.spec.sparse:
+            return self
+        marked = self.frame["printed"].str.contains(f"(?i)^({printed.NOT_AVAILABLE.pattern})$")
+        return self.keep((self.frame["value"].is_not_null() | ~marked).to_numpy())
+
     def restricted_to(self, where: Selection, unless: Selection | None = None) -> "KeyedTable":
         """The rows that a check's `where` and `unless` choose."""
+        if not (where or unless):
+            return self
 
         def meets(selection: Selection) -> Mask:
             masks = [self.axes[key].select(wanted) for key, wanted in selection.items()]
@@ -155,7 +167,7 @@ class KeyedTable:
     def finding(self, check: BaseCheck, message: str, row: int = 0) -> Finding:
         """A finding on the page of a row's cell."""
         page = self.record(row)["page"]
-        return Finding(check.severity, self.name, check.kind, message, page, filing=self.filing(row))
+        return Finding(check.severity, self.name, check.name, message, page, filing=self.filing(row))
 
     def describe(self, row: int) -> str:
         keys = fmt.cell_keys(self.keys_of(row))

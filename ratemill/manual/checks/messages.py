@@ -1,12 +1,13 @@
 """Findings on cells, in words that name the cell, its fault and its likely value."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-import polars as pl
 
 from ratemill import formatting as fmt
+from ratemill.expectations.wording import text
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
@@ -43,14 +44,14 @@ def suspect_cell(
 
 
 def widespread(
-    table: KeyedTable, check: spec.BaseCheck, relation_set: Relations, values: CellValues
+    table: KeyedTable, check: spec.BaseCheck, relation_set: Relations, broken: Mask, values: CellValues
 ) -> tuple[Finding, Mask] | None:
     """One finding for a check that fails across a whole part of a table, and which relations that part has.
 
     The part is the cells under the labels that all the failures share. So many failures mean a revision or
     a misreading, not misprints, and no cell is named. None if the failures are few or scattered.
     """
-    broken, expected = relation_set.broken(values), check.widespread == "warning"
+    expected = check.widespread == "warning"
     if broken.sum() <= (_MOST_IF_EXPECTED if expected else _MOST_SINGLE_FINDINGS):
         return None
     rows = np.searchsorted(table.cells, relation_set.cells[:, 0])
@@ -72,11 +73,10 @@ def widespread(
     return replace(table.finding(check, message, first), severity=severity, printed=record["printed"]), part
 
 
-def without_value(table: KeyedTable, check: spec.BaseCheck, locator: OutlierLocator) -> Iterator[Finding]:
+def without_value(
+    table: KeyedTable, check: spec.BaseCheck, rows: Sequence[int], locator: OutlierLocator
+) -> Iterator[Finding]:
     """Blanks, and text that is no number. If there are many, the first stands for them all."""
-    text = pl.col("printed")
-    allowed = text.str.contains(f"(?i)^({printed.NOT_AVAILABLE.pattern})$") & table.spec.sparse
-    rows = table.frame.select(pl.arg_where(pl.col("value").is_null() & ~allowed)).to_series().to_list()
     many = len(rows) > max(
         _MOST_SINGLE_FINDINGS, min(len(table.cells) / _UNREADABLE_ONE_IN, _ALWAYS_WIDESPREAD)
     )
@@ -90,13 +90,47 @@ def without_value(table: KeyedTable, check: spec.BaseCheck, locator: OutlierLoca
         yield _on_cell(table, row, check, fault, suggested)
 
 
-def repeated_text(table: KeyedTable, check: spec.BaseCheck) -> Iterator[Finding]:
+def repeated_text(table: KeyedTable, check: spec.BaseCheck, broken: Relations) -> Iterator[Finding]:
     """Each text value that differs from the first one printed under the same keys."""
-    texts, ids, first = table.frame["value"].to_list(), table.line_ids().tolist(), dict[int, int]()
-    for row in table.rows.tolist():
-        if texts[row] and texts[earlier := first.setdefault(ids[row], row)] != texts[row]:
-            fault = wording.fault(check, f"{texts[earlier]!r} ({table.source(earlier)})")
-            yield _on_cell(table, row, check, f"{texts[row]!r} {fault}")
+    for row, earlier in np.searchsorted(table.cells, broken.cells).tolist():
+        fault = wording.fault(check, f"{table.record(earlier)['value']!r} ({table.source(earlier)})")
+        yield _on_cell(table, row, check, f"{table.record(row)['value']!r} {fault}")
+
+
+def unmet(table: KeyedTable, check: spec.Expect, result: Mapping[str, Any]) -> Iterator[Finding]:
+    """A finding for each cell that a user's expectation names, or one for many cells or for the table."""
+    chosen, stated = table.restricted_to(check.where, check.unless).rows, wording.statement(check)
+    rows = chosen[result.get("unexpected_index_list") or []].tolist()
+    if not rows:
+        yield table.finding(
+            check, f"{stated} is not met: observed {wording.observed(check, result)}", chosen[0]
+        )
+    many = len(rows) > _MOST_SINGLE_FINDINGS
+    for row in rows[:1] if many else rows:
+        seen = text({column: table.record(row)[column] for column in check.columns})
+        finding = _on_cell(table, row, check, f"{seen} does not meet {stated}")
+        message = f"{finding.message}. In all, {wording.observed(check, result)}"
+        yield (
+            replace(finding, message=message, severity=check.widespread or check.severity)
+            if many
+            else finding
+        )
+
+
+def too_few(table: KeyedTable, check: spec.Count, found: int) -> Finding:
+    wanted = fmt.number(check.count)
+    message = (
+        f"the table has {fmt.count(found, 'value')}, and should have at least {wanted}: some may be lost"
+    )
+    return table.finding(check, message)
+
+
+def not_computed(table: KeyedTable, check: spec.BaseCheck, cause: str) -> Finding:
+    """Always an error: the check is at fault, and says nothing of the table."""
+    message = (
+        f"{wording.statement(check)}: this cannot be computed ({cause}). Look at its columns and arguments"
+    )
+    return replace(table.finding(check, message), severity="error")
 
 
 def collapse_many(findings: Sequence[Finding]) -> Sequence[Finding]:
@@ -117,8 +151,5 @@ def nothing_checked(table: KeyedTable, check: spec.BaseCheck) -> Finding:
 def _on_cell(
     table: KeyedTable, row: int, check: spec.BaseCheck, fault: str, suggested: float | None = None
 ) -> Finding:
-    record, message = table.record(row), f"{table.describe(row)}: {fault}"
-    place = record["page"], record["printed"], record["cell"]
-    return Finding(
-        check.severity, table.name, check.kind, message, *place, suggested, filing=table.filing(row)
-    )
+    record, finding = table.record(row), table.finding(check, f"{table.describe(row)}: {fault}", row)
+    return replace(finding, printed=record["printed"], cell=record["cell"], suggested=suggested)

@@ -1,10 +1,11 @@
-"""Checks that no cell is missing: `complete`, `has` and `count`."""
+"""Checks that no cell is missing: `complete` and `has`."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -23,94 +24,128 @@ _RARE_SHARE = 0.5  # a label printed on under this share of the lines of a missi
 _OFF_ROW, _OFF_SECTION = 1, 3  # distance of another row, and of another column or section, in citing a page
 
 
+def by_label(check: spec.Complete | spec.Has, table: KeyedTable) -> bool:
+    """Whether the check asks only that labels be printed somewhere, and not for a cell under each."""
+    return isinstance(check, spec.Has) and (check.per is not None or table.spec.sparse)
+
+
+def listing(check: spec.Complete | spec.Has, table: KeyedTable) -> tuple[KeyedTable, dict[str, list[int]]]:
+    """The codes of the labels that must be there. One that is printed nowhere joins its axis in the table."""
+    codes: dict[str, list[int]] = {}
+    for key, wanted in check.has.items() if isinstance(check, spec.Has) else ():
+        axis = table.axes[key]
+        known = {label: code for code, label in enumerate(axis.labels)}
+        labels, positions = [*axis.labels], [*axis.positions]
+        for label in wanted.labels if isinstance(wanted, spec.Steps) else wanted:
+            if (code := known.get(label)) is None and (code := axis.find(label)) is None:
+                code = len(labels)
+                labels.append(label)
+                positions.append(label if isinstance(label, float) and axis.key.type != "text" else np.nan)
+            codes.setdefault(key, []).append(code)
+        longer = replace(axis, labels=labels, positions=np.array(positions))
+        table = replace(table, axes=table.axes | {key: longer})
+    return table, codes
+
+
+def absent(check: spec.Complete | spec.Has, view: KeyedTable) -> list[dict[str, int]] | None:
+    """The combinations of labels that should be printed and are not; None if there are too many to list."""
+    view, wanted = listing(check, view)
+    if isinstance(check, spec.Has) and by_label(check, view):
+        return list(_absent_labels(view, check.per or (), wanted))
+    cells = _absent_cells(view, list(check.axes or view.axes), wanted)
+    return None if cells is None else [dict(zip(view.axes, each, strict=True)) for each in cells]
+
+
+def _absent_labels(
+    view: KeyedTable, per: Sequence[str], wanted: dict[str, list[int]]
+) -> Iterator[dict[str, int]]:
+    """Each has the `per` keys first, and then the key whose label is absent."""
+    groups = view.group_ids(per)[view.rows]
+    for rows in (view.rows[groups == group] for group in np.unique(groups)):
+        part = {key: int(view.axes[key].codes[rows[0]]) for key in per}
+        for key, codes in wanted.items():
+            yield from (part | {key: int(code)} for code in np.setdiff1d(codes, view.axes[key].codes[rows]))
+
+
+def _absent_cells(view: KeyedTable, keys: Sequence[str], listed: dict[str, list[int]]) -> set[Codes] | None:
+    absent, rows = set[Codes](), view.distinct().rows
+    for along in [[key] for key in listed] or [[*keys]]:
+        lines = np.unique(view.line_ids(*along)[rows], return_inverse=True)[1]
+        if listed:
+            wanted = np.unique(listed[along[0]])
+            full = np.bincount(lines, np.isin(view.axes[along[0]].codes[rows], wanted)) == len(wanted)
+        else:
+            sizes = [_distinct(lines, view.axes[key].codes[rows]) for key in along]
+            full = np.bincount(lines) == np.prod(sizes, axis=0, dtype=float)
+        for line in np.flatnonzero(~full):
+            present = {key: axis.codes[rows[lines == line]].tolist() for key, axis in view.axes.items()}
+            sides = [set(listed.get(key, codes) if key in along else codes) for key, codes in present.items()]
+            if prod(map(len, sides)) > _MOST_CELLS:
+                return None
+            absent |= set(product(*sides)) - set(zip(*present.values(), strict=True))
+    return absent
+
+
 class MissingCells:
-    """One table's missing cells. Each is reported once, whichever check meets it first."""
+    """Explains the cells that a table's expectations miss. Each is reported once, by the first to miss it."""
 
     def __init__(self, table: KeyedTable) -> None:
         self.table = table
         self.misprints: list[MisprintedKey] = []
         self.missing: set[Codes] = set()
 
-    def check(self, check: spec.Complete | spec.Has) -> Iterator[Finding]:
-        """A misprinted key both takes a cell away and adds one, and is reported as itself."""
-        keys = list(check.axes or self.table.axes)
-        listed = self._listed(check) if isinstance(check, spec.Has) else {}
-        if isinstance(check, spec.Has) and (check.per is not None or self.table.spec.sparse):
-            yield from self._unprinted_labels(check, listed)
+    def check(
+        self, check: spec.Complete | spec.Has, validate: Callable[[KeyedTable], Any]
+    ) -> Iterator[Finding]:
+        """A misprinted key both takes a cell away and adds one, and is reported as itself.
+
+        `validate` gives the expectation's result for a table. It is asked again once a key is put right.
+        """
+        self.table, wanted = listing(check, self.table)
+        keys, lost = list(check.axes or self.table.axes), self._lost(check, validate(self.table))
+        if by_label(check, self.table):
+            yield from self._unprinted_labels(check, lost or [])
             return
         for key in keys:
             view = self.table.restricted_to(check.where, check.unless)
-            if self._absent(view, keys, listed):
-                for misprint in list(self._misprints(view, key, keys, listed.get(key))):
+            if lost and (misprints := list(self._misprints(view, key, keys, wanted.get(key)))):
+                for misprint in misprints:
                     self._repair(misprint)
                     yield misprint.finding(self.table, check)
+                lost = self._lost(check, validate(self.table))
         view = self.table.restricted_to(check.where, check.unless)
-        absent = self._absent(view, keys, listed)
-        if absent is None:
-            message = f"the keys {', '.join(keys)} are far from forming a grid"
-            yield view.finding(check, message)
+        if lost is None:
+            yield view.finding(check, f"the keys {', '.join(keys)} are far from forming a grid")
             return
-        blocks = list(_blocks(absent - self.missing))
-        self.missing |= absent
+        cells = {tuple(each[key] for key in view.axes) for each in lost}
+        blocks = list(_blocks(cells - self.missing))
+        self.missing |= cells
         if len(blocks) > _MOST_FINDINGS:
             blocks[_MOST_FINDINGS - 1 :] = [set().union(*blocks[_MOST_FINDINGS - 1 :])]
         yield from (self._missing(view, block, check) for block in blocks)
 
-    def _listed(self, check: spec.Has) -> dict[str, list[int]]:
-        """The codes of the labels that must be there. One that is printed nowhere joins its axis."""
-        listed: dict[str, list[int]] = {}
-        for key, wanted in check.has.items():
-            axis = self.table.axes[key]
-            known = {label: code for code, label in enumerate(axis.labels)}
-            labels, positions = [*axis.labels], [*axis.positions]
-            for label in wanted.labels if isinstance(wanted, spec.Steps) else wanted:
-                if (code := known.get(label)) is None and (code := axis.find(label)) is None:
-                    code = len(labels)
-                    labels.append(label)
-                    positions.append(
-                        label if isinstance(label, float) and axis.key.type != "text" else np.nan
-                    )
-                listed.setdefault(key, []).append(code)
-            longer = replace(axis, labels=labels, positions=np.array(positions))
-            self.table = replace(self.table, axes=self.table.axes | {key: longer})
-        return listed
+    def _lost(self, check: spec.BaseCheck, verdict: Any) -> list[dict[str, int]] | None:
+        """What the expectation's result lists as missing. None if it found too much to list."""
+        if labels := verdict.result.get("partial_missing_list"):
+            key = check.axes[0]
+            return [{key: code} for code, own in enumerate(self.table.axes[key].labels) if str(own) in labels]
+        too_many = not verdict.success and "observed_value" in verdict.result
+        return None if too_many else list(verdict.result.get("missing_keys", ()))
 
-    def _unprinted_labels(self, check: spec.Has, listed: dict[str, list[int]]) -> Iterator[Finding]:
+    def _unprinted_labels(self, check: spec.BaseCheck, lost: Sequence[dict[str, int]]) -> Iterator[Finding]:
         """The listed labels that are printed nowhere, for each combination of the `per` keys."""
         view = self.table.restricted_to(check.where, check.unless)
-        groups = view.group_ids(check.per or ())[view.rows]
-        for rows in (view.rows[groups == group] for group in np.unique(groups)):
-            part = "".join(f"{key} {fmt.label(view.keys_of(rows[0])[key])}, " for key in check.per or ())
-            for key, codes in listed.items():
-                axis = view.axes[key]
-                if lost := [fmt.label(axis.labels[code]) for code in np.setdiff1d(codes, axis.codes[rows])]:
-                    message = (
-                        f"{part}{key} {_label_range(lost)}: missing from the table at {view.source(rows[0])}"
-                    )
-                    yield view.finding(check, message, rows[0])
-
-    def _absent(
-        self, view: KeyedTable, keys: Sequence[str], listed: dict[str, list[int]]
-    ) -> set[Codes] | None:
-        """The combinations that should be printed and are not; None if there are too many to list."""
-        absent, rows = set[Codes](), view.distinct().rows
-        for along in [[key] for key in listed] or [[*keys]]:
-            lines = np.unique(view.line_ids(*along)[rows], return_inverse=True)[1]
-            if listed:
-                wanted = np.unique(listed[along[0]])
-                full = np.bincount(lines, np.isin(view.axes[along[0]].codes[rows], wanted)) == len(wanted)
-            else:
-                sizes = [_distinct(lines, view.axes[key].codes[rows]) for key in along]
-                full = np.bincount(lines) == np.prod(sizes, axis=0, dtype=float)
-            for line in np.flatnonzero(~full):
-                present = {key: axis.codes[rows[lines == line]].tolist() for key, axis in view.axes.items()}
-                sides = [
-                    set(listed.get(key, codes) if key in along else codes) for key, codes in present.items()
-                ]
-                if prod(map(len, sides)) > _MOST_CELLS:
-                    return None
-                absent |= set(product(*sides)) - set(zip(*present.values(), strict=True))
-        return absent
+        names: dict[tuple[tuple[tuple[str, int], ...], str], list[str]] = {}
+        for *per, (key, code) in (each.items() for each in lost):
+            names.setdefault((tuple(per), key), []).append(fmt.label(view.axes[key].labels[code]))
+        for (part, key), labels in names.items():
+            rows = view.rows
+            for name, code in part:
+                rows = rows[view.axes[name].codes[rows] == code]
+            row = rows[0] if len(rows) else view.rows[0]
+            start = "".join(f"{name} {fmt.label(view.axes[name].labels[code])}, " for name, code in part)
+            message = f"{start}{key} {_label_range(labels)}: missing from the table at {view.source(row)}"
+            yield view.finding(check, message, row)
 
     def _misprints(
         self, view: KeyedTable, key: str, keys: Sequence[str], listed: list[int] | None
@@ -168,15 +203,6 @@ class MissingCells:
         cells = "the cell is" if len(block) == 1 else f"{fmt.number(len(block))} cells are"
         message = f"{', '.join(parts) or 'here and there'}: {cells} missing, near {view.source(near)}"
         return view.finding(check, message, near)
-
-
-def count(check: spec.Count, view: KeyedTable) -> Iterator[Finding]:
-    if (found := len(view.keep(view.frame["value"].is_not_null().to_numpy()).distinct().rows)) < check.count:
-        message = (
-            f"the table has {fmt.count(found, 'value')}, and should have at least {fmt.number(check.count)}: "
-            "some may be lost"
-        )
-        yield view.finding(check, message)
 
 
 def _distinct(groups: Ints, codes: Ints) -> Ints:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ratemill.manual.checks.keyed_table import Floats, KeyedTable
+from ratemill.manual.checks.keyed_table import Floats, KeyedTable, Mask
 from ratemill.manual.checks.relations import FLOAT_SLACK, CellValues, Relations, proportional, smooth
 
 _MOST_SUSPECTS = 3  # cells that nothing tells apart are all named, up to this many
@@ -72,11 +72,12 @@ class OutlierLocator:
         self._table_of = table_of
         self._patterns: dict[str, list[tuple[Relations, float]]] = {}
 
-    def locate(self) -> Iterator[SuspectCell]:
+    def locate(self, failed: Sequence[Mask]) -> Iterator[SuspectCell]:
+        """`failed` says, for each set of relations, which of them its expectation found broken."""
         unexplained = [
             (number, cells[weights != 0].tolist())
             for number, relation_set in enumerate(self.relation_sets)
-            for broken in [relation_set[relation_set.broken(self.values)]]
+            for broken in [relation_set[failed[number]]]
             for cells, weights in zip(broken.cells, broken.weights, strict=True)
         ]
         size = len(self.values.number)

@@ -14,8 +14,15 @@ import numpy as np
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import keys
 from ratemill.manual.checks.keyed_table import Axis, KeyedTable
-from ratemill.manual.checks.relations import CellValues, Relations, proportional, relations, repeats, smooth
-from ratemill.manual.checks.run import cell_values
+from ratemill.manual.checks.relations import (
+    CellValues,
+    Relations,
+    cell_values,
+    proportional,
+    relations,
+    repeats,
+    smooth,
+)
 from ratemill.manual.model import Manual
 
 Proposal = dict[str, Any]
@@ -63,9 +70,7 @@ def _on_completeness(table: KeyedTable) -> Iterator[Proposal]:
     if listed:
         yield {"has": listed}
     if len(listed) < len(table.axes):
-        yield {
-            "count": max(1, len(table.keep(table.frame["value"].is_not_null().to_numpy()).distinct().rows))
-        }
+        yield {"count": max(1, len(table.with_values().distinct().rows))}
 
 
 def _labels(axis: Axis) -> Any:

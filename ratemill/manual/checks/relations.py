@@ -12,6 +12,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ratemill.manual import check_spec as spec
+from ratemill.manual import printed
 from ratemill.manual.checks.keyed_table import Axis, Floats, Ints, KeyedTable, Mask
 
 _LEAST_SIZE = 1e-12
@@ -31,6 +32,24 @@ class CellValues:
     rounding: Floats
 
 
+def cell_values(tables: Mapping[str, KeyedTable]) -> CellValues:
+    """Each cell's number, and how far rounding for print may have moved it."""
+    size = max((int(table.cells.max()) + 1 for table in tables.values()), default=0)
+    values = CellValues(np.full(size, np.nan), np.zeros(size))
+    for table in tables.values():
+        text, declared = pl.col("printed"), table.spec.value
+        spellings, percent = table.frame["printed"].drop_nulls().unique(), declared.type == "percent"
+        known = {each: printed.last_place(each, percent=percent) for each in spellings}
+        places = text.replace_strict(known, default=2 if percent else None, return_dtype=pl.Int32)
+        # A spreadsheet drops trailing zeros, and a cell with no digits is taken to be like the rest.
+        usual = places.max() if table.spec.file else places.median().round()
+        own = pl.col("value").is_not_null() & text.str.contains(r"\d") & (not table.spec.file)
+        half = 10.0 ** -pl.when(own).then(places).otherwise(usual) * abs(declared.scale) / 2
+        values.number[table.cells] = table.values
+        values.rounding[table.cells] = table.frame.select(half).to_series().to_numpy()
+    return values
+
+
 @dataclass(frozen=True)
 class Relations:
     """One relation a row. A cell that only fills out a row has the weight zero."""
@@ -47,7 +66,7 @@ class Relations:
     def __len__(self) -> int:
         return len(self.cells)
 
-    def __getitem__(self, rows: Ints | Mask) -> "Relations":
+    def __getitem__(self, rows: Ints | Mask | slice) -> "Relations":
         parts = {name: getattr(self, name)[rows] for name in ("cells", "weights", "low", "high")}
         return replace(self, **parts)
 
@@ -70,6 +89,8 @@ class Relations:
 def relations(check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations | None:
     """The relations that a check asks of the cells in view; None for a check on keys."""
     match check:
+        case spec.Unique():
+            return repeats(table.with_values() if table.spec.value.type == "text" else table)
         case spec.Between(between=(low, high)):
             return _among(table, [table.rows], 1, _or(low, -np.inf), _or(high, np.inf))
         case spec.MultipleOf(multiple_of=step):

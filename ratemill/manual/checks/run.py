@@ -1,38 +1,25 @@
-"""Evaluate all of a manual's checks together, since one wrong cell may fail several."""
+"""Validate all of a manual's tables, and explain the failures together: one wrong cell may cause several."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
-import polars as pl
 
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
-from ratemill.manual import printed
-from ratemill.manual.checks import keys, messages, missing
-from ratemill.manual.checks.keyed_table import Ints, KeyedTable
+from ratemill.manual.checks import messages, missing
+from ratemill.manual.checks.keyed_table import Ints, KeyedTable, Mask
 from ratemill.manual.checks.outliers import OutlierLocator
-from ratemill.manual.checks.relations import CellValues, Relations, relations, repeats
+from ratemill.manual.checks.relations import Relations, cell_values, relations
 from ratemill.manual.model import Manual
 
 _NEED_EVERY_ROW = ("smooth", "sums")
 _COMPARE_CELLS = (*_NEED_EVERY_ROW, "unique", "increasing", "decreasing", "proportional", "ratio", "agrees")
+_ON_VALUES = (*_COMPARE_CELLS, "between", "multiple_of")
 _LOST_PAGE_CELLS = 50
 """More missing cells than this mean a lost page, not a lost row or two."""
-
-
-class Readable(spec.BaseCheck):
-    """Every cell holds a value. Every table gets this check."""
-
-    kind = "readable"
-    readable: bool = True
-
-
-class Unique(spec.BaseCheck):
-    """The same keys never hold two different values. Every table gets this check."""
-
-    kind = "unique"
-    unique: bool = True
 
 
 @dataclass
@@ -41,14 +28,18 @@ class CheckResult:
 
     table: str
     check: spec.BaseCheck
-    cells: Ints
-    """The cells that it covers."""
+    expectation: Any = None
+    verdict: Any = None
+    """Great Expectations' result. None if the check was not run, as the table has an error in its keys."""
     findings: list[Finding] = field(default_factory=list)
     """A cell that fails several checks has the same finding in each."""
     skipped: bool = False
-    """It was not run, as the table has an error in its keys."""
     borne_out: Sequence[int] = ()
     """The cells in which any misread digit, but for rounding, would fail it."""
+
+    def reported(self, name: str) -> list[Any]:
+        """A list from the expectation's result."""
+        return list(self.verdict.result.get(name, ())) if self.verdict else []
 
 
 def run_checks(manual: Manual) -> list[CheckResult]:
@@ -61,53 +52,48 @@ def distinct_findings(results: Sequence[CheckResult]) -> list[Finding]:
 
 
 class CheckRun:
-    """The checks on keys, table by table; then those on values, with one locator for all tables."""
+    """The expectations on keys, table by table; then those on values; then one search for the wrong cells."""
 
     def __init__(self, manual: Manual) -> None:
-        self.tables = {
+        self.printed = {
             name: KeyedTable.of(manual, name) for name, frame in manual.tables.items() if frame.height
         }
+        self.tables = dict(self.printed)
+        """Without the cells under misprinted keys."""
         self.values = cell_values(self.tables)
         self.results: list[CheckResult] = []
-        for name in self.tables:
-            self._check_keys(name)
-        runnable = (result for result in self.results if not result.skipped)
-        evaluated = [(result, found) for result in runnable if (found := self._relations(result))]
-        relation_sets = [found for _, found in evaluated]
-        for result, found in evaluated:
-            if isinstance(result.check, spec.Sums | spec.Agrees) and not result.check.within:
-                whole = ~np.isnan(self.values.number[found.cells]).any(axis=1)
-                result.borne_out = found.cells[whole].ravel().tolist()
-        self.locator = OutlierLocator(relation_sets, self.values, lambda cell: self._find_cell(cell)[0])
-        for suspect in self.locator.locate():
-            failed = [evaluated[number][0] for number in suspect.broken]
-            finding = messages.suspect_cell(suspect, [result.check for result in failed], self._find_cell)
-            for result in failed:
-                result.findings.append(finding)
+        for name, table in self.printed.items():
+            results = [
+                CheckResult(name, each) for each in (spec.Readable(), spec.Unique(), *table.spec.checks)
+            ]
+            self.results += results
+            self._check_keys(name, results)
         for result in self.results:
-            if isinstance(result.check, Readable):
-                result.findings += messages.without_value(
-                    self.tables[result.table], result.check, self.locator
-                )
+            self._check_values(result)
+        self._explain_values()
 
-    def _find_cell(self, cell: int) -> tuple[KeyedTable, int]:
-        """The table that holds a cell, and the cell's row in it."""
-        table = next(table for table in self.tables.values() if table.cells[0] <= cell <= table.cells[-1])
-        return table, int(np.searchsorted(table.cells, cell))
+    def _validate(self, result: CheckResult, table: KeyedTable) -> Any:
+        """The expectation's result for this table. The first is the check's verdict."""
+        from ratemill.expectations.validate import error_of, validate  # the library is slow to import
+        from ratemill.manual.checks.expectations import batch_for, expectation_for
 
-    def _check_keys(self, name: str) -> None:
+        expectation = expectation_for(result.check, table)
+        verdict = validate(expectation, batch_for(result.check, table, self.tables, self.values))
+        if result.verdict is None:
+            result.expectation, result.verdict = expectation, verdict
+        if cause := error_of(verdict):
+            result.findings.append(messages.not_computed(table, result.check, cause))
+        return verdict
+
+    def _check_keys(self, name: str, results: Sequence[CheckResult]) -> None:
         """Run the checks on keys. Cells under a misprinted key are left out of the checks on values."""
         table = self.tables[name]
-        checks = (Readable(), Unique(), *table.spec.checks)
-        results = [
-            CheckResult(name, each, table.cells[table.restricted_to(each.where, each.unless).rows])
-            for each in checks
-        ]
-        self.results += results
         completeness, usable = missing.MissingCells(table), np.ones(len(table.cells), bool)
         for result in sorted(results, key=lambda each: not isinstance(each.check, spec.Has)):
-            if isinstance(result.check, spec.Complete | spec.Has):
-                result.findings += completeness.check(result.check)
+            if isinstance(result.check, spec.Complete | spec.Has) and self._chooses_cells(result, table):
+                result.findings.extend(
+                    list(completeness.check(result.check, partial(self._validate, result)))
+                )
         for misprint in completeness.misprints:
             usable[misprint.rows(table)] = False
         explained = _has_error(results) and (
@@ -115,16 +101,18 @@ class CheckRun:
         )
         for result in results:
             check = result.check
-            view = table.restricted_to(check.where, check.unless)
-            if isinstance(check, spec.Count):
-                result.findings += missing.count(check, view)
-            elif isinstance(check, spec.Sorted | spec.Bands) and explained:
+            if isinstance(check, spec.Count) and self._chooses_cells(result, table):
+                verdict = self._validate(result, table)
+                if not (verdict.success or result.findings):
+                    result.findings.append(messages.too_few(table, check, verdict.result["observed_value"]))
+            elif isinstance(check, spec.Sorted | spec.Bands) and (explained or not usable.all()):
                 result.skipped = True
-            elif isinstance(check, spec.Sorted | spec.Bands) and usable.all():
-                found = list(keys.misprinted(check, view))
-                result.findings += messages.collapse_many([finding for _, finding in found])
-                for misprint, _ in found:
-                    usable[misprint.rows(table)] &= check.severity != "error"
+            elif isinstance(check, spec.Sorted | spec.Bands) and self._chooses_cells(result, table):
+                self._validate(result, table)
+                faults = result.reported("misprinted_keys")
+                result.findings += messages.collapse_many([Finding(**each["finding"]) for each in faults])
+                for each in faults:
+                    usable[each["rows"]] &= check.severity != "error"
         self.tables[name] = table.keep(usable)
         left_out = table.manual.left_out.get(name)
         unread = left_out is not None and left_out["erratum"].has_nulls()
@@ -136,44 +124,95 @@ class CheckRun:
                     _COMPARE_CELLS if len(completeness.missing) > _LOST_PAGE_CELLS else _NEED_EVERY_ROW
                 )
 
-    def _relations(self, result: CheckResult) -> Relations | None:
-        """A check's relations for the locator. What needs no locating is added to the result here."""
-        check, table = result.check, self.tables[result.table]
-        if isinstance(check, Unique) and table.spec.value.type == "text":
-            result.findings += messages.repeated_text(table, check)
-        if isinstance(check, Readable) or (
-            isinstance(check, spec.Agrees) and check.agrees not in self.tables
-        ):
-            return None
-        if isinstance(check, Unique):
-            relation_set: Relations | None = repeats(table)
-        else:
-            relation_set = relations(check, table.restricted_to(check.where, check.unless), self.tables)
-            if not len(result.cells if relation_set is None else relation_set):
-                result.findings.append(messages.nothing_checked(table, check))
-        if relation_set and (found := messages.widespread(table, check, relation_set, self.values)):
-            result.findings.append(found[0])
-            return relation_set[~found[1]]
-        return relation_set
+    def _chooses_cells(self, result: CheckResult, table: KeyedTable) -> bool:
+        """An expectation of no cells would be met, so a check that chooses none is a finding."""
+        if len(table.restricted_to(result.check.where, result.check.unless).rows):
+            return True
+        result.findings.append(messages.nothing_checked(table, result.check))
+        return False
+
+    def _check_values(self, result: CheckResult) -> None:
+        check, printed = result.check, self.printed[result.table]
+        result.skipped |= isinstance(check, spec.Agrees) and check.agrees not in self.tables
+        if isinstance(check, spec.Readable):
+            self._validate(result, printed)
+        elif isinstance(check, spec.Expect) and self._chooses_cells(result, printed):
+            verdict = self._validate(result, printed)
+            if not (verdict.success or result.findings):
+                result.findings += messages.unmet(printed, check, verdict.result)
+        elif check.kind in _ON_VALUES and not result.skipped:
+            verdict = self._validate(result, self.tables[result.table])
+            if verdict.result.get("element_count") == 0 and self._compares_nothing(result):
+                result.findings.append(messages.nothing_checked(printed, check))
+            if isinstance(check, spec.Sums | spec.Agrees) and verdict.success and not check.within:
+                cells = self._relations(result).cells
+                result.borne_out = cells[~np.isnan(self.values.number[cells]).any(axis=1)].ravel().tolist()
+
+    def _compares_nothing(self, result: CheckResult) -> bool:
+        return not isinstance(result.check, spec.Unique) and not len(self._relations(result))
+
+    def _relations(self, result: CheckResult) -> Relations:
+        """Which cells the check compares, in the order in which its expectation numbers the comparisons."""
+        check = result.check
+        found = relations(
+            check, self.tables[result.table].restricted_to(check.where, check.unless), self.tables
+        )
+        assert found is not None
+        return found
+
+    def _explain_values(self) -> None:
+        """Turn the comparisons that the expectations report as failed into findings on cells."""
+        failed = {result.table for result in self.results if result.reported("unexpected_index_list")}
+        if not failed:
+            return
+        compared = [each for each in self.results if each.check.kind in _ON_VALUES and each.verdict]
+        links = [{each.table, getattr(each.check, "agrees", each.table)} for each in compared]
+        near = failed.union(*(link for link in links if link & failed))
+        compared = [each for each, link in zip(compared, links, strict=True) if link & near]
+        located = [self._to_locate(result) for result in compared]
+        locator = OutlierLocator([found for found, _ in located], self.values, self._table_of)
+        for suspect in locator.locate([broken for _, broken in located]):
+            results = [compared[number] for number in suspect.broken]
+            finding = messages.suspect_cell(suspect, [result.check for result in results], self._find_cell)
+            for result in results:
+                result.findings.append(finding)
+        for result in self.results:
+            if isinstance(result.check, spec.Readable):
+                table = self.printed[result.table]
+                rows = table.needing_values().rows[_unexpected(result)].tolist()
+                result.findings += messages.without_value(table, result.check, rows, locator)
+
+    def _to_locate(self, result: CheckResult) -> tuple[Relations, Mask]:
+        """A check's relations, and which of them failed. What needs no locating is reported here."""
+        table, found = self.tables[result.table], self._relations(result)
+        broken = np.zeros(len(found), bool)
+        broken[_unexpected(result)] = True
+        if table.spec.value.type == "text":
+            result.findings += messages.repeated_text(table, result.check, found[broken])
+            return found[:0], broken[:0]
+        if spread := messages.widespread(table, result.check, found, broken, self.values):
+            result.findings.append(spread[0])
+            return found[~spread[1]], broken[~spread[1]]
+        return found, broken
+
+    def _table_of(self, cell: int) -> KeyedTable:
+        return next(table for table in self.tables.values() if table.cells[0] <= cell <= table.cells[-1])
+
+    def _find_cell(self, cell: int) -> tuple[KeyedTable, int]:
+        """The table that holds a cell, and the cell's row in it."""
+        table = self._table_of(cell)
+        return table, int(np.searchsorted(table.cells, cell))
+
+    @cached_property
+    def locator(self) -> OutlierLocator:
+        """It knows every comparison that was made."""
+        compared = [each for each in self.results if each.check.kind in _ON_VALUES and each.verdict]
+        return OutlierLocator([self._relations(each) for each in compared], self.values, self._table_of)
+
+
+def _unexpected(result: CheckResult) -> Ints:
+    return np.array(result.reported("unexpected_index_list"), np.int64)
 
 
 def _has_error(results: Sequence[CheckResult]) -> bool:
     return any(each.severity == "error" for result in results for each in result.findings)
-
-
-def cell_values(tables: dict[str, KeyedTable]) -> CellValues:
-    """Each cell's number, and how far rounding for print may have moved it."""
-    size = max((int(table.cells.max()) + 1 for table in tables.values()), default=0)
-    values = CellValues(np.full(size, np.nan), np.zeros(size))
-    for table in tables.values():
-        text, declared = pl.col("printed"), table.spec.value
-        spellings, percent = table.frame["printed"].drop_nulls().unique(), declared.type == "percent"
-        known = {each: printed.last_place(each, percent=percent) for each in spellings}
-        places = text.replace_strict(known, default=2 if percent else None, return_dtype=pl.Int32)
-        # A spreadsheet drops trailing zeros, and a cell with no digits is taken to be like the rest.
-        usual = places.max() if table.spec.file else places.median().round()
-        own = pl.col("value").is_not_null() & text.str.contains(r"\d") & (not table.spec.file)
-        half = 10.0 ** -pl.when(own).then(places).otherwise(usual) * abs(declared.scale) / 2
-        values.number[table.cells] = table.values
-        values.rounding[table.cells] = table.frame.select(half).to_series().to_numpy()
-    return values

@@ -1,8 +1,12 @@
 """Checks in words."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from ratemill import formatting as fmt
+from ratemill.expectations import wording as expected
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks.relations import CellValues, Relations
 
@@ -20,6 +24,8 @@ def statement(check: spec.BaseCheck) -> str:
 
 def _statement(check: spec.BaseCheck) -> str:
     match check:
+        case spec.Expect():
+            return expected.statement(check)
         case spec.Between():
             return f"values are {_range(check.between)}"
         case spec.MultipleOf():
@@ -53,6 +59,18 @@ def _statement(check: spec.BaseCheck) -> str:
         case spec.Count():
             return f"at least {fmt.number(check.count)} cells are printed"
     return "every cell holds a value" if check.kind == "readable" else "the same keys hold the same value"
+
+
+def observed(check: spec.BaseCheck, result: Mapping[str, Any]) -> str:
+    """What the check's expectation saw, given its result."""
+    if not result:
+        return "no result: see the table's findings"
+    if "missing_keys" in result:
+        return f"{fmt.number(result['unexpected_count'])} of {fmt.number(result['element_count'])} missing"
+    if check.kind == "unique" and not result["element_count"]:
+        return "no keys are printed twice"
+    on_cells = spec.Readable | spec.Between | spec.MultipleOf | spec.Sorted | spec.Bands | spec.Expect
+    return expected.observed(result, "cell" if isinstance(check, on_cells) else "comparison")
 
 
 def fault(check: spec.BaseCheck, other: str) -> str:

@@ -1,0 +1,134 @@
+"""Make the expectation that YAML declares. It comes from an untrusted file, so it may run nothing."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, datetime, time
+from typing import Any
+
+import great_expectations.expectations as gxe
+import polars as pl
+
+from ratemill.errors import suggestion
+from ratemill.expectations.spec import DeclarationError, Declared
+from ratemill.shares import as_fraction
+
+BUILT_IN: dict[str, Any] = {
+    name: each for each in vars(gxe).values() if (name := getattr(each, "expectation_type", ""))
+}
+"""The library's own, by name. Its registry is not asked, as that also holds what any program has defined."""
+_RUNS_SQL = "it runs a SQL query, and a check may run no code"
+_ONLY_SQL = "the library has it only for SQL databases. Use expect_column_values_to_match_regex or its kin"
+REFUSED = {
+    "unexpected_rows_expectation": _RUNS_SQL,
+    "expect_query_results_to_match_comparison": _RUNS_SQL,
+    "expect_table_row_count_to_equal_other_table": "it queries another table of a SQL database",
+    "expect_column_values_to_match_json_schema": "a schema's `$ref` can read files and web addresses",
+    **{name: _ONLY_SQL for name in BUILT_IN if "like_pattern" in name},
+}
+_EVALUATED = "the library would evaluate it as code. Choose rows with `where` and `unless`"
+_OWN = ("id", "meta", "notes", "result_format", "catch_exceptions", "rendered_content", "windows", "batch_id")
+_REFUSED_ARGUMENTS = {
+    **dict.fromkeys(("row_condition", "condition_parser"), _EVALUATED),
+    **dict.fromkeys((*_OWN, "library_metadata"), "ratemill runs the expectation and reports its result"),
+}
+_LIMITS = ("min_value", "max_value")
+_LIMITS_ON_VALUES = re.compile(r"expect_column_(values|min|max)_to_be_between")
+_SHARES = (*_LIMITS, "mostly", "threshold", "sum_total")
+
+
+def built_in(check: Declared, dtypes: Mapping[str, pl.DataType]) -> Any:
+    """The expectation, for a batch with these columns. A mistake raises `DeclarationError`."""
+    kind = _kind(check.expect)
+    allowed = [name for name in kind.__fields__ if name not in _REFUSED_ARGUMENTS]
+    for name, value in check.arguments.items():
+        if name in _REFUSED_ARGUMENTS:
+            raise DeclarationError(f"'{name}' is not allowed: {_REFUSED_ARGUMENTS[name]}", name)
+        if name not in allowed:
+            own = [each for each in allowed if each not in Declared.model_fields]
+            hint = suggestion(name, [*allowed, "where", "unless"]) or f"; it takes {', '.join(own)}"
+            raise DeclarationError(f"{check.expect} has no argument '{name}'{hint}", name)
+        if _has_parameter(value):
+            raise DeclarationError("'$PARAMETER' is not allowed: the library would evaluate it as code", name)
+    for column, name in check.columns.items():
+        refuse_unknown_column(column, dtypes, name)
+    arguments = {name: _argument(check, name, dtypes) for name in check.arguments}
+    try:
+        return kind(**arguments)
+    except Exception as error:  # the library's validators raise errors of many classes
+        raise _worded(error, check) from error
+
+
+def refuse_unknown_column(column: str, dtypes: Mapping[str, pl.DataType], *at: str) -> None:
+    if column not in dtypes:
+        hint = suggestion(column, dtypes) or f"; the columns are {', '.join(dtypes)}"
+        raise DeclarationError(f"there is no column '{column}'{hint}", *at)
+
+
+def as_cell(value: Any, dtype: pl.DataType) -> Any:
+    """A value from YAML as a column of this type holds it. One that it cannot hold is a `ValueError`."""
+    if value is None:
+        return None
+    try:
+        if dtype == pl.Date:
+            return datetime.combine(value if isinstance(value, date) else date.fromisoformat(value), time())
+        if isinstance(value, bool) != (dtype == pl.Boolean) or isinstance(value, list | dict):
+            raise TypeError
+        if dtype.is_numeric():
+            return float(as_fraction(value))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        other = "true or false" if dtype == pl.Boolean else "text: put it in quotation marks"
+        wanted = (
+            "a date, such as 2014-01-31" if dtype == pl.Date else "a number" if dtype.is_numeric() else other
+        )
+        raise ValueError(f"{value!r} is not {wanted}") from None
+    if dtype == pl.String:
+        return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    return value
+
+
+def _kind(name: str) -> Any:
+    if name in REFUSED:
+        raise DeclarationError(f"{name} is not allowed: {REFUSED[name]}", "expect")
+    if name not in BUILT_IN:
+        known = sorted(BUILT_IN.keys() - REFUSED.keys())
+        hint = suggestion(name, known) or ": name one that is built into Great Expectations"
+        raise DeclarationError(f"unknown expectation '{name}'{hint}", "expect")
+    return BUILT_IN[name]
+
+
+def _has_parameter(value: Any) -> bool:
+    if isinstance(value, dict):
+        return "$PARAMETER" in value or any(map(_has_parameter, value.values()))
+    return isinstance(value, list) and any(map(_has_parameter, value))
+
+
+def _argument(check: Declared, name: str, dtypes: Mapping[str, pl.DataType]) -> Any:
+    """An argument that is compared with cells takes their type: else `811` would never equal the code 811."""
+    value = check.arguments[name]
+    one, other = (dtypes.get(str(check.arguments.get(key))) for key in ("column_A", "column_B"))
+    dtype = dtypes.get(str(check.arguments.get("column")))
+    try:
+        if name.startswith("regex"):
+            patterns = [
+                re.compile(str(each)).pattern for each in (value if isinstance(value, list) else [value])
+            ]
+            return patterns if isinstance(value, list) else patterns[0]
+        if name in ("value_set", "value_pairs_set") and not isinstance(value, list):
+            raise ValueError("give a list")
+        if name == "value_set" and dtype:
+            return [as_cell(each, dtype) for each in value]
+        if name == "value_pairs_set" and one and other:
+            return [(as_cell(first, one), as_cell(second, other)) for first, second in value]
+        if name in _LIMITS and dtype and _LIMITS_ON_VALUES.fullmatch(check.expect):
+            return as_cell(value, dtype)
+        return as_cell(value, pl.Float64()) if name in _SHARES and isinstance(value, str) else value
+    except (ValueError, TypeError, re.error) as error:
+        raise DeclarationError(str(error), name) from error
+
+
+def _worded(error: Exception, check: Declared) -> DeclarationError:
+    first = error.errors()[0] if hasattr(error, "errors") else {"loc": ("",), "msg": str(error), "type": ""}
+    name = str(first["loc"][0])
+    if first["type"] == "value_error.missing":
+        return DeclarationError(f"{check.expect} needs the argument '{name}'")
+    return DeclarationError(first["msg"], *([name] if name in check.arguments else []))

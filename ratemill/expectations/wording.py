@@ -1,0 +1,57 @@
+"""Expectations and their results in words."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, time
+from typing import Any
+
+import numpy as np
+
+from ratemill import formatting as fmt
+from ratemill.expectations.spec import Declared
+
+WITHHELD = "(private)"
+_MOST_LISTED = 5
+_LISTS = {"partial_unexpected_list": "unexpected", "partial_missing_list": "missing"}
+
+
+def statement(check: Declared, *, private: bool = False) -> str:
+    """Its name and arguments. If `private`, those that may be a private column's values are withheld."""
+    shown = {*check.columns.values(), "mostly"}
+    arguments = ", ".join(
+        f"{name} {WITHHELD if private and name not in shown else text(value)}"
+        for name, value in check.arguments.items()
+    )
+    stated = f"{check.expect} ({arguments})" if arguments else check.expect
+    return f"{check.description}: {stated}" if check.description else stated
+
+
+def observed(result: Mapping[str, Any], noun: str = "row", *, private: bool = False) -> str:
+    """What an expectation saw. If `private`, only how many rows it did not expect."""
+    if "element_count" in result:
+        checked = result["element_count"] - (result.get("missing_count") or 0)
+        return f"{fmt.number(result['unexpected_count'] or 0)} of {fmt.count(checked, noun)} unexpected"
+    if private:
+        return WITHHELD
+    lists = [f"{word} {text(result[key])}" for key, word in _LISTS.items() if result.get(key)]
+    if result.get("observed_value") is not None:
+        lists.insert(0, text(result["observed_value"]))
+    counted = "missing_count" in result or "unexpected_count" in result
+    return "; ".join(lists) or ("nothing missing or unexpected" if counted else "no value")
+
+
+def text(value: Any) -> str:
+    """An argument or an observed value, of any type, cut short."""
+    value = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+    if value is None or value != value:  # NaN and NaT differ from themselves
+        return "(blank)"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} {text(each)}" for key, each in value.items())
+    if isinstance(value, list | tuple | set):
+        return f"[{fmt.first_few([text(each) for each in value], _MOST_LISTED)}]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, date):
+        return value.isoformat()
+    return fmt.significant(value) if isinstance(value, int | float) else fmt.clipped(value)
