@@ -9,6 +9,7 @@ from ratemill.manual.doubts import TableDoubts
 from ratemill.manual.errata import Erratum, Review, correct
 from ratemill.manual.model import Manual
 from ratemill.manual.printed_values import PrintedValue
+from ratemill.manual.range_keys import settle_ranges
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import TableSpec
 from ratemill.manual.tidy import tidy
@@ -28,7 +29,7 @@ def assemble(
     for name, printed_values in found.items():
         table = spec.tables[name]
         findings += correct(printed_values, table, [erratum for erratum in errata if erratum.table == name])
-        findings += _unreadable_keys(name, table, printed_values)
+        findings += _unreadable_keys(name, table, printed_values, settle_ranges(printed_values, table))
         cells = dict(enumerate(printed_values, len(numbered)))
         if (doubts := TableDoubts(name, cells)).is_open(reviews):
             doubted.append(doubts)
@@ -46,7 +47,7 @@ def assemble(
 
 
 def _unreadable_keys(
-    name: str, table: TableSpec, printed_values: Sequence[PrintedValue]
+    name: str, table: TableSpec, printed_values: Sequence[PrintedValue], faults: Mapping[tuple[str, str], str]
 ) -> Iterator[Finding]:
     """One finding for each text that is no key, on each page."""
     lost: dict[tuple[str, str | None, int | None, str], list[PrintedValue]] = {}
@@ -58,9 +59,14 @@ def _unreadable_keys(
         declared = table.keys[key]
         kind = "one of its labels" if declared.labels and declared.type == "text" else f"a {declared.type}"
         row = f"{table.file} row {cells[0].row[1]}: " if table.file else ""
+        remedy = "Correct it with an erratum, or `skip` it"
+        if why := faults.get((key, text)):
+            remedy = (
+                f"{why[0].upper()}{why[1:]}. Say what it means under `labels`, take the range out of it with "
+                "`pattern`, correct it with an erratum, or `skip` it"
+            )
         message = (
             f"{row}cannot read {' '.join(text.split())!r} as {kind} for the key {key}, so the cells under it "
-            f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. "
-            "Correct it with an erratum, or `skip` it"
+            f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. {remedy}"
         )
         yield Finding("error", name, "readable", message, page, text, filing=filing)

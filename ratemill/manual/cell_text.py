@@ -5,10 +5,19 @@ from collections.abc import Sequence
 
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label
+from ratemill.manual.printed.bands import Units, read_band
+from ratemill.manual.printed.figures import unmarked_code
+from ratemill.manual.printed.grammar import UnclearLabelError
+from ratemill.manual.printed.periods import read_period
 from ratemill.manual.table_spec import Key, TableSpec, compiled
+
+_TRAILING_TO = re.compile(r" ?(?:(?<!/)-|\bto)$", re.IGNORECASE)
+_LEADING_TO = re.compile(r"^(?:-|to) ", re.IGNORECASE)
 
 
 def read_value(text: str, spec: TableSpec) -> float | str | None:
+    if rejection(text, spec):
+        return None
     text, declared = printed.plain(text), spec.value
     for number, pattern in declared.labels.items():
         if compiled(pattern).search(text):
@@ -19,18 +28,39 @@ def read_value(text: str, spec: TableSpec) -> float | str | None:
     return printed.number(text, scale=declared.scale, percent=declared.type == "percent")
 
 
+def rejection(text: str, spec: TableSpec) -> str | None:
+    """The manual's reason for giving no value where a cell prints this."""
+    for pattern, reason in spec.value.rejects.items():
+        if any(compiled(pattern).search(each) for each in (" ".join(text.split()), printed.plain(text))):
+            return reason
+    return None
+
+
 def read_key(text: str, key: Key) -> Label | None:
+    """A band or period that is read here may still need the labels beside it: see `range_keys`."""
     label = key_label(text, key) or key.default
-    if label is None or (key.is_range and read_range(label, key) is None):
+    if label is None or key.type == "text":
+        return label
+    if key.type == "number":
+        return printed.amount(label, scale=key.scale)
+    try:
+        if key.type == "period":
+            read_period(label, key.dates)
+        else:
+            read_band(label, scale=key.scale, units=units_of(key))
+    except UnclearLabelError:
         return None
-    return printed.number(label, scale=key.scale) if key.type == "number" else label
+    return label
 
 
 def read_range(label: str, key: Key) -> printed.Band | None:
     if key.type == "period":
-        return printed.period(label)
-    units = {compiled(word): worth for word, worth in key.units.items()}
-    return printed.band(label, scale=key.scale, units=units)
+        return printed.period(label, key.dates)
+    return printed.band(label, scale=key.scale, units=units_of(key))
+
+
+def units_of(key: Key) -> Units:
+    return {compiled(word): worth for word, worth in key.units.items()}
 
 
 def key_label(text: str, key: Key) -> str | None:
@@ -40,7 +70,7 @@ def key_label(text: str, key: Key) -> str | None:
             return label
     if key.labels and key.type == "text":
         return None
-    return " ".join(_taken(text, key.pattern).split()) or None
+    return unmarked_code(" ".join(_taken(text, key.pattern).split())) or None
 
 
 def _taken(text: str, pattern: str | None) -> str:
@@ -52,11 +82,19 @@ def _taken(text: str, pattern: str | None) -> str:
 
 
 def joined(cells: Sequence[str], key: Key) -> str:
-    """The text of a key that is printed in several cells of its row."""
+    """The text of a key that is printed in several cells of its row.
+
+    Of two columns of limits, one that is blank leaves its end open. A word in either is read with the rest.
+    """
     texts = [printed.plain(cell) for cell in cells]
     if not key.up_to or not any(texts):
         return " ".join(filter(None, texts))
-    low, high = texts
-    if re.search(r"\d", low) and re.search(r"\d", high):
-        return f"{low} - {high}"
-    return f"{low} and over" if re.search(r"\d", low) else f"up to {high}"
+    low, high = ("" if printed.NOT_AVAILABLE.fullmatch(text) else text for text in texts)
+    if low and high:
+        if not re.search(r"\d", low):
+            return f"{low} {high}"
+        return f"{_TRAILING_TO.sub('', low)} - {_LEADING_TO.sub('', high)}"
+    if not (alone := low or high):
+        return " ".join(filter(None, texts))
+    opened = f"{_TRAILING_TO.sub('', low)} and over" if low else f"up to {high}"
+    return alone if read_key(opened, key) is None and read_key(alone, key) is not None else opened

@@ -99,6 +99,8 @@ class Key(Model):
     """For bands in mixed units: what a word multiplies the numbers before it by, as `{mile: 5280}`."""
     edges: Literal["lower", "upper"] | None = None
     """Make bands meet: each keeps its `lower` edge, or its `upper` edge, and runs on to its neighbour."""
+    dates: Literal["month_first", "day_first"] | None = None
+    """For periods such as `01/04/2017`, where the table's own dates do not show which comes first."""
 
     @property
     def patterns(self) -> list[str]:
@@ -126,6 +128,9 @@ class Value(Model):
     """Takes the value out of longer text: the first group, or else the whole match."""
     labels: dict[float, Pattern] = {}
     """Numbers that words stand for, as `{0: No charge}`."""
+    rejects: dict[Pattern, Annotated[str, StringConstraints(min_length=1)]] = {}
+    """Words that stand where the filing gives no value, each with the reason for which a row that needs it is
+    rejected, as `{'^A$': Refer to the company}`."""
     type: Literal["number", "percent", "text"] = "number"
     """`percent` reads 98 as 0.98 even where only the first row prints the sign."""
     scale: float = 1

@@ -9,6 +9,7 @@ from ratemill.manual import printed
 from ratemill.manual.cell_text import read_range
 from ratemill.manual.model import filing_column, tidy_columns
 from ratemill.manual.printed_values import PrintedValue
+from ratemill.manual.range_keys import section_keys
 from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 
 
@@ -39,8 +40,7 @@ def tidy(printed_values: Mapping[int, PrintedValue], spec: TableSpec) -> pl.Data
 def _add_ranges(records: list[dict[str, Any]], name: str, spec: TableSpec) -> None:
     """Bands meet within their own section. A band of rows is the same in every column."""
     key = spec.keys[name]
-    across = {"header"} if key.in_row else {"column", "stub"} if key.source == "header" else set()
-    others = [other for other, each in spec.keys.items() if other != name and each.source not in across]
+    others = section_keys(name, spec)
     groups: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
     for record in records:
         groups.setdefault(tuple(record[other] for other in others), []).append(record)

@@ -23,6 +23,12 @@ from ratemill.manual.table_spec import compiled
         (".987", 0.987),
         ("1.05¹", 1.05),
         ("1.05*", 1.05),
+        ("*1.05", 1.05),
+        ("(a) 4.23", 4.23),
+        ("† (4.23)", -4.23),
+        ("Rs.5,00,000/-", 500_000),
+        ("Rs. 1,00,00,000", 10_000_000),
+        ("$-185,965", -185_965),
         ("1e-05", 0.00001),
     ],
 )
@@ -30,7 +36,25 @@ def test_numbers_are_read_as_filings_print_them(text, value):
     assert number(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "NA", "1.O5", "1,05", "0,950", "12 34", "1.2.3", "(4.23", "5-9", "nan"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "NA",
+        "1.O5",
+        "1,05",
+        "0,950",
+        "12 34",
+        "1.2.3",
+        "(4.23",
+        "5-9",
+        "nan",
+        "(1) 4.23",
+        "a4.23",
+        "5,00,00",
+        "1,000,00,000",
+    ],
+)
 def test_damaged_numbers_are_not_guessed(text):
     assert number(text) is None
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from ratemill.manual.printed.figures import CURRENCY, DIGITS, unmarked
+from ratemill.manual.printed.figures import CURRENCY, DIGITS, number, unmarked
 from ratemill.manual.printed.grammar import UnclearLabelError, Wording, read_wording
 from ratemill.manual.printed.ranges import Band
 from ratemill.manual.printed.vocabulary import ALSO_UNITS, MEASURES, MULTIPLES, NUMBER_WORDS
@@ -22,7 +22,9 @@ _FIGURE = re.compile(
 )
 _SPELLED = re.compile(rf"\b(?:{'|'.join(NUMBER_WORDS)})\b", re.IGNORECASE)
 _INTERVAL = re.compile(r"(?=.*[\[\]])([\[(])([^;]+?)(?:, |; ?|,(?!\d{3}))([^;]+)([\])])")
-_TO_NEGATIVE = re.compile(r"(?:[-~<>=≤≥&]|\b(?:to|through|thru|and|than|over|under|above|below|least|most)) ?$")
+_TO_NEGATIVE = re.compile(
+    r"(?:[-~<>=≤≥&]|\b(?:to|through|thru|and|than|over|under|above|below|least|most)) ?$"
+)
 
 
 class _Figure(NamedTuple):
@@ -46,7 +48,7 @@ class BandReading(NamedTuple):
         if form in ("N#", "R"):
             return None
         if form == "1#":
-            return Band(0, limits[0])
+            return Band(0.0, limits[0])
         if form == "N#>#":
             return Band(limits[1], float(Decimal(str(limits[0])) + Decimal(str(limits[1]))), "(]")
         if not self.wording.comparisons:
@@ -63,6 +65,17 @@ def band(text: str, *, scale: float = 1, units: Units | None = None) -> Band | N
     return None
 
 
+def amount(text: str, *, scale: float = 1) -> float | None:
+    """A number, which may have a suffix: `5,000`, `$5K` or `5 lakhs`."""
+    if (found := number(text, scale=scale)) is not None:
+        return found
+    with suppress(UnclearLabelError):
+        wording, limits, _ = read_band(text, scale=scale)
+        if wording == ("#", ((), ())) and re.search(r"\d ?[a-z]+\.?$", unmarked(text), re.IGNORECASE):
+            return limits[0]
+    return None
+
+
 def read_band(text: str, *, scale: float = 1, units: Units | None = None) -> BandReading:
     """Raises `UnclearLabelError` unless every word and sign is understood.
 
@@ -75,7 +88,9 @@ def read_band(text: str, *, scale: float = 1, units: Units | None = None) -> Ban
     percent = 100 if any(each.is_percent for each in figures) else 1
     sizes = [multiple * worth / percent for multiple, worth in zip(multiples, worths, strict=True)]
     limits = [float(figure.value * size) + 0.0 for figure, size in zip(figures, sizes, strict=True)]
-    steps = (size.scaleb(int(each.value.as_tuple().exponent)) for each, size in zip(figures, sizes, strict=True))
+    steps = (
+        size.scaleb(int(each.value.as_tuple().exponent)) for each, size in zip(figures, sizes, strict=True)
+    )
     reading = BandReading(wording, limits, float(min(steps, default=1)))
     if wording.form in ("#&#", "#|#") and figures[1].value - figures[0].value != 1:
         raise UnclearLabelError("it lists two figures, and may not mean those between them")
@@ -95,13 +110,15 @@ def _figures(text: str, units: Units) -> tuple[str, list[_Figure]]:
     """The label in lower case with `#` for each figure, and the figures."""
     skeleton, figures = "", list[_Figure]()
     text = re.sub(r"^([^-]*\d) ?(?:--+|\.\.+)", r"\1 - ", text.replace("#", " "))
-    has_money = bool(re.search(rf"(?<![a-z]){CURRENCY}|/-", text, re.IGNORECASE))
+    has_money = bool(re.search(rf"{CURRENCY}|/-", text, re.IGNORECASE))
     while found := _FIGURE.search(text):
         skeleton += text[: found.start()].lower()
         sign, text = (found["sign"] or "").strip(), text[found.end() :]
         if found["close"] and re.search(r"[^\W\d] ?$", skeleton) and not _TO_NEGATIVE.search(skeleton):
             raise UnclearLabelError(f"{found[0]!r} may be negative, or a note")
-        is_sign = found["money"] or _TO_NEGATIVE.search(skeleton) or not (figures or _is_dash(skeleton, found))
+        is_sign = (
+            found["money"] or _TO_NEGATIVE.search(skeleton) or not (figures or _is_dash(skeleton, found))
+        )
         negative = found["close"] or (is_sign and sign == "-")
         skeleton += " #" if is_sign or not sign else f" {sign} #"
         multiple, text = _suffix(text, units, has_money=has_money)
@@ -161,7 +178,9 @@ def undeclared_measures(wording: Wording, units: Units) -> set[str]:
     """The units of time, length or weight that follow its figures, and whose worth is not given."""
     first_words = (words[0] for words in wording.words[1:] if words)
     return {
-        MEASURES[word] for word in first_words if word in MEASURES and not any(unit.match(word) for unit in units)
+        MEASURES[word]
+        for word in first_words
+        if word in MEASURES and not any(unit.match(word) for unit in units)
     }
 
 

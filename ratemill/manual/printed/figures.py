@@ -6,7 +6,7 @@ from decimal import Decimal
 
 DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d+)(?:\.\d*)?|\.\d+"
 """With commas after thousands, as in 1,500,000, or after lakhs and crores, as in 15,00,000."""
-CURRENCY = r"(?:US\$|USD|INR|Rs\.?|[$₹£€])"
+CURRENCY = r"(?:(?<![a-z])(?:US\$|USD|INR|Rs\.?)|[$₹£€])"
 NOT_AVAILABLE = re.compile(r"N/?A|-+|xx+", re.IGNORECASE)
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
@@ -18,7 +18,7 @@ _NUMBER = re.compile(
 _FOOTNOTE = re.compile(r"[*†‡§]+\s*$|[¹²³⁰⁴-⁹]")
 _MARK = r"(?:[*†‡§¶]|\([a-h]\)|\[[a-h]\])"
 _MARKS_AT_ENDS = re.compile(rf"^(?:{_MARK} ?)+|(?: ?{_MARK})+$")
-_MARKS_BEFORE_CODE = re.compile(rf"^(?:{_MARK} ?)+(?=[A-Z]?\d)")
+_MARKS_BEFORE_CODE = re.compile(rf"^(?:{_MARK} ?)+(?=[A-Z]?\d[\w.-]*$)")
 _RAISED_MARKS = re.compile(r"⁽[^⁾]*⁾|[ᵃᵇᶜᵈᵉᶠᵍʰ]")
 _RUPEES_POINT = re.compile(r"\b(Rs)\.", re.IGNORECASE)
 

@@ -89,7 +89,10 @@ def _span(dated: re.Match[str], order: Order) -> tuple[int, int] | None:
         starts, months = printed_months(dated[0].replace("'", " ")), 1
     else:
         read = read_together([dated[0]], MANUAL_YEARS_FROM).values()
-        starts, months = [(each.month // 12, each.month % 12 + 1) for each in read], 3 if dated["quarter"] else 12
+        starts, months = (
+            [(each.month // 12, each.month % 12 + 1) for each in read],
+            3 if dated["quarter"] else 12,
+        )
     if not starts or not starts[0][0]:
         return None
     year, month = starts[0]

@@ -29,7 +29,9 @@ class Band(NamedTuple):
         return above and (value < self.top or (value == self.high and self.ends[1] == "]"))
 
     def contains(self, other: "Band") -> bool:
-        starts = self.bottom < other.bottom or (self.low == other.low and self.ends[0] + other.ends[0] != "([")
+        starts = self.bottom < other.bottom or (
+            self.low == other.low and self.ends[0] + other.ends[0] != "(["
+        )
         ends = self.top > other.top or (self.high == other.high and self.ends[1] + other.ends[1] != ")]")
         return starts and ends
 

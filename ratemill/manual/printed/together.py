@@ -83,9 +83,10 @@ def _read_each(
 
 def _layer(label: str, start: float, scale: float, units: Units) -> Settled:
     """The start is written in the measure that the label's figures are read in."""
+    sign = "%" * ("%" in label)
     try:
         worth = read_band(f"{unmarked(label)} (over 1)", scale=scale, units=units).limits[-1]
-        whole = f"{unmarked(label)} (over {Decimal(f'{start / (worth or 1):.15g}'):,f})"
+        whole = f"{unmarked(label)} (over {Decimal(f'{start / (worth or 1):.15g}'):,f}{sign})"
         return Settled(whole, read_band(whole, scale=scale, units=units).band)
     except UnclearLabelError as unclear:
         return Settled(label, None, str(unclear))

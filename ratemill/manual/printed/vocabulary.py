@@ -20,12 +20,15 @@ PHRASES = (
     (r"to|through|thru", "~"),
     (r"and|but", "&"),
     (r"or", "|"),
-    (r"not|no(?= (?:\w+ than|[<>]))", "!"),
+    (r"not|no(?!\.| of\b| #)", "!"),
     (r"between", "B"),
     (r"from|since", "F"),
     (r"(?:on |for )?(?:the )?first", "1"),
     (r"(?:on |for )?(?:the )?next", "N"),
-    (r"(?:on |for )?(?:the )?(?:balance|remainder)(?= *(?:$|\(?over\b))|thereafter|excess(?= *(?:$|\(?over\b))", "R"),
+    (
+        r"(?:on |for )?(?:the )?(?:balance|remainder)(?= *(?:$|\(?over\b))|thereafter|excess(?= *(?:$|\(?over\b))",
+        "R",
+    ),
     (r"inclusive|incl|only", ""),
 )
 """Each phrase and its symbols, which `grammar` explains. At any place, the first phrase that fits is taken."""
