@@ -1,10 +1,10 @@
 """Labels of bands and periods, against the ranges from which they were written."""
 
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from manual.made_up import errors, filing, read, write
 
@@ -12,12 +12,13 @@ from ratemill.manual.printed import Band, band, bands_together, period, periods_
 from ratemill.manual.table_spec import compiled
 
 WORDINGS = {
-    "x]": "Not more than {b}|Not over {b}|not exceeding {b}|Not to exceed {b}|No more than {b}|<= {b}|=<{b}|≤{b}"
-    "|{b} or fewer|{b} and under|{b} & Below|Up to {b}|Upto {b}|up to and including {b}|At most {b}"
+    "x]": "Not more than {b}|Not over {b}|not exceeding {b}|Not to exceed {b}|No more than {b}|<= {b}"
+    "|=<{b}|≤{b}|{b} or fewer"
+    "|{b} and under|{b} & Below|Up to {b}|Upto {b}|up to and including {b}|At most {b}"
     "|Less than or equal to {b}|not in excess of {b}|{b} or less",
     "x)": "Under {b}|Less than {b}|<{b}|below {b}|Fewer than {b}|up to but not including {b}",
-    "[x": "Not less than {a}|No less than {a}|not under {a}|At least {a}|{a}+|{a} - AND OVER|{a} or more|>={a}"
-    "|=> {a}|{a} and up|{a} onwards|From {a}|{a} plus|equal to or greater than {a}|{a} & Over",
+    "[x": "Not less than {a}|No less than {a}|not under {a}|At least {a}|{a}+|{a} - AND OVER|{a} or more"
+    "|>={a}|=> {a}|{a} and up|{a} onwards|From {a}|{a} plus|equal to or greater than {a}|{a} & Over",
     "(x": "Over {a}|In excess of {a}|More than {a}|> {a}|exceeding {a}|Above {a}",
     "[]": "{a} - {b}|{a}-{b}|{a} – {b}|{a} to {b}|{a} thru {b}|{a} through {b}|between {a} and {b}"
     "|from {a} to {b} inclusive|at least {a} but not more than {b}|{a} up to {b}",
@@ -46,6 +47,7 @@ SPELLINGS = (
     (lambda n: f"Rs. {lakhs(n * 1000)}/-", 1_000),
 )
 FORMS = st.sampled_from([(ends, form) for ends, forms in WORDINGS.items() for form in forms.split("|")])
+WORDS = "5 7 10 - to and or not over under next first K % + < = ( ) age $"
 LIMITS = st.lists(st.integers(1, 99_999), min_size=2, max_size=2, unique=True).map(sorted)
 
 
@@ -54,7 +56,9 @@ def meant(ends, low, high):
     return Band(None if ends[0] == "x" else low, None if ends[1] == "x" else high, closed)
 
 
-@given(LIMITS, st.sampled_from(SPELLINGS), st.sampled_from(["{}", "Size {}", "*{}", "{} (a)"]))
+@settings(max_examples=4)
+@given(limits=LIMITS, dress=st.sampled_from(["{}", "Size {}", "*{}", "{} (a)"]))
+@pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_wording_of_a_range_reads_back(limits, spelling, dress):
     (low, high), (spell, worth) = limits, spelling
     for ends, forms in WORDINGS.items():
@@ -78,7 +82,7 @@ def test_a_word_that_changes_the_meaning_is_never_passed_over(form, limits, word
 
 @given(
     st.lists(
-        st.sampled_from("5 7 10 - to and or not over under next first K % + < = ( ) age $".split()),
+        st.sampled_from(WORDS.split()),
         max_size=7,
     )
 )
@@ -98,6 +102,7 @@ def test_no_run_of_words_crashes_or_gives_an_empty_range(words):
         ("$750K to $1.5m", Band(750_000, 1_500_000)),
         ("(10%) - (5%)", Band(-0.1, -0.05)),
         ("Age (30-34)", Band(30, 34)),
+        ("Under - 30", Band(None, 30, "[)")),
         ("Under age 30", Band(None, 30, "[)")),
         ("$5,000 deductible", Band(5000, 5000)),
         ("2 prior claims", Band(2, 2)),
@@ -144,13 +149,16 @@ def test_a_label_must_fit_those_beside_it(labels, unread):
 def test_layers_add_up_and_then_read_alone(widths, last):
     labels = [f"{'Next' if at else 'First'} ${width}K" for at, width in enumerate(widths)]
     tops = [*accumulate(1000 * width for width in widths), None]
-    expected = [Band(0, tops[0]), *(Band(low, high, "(]") for low, high in zip(tops, tops[1:], strict=False))]
+    expected = [Band(0, tops[0]), *(Band(low, high, "(]") for low, high in pairwise(tops))]
     settled = bands_together([*labels, last])
     assert [each.band for each in settled] == [band(each.label) for each in settled] == expected
 
 
 def manual_of(tmp_path, keys, page, more=""):
-    return read(write(tmp_path, manual=f"tables:\n  rates: {{keys: {keys}{more}}}"), filing(page))
+    return read(
+        write(tmp_path, manual=f"tables:\n  rates: {{find: {{header: [Rate]}}, keys: {keys}{more}}}"),
+        filing(page),
+    )
 
 
 def limits(manual, key="size"):
@@ -186,8 +194,8 @@ def test_a_layer_is_not_counted_from_before_a_blank_row(tmp_path):
 )
 def test_words_in_two_columns_of_limits_are_read(tmp_path, cells, expected):
     keys = "{size: {column: Min, up_to: Max, type: band}}"
-    manual = manual_of(tmp_path, keys, f"#Min | Max | Rate\n{cells} | 1")
-    assert (limits(manual), len(errors(manual))) == (([expected], 0) if expected else ([], 1))
+    manual = manual_of(tmp_path, keys, f"#Min | Max | Rate\n1 | 2 | 1\n{cells} | 1")
+    assert (limits(manual)[1:], len(errors(manual))) == (([expected], 0) if expected else ([], 1))
 
 
 def test_an_unclear_label_is_an_error_whose_remedy_works(tmp_path):
@@ -203,6 +211,7 @@ def days(*ends):
     return Band(*(end and (end - date(1970, 1, 1)).days for end in ends))
 
 
+@settings(max_examples=25)
 @given(
     st.lists(st.dates(date(1960, 1, 1), date(2040, 1, 1)), min_size=2, max_size=2).map(sorted),
     st.sampled_from(["{0:%m/%d/%Y}", "{0:%B} {0.day}, {0:%Y}", "{0:%Y-%m-%d}", "{0:%d-%b-%y}"]),

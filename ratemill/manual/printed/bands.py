@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 from ratemill.manual.printed.figures import CURRENCY, DIGITS, number, unmarked
@@ -15,15 +16,15 @@ Units = Mapping[re.Pattern[str], float]
 
 _YEARS = range(1800, 2200)
 _FIGURE = re.compile(
-    rf"(?P<open>\( ?)?(?:(?P<money>{CURRENCY}) ?)?(?P<sign>(?<![\w%.)])[-+] ?)?(?:(?P<late_money>{CURRENCY}) ?)?"
-    rf"(?P<digits>{DIGITS})(?!\d|,\d)(?:(?:st|nd|rd|th)\b)?(?: ?/-)?"
+    rf"(?P<open>\( ?)?(?:(?P<money>{CURRENCY}) ?)?(?P<sign>(?<![\w%.)])[-+] ?)?"
+    rf"(?:{CURRENCY} ?)?(?P<digits>{DIGITS})(?!\d|,\d)(?:(?:st|nd|rd|th)\b)?(?: ?/-)?"
     r"(?P<percent> ?(?:%|per ?cent\b|pct\b))?(?(open)(?P<close> ?\))?)",
     re.IGNORECASE,
 )
 _SPELLED = re.compile(rf"\b(?:{'|'.join(NUMBER_WORDS)})\b", re.IGNORECASE)
 _INTERVAL = re.compile(r"(?=.*[\[\]])([\[(])([^;]+?)(?:, |; ?|,(?!\d{3}))([^;]+)([\])])")
-_TO_NEGATIVE = re.compile(
-    r"(?:[-~<>=≤≥&]|\b(?:to|through|thru|and|than|over|under|above|below|least|most)) ?$"
+_BEFORE_LIMIT = re.compile(
+    r"(?:[-~<>=≤≥&]|\b(?:to|upto|through|thru|and|than|over|under|above|below|least|most|exceed(?:s|ing)?)) ?$"
 )
 
 
@@ -114,11 +115,9 @@ def _figures(text: str, units: Units) -> tuple[str, list[_Figure]]:
     while found := _FIGURE.search(text):
         skeleton += text[: found.start()].lower()
         sign, text = (found["sign"] or "").strip(), text[found.end() :]
-        if found["close"] and re.search(r"[^\W\d] ?$", skeleton) and not _TO_NEGATIVE.search(skeleton):
+        if found["close"] and re.search(r"[^\W\d] ?$", skeleton) and not _BEFORE_LIMIT.search(skeleton):
             raise UnclearLabelError(f"{found[0]!r} may be negative, or a note")
-        is_sign = (
-            found["money"] or _TO_NEGATIVE.search(skeleton) or not (figures or _is_dash(skeleton, found))
-        )
+        is_sign = _is_sign(found, skeleton)
         negative = found["close"] or (is_sign and sign == "-")
         skeleton += " #" if is_sign or not sign else f" {sign} #"
         multiple, text = _suffix(text, units, has_money=has_money)
@@ -127,9 +126,13 @@ def _figures(text: str, units: Units) -> tuple[str, list[_Figure]]:
     return skeleton + text.lower(), figures
 
 
-def _is_dash(before: str, figure: re.Match[str]) -> bool:
-    """Whether the mark before a first figure only parts it from a noun, as in `Age - 30`."""
-    return bool(before.strip()) and figure["sign"] == "- "
+def _is_sign(figure: re.Match[str], before: str) -> bool:
+    """Whether a mark before a figure is its sign, and not the dash of `30 -34` or `Age - 30`."""
+    if figure["money"] or not before.strip():
+        return True
+    if figure["sign"] == "- " and before.rstrip()[-1].isalpha():
+        return False
+    return "#" not in before or bool(_BEFORE_LIMIT.search(before))
 
 
 def _suffix(text: str, units: Units, *, has_money: bool) -> tuple[int | None, str]:
@@ -166,9 +169,9 @@ def _worths(wording: Wording, units: Units) -> list[Decimal]:
     declared = [
         next((worth for unit, worth in units.items() if unit.match("".join(words))), None) for words in after
     ]
-    if lost := [word for words in wording.words for word in words if word in MULTIPLES and len(word) > 1]:
-        if not any(unit.match(lost[0]) for unit in units):
-            raise UnclearLabelError(f"the word {lost[0]!r} may change its meaning")
+    for word in chain(*wording.words):
+        if word in MULTIPLES and len(word) > 1 and not any(unit.match(word) for unit in units):
+            raise UnclearLabelError(f"the word {word!r} may change its meaning")
     if len(mixed := undeclared_measures(wording, units)) > 1:
         raise UnclearLabelError(mixed_measures(mixed))
     return [Decimal(str(1 if worth is None else worth)) for worth in declared]

@@ -1,6 +1,6 @@
 """The wording of a range, whether of numbers or of dates.
 
-A label comes with `#` in place of each figure. Its phrases become symbols, and the symbols must then spell one
+A label comes with `#` in place of each figure. Its phrases become symbols, and the symbols must spell one
 of a few forms, with nothing left over but nouns:
 
     < ≤ > ≥ =   comparisons        ~  to       &  and, but     |  or       !  not      +  and up
@@ -69,8 +69,8 @@ def read_wording(text: str) -> Wording:
             words[-1].append(word)
         elif (sign := token["sign"]) is None:
             symbols += PHRASES[(token.lastindex or 1) - 1][1]
-        elif sign == "-" and (len(words) > 2 or (words[0] and not symbols)):
-            continue  # it only parts the range from a noun
+        elif sign == "-" and (len(words) > 2 or (words[0] and not symbols) or symbols in (*"<≤>≥",)):
+            continue  # it only parts the range from a noun, or a comparison from its figure
         elif sign in _SIGNS:
             symbols += _SIGNS[sign]
             words += [[]] * (sign == "#")

@@ -1,5 +1,10 @@
 """The words of bands and periods. A space in a phrase stands for any spacing."""
 
+
+def _words(text: str) -> list[str]:
+    return text.replace("|", " ").split()
+
+
 _BELOW = "less|lesser|fewer|lower|smaller|shorter|earlier|younger"
 _ABOVE = "more|greater|higher|larger|bigger|longer|later|older"
 _ALONE = r"\b(?! (?:than|to)\b)"
@@ -25,13 +30,10 @@ PHRASES = (
     (r"from|since", "F"),
     (r"(?:on |for )?(?:the )?first", "1"),
     (r"(?:on |for )?(?:the )?next", "N"),
-    (
-        r"(?:on |for )?(?:the )?(?:balance|remainder)(?= *(?:$|\(?over\b))|thereafter|excess(?= *(?:$|\(?over\b))",
-        "R",
-    ),
+    (r"(?:(?:on |for )?(?:the )?(?:balance|remainder)|excess)(?= *(?:$|\(?over\b))|thereafter", "R"),
     (r"inclusive|incl|only", ""),
 )
-"""Each phrase and its symbols, which `grammar` explains. At any place, the first phrase that fits is taken."""
+"""Each phrase and its symbols, which `grammar` explains. The first phrase that fits is taken."""
 
 MULTIPLES = {
     **dict.fromkeys(["hundred", "hundreds"], 100),
@@ -44,7 +46,7 @@ MULTIPLES = {
 ALSO_UNITS = ("m", "mm", "l", "b", "B", "L")
 """As spelled here they may be months, metres, litres or part of a code. They multiply only money."""
 
-NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()
+NUMBER_WORDS = _words("zero one two three four five six seven eight nine ten eleven twelve")
 
 MEASURES = {
     spelling: spellings.split()[0]
@@ -67,29 +69,34 @@ MEASURES = {
 """Units that cannot be mixed unless the manual says what each is worth."""
 
 NOUNS = frozenset(
-    """
-    a an the of in for at on with by per x age aged old attained issue model built band class code group level
-    tier zone area territory region plan option step grade symbol score size count number no total annual monthly
-    weekly daily amount premium payroll salary sum insured deductible ded limit benefit coverage cover copay
-    coinsurance retention value life lives employee ee member person people adult child children dependent
-    subscriber participant enrolled eligible driver vehicle car unit claim loss accident violation point story
-    dollar rupee hp horsepower cc acre sq duration term policy period paid incurred run-in run-out waiting
-    elimination participation effective date dates issued written renewal renewals new business quarter
-    calendar sic naics zip except
-    """.split()
+    _words(
+        """
+        a an the of in for at on with by per x age aged old attained issue model built band class code group
+        level tier zone area territory region plan option step grade symbol score size count number no total
+        annual monthly weekly daily amount premium payroll salary sum insured deductible ded limit benefit
+        coverage cover copay coinsurance retention value life lives employee ee member person people adult
+        child children dependent subscriber participant enrolled eligible driver vehicle car unit claim loss
+        accident violation point story dollar rupee hp horsepower cc acre sq duration term policy period
+        paid incurred run-in run-out waiting elimination participation effective date dates issued written
+        renewal renewals new business quarter calendar sic naics zip except
+        """
+    )
 ) | frozenset(MEASURES)
 """Words that name what is counted, and say nothing of the range. Others must be borne out by other labels."""
 
 QUALIFIERS = frozenset(
-    f"""
-    {_BELOW.replace("|", " ")} {_ABOVE.replace("|", " ")} than newer least most never neither nor non none
-    without outside excluding excluded exclusive excl exclude excludes unless other others otherwise else all
-    any each every additional extra further another subsequent following preceding previous last remaining rest
-    about around approx approximately circa roughly nearly almost near nearest close barely just ish so
-    thereabouts until till starting starts beginning begins commencing ending ends expiring upper top bottom
-    sub minus negative times multiple multiples half double twice odd even if when either lt gt le ge
-    lte gte xs down downward downwards forward forwards including thirteen fourteen fifteen sixteen seventeen
-    eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety dozen trillion
-    """.split()
+    _words(
+        f"""
+        {_BELOW} {_ABOVE} than newer least most never neither nor non none without outside excluding
+        excluded exclusive excl exclude excludes unless other others otherwise else all any each every
+        additional extra further another subsequent following preceding previous last remaining rest about
+        around approx approximately circa roughly nearly almost near nearest close barely just ish so
+        thereabouts until till starting starts beginning begins commencing ending ends expiring upper top
+        bottom sub minus negative times multiple multiples half double twice odd even if when either lt gt
+        le ge lte gte xs down downward downwards forward forwards including thirteen fourteen fifteen
+        sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety dozen
+        trillion
+        """
+    )
 )
 """Words that change a range in a way that the grammar does not follow."""
