@@ -104,6 +104,8 @@ class Step:
             raise
         if self.folder and self.settings:
             context.folder.record_counts(outcome)
+            if context.files:
+                context.folder.checks.write_data_docs(context.files / "data_docs", context.folder.parts)
         made = [*outcome.tables, *(view.name for view in outcome.views)]
         self._refuse_undeclared(context.folder.tables_read, self.inputs, "inputs")
         self._refuse_undeclared(made, (*self.outputs, *audit.STEP_TABLES), "outputs")

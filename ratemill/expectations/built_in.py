@@ -1,7 +1,7 @@
 """Make the expectation that YAML declares. It comes from an untrusted file, so it may run nothing."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from typing import Any
 
@@ -36,8 +36,15 @@ _LIMITS_ON_VALUES = re.compile(r"expect_column_(values|min|max)_to_be_between")
 _SHARES = (*_LIMITS, "mostly", "threshold", "sum_total")
 
 
-def built_in(check: Declared, dtypes: Mapping[str, pl.DataType]) -> Any:
-    """The expectation, for a batch with these columns. A mistake raises `DeclarationError`."""
+def built_in(
+    check: Declared,
+    dtypes: Mapping[str, pl.DataType],
+    as_read: Callable[[str, str], str] = lambda _, text: text,
+) -> Any:
+    """The expectation, for a batch with these columns. A mistake raises `DeclarationError`.
+
+    `as_read` gives a text as a column would hold it, where the column has its own spelling of codes.
+    """
     kind = _kind(check.expect)
     allowed = [name for name in kind.__fields__ if name not in _REFUSED_ARGUMENTS]
     for name, value in check.arguments.items():
@@ -51,7 +58,15 @@ def built_in(check: Declared, dtypes: Mapping[str, pl.DataType]) -> Any:
             raise DeclarationError("'$PARAMETER' is not allowed: the library would evaluate it as code", name)
     for column, name in check.columns.items():
         refuse_unknown_column(column, dtypes, name)
-    arguments = {name: _argument(check, name, dtypes) for name in check.arguments}
+        if isinstance(check.arguments[name], list) != (name == "column_list"):
+            raise DeclarationError("give a list" if name == "column_list" else "give one column", name)
+
+    def cell(value: Any, argument: str) -> Any:
+        column = str(check.arguments[argument])
+        typed = as_cell(value, dtypes[column])
+        return as_read(column, typed) if isinstance(typed, str) else typed
+
+    arguments = {name: _argument(check, name, cell) for name in check.arguments}
     try:
         return kind(**arguments)
     except Exception as error:  # the library's validators raise errors of many classes
@@ -102,11 +117,10 @@ def _has_parameter(value: Any) -> bool:
     return isinstance(value, list) and any(map(_has_parameter, value))
 
 
-def _argument(check: Declared, name: str, dtypes: Mapping[str, pl.DataType]) -> Any:
+def _argument(check: Declared, name: str, cell: Callable[[Any, str], Any]) -> Any:
     """An argument that is compared with cells takes their type: else `811` would never equal the code 811."""
     value = check.arguments[name]
-    one, other = (dtypes.get(str(check.arguments.get(key))) for key in ("column_A", "column_B"))
-    dtype = dtypes.get(str(check.arguments.get("column")))
+    named = set(check.columns.values())
     try:
         if name.startswith("regex"):
             patterns = [
@@ -115,12 +129,12 @@ def _argument(check: Declared, name: str, dtypes: Mapping[str, pl.DataType]) -> 
             return patterns if isinstance(value, list) else patterns[0]
         if name in ("value_set", "value_pairs_set") and not isinstance(value, list):
             raise ValueError("give a list")
-        if name == "value_set" and dtype:
-            return [as_cell(each, dtype) for each in value]
-        if name == "value_pairs_set" and one and other:
-            return [(as_cell(first, one), as_cell(second, other)) for first, second in value]
-        if name in _LIMITS and dtype and _LIMITS_ON_VALUES.fullmatch(check.expect):
-            return as_cell(value, dtype)
+        if name == "value_set" and "column" in named:
+            return [cell(each, "column") for each in value]
+        if name == "value_pairs_set" and {"column_A", "column_B"} <= named:
+            return [(cell(first, "column_A"), cell(second, "column_B")) for first, second in value]
+        if name in _LIMITS and "column" in named and _LIMITS_ON_VALUES.fullmatch(check.expect):
+            return cell(value, "column")
         return as_cell(value, pl.Float64()) if name in _SHARES and isinstance(value, str) else value
     except (ValueError, TypeError, re.error) as error:
         raise DeclarationError(str(error), name) from error

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ratemill import formatting as fmt
-from ratemill.expectations.spec import Declared
+from ratemill.expectations.spec import Declared, Range
 
 WITHHELD = "(private)"
 _MOST_LISTED = 5
@@ -23,6 +23,24 @@ def statement(check: Declared, *, private: bool = False) -> str:
     )
     stated = f"{check.expect} ({arguments})" if arguments else check.expect
     return f"{check.description}: {stated}" if check.description else stated
+
+
+def scope(where: Mapping[str, Any], unless: Mapping[str, Any], *, private: bool = False) -> str:
+    """The rows that a check of an input chooses, as the end of its statement."""
+
+    def wanted(value: Any) -> str:
+        shown = value.model_dump(by_alias=True, exclude_none=True) if isinstance(value, Range) else value
+        return WITHHELD if private else text(shown)
+
+    return "".join(
+        f" {word} {' and '.join(f'{name} is {wanted(value)}' for name, value in chosen.items())}"
+        for word, chosen in (("where", where), ("except where", unless))
+        if chosen
+    )
+
+
+def not_computed(stated: str, cause: str) -> str:
+    return f"{stated} cannot be computed: {cause.rstrip('.')}. Look at its arguments, and its columns' types"
 
 
 def observed(result: Mapping[str, Any], noun: str = "row", *, private: bool = False) -> str:

@@ -3,16 +3,19 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import Generic, TypeVar
 
 from ratemill.errors import InputError
+from ratemill.expectations.spec import InputCheck
 from ratemill.files import visible_files
 from ratemill.inputs import limits
 from ratemill.inputs.beside.remarks import scale_entries
 from ratemill.inputs.cells import Cells, text_cells
 from ratemill.inputs.checks.whole_input import checked, partly_searched
 from ratemill.inputs.files import FORMATS, find_file, find_parts, open_file
+from ratemill.inputs.folder_checks import FolderChecks
 from ratemill.inputs.joining import joined
 from ratemill.inputs.mappings import mapping_entries
 from ratemill.inputs.opened import OpenFile, match_columns
@@ -48,6 +51,10 @@ class InputFolder(Generic[S_co]):
     def name(self) -> str:
         return self.path.name
 
+    @cached_property
+    def checks(self) -> FolderChecks:
+        return FolderChecks(self.path, self.settings)
+
     def find(self, stem: str) -> Path | None:
         """The input's file, or the first of its parts."""
         return next(iter(self._paths(stem)), None)
@@ -68,8 +75,17 @@ class InputFolder(Generic[S_co]):
         names = dict.fromkeys(f"{stem}/{path.name.partition('.')[0]}" for path in parts)
         return [each for each in (stem, *names) if self._paths(each, alone=True)]
 
-    def open(self, table: Table, stem: str | None = None) -> OpenFile | None:
-        """An input with its columns matched, and its rows not yet typed. A `stem` names one file alone."""
+    def open(
+        self, table: Table, stem: str | None = None, checks: Sequence[InputCheck] = ()
+    ) -> OpenFile | None:
+        """An input with its columns matched, and its rows not yet typed. A `stem` names one file alone.
+
+        It is validated against `checks`, and against those in the folder's settings.
+        """
+        opened = self._open(table, stem)
+        return None if opened is None else self.checks.validated(opened, stem or _stem(table), checks)
+
+    def _open(self, table: Table, stem: str | None) -> OpenFile | None:
         if not (paths := self._paths(stem or _stem(table), alone=bool(stem))):
             return None
         self.tables_read.add(table.name)
@@ -101,8 +117,8 @@ class InputFolder(Generic[S_co]):
         self._headers[file] = table.columns, [header for sheet in sheets for header in sheet.headers]
         return found
 
-    def read(self, table: Table, stem: str | None = None) -> Rows | None:
-        opened = self.open(table, stem)
+    def read(self, table: Table, stem: str | None = None, checks: Sequence[InputCheck] = ()) -> Rows | None:
+        opened = self.open(table, stem, checks)
         return None if opened is None else opened.read()
 
     def read_together(self, *tables: Table) -> list[Rows] | None:
@@ -123,6 +139,7 @@ class InputFolder(Generic[S_co]):
         if not (paths := self._paths(stem, alone=True)):
             return None
         path, file = paths[0], self._called(paths[0])
+        self.checks.refuse(stem, file)
         sheet, *others = open_file(path, file, expected, self.settings)
         if others:
             raise InputError(
@@ -168,6 +185,7 @@ class InputFolder(Generic[S_co]):
         outcome.ledger += [LedgerEntry(file=file, part="file", status="absent") for file in self._absent]
         if (path := self.path / SETTINGS_FILE).exists():
             outcome.ledger.append(LedgerEntry(file=self._called(path), part="file", status="used"))
+            outcome.ledger += self.checks.entries([*self._ledger, *self._taken], self._absent)
             if self._headers:
                 outcome.ledger += mapping_entries(self.settings, self._called(path), self._headers)
 

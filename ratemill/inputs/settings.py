@@ -9,6 +9,7 @@ from typing import Literal, TypeVar
 from pydantic import Field, field_validator
 
 from ratemill.errors import InputError
+from ratemill.expectations.spec import InputCheck
 from ratemill.files import visible_files
 from ratemill.inputs.documents import read_yaml, validate
 from ratemill.schema import Model
@@ -45,6 +46,8 @@ class Settings(Model):
     """For an input such as `groups`, the sheet of its workbook to read, or the sheets to join."""
     reviewed: tuple[str, ...] = ()
     """Unread columns, headings, notes and rows' labels that change no figure, and so need no warning."""
+    checks: dict[str, tuple[InputCheck, ...]] = {}
+    """For an input such as `groups`, the built-in expectations of Great Expectations that it must meet."""
 
     @field_validator("values", mode="before")
     @classmethod

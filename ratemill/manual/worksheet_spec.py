@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ratemill.errors import ManualError, suggestion
+from ratemill.expectations.spec import InputCheck
 from ratemill.manual.table_spec import Name
 from ratemill.schema import Column, Model, Table
 
@@ -43,6 +44,8 @@ class InputSpec(Model):
     agrees: dict[Name, str] = {}
     """Its columns that state what another input's does, as `INPUT.COLUMN`. A difference is a warning."""
     columns: dict[Name, Column]
+    checks: tuple[InputCheck, ...] = ()
+    """Built-in expectations of Great Expectations that its file must meet."""
 
     @model_validator(mode="after")
     def _names_own_columns(self) -> Self:

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
+from pathlib import Path
 
 import polars as pl
 
 from ratemill.errors import InputError
 from ratemill.inputs import InputFolder, OpenFile, Settings, open_frame
+from ratemill.inputs.folder_checks import FolderChecks
 from ratemill.manual.worksheet_spec import InputSpec, referred
 
 
@@ -46,7 +48,9 @@ class LineFiles:
         cls, folder: InputFolder[Settings], line: str, specs: Mapping[str, InputSpec]
     ) -> "LineFiles":
         """Each file is opened once, however many blocks use it."""
-        opened = cache(lambda name: folder.open(specs[name].table(f"{line}.{name}")))
+        opened = cache(
+            lambda name: folder.open(specs[name].table(f"{line}.{name}"), checks=specs[name].checks)
+        )
         return cls(line, specs, opened, lambda name, file: folder.lacks(name, beside=file))
 
     @classmethod
@@ -56,11 +60,10 @@ class LineFiles:
         """Each frame stands for the file of its name."""
 
         def opened(name: str) -> OpenFile | None:
-            return (
-                open_frame(frames[name], specs[name].table(f"{line}.{name}"), name)
-                if name in frames
-                else None
-            )
+            if name not in frames:
+                return None
+            file = open_frame(frames[name], specs[name].table(f"{line}.{name}"), name)
+            return FolderChecks(Path(), Settings()).validated(file, name, specs[name].checks)
 
         return cls(
             line, specs, opened, lambda name, file: InputError(f"{file} needs a frame {name}= beside it")

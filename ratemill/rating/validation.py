@@ -1,6 +1,7 @@
 """Validate a manual: its worksheets compile, its tables pass their checks, and its examples reproduce."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import polars as pl
@@ -45,15 +46,26 @@ def _refuse_mistaken_agreements(manual: Manual, folder: Path) -> None:
 
 def _expectation_mistakes(manual: Manual, folder: Path) -> Iterator[str]:
     """These are not sought when the YAML loads, since only the library knows its arguments."""
+    for at, make in _declared_expectations(manual):
+        try:
+            make()
+        except DeclarationError as error:
+            yield f"{in_manual(folder, (*at, *error.at))}: {at[0]}.{at[1]}.checks: {error}"
+
+
+def _declared_expectations(manual: Manual) -> Iterator[tuple[Location, Callable[[], object]]]:
+    """Each one's place, and what makes it. The library is slow to import, so that waits for the first."""
     for name, table in manual.spec.tables.items():
         for number, each in enumerate(table.checks):
             if isinstance(each, Expect):
-                from ratemill.expectations.built_in import built_in  # the library is slow to import
+                from ratemill.expectations.built_in import built_in
 
-                try:
-                    built_in(each, manual.tables[name].schema)
-                except DeclarationError as error:
-                    yield f"{in_manual(folder, ('tables', name, 'checks', number, *error.at))}: {error}"
+                yield ("tables", name, "checks", number), partial(built_in, each, manual.tables[name].schema)
+    for name, spec in manual.spec.inputs.items():
+        for number, own in enumerate(spec.checks):
+            from ratemill.inputs.checks.expected import InputExpectation
+
+            yield ("inputs", name, "checks", number), partial(InputExpectation.of, own, spec.table(name))
 
 
 def _refuse_mistakes(manual: Manual, folder: Path, skip: Collection[str] = ()) -> None:

@@ -20,7 +20,7 @@ def compute(context: StepContext[Settings]) -> Outcome:
         return skipped("Retrospective refunds", f"{LINE} manual with a {WORKSHEET} worksheet")
     spec = editions[-1].spec
     stem = spec.worksheets[WORKSHEET].input or ""
-    rows = context.folder.read(spec.inputs[stem].table(f"{LINE}.{stem}"))
+    rows = context.folder.read(spec.inputs[stem].table(f"{LINE}.{stem}"), checks=spec.inputs[stem].checks)
     if rows is None:
         return skipped("Retrospective refunds", f"{context.folder.name}/{stem} file")
     return settle_refunds(rows, editions, context.valuation_date)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ratemill import formatting as fmt
-from ratemill.expectations.wording import text
+from ratemill.expectations import wording as expected
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
@@ -51,14 +51,14 @@ def widespread(
     The part is the cells under the labels that all the failures share. So many failures mean a revision or
     a misreading, not misprints, and no cell is named. None if the failures are few or scattered.
     """
-    expected = check.widespread == "warning"
-    if broken.sum() <= (_MOST_IF_EXPECTED if expected else _MOST_SINGLE_FINDINGS):
+    is_expected = check.widespread == "warning"
+    if broken.sum() <= (_MOST_IF_EXPECTED if is_expected else _MOST_SINGLE_FINDINGS):
         return None
     rows = np.searchsorted(table.cells, relation_set.cells[:, 0])
     shared = [key for key, axis in table.axes.items() if np.ptp(axis.codes[rows[broken]]) == 0]
     first, groups = int(rows[broken][0]), table.group_ids(shared)
     part = groups[rows] == groups[first]
-    if not expected and broken.sum() < min(part.sum() / _WIDESPREAD_ONE_IN, _ALWAYS_WIDESPREAD):
+    if not is_expected and broken.sum() < min(part.sum() / _WIDESPREAD_ONE_IN, _ALWAYS_WIDESPREAD):
         return None
     labels = {key: table.keys_of(first)[key] for key in shared if len(table.axes[key].labels) > 1}
     record, where = table.record(first), fmt.cell_keys(labels) if labels else "across the table"
@@ -107,7 +107,7 @@ def unmet(table: KeyedTable, check: spec.Expect, result: Mapping[str, Any]) -> I
         )
     many = len(rows) > _MOST_SINGLE_FINDINGS
     for row in rows[:1] if many else rows:
-        seen = text({column: table.record(row)[column] for column in check.columns})
+        seen = expected.text({column: table.record(row)[column] for column in check.columns})
         finding = _on_cell(table, row, check, f"{seen} does not meet {stated}")
         message = f"{finding.message}. In all, {wording.observed(check, result)}"
         yield (
@@ -127,9 +127,7 @@ def too_few(table: KeyedTable, check: spec.Count, found: int) -> Finding:
 
 def not_computed(table: KeyedTable, check: spec.BaseCheck, cause: str) -> Finding:
     """Always an error: the check is at fault, and says nothing of the table."""
-    message = (
-        f"{wording.statement(check)}: this cannot be computed ({cause}). Look at its columns and arguments"
-    )
+    message = expected.not_computed(wording.statement(check), cause)
     return replace(table.finding(check, message), severity="error")
 
 
