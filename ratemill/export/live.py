@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ratemill.explain import Explanation
-from ratemill.explain.wording import source
+from ratemill.explain.wording import source, value_text
 from ratemill.export.formulas import SheetTranslator
 from ratemill.export.live_cells import DATE_PATTERN, GREY, LiveCell, LiveSheet
 from ratemill.export.live_inputs import read_input
@@ -224,8 +224,9 @@ class _LiveRow:
 
     def _cited(self, line: WorksheetLine) -> Iterator[str]:
         if lookup := line.step.lookup:
-            for cell, _ in self._corners(line):
-                yield source(self.book.explanation.manual, lookup.table, cell)
+            for cell, weight in self._corners(line):
+                part = f", on {value_text(weight)} (fixed at export)" if lookup.layers else ""
+                yield source(self.book.explanation.manual, lookup.table, cell) + part
 
     def _looked_up(self, line: WorksheetLine, keys: dict[str, Term]) -> Term:
         assert line.step.lookup
@@ -235,7 +236,9 @@ class _LiveRow:
             return Term(ERROR, kind)
         values = [table["value"][table["cell"].index_of(cell) or 0] for cell, _ in corners]
         found = BLANK if None in values else self.parts.constant(values[0] if values else None)
-        if len(corners) > 1 and not found.blank:
+        if line.step.lookup.layers and not values and self.evaluated.values[line.cells[0][0]] is not None:
+            found = self.parts.constant(0.0)  # no part of an amount of zero lies in a layer
+        elif (len(corners) > 1 or line.step.lookup.layers) and not found.blank:
             found = Term("0", "computed")
             for value, (_, weight) in zip(values, corners, strict=True):
                 added = f"{found.value}+{self.parts.constant(value).value}*{weight!r}".removeprefix("0+")

@@ -1,7 +1,8 @@
 """Read the text of one key or one value, as its table declares it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label
@@ -57,6 +58,15 @@ def read_range(label: str, key: Key) -> printed.Band | None:
     if key.type == "period":
         return printed.period(label, key.dates)
     return printed.band(label, scale=key.scale, units=units_of(key))
+
+
+def last_digit_worth(labels: Iterable[Label], key: Key) -> float:
+    """The least step that a key's bands print: 1 for `0-20`, 1,000 for `$26K - $50K`, a day for periods."""
+    steps = []
+    for label in labels if key.type == "band" else ():
+        with suppress(UnclearLabelError):
+            steps.append(read_band(str(label), scale=key.scale, units=units_of(key)).step)
+    return min(steps, default=1)
 
 
 def units_of(key: Key) -> Units:

@@ -128,18 +128,20 @@ def agreements(inputs: Mapping[str, InputSpec], name: str) -> list[Agreement]:
 
 
 class Lookup(Model):
-    """A value from a table. Every key of the table is either matched or interpolated."""
+    """A value from a table. Every key of the table is matched, interpolated or taken in layers."""
 
     table: Name
     match: dict[Name, Formula] = {}
     """Keys found exactly, or within a band. Where one range lies inside another, the inner one wins."""
     interpolate: dict[Name, Formula] = {}
     """Keys interpolated linearly, outermost first."""
+    layers: Annotated[dict[Name, Formula], Field(max_length=1)] = {}
+    """One key's amount, graded: each band's value times the part of the amount in that band, added up."""
 
     @property
     def key_formulas(self) -> dict[str, Formula]:
-        """Each key's formula, in the order searched: those matched, then those interpolated."""
-        return self.match | self.interpolate
+        """Each key's formula, in the order searched: those matched, then the others."""
+        return self.match | self.interpolate | self.layers
 
 
 class Order(Model):
@@ -210,7 +212,7 @@ class Calculation(Model):
     @property
     def formulas(self) -> list[Formula]:
         """All that the step evaluates. A reject cites the first input column that these read."""
-        keys = self.lookup.interpolate | self.lookup.match if self.lookup else {}
+        keys = self.lookup.layers | self.lookup.interpolate | self.lookup.match if self.lookup else {}
         found = (self.formula, *keys.values(), *(self.rank.formulas if self.rank else ()))
         return [each for each in (*found, self.when, self.otherwise) if each is not None]
 

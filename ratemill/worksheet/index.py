@@ -17,6 +17,8 @@ from ratemill.errors import ManualError
 from ratemill.manual.table_spec import Key
 
 MAX_SLOTS = 50_000_000  # of one level; each takes four bytes
+REFUSAL = "#refusal"
+"""A column of the table: why a row that needs the cell is rejected, where the manual says."""
 _GRID_SLOTS = 200_000  # the first levels are merged into one array up to this size
 _NODE = "#node"
 _built: dict[tuple[int, tuple[tuple[str, str, bool], ...]], "Index"] = {}
@@ -32,6 +34,8 @@ class Level:
     low: pl.Series
     """By child: the ends of its range."""
     high: pl.Series
+    shared: pl.Series | None
+    """By node and slot: the labels of two ranges that both hold it, where neither lies inside the other."""
 
     @property
     def slots(self) -> int:
@@ -67,7 +71,12 @@ def _build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
         cuts, low, high = _ranges(frame, name, key)
         frame = frame.with_columns(pl.Series("#low", low), pl.Series("#high", high))
         children = frame.select(_NODE, "#low", "#high").unique().sort(pl.all())
-        levels.append(_level(children, nodes, cuts, interpolated, name))
+        named = (
+            frame.unique(children.columns, keep="first").sort(children.columns)[name]
+            if key.is_range
+            else None
+        )
+        levels.append(_level(children, nodes, cuts, interpolated, name, named))
         numbered = children.with_columns(pl.int_range(pl.len()).alias("#child"))
         frame = frame.join(numbered, on=children.columns, maintain_order="left")
         frame, nodes = frame.drop(_NODE).rename({"#child": _NODE}), children.height
@@ -80,7 +89,7 @@ def _build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
 def _grid(levels: Sequence[Level]) -> tuple[pl.Series, int]:
     nodes, count = pl.Series([0], dtype=pl.UInt32), 0
     for level in levels:
-        if len(nodes) * level.slots > _GRID_SLOTS:
+        if len(nodes) * level.slots > _GRID_SLOTS or level.shared is not None:
             break
         places = pl.int_range(len(nodes) * level.slots, dtype=pl.UInt32, eager=True)
         nodes = level.below.gather(nodes.gather(places // level.slots) * level.slots + places % level.slots)
@@ -107,7 +116,12 @@ def _ranges(
 
 
 def _level(
-    children: pl.DataFrame, nodes: int, labels: pl.Series | None, interpolated: bool, name: str
+    children: pl.DataFrame,
+    nodes: int,
+    labels: pl.Series | None,
+    interpolated: bool,
+    name: str,
+    range_labels: pl.Series | None,
 ) -> Level:
     parent, low, high = (series.to_numpy() for series in children)
     if labels is None:
@@ -118,14 +132,35 @@ def _level(
         cuts, first, last = labels, low.astype(np.int64), low.astype(np.int64) + 1
     if nodes * (len(cuts) + 1) > MAX_SLOTS:
         raise ManualError(f"too many combinations of keys at {name}: split the table")
-    holder = np.full((nodes, len(cuts) + 1), -1, dtype=np.int32)
-    for child in np.lexsort((low - high,)):  # widest first, so that an exception overwrites its range
-        holder[parent[child], first[child] : last[child]] = child
+
+    def painted(order: NDArray[np.intp]) -> NDArray[np.int32]:
+        found = np.full((nodes, len(cuts) + 1), -1, dtype=np.int32)
+        for child in order:
+            found[parent[child], first[child] : last[child]] = child
+        return found
+
+    # Of the ranges that hold a slot, one that lies inside all the others both starts last and ends first.
+    holder, shared = painted(np.lexsort((-high, low))), None
+    if range_labels is not None and ((parent[1:] == parent[:-1]) & (low[1:] <= high[:-1])).any():
+        shared = _shared(painted(np.lexsort((low, -high))).ravel(), holder.ravel(), range_labels)
     below = above = holder
     if interpolated:
-        none = len(low)
-        below = np.maximum.accumulate(holder, axis=1)
-        above = np.minimum.accumulate(np.where(holder < 0, none, holder)[:, ::-1], axis=1)[:, ::-1]
-        above = np.where(above == none, -1, above)
+        below, above = _carried(holder), _carried(holder[:, ::-1])[:, ::-1]
     flat = [pl.Series(side.ravel()).cast(pl.UInt32, strict=False) for side in (below, above)]  # -1 turns null
-    return Level(cuts, flat[0], flat[1], pl.Series(low), pl.Series(high))
+    return Level(cuts, flat[0], flat[1], pl.Series(low), pl.Series(high), shared)
+
+
+def _carried(holder: NDArray[np.int32]) -> NDArray[np.int32]:
+    """With each empty slot given to the holder of the last one before it that is filled."""
+    filled = np.where(holder < 0, 0, np.arange(holder.shape[1], dtype=np.int32))
+    return np.take_along_axis(holder, np.maximum.accumulate(filled, axis=1), axis=1)
+
+
+def _shared(
+    ends_first: NDArray[np.int32], starts_last: NDArray[np.int32], labels: pl.Series
+) -> pl.Series | None:
+    places = np.flatnonzero(ends_first != starts_last)
+    if not len(places):
+        return None
+    both = "'" + labels.gather(ends_first[places]) + "' and '" + labels.gather(starts_last[places]) + "'"
+    return pl.repeat(None, len(starts_last), dtype=pl.String, eager=True).scatter(places, both)

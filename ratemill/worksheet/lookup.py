@@ -10,9 +10,10 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual import Manual
-from ratemill.manual.table_spec import Key
+from ratemill.manual.cell_text import rejection
+from ratemill.manual.table_spec import Key, TableSpec
 from ratemill.manual.worksheet_spec import Lookup
-from ratemill.worksheet import index
+from ratemill.worksheet import graded, index
 from ratemill.worksheet.arithmetic import divide
 from ratemill.worksheet.formula import names
 from ratemill.worksheet.plan import WITHHELD, Plan
@@ -52,11 +53,14 @@ def look_up(
     rest to b, and each of those is then searched for the next key. So a ragged table uses the neighbours
     printed under the outer keys, and a full grid gets multilinear interpolation. Within a band the value is
     flat. Nothing is extrapolated: a key that the table lacks, or an NA at any corner, rejects the row.
+
+    Even an `optional` lookup rejects a row that two bands claim, or for which the manual refuses a value.
     """
     keys = _keys(manual, lookup)
     table = manual.tables[lookup.table]
     if plan.never(applies):
         return LookupResult(pl.lit(None, table["value"].dtype), {}, ())
+    table = _prepared(table, manual.spec.tables[lookup.table], lookup)
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = _place(manual, lookup.table) if plan.provenance else ""
     formulas = lookup.key_formulas
@@ -75,6 +79,16 @@ def look_up(
     for name, level in [*levels.items()][len(skipped) :]:
         position, slot = slots[name]
         interpolated = name in lookup.interpolate
+        for corner in corners if level.shared is not None else ():
+            both = _at(level.shared, corner.node * level.slots + slot)
+            why = pl.format(" lies in both {}{}: say whose it is with the key's `edges`", both, pl.lit(place))
+            reason = pl.concat_str(pl.lit(f"{name} "), texts.get(name, pl.lit("")), why)
+            plan.fail(
+                applies & both.is_not_null(),
+                scope.source(formulas[name], tier),
+                pl.col(columns[name]),
+                reason,
+            )
         corners = [
             each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)
         ]
@@ -90,14 +104,24 @@ def look_up(
             origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
             reason = pl.concat_str(pl.lit(f"{name} "), why, pl.lit(place + origin))
             plan.fail(needed & not_found, scope.source(formulas[name], tier), given, reason)
+    if index.REFUSAL in table.columns:
+        refusal = pl.coalesce(_at(tree.leaves[index.REFUSAL], corner.node) for corner in corners)
+        reason = pl.concat_str(refusal, pl.lit("," * bool(texts)), _for_keys(texts), pl.lit(place))
+        plan.fail(applies & refusal.is_not_null(), None, None, reason)
     values = [_at(tree.leaves["value"], corner.node) for corner in corners]
     value = values[0]
     if lookup.interpolate:
         value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
+    cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
+    for name in lookup.layers:
+        leaf, amount = corners[0].node, slots[name][0]
+        value = _at(tree.leaves[graded.BELOW], leaf) + value * (
+            amount - _at(tree.leaves[f"{name}_low"], leaf)
+        )
+        cells = [*graded.parts(tree.leaves, name, leaf, amount)] if plan.provenance else []
     value = pl.col(plan.keep(value, table["value"].dtype))
     reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), pl.lit(place))
     plan.fail(needed & value.is_null(), None, None, reason)
-    cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
     return LookupResult(
         value,
         columns,
@@ -110,12 +134,27 @@ def _keys(manual: Manual, lookup: Lookup) -> dict[str, Key]:
     if lookup.table not in manual.tables:
         raise ManualError(f"unknown table '{lookup.table}'{suggestion(lookup.table, manual.tables)}")
     spec = manual.spec.tables[lookup.table]
-    given = [*lookup.match, *lookup.interpolate]
+    given = [*lookup.match, *lookup.interpolate, *lookup.layers]
     if sorted(given) != sorted(spec.keys):
         raise ManualError(f"give each key of {lookup.table} once: {', '.join(spec.keys)}")
     if any("text" in (spec.keys[name].type, spec.value.type) for name in lookup.interpolate):
         raise ManualError(f"text cannot be interpolated in {lookup.table}")
+    if lookup.layers and lookup.interpolate:
+        raise ManualError("a lookup with `layers` cannot also interpolate: `match` its other keys")
+    if any(spec.keys[name].type != "band" or spec.value.type == "text" for name in lookup.layers):
+        raise ManualError(f"`layers` needs a key of the type band, and numbers as values, in {lookup.table}")
     return {name: spec.keys[name] for name in given}
+
+
+def _prepared(table: pl.DataFrame, spec: TableSpec, lookup: Lookup) -> pl.DataFrame:
+    """The table with its refusals, which come from the print and so survive storage, and with its layers."""
+    if not (spec.value.rejects or lookup.layers):
+        return table
+    words = table.filter(pl.col("value").is_null())["printed"].drop_nulls().unique()
+    reasons = {word: rejection(word, spec) for word in words}
+    refusal = pl.col("printed").replace_strict(reasons, default=None, return_dtype=pl.String)
+    table = table.with_columns(pl.when(pl.col("value").is_null()).then(refusal).alias(index.REFUSAL))
+    return graded.stacked(table, spec, *lookup.layers) if lookup.layers else table
 
 
 def _at(values: pl.Series, position: pl.Expr) -> pl.Expr:

@@ -9,7 +9,7 @@ import polars as pl
 from ratemill.errors import ManualError
 from ratemill.formatting import exact_text
 from ratemill.manual.worksheet_spec import Calculation, Keep
-from ratemill.worksheet.layers import Layers
+from ratemill.worksheet.passes import Passes
 
 FAULT = "#fault"
 """Null for a row with no fault. With provenance on it is a struct of column_name, value and reason."""
@@ -136,7 +136,7 @@ class Plan:
         self.provenance = provenance
         fault_dtype = _FAULT_DTYPE if provenance else pl.Boolean()
         self.schema = {**schema, FAULT: fault_dtype}
-        self._layers = Layers(frame.with_columns(pl.lit(None, fault_dtype).alias(FAULT)))
+        self._passes = Passes(frame.with_columns(pl.lit(None, fault_dtype).alias(FAULT)))
         self._faults: list[pl.Expr] = []
         self.lines: list[WorksheetLine] = []
         self.totals: list[Total] = []
@@ -152,11 +152,11 @@ class Plan:
     @property
     def frame(self) -> pl.LazyFrame:
         self._note_faults()
-        return self._layers.frame()
+        return self._passes.frame()
 
     @frame.setter
     def frame(self, frame: pl.LazyFrame) -> None:
-        self._layers = Layers(frame)
+        self._passes = Passes(frame)
 
     def dtype(self, value: pl.Expr) -> pl.DataType:
         """Evaluate the expression on no rows, so that a mistake in a manual shows at its own step."""
@@ -175,7 +175,7 @@ class Plan:
             self.schema[name], value, used = one.dtype, pl.lit(one.item(), one.dtype), set()
         else:
             self.schema[name] = dtype or self.dtype(value)
-        self._layers.add(name, value, used)
+        self._passes.add(name, value, used)
         return pl.col(name)
 
     def never(self, condition: pl.Expr) -> bool:
@@ -212,7 +212,7 @@ class Plan:
     def _note_faults(self) -> None:
         if self._faults:
             first, self._faults = pl.coalesce(FAULT, *self._faults), []
-            self._layers.add(FAULT, first, first.meta.root_names())
+            self._passes.add(FAULT, first, first.meta.root_names())
 
     def text(self, value: pl.Expr, *, thousands: bool = True) -> pl.Expr:
         """A value as it reads in a message."""

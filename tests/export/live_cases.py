@@ -20,6 +20,7 @@ BLANK_ROW = dict.fromkeys(name for name in toy.COLUMNS if name != "group_id")
 TABLES = {
     "rates": ({"code": "text"}, [("A", 100.0), ("AB", 200.0), ("12", None)]),
     "curve": ({"at": "number"}, [(-300.0, 1.0), (0.0, 1.1), (75.0, 1.7), (1000.0, 2.35)]),
+    "graded": ({"size": "band"}, [((0, 10, "[]"), 0.5), ((10, 30, "(]"), 0.25)]),
 }
 REJECTED = "rejected"
 

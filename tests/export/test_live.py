@@ -30,8 +30,12 @@ RATE = {"name": "rate", "line": "9", "lookup": {"table": "rates", "match": {"cod
 LOAD = {"load": {"steps": [{"name": "share", "formula": "1 / size"}]}}
 EVERY_FORM = [form.format(*"x" * len(kinds)) for forms in generated.FORMS.values() for form, kinds in forms]
 LONG = "ab" * 200
+GRADED = [{"name": "graded", "line": "1", "lookup": {"table": "graded", "layers": {"size": "x"}}}]
 # For each: steps, and then the row at export and each row typed over it, with the lines worked out by hand.
 BY_HAND = {
+    "layers add up, and are an error at another amount": (GRADED, [({"x": 18}, [7]), ({"x": 31}, None)]),
+    "one layer is taken on its part": (GRADED, [({"x": 4}, [2])]),
+    "layers of nothing give nothing": (GRADED, [({"x": 0}, [0])]),
     "coalesce keeps every branch": (
         lines("COALESCE(x, y, 7)"),
         [({"x": 1}, [1]), ({"y": 2}, [2]), ({}, [7]), ({"x": 0, "y": 2}, [0])],

@@ -24,7 +24,8 @@ _FIGURE = re.compile(
 _SPELLED = re.compile(rf"\b(?:{'|'.join(NUMBER_WORDS)})\b", re.IGNORECASE)
 _INTERVAL = re.compile(r"(?=.*[\[\]])([\[(])([^;]+?)(?:, |; ?|,(?!\d{3}))([^;]+)([\])])")
 _BEFORE_LIMIT = re.compile(
-    r"(?:[-~<>=≤≥&]|\b(?:to|upto|through|thru|and|than|over|under|above|below|least|most|exceed(?:s|ing)?)) ?$"
+    r"(?:[-~<>=≤≥&]|\b(?:to|upto|through|thru|and|than|over|under|above|below|least|most"
+    r"|exceed(?:s|ing)?)) ?$"
 )
 
 

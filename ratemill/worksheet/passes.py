@@ -11,7 +11,7 @@ _REACH = 8
 """How many passes back a column may move. Any further, and too many columns are in memory at once."""
 
 
-class Layers:
+class Passes:
     def __init__(self, frame: pl.LazyFrame) -> None:
         self._frame = frame
         self._passes: list[list[pl.Expr]] = []
