@@ -16,8 +16,10 @@ from ratemill import formatting as fmt
 from ratemill.errors import ManualError
 from ratemill.manual.cell_text import last_digit_worth
 from ratemill.manual.table_spec import TableSpec
-from ratemill.worksheet.index import REFUSAL, comparable
+from ratemill.worksheet.index import comparable
 
+REFUSAL = "#refusal"
+"""A column: why an amount that reaches the layer is rejected."""
 BELOW, DEPTH = "#below", "#depth"
 """What the layers below a layer give in all, and how many they are."""
 
@@ -37,6 +39,12 @@ def stacked(table: pl.DataFrame, spec: TableSpec, name: str) -> pl.DataFrame:
     step = _exact(last_digit_worth(table[name].unique(), spec.keys[name]))
     layers = [each for stack in rows.partition_by("#stack") for each in _layers(stack.to_dicts(), name, step)]
     return pl.DataFrame(layers, schema={**table.schema, BELOW: pl.Float64, DEPTH: pl.UInt32})
+
+
+def total(leaves: pl.DataFrame, name: str, leaf: pl.Expr, amount: pl.Expr) -> pl.Expr:
+    """`leaf` is the amount's own layer, among the rows of a stacked table."""
+    below, value, start = (pl.lit(leaves[each]).gather(leaf) for each in (BELOW, "value", f"{name}_low"))
+    return below + value * (amount - start)
 
 
 def parts(

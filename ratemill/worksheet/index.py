@@ -17,8 +17,6 @@ from ratemill.errors import ManualError
 from ratemill.manual.table_spec import Key
 
 MAX_SLOTS = 50_000_000  # of one level; each takes four bytes
-REFUSAL = "#refusal"
-"""A column of the table: why a row that needs the cell is rejected, where the manual says."""
 _GRID_SLOTS = 200_000  # the first levels are merged into one array up to this size
 _NODE = "#node"
 _built: dict[tuple[int, tuple[tuple[str, str, bool], ...]], "Index"] = {}

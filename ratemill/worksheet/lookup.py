@@ -1,6 +1,7 @@
 """Lookups as Polars expressions: exact, by band, and interpolated on any number of axes."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial, reduce
 from operator import add
@@ -57,10 +58,11 @@ def look_up(
     Even an `optional` lookup rejects a row that two bands claim, or for which the manual refuses a value.
     """
     keys = _keys(manual, lookup)
-    table = manual.tables[lookup.table]
+    table, spec = manual.tables[lookup.table], manual.spec.tables[lookup.table]
     if plan.never(applies):
         return LookupResult(pl.lit(None, table["value"].dtype), {}, ())
-    table = _prepared(table, manual.spec.tables[lookup.table], lookup)
+    for name in lookup.layers:
+        table = graded.stacked(table.with_columns(_refusals(table, spec).alias(graded.REFUSAL)), spec, name)
     tree = index.of(table, [(name, key, name in lookup.interpolate) for name, key in keys.items()])
     place = _place(manual, lookup.table) if plan.provenance else ""
     formulas = lookup.key_formulas
@@ -79,16 +81,13 @@ def look_up(
     for name, level in [*levels.items()][len(skipped) :]:
         position, slot = slots[name]
         interpolated = name in lookup.interpolate
-        for corner in corners if level.shared is not None else ():
-            both = _at(level.shared, corner.node * level.slots + slot)
-            why = pl.format(" lies in both {}{}: say whose it is with the key's `edges`", both, pl.lit(place))
-            reason = pl.concat_str(pl.lit(f"{name} "), texts.get(name, pl.lit("")), why)
-            plan.fail(
-                applies & both.is_not_null(),
-                scope.source(formulas[name], tier),
-                pl.col(columns[name]),
-                reason,
-            )
+        if level.shared is not None:
+            both = pl.coalesce(_at(level.shared, corner.node * level.slots + slot) for corner in corners)
+            bands = pl.lit("of two bands") if scope.is_private(formulas[name], tier) else both
+            remedy = pl.lit(f"{place}: say whose it is with the key's `edges`, or an erratum")
+            reason = pl.format("{} {} lies in both {}{}", pl.lit(name), texts.get(name, both), bands, remedy)
+            source = scope.source(formulas[name], tier)
+            plan.fail(applies & both.is_not_null(), source, pl.col(columns[name]), reason)
         corners = [
             each for corner in corners for each in _descend(plan, corner, level, position, slot, interpolated)
         ]
@@ -104,28 +103,23 @@ def look_up(
             origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
             reason = pl.concat_str(pl.lit(f"{name} "), why, pl.lit(place + origin))
             plan.fail(needed & not_found, scope.source(formulas[name], tier), given, reason)
-    if index.REFUSAL in table.columns:
-        refusal = pl.coalesce(_at(tree.leaves[index.REFUSAL], corner.node) for corner in corners)
+    if spec.value.rejects or lookup.layers:
+        refusals = tree.leaves[graded.REFUSAL] if lookup.layers else _refusals(tree.leaves, spec)
+        refusal = pl.coalesce(_at(refusals, corner.node) for corner in corners)
         reason = pl.concat_str(refusal, pl.lit("," * bool(texts)), _for_keys(texts), pl.lit(place))
         plan.fail(applies & refusal.is_not_null(), None, None, reason)
-    values = [_at(tree.leaves["value"], corner.node) for corner in corners]
-    value = values[0]
-    if lookup.interpolate:
-        value = reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True)))
-    cells = [(_at(tree.leaves["cell"], corner.node), corner.weight) for corner in corners if plan.provenance]
-    for name in lookup.layers:
-        leaf, amount = corners[0].node, slots[name][0]
-        value = _at(tree.leaves[graded.BELOW], leaf) + value * (
-            amount - _at(tree.leaves[f"{name}_low"], leaf)
-        )
-        cells = [*graded.parts(tree.leaves, name, leaf, amount)] if plan.provenance else []
+    value, cells = _value(tree.leaves, lookup, corners, {name: each[0] for name, each in slots.items()})
     value = pl.col(plan.keep(value, table["value"].dtype))
     reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), pl.lit(place))
     plan.fail(needed & value.is_null(), None, None, reason)
     return LookupResult(
         value,
         columns,
-        tuple((plan.keep(cell, pl.Int64()), plan.keep(weight, _NUMBER)) for cell, weight in cells),
+        tuple(
+            (plan.keep(cell, pl.Int64()), plan.keep(weight, _NUMBER))
+            for cell, weight in cells
+            if plan.provenance
+        ),
     )
 
 
@@ -146,15 +140,25 @@ def _keys(manual: Manual, lookup: Lookup) -> dict[str, Key]:
     return {name: spec.keys[name] for name in given}
 
 
-def _prepared(table: pl.DataFrame, spec: TableSpec, lookup: Lookup) -> pl.DataFrame:
-    """The table with its refusals, which come from the print and so survive storage, and with its layers."""
-    if not (spec.value.rejects or lookup.layers):
-        return table
-    words = table.filter(pl.col("value").is_null())["printed"].drop_nulls().unique()
-    reasons = {word: rejection(word, spec) for word in words}
-    refusal = pl.col("printed").replace_strict(reasons, default=None, return_dtype=pl.String)
-    table = table.with_columns(pl.when(pl.col("value").is_null()).then(refusal).alias(index.REFUSAL))
-    return graded.stacked(table, spec, *lookup.layers) if lookup.layers else table
+def _refusals(table: pl.DataFrame, spec: TableSpec) -> pl.Series:
+    """By row: the manual's reason for giving no value. It comes from the print, which the warehouse keeps."""
+    words = table.select(pl.when(pl.col("value").is_null()).then("printed")).to_series()
+    reasons = {word: rejection(word, spec) for word in words.drop_nulls().unique()}
+    return words.replace_strict(reasons, default=None, return_dtype=pl.String)
+
+
+def _value(
+    leaves: pl.DataFrame, lookup: Lookup, corners: list[_Corner], positions: dict[str, pl.Expr]
+) -> tuple[pl.Expr, Iterable[tuple[pl.Expr, pl.Expr]]]:
+    """The result, and the cells of which it is a weighted sum."""
+    for name in lookup.layers:
+        sought = leaves, name, corners[0].node, positions[name]
+        return graded.total(*sought), graded.parts(*sought)
+    values = [_at(leaves["value"], corner.node) for corner in corners]
+    cells = [(_at(leaves["cell"], corner.node), corner.weight) for corner in corners]
+    if not lookup.interpolate:
+        return values[0], cells
+    return reduce(add, (each * corner.weight for each, corner in zip(values, corners, strict=True))), cells
 
 
 def _at(values: pl.Series, position: pl.Expr) -> pl.Expr:
