@@ -279,17 +279,21 @@ class Call(Model):
         return self
 
 
+_STEP_KINDS = {"require": "Rule", "over": "Rollup", "call": "Call", "keep": "Keep"}
+"""By the key that marks each. No kind is spelt as a key is, since both stand in a mistake's location."""
+
+
 def _step_kind(step: Any) -> str:
     fields = step if isinstance(step, dict) else getattr(step, "__dict__", {})
-    return next((kind for kind in ("require", "over", "call", "keep") if kind in fields), "calculation")
+    return next((kind for key, kind in _STEP_KINDS.items() if key in fields), "Calculation")
 
 
 WorksheetStep = Annotated[
-    Annotated[Calculation, Tag("calculation")]
-    | Annotated[Rule, Tag("require")]
-    | Annotated[Rollup, Tag("over")]
-    | Annotated[Keep, Tag("keep")]
-    | Annotated[Call, Tag("call")],
+    Annotated[Calculation, Tag("Calculation")]
+    | Annotated[Rule, Tag("Rule")]
+    | Annotated[Rollup, Tag("Rollup")]
+    | Annotated[Keep, Tag("Keep")]
+    | Annotated[Call, Tag("Call")],
     Discriminator(_step_kind),
 ]
 

@@ -32,6 +32,9 @@ def _rated(files: BlockFiles, request: RatingRequest, shards: Shards) -> Outcome
     load = sum(heights) + heights[0]
     keys = {name: key for name, file in files.opened.items() if (key := file.id) is not None}
     divisible = len(keys) == len(heights) and heights[0] > 1 and not request.specs[files.name].refers
+    specs = [request.specs[name] for name in files.opened]
+    # Rows that must be unique across all groups can be compared only in one piece.
+    divisible &= all(spec.id in (spec.unique or [spec.id]) for spec in specs)
     if not (divisible and load > (CLUSTER_ROWS if shards.cluster else SHARD_ROWS * 1.1)):
         return rate_block(read_block(files, request.specs), request)
     cells = {name: file.cells for name, file in files.opened.items()}

@@ -1,6 +1,6 @@
 """Validate a manual: its worksheets compile, its tables pass their checks, and its examples reproduce."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -13,11 +13,11 @@ from ratemill.manual.check_spec import Expect
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Call, Rollup, WorksheetStep, agreements
+from ratemill.manual.worksheet_spec import Call, agreements
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples, read_examples
 from ratemill.worksheet.evaluate import compile_worksheet, no_rows
-from ratemill.worksheet.steps import StepError
+from ratemill.worksheet.mistakes import WorksheetError, walk
 
 
 def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:
@@ -77,7 +77,7 @@ def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> 
     """The first mistake of each worksheet. One without an input is compiled where it is called."""
     worksheets = manual.spec.worksheets
     called = {
-        step.call for each in worksheets.values() for _, step in _walk(each.steps) if isinstance(step, Call)
+        step.call for each in worksheets.values() for _, step in walk(each.steps) if isinstance(step, Call)
     }
     for name, worksheet in worksheets.items():
         if name in skip or (worksheet.input is None and name in called and worksheet.output is None):
@@ -86,15 +86,7 @@ def _worksheet_mistakes(manual: Manual, folder: Path, skip: Collection[str]) -> 
         known = source in manual.spec.inputs
         try:
             compile_worksheet(manual, name, no_rows(manual, source).lazy() if known else pl.LazyFrame(), {})
-        except StepError as error:
-            at = next((at for at, step in _walk(worksheets[error.worksheet].steps) if step is error.step), ())
-            yield f"{in_manual(folder, ('worksheets', error.worksheet, *at))}: {error}"
+        except WorksheetError as error:
+            yield f"{in_manual(folder, ('worksheets', *error.location))}: {error}"
         except ManualError as error:
-            yield f"{in_manual(folder, ('worksheets', name, 'output' if known else 'input'))}: {error}"
-
-
-def _walk(steps: Sequence[WorksheetStep]) -> Iterator[tuple[Location, WorksheetStep]]:
-    for number, step in enumerate(steps):
-        yield ("steps", number), step
-        if isinstance(step, Rollup):
-            yield from ((("steps", number, *at), inner) for at, inner in _walk(step.steps))
+            yield f"{in_manual(folder, ('worksheets', name, 'input'))}: {error}"

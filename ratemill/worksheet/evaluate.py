@@ -6,11 +6,12 @@ from functools import cached_property
 
 import polars as pl
 
-from ratemill.errors import ManualError
+from ratemill.errors import ManualError, suggestion
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import children_of, with_referred_columns
 from ratemill.schema import Table
+from ratemill.worksheet.mistakes import WorksheetError
 from ratemill.worksheet.plan import FAULT, Plan, RollupPlan, WorksheetLine
 from ratemill.worksheet.rollup import PARENT, input_columns
 from ratemill.worksheet.scope import Binding, Scope
@@ -105,16 +106,30 @@ def compile_worksheet(
         for column in columns:
             scope.bind(column, None, Binding(column, column, column in private))
         Compiler(manual, family).add(plan, worksheet.steps, scope)
-        declared = worksheet.output.columns if worksheet.output else {}
-        outputs = {
-            column: plan.put(_OUTPUT + column, scope.compile(plan, each.value, None, column, None, "output"))
-            for column, each in declared.items()
-        }
+        outputs = _outputs(manual, name, plan, scope)
     except ManualError as error:
         error.add_note(f"in manual {manual.id}, worksheet {name}")
         raise
-    private_outputs = {column for column, each in declared.items() if scope.is_private(each.value, None)}
+    written = worksheet.output.columns if worksheet.output else {}
+    private_outputs = {column for column, each in written.items() if scope.is_private(each.value, None)}
     return CompiledWorksheet(plan, scope, outputs, private_outputs)
+
+
+def _outputs(manual: Manual, name: str, plan: Plan, scope: Scope) -> dict[str, pl.Expr]:
+    output = manual.spec.worksheets[name].output
+    if output is None:
+        return {}
+    try:
+        for premium in filter(None, (output.premium, output.current_premium)):
+            if premium not in output.columns:
+                hint = suggestion(premium, output.columns) or "; add it under `columns`"
+                raise ManualError(f"the premium '{premium}' is not one of the output's columns{hint}")
+        return {
+            column: plan.put(_OUTPUT + column, scope.compile(plan, each.value, None, column, None, "output"))
+            for column, each in output.columns.items()
+        }
+    except ManualError as error:
+        raise WorksheetError(manual.spec, name, output, error) from error
 
 
 def blank_columns(rows: pl.DataFrame) -> list[str]:

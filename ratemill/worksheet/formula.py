@@ -1,6 +1,8 @@
 """Formulas: SQL expressions from an untrusted manual, read and vetted."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import sqlglot
@@ -36,9 +38,31 @@ _OTHER_KEYWORDS = {
 _NAME = re.compile(r"""'[^']*'|"[^"]*"|(?i:\bas\b|::)\s*\w+|\b([a-z]\w*)\b(?!\s*[('])(?!\s+(?i:from)\b)""")
 
 
+class FormulaError(ManualError):
+    """A mistake in one formula, which it holds so that its line in the YAML can be found."""
+
+    formula = ""
+
+
+@contextmanager
+def in_formula(formula: str) -> Iterator[None]:
+    """Mark any mistake that is found meanwhile as this formula's."""
+    try:
+        yield
+    except ManualError as error:
+        found = error if isinstance(error, FormulaError) else FormulaError(str(error))
+        found.formula = formula
+        raise found from None
+
+
 @cache
 def parse(formula: str) -> exp.Expr:
     """The formula's syntax tree, if it is arithmetic and logic on named values and nothing else."""
+    with in_formula(formula):
+        return _parsed(formula)
+
+
+def _parsed(formula: str) -> exp.Expr:
     if len(formula) > MAX_LENGTH:
         raise ManualError(
             f"a formula is longer than {fmt.count(MAX_LENGTH, 'character')}: split it into steps"

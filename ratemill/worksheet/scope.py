@@ -8,6 +8,7 @@ import polars as pl
 from ratemill.errors import ManualError, suggestion
 from ratemill.manual.worksheet_spec import Formula
 from ratemill.worksheet import formula, translate
+from ratemill.worksheet.mistakes import UnknownName
 from ratemill.worksheet.plan import Plan
 from ratemill.worksheet.translate import Operand, Translator
 
@@ -56,6 +57,8 @@ class Scope:
     tiered: set[str] = field(default_factory=set)
     """Names with a value for each tier, bound as `NAME_TIER`."""
     own: set[str] = field(default_factory=set)
+    read: set[str] = field(default_factory=set)
+    """The columns that formulas have used, here or in a scope inside this one."""
 
     def inner(self, prefix: str, guard: pl.Expr | None) -> "Scope":
         """A scope that sees these names and may hide them with its own."""
@@ -84,7 +87,8 @@ class Scope:
             name = tier_name(name, tier)
         if name not in self.bindings:
             known = [*self.bindings, *self.tiered, *self.constants]
-            raise ManualError(f"unknown name '{name}'{suggestion(name, known)}")
+            raise UnknownName(name, suggestion(name, known))
+        self.read.add(self.bindings[name].column)
         return self.bindings[name]
 
     def tiers_of(self, *formulas: Formula | None) -> tuple[Tier, ...]:
@@ -136,9 +140,12 @@ class Scope:
         """
         tree = formula.parse(for_tier(each, tier))
         translator = Translator(plan, lambda name: self.value(plan, name, tier))
-        value = (
-            translator.unchecked(tree) if use == "step" and not plan.provenance else translator.checked(tree)
-        )
+        with formula.in_formula(for_tier(each, tier)):
+            value = (
+                translator.unchecked(tree)
+                if use == "step" and not plan.provenance
+                else translator.checked(tree)
+            )
         if use == "term":
             value = translator.number(value, tree)
         elif use == "output" and value.whole and value.kind == "number":

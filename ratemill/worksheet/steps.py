@@ -22,8 +22,9 @@ from ratemill.manual.worksheet_spec import (
     WorksheetStep,
 )
 from ratemill.rounding import round_half_away
-from ratemill.worksheet.formula import names
+from ratemill.worksheet.formula import in_formula, names
 from ratemill.worksheet.lookup import look_up
+from ratemill.worksheet.mistakes import WorksheetError
 from ratemill.worksheet.plan import WITHHELD, Condition, Plan, RowWarning, WorksheetLine
 from ratemill.worksheet.rank import rank
 from ratemill.worksheet.rollup import open_rows
@@ -34,16 +35,6 @@ MAX_STEPS = 5_000
 """Of one worksheet, counting a called worksheet's at each call."""
 MAX_CALL_DEPTH = 20
 _PLACEHOLDER = re.compile(r"\{(\w+)(:%)?\}")
-
-
-class StepError(ManualError):
-    """A mistake in one step, which `step` holds so that its place in the YAML can be found."""
-
-    def __init__(self, worksheet: str, step: WorksheetStep, cause: str) -> None:
-        named = (getattr(step, key, None) for key in ("name", "over", "call"))
-        name = next(filter(None, named), "keep" if isinstance(step, Keep) else "require")
-        super().__init__(f"worksheet {worksheet}, step {name}: {cause}")
-        self.worksheet, self.step = worksheet, step
 
 
 def worksheet_named(manual: Manual, name: str) -> WorksheetSpec:
@@ -57,7 +48,8 @@ def _condition(
 ) -> pl.Expr:
     condition = scope.compile(plan, each, tier, what, scope.guard, "warning" if warns else "value")
     if plan.dtype(condition) != pl.Boolean:
-        raise ManualError(f"`{for_tier(each, tier)}` is not a condition")
+        with in_formula(for_tier(each, tier)):
+            raise ManualError(f"`{for_tier(each, tier)}` is not a condition: compare it, as with `> 0`")
     return condition
 
 
@@ -98,6 +90,19 @@ def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
     return pl.concat_str(parts)
 
 
+def _refuse_misspelt(step: Call, caller: Scope, called: Scope) -> None:
+    """A misspelt name under `given` would leave the caller's own value in force, unnoticed."""
+    for name in step.take.values():
+        if name not in called.bindings and name not in called.tiered:
+            hint = suggestion(name, called.own | called.tiered) or "; `take` reads {new_name: its_step}"
+            raise ManualError(f"worksheet {step.call} has no step '{name}'{hint}")
+    inherited = [name for name, each in caller.bindings.items() if each.column in called.read]
+    for name in step.given.keys() - {*step.take.values(), *caller.bindings, *caller.tiered}:
+        unused = name in called.bindings and called.bindings[name].column not in called.read
+        if unused and (hint := suggestion(name, inherited)):
+            raise ManualError(f"worksheet {step.call} does not use the '{name}' that it is given{hint}")
+
+
 @dataclass(frozen=True)
 class Compiler:
     manual: Manual
@@ -128,10 +133,10 @@ class Compiler:
                         )
                     case Call():
                         self._call(plan, step, scope)
-            except StepError:
+            except WorksheetError:
                 raise
             except ManualError as error:
-                raise StepError(scope.calls[-1], step, str(error)) from error
+                raise WorksheetError(self.manual.spec, scope.calls[-1], step, error) from error
         return scope
 
     def _calculate(self, plan: Plan, step: Calculation, scope: Scope) -> None:
@@ -168,7 +173,7 @@ class Compiler:
         if numeric := dtype.is_numeric():
             value, dtype = value.cast(pl.Float64), pl.Float64()
         elif step.round is not None:
-            raise ManualError("only a number can be rounded")
+            raise ManualError("only a number can be rounded: take `round` out")
         if step.round is not None:
             value = round_half_away(pl.col(plan.keep(value, dtype)), step.round)
         column = scope.prefix + tier_name(step.name, tier)
@@ -239,11 +244,11 @@ class Compiler:
     def _call(self, plan: Plan, step: Call, scope: Scope) -> None:
         called = worksheet_named(self.manual, step.call)
         if step.call in scope.calls:
-            raise ManualError(f"worksheet {step.call} calls itself")
+            raise ManualError(f"worksheet {step.call} calls itself: move the shared steps to another")
         if len(scope.calls) > MAX_CALL_DEPTH:
             raise ManualError(f"calls are nested more than {MAX_CALL_DEPTH} deep")
         if called.tiers and scope.tiers and called.tiers != scope.tiers:
-            raise ManualError(f"worksheet {step.call} has other tiers than its caller")
+            raise ManualError(f"worksheet {step.call} has other tiers than its caller: give both the same")
         where = _where(plan, scope, step.when, None, f"the call of {step.call}")
         guard = None if where is None else pl.col(plan.keep(where))
         scope = replace(scope, quiet=scope.quiet or called.output is not None)  # the copy shares its names
@@ -255,7 +260,7 @@ class Compiler:
             return
         prefix = f"{scope.prefix}{step.call}{len(plan.schema)}/"
         outer = replace(scope.inner(prefix, guard), tiers=tiers)
-        inner = replace(outer.inner(prefix, guard), calls=calls)
+        inner = replace(outer.inner(prefix, guard), calls=calls, read=set())
         applies = None if guard is None else plan.keep(guard)
         for name, each in step.given.items():
             if (
@@ -278,6 +283,8 @@ class Compiler:
                     name, tier, Binding(column, outer.source(each, tier), outer.is_private(each, tier))
                 )
         self.add(plan, called.steps, inner)
+        _refuse_misspelt(step, scope, inner)
+        scope.read.update(inner.read)
         for name, theirs in step.take.items():
             for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)

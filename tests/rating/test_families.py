@@ -4,6 +4,7 @@ from datetime import date
 from importlib import import_module
 from random import Random
 
+import duckdb
 import families
 import polars as pl
 import pytest
@@ -80,6 +81,14 @@ def test_shards_of_a_census_in_parts_give_the_same_families(manual, tmp_path, mo
         assert_frame_equal(parts.scan(name), whole.scan(name), check_row_order=False, check_exact=True)
 
 
+def test_a_member_who_must_be_unique_in_the_whole_file_is_not_split_from_a_copy(tmp_path, monkeypatch):
+    text = families.MANUAL.replace("[group_id, member_id]", "[member_id]")
+    members = [member(f"G{at}", "F1", "employee", 40, id=f"M{at % 10}") for at in range(21)]
+    monkeypatch.setattr(sharded, "SHARD_ROWS", 10)
+    manual, folder = families.write_manual(tmp_path / "now", text), write(tmp_path / "family", members)
+    assert rate_folder(folder, manual, shards=Shards(tmp_path / "shards")).ids("rates") == set()
+
+
 def test_a_family_needs_one_employee_and_a_member_one_row(manual):
     members = [
         *family("A", "F1", 40),
@@ -98,6 +107,21 @@ def test_a_family_needs_one_employee_and_a_member_one_row(manual):
         "C": "members row 6: duplicate group_id, member_id: also in row 7",
         "E": "members row 10: age (private) is below the manual's lowest, 1 (rates)",
     }
+
+
+def test_a_key_named_tier_is_told_from_the_views_own_tier(tmp_path):
+    manual = families.write_manual(tmp_path / "now", families.MANUAL.replace("family_id", "tier"))
+    folder = write(tmp_path / "family", family("A", "F1", 40))
+    (folder / "members.csv").write_text((folder / "members.csv").read_text().replace("family_id", "tier"))
+    outcome = rate_folder(folder, manual).outcome
+    [view] = [each for each in outcome.views if "_by_tier" in each.name]
+    with duckdb.connect() as db:
+        for name in ("family.quote_members_by_tier_lines", "manual.steps"):
+            db.register("given", outcome.scan(name).collect())
+            db.execute(f"CREATE SCHEMA {name.partition('.')[0]}; CREATE TABLE {name} AS FROM given")
+        rows = db.sql(view.query).pl()
+    assert view.key == ("group_id", "tier_key", "position")
+    assert rows.select("tier_key", "tier", "value").rows() == [("F1", None, RATES[40])]
 
 
 def test_a_published_run_stores_and_explains_each_family(tmp_path):
