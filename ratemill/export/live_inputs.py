@@ -1,10 +1,17 @@
-"""An input cell of a live worksheet, read as the engine would read it."""
+"""The inputs and constants of a live worksheet: cells that are read as the engine would read them."""
+
+from dataclasses import replace
 
 import polars as pl
 
 from ratemill.export.formulas import only_digits
-from ratemill.export.terms import ERROR, FIRST_DAY, FormulaParts, Kind, Term
+from ratemill.export.live_row import (
+    VALUE_COLUMN,
+    LiveRow,
+)
+from ratemill.export.terms import ERROR, FIRST_DAY, FormulaParts, Kind, Term, kind_of
 from ratemill.manual.spec import Effective
+from ratemill.manual.worksheet_spec import referred, with_referred_columns
 from ratemill.schema import Column
 
 _KINDS: dict[str, Kind] = {
@@ -14,6 +21,36 @@ _KINDS: dict[str, Kind] = {
     "date": "date",
     "flag": "flag",
 }
+
+
+def add_inputs(live: LiveRow) -> None:
+    explanation, sheet = live.book.explanation, live.sheet
+    spec, values = explanation.manual.spec, live.evaluated.values
+    name = spec.worksheets[explanation.worksheet].input or ""
+    own = with_referred_columns(spec.inputs, name)
+    ids = {own.id, *(other.id for other in referred(spec.inputs, name).values())}
+    for column, declared in own.columns.items():
+        standard = explanation.given[column] is None and values[column] is not None
+        working = live.place(column, note="The manual's standard" if standard else "Input")
+        cell = replace(working, column=VALUE_COLUMN)
+        cell.given(values[column], kind_of(declared.dtype))
+        address = cell.address(sheet)
+        term = read_input(live.parts, address, declared, spec.effective if column == own.date else None)
+        if column in ids:  # another id has other rows
+            same = f"EXACT({address},{live.parts.constant(values[column]).value})"
+            term = replace(term, value=f"IF({same},{address},{ERROR})")
+        live.held[column] = live.keep(working, term, values[column])
+
+
+def add_constants(live: LiveRow, used: set[str]) -> None:
+    for name, value in live.book.explanation.manual.spec.constants.items():
+        if name in used:
+            working = live.place(name, note="A constant of the manual")
+            cell = replace(working, column=VALUE_COLUMN)
+            cell.given(value, "written")
+            address = cell.address(live.sheet)
+            term = Term(f"IF(ISNUMBER({address}),{address},{ERROR})", "written")
+            live.book.constants[name] = live.keep(working, term, value)
 
 
 def read_input(parts: FormulaParts, cell: str, declared: Column, edition: Effective | None = None) -> Term:

@@ -139,7 +139,7 @@ class Scope:
         number, and an output may be an integer. A warning's condition rejects nothing: it is false instead.
         """
         tree = formula.parse(for_tier(each, tier))
-        translator = Translator(plan, lambda name: self.value(plan, name, tier))
+        translator = Translator(plan, lambda name: self.value(plan, name, tier), translate.TRANSLATIONS)
         with formula.in_formula(for_tier(each, tier)):
             value = (
                 translator.unchecked(tree)

@@ -7,7 +7,7 @@ from datetime import date, datetime
 import duckdb
 import openpyxl
 import pytest
-from export import live_cases
+from export import live_cases, live_families
 from export.live_cases import REJECTED, Case
 from worksheet import generated
 
@@ -180,7 +180,7 @@ def made_up(tmp_path_factory):
 def books(sample_out, made_up, tmp_path_factory):
     """A row of every worksheet, as exported and as recalculated. Jones is there with changed inputs.
 
-    The third is the made-up workbook, recalculated by the same start of LibreOffice.
+    The third and fourth are the made-up workbooks, recalculated by the same start of LibreOffice.
     """
     folder = tmp_path_factory.mktemp("live")
     with duckdb.connect(sample_out / "warehouse.duckdb", read_only=True) as db:
@@ -194,7 +194,8 @@ def books(sample_out, made_up, tmp_path_factory):
     live_cases.type_in(book["JONES-MGU specific"], {"net_to_underwriter": 1, "retention": 0.325})
     live_cases.type_in(book["JONES-MGU specific (2)"], {"deductible": 75_000})
     assert [*live_cases.beyond_excel(book)] == []
-    computed = recalculated({"sample.xlsx": book, "made-up.xlsx": made_up[2]}, folder)
+    others = {"made-up.xlsx": made_up[2], "families.xlsx": live_families.changed_book(folder)}
+    computed = recalculated({"sample.xlsx": book} | others, folder)
     return openpyxl.load_workbook(folder / "export.xlsx", data_only=True), *computed
 
 
@@ -211,7 +212,7 @@ def same(first, second):
 
 @pytest.mark.slow
 def test_every_worksheet_recalculates_to_what_was_published(books):
-    exported, computed, _ = books
+    exported, computed, *_ = books
     names = [name for name in exported.sheetnames if not name.startswith("JONES-MGU")]
     assert len(names) > 10
     differences = [
@@ -273,6 +274,12 @@ def test_a_generated_sheet_gives_the_engines_figures_or_after_a_change_only_erro
             assert shown == REJECTED or live_cases.same(shown, engine), (case.steps, row)
             followed += [shown != REJECTED] * (engine != REJECTED)
     assert sum(followed) > 0.7 * len(followed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("change", live_families.CHANGES)
+def test_a_familys_premium_follows_a_change_unless_it_could_move_a_rank_or_key(books, change):
+    assert live_cases.same(live_families.premium(books[3], change), live_families.CHANGES[change][-1])
 
 
 @pytest.mark.slow
