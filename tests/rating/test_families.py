@@ -13,10 +13,12 @@ from polars.testing import assert_frame_equal
 from rated_line import rate_folder
 
 import ratemill
+from ratemill.engine.graph import project_graph
 from ratemill.engine.runner import Runner
 from ratemill.explain import Published
 from ratemill.explain.text import as_text
 from ratemill.rating import sharded
+from ratemill.rating.impact import Limits, measure_impact
 from ratemill.shards import Shards
 from ratemill.warehouse.database import open_warehouse
 from ratemill.warehouse.layout import OutputFolder
@@ -122,6 +124,15 @@ def test_a_key_named_tier_is_told_from_the_views_own_tier(tmp_path):
         rows = db.sql(view.query).pl()
     assert view.key == ("group_id", "tier_key", "position")
     assert rows.select("tier_key", "tier", "value").rows() == [("F1", None, RATES[40])]
+
+
+def test_the_impact_of_charging_fewer_children_is_the_third_childs_rate(manual, tmp_path):
+    fewer = families.write_manual(tmp_path / "next", families.MANUAL.replace("children: 3", "children: 2"))
+    raw = tmp_path / "raw"
+    families.write_manual(raw / "manuals" / "now")
+    write(raw / "family", [*family("A", "F1", 40, 4, 12, 3, 9), *family("B", "F1", 40, 4, 12)])
+    impact = measure_impact(project_graph(raw).input_folder(raw, "rating/family"), [manual], fewer)
+    assert impact.figures(Limits())["premium_change"] == pytest.approx(-12 * RATES[4])
 
 
 def test_a_published_run_stores_and_explains_each_family(tmp_path):

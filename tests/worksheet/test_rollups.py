@@ -186,3 +186,35 @@ def test_a_private_key_and_one_keys_private_sum_stay_out_of_a_reason():
 def test_a_roll_up_that_cannot_be_meant_is_the_manuals_error(steps, complaint):
     with pytest.raises(ManualError, match=complaint):
         run(steps, tables={"t": ({"a": "number"}, [(1, 1.0)])})
+
+
+def test_keys_and_ranks_work_inside_calls_and_conditions():
+    others = """
+    family:
+      steps:
+        - {over: members, steps: [{call: eldest, take: {place: place}}, {keep: place = 1}], sum: {top: pay}}
+    eldest: {steps: [{name: place, rank: {highest: age}}]}
+    """
+    steps = """
+    - over: members
+      by: [site, family]
+      steps: [{keep: site = 'N'}, {call: family, take: {top: top}}, {require: top < 5, message: too much}]
+      sum: {paid: top}
+    - {over: members, by: age, when: x > 0, sum: {unused: 1}}
+    """
+    values = run(steps, *PEOPLE, ("S", 2, None, None), others=others)
+    assert (values["paid"], values["unused"]) == (1 + 4, None)
+
+
+def test_a_familys_rows_are_its_own_inside_a_roll_up_over_a_table():
+    steps = """
+    - over: t
+      steps:
+        - over: members
+          by: family
+          steps: [{over: members, steps: [{keep: age > a}], sum: {lives: 1}}]
+          max: {most: lives}
+      sum: {weighed: most * value}
+    """
+    tables = {"t": ({"a": "number"}, [(0, 1.0), (45, 10.0)])}
+    assert run(steps, *PEOPLE, tables=tables)["weighed"] == 4 + 2 * 10
