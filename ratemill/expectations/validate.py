@@ -9,14 +9,17 @@ engine compute them from the batch, and lets the expectation judge them. It diff
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from graphlib import TopologicalSorter
 from typing import Any
 
 import polars as pl
+from numpy.typing import ArrayLike
 from great_expectations.core import ExpectationValidationResult
 from great_expectations.execution_engine import PandasExecutionEngine
 from great_expectations.execution_engine.pandas_batch_data import PandasBatchData
+from great_expectations.expectations.expectation_configuration import parse_result_format
 from great_expectations.validator.metrics_calculator import MetricsCalculator
-from great_expectations.validator.validation_graph import ValidationGraph
 
 LISTED = 20
 """Unexpected values that a result lists, unless it is `complete`."""
@@ -24,68 +27,81 @@ _MOST_PLANS = 1_000
 
 
 class Batch(PandasBatchData):  # type: ignore[misc]
-    """A frame to validate. A result's indices are the places of its rows."""
+    """A frame to validate. A result names a row by its `index`, which by default is its place."""
 
-    def __init__(self, frame: pl.DataFrame) -> None:
+    def __init__(self, frame: pl.DataFrame, index: ArrayLike | None = None) -> None:
         super().__init__(None, None)
-        self.frame = frame
+        self.frame, self.index = frame, index
 
-    @property
+    @cached_property
     def dataframe(self) -> Any:
-        if self._dataframe is None:  # type: ignore[has-type]
-            self._dataframe = self.frame.to_pandas()
-        return self._dataframe
+        rows = self.frame.to_pandas()
+        return rows if self.index is None else rows.set_axis(self.index)
 
 
 @dataclass(frozen=True)
 class _Plan:
     metrics: dict[str, Any]
-    edges: list[Any]
-    runtime: dict[str, Any]
+    """Those that the expectation asks for, by name."""
+    steps: list[Any]
 
 
-_PLANS: dict[tuple[str, bool], _Plan] = {}
+_PLANS: dict[tuple[str, str], _Plan] = {}
 
 
 def validate(expectation: Any, batch: Batch, *, complete: bool = True) -> Any:
     """The library's result. If `complete`, it lists every unexpected row. What raises an error has failed."""
     engine = PandasExecutionEngine(caching=False)
     engine.load_batch_data("batch", batch)
+    detail, resolved = "COMPLETE" if complete else "SUMMARY", dict[Any, Any]()
     try:
-        plan = _plan(expectation, engine, complete)
-        resolved: dict[Any, Any] = {}
-        if plan.edges:
-            resolved, _ = ValidationGraph(engine, list(plan.edges)).resolve(
-                {**plan.runtime, "catch_exceptions": False}, show_progress_bars=False
-            )
-        metrics = {name: resolved[each.id] for name, each in plan.metrics.items()}
-        judged = expectation._validate(metrics, dict(plan.runtime), engine)
+        # The metrics that list unexpected rows cost as much as the rest, so they wait until some are counted.
+        if counted := getattr(expectation, "map_metric", None):
+            metrics = _metrics(expectation, engine, "BOOLEAN_ONLY", resolved)
+            detail = "BASIC" if metrics.get(f"{counted}.unexpected_count") == 0 else detail
+        if detail != "BASIC":
+            metrics = _metrics(expectation, engine, detail, resolved)
+        judged = expectation._validate(metrics, _runtime(detail), engine)
     except Exception as error:
-        raised = {"raised_exception": True, "exception_message": str(error) or type(error).__name__}
+        raised = {"raised_exception": True, "exception_message": str(error).strip() or type(error).__name__}
         return ExpectationValidationResult(success=False, exception_info=raised)
-    return ExpectationValidationResult(success=bool(judged["success"]), result=judged.get("result"))
+    success = bool(judged["success"])
+    return ExpectationValidationResult(success, result=judged.get("result") or {"observed_value": success})
 
 
 def error_of(result: Any) -> str | None:
     """Why the expectation could not be computed, if it could not."""
     message: str | None = result.exception_info["exception_message"]
-    return message and message.strip().splitlines()[0]
+    return message and message.splitlines()[0]
 
 
-def _plan(expectation: Any, engine: Any, complete: bool) -> _Plan:
-    key = repr(expectation), complete
+def _metrics(expectation: Any, engine: Any, detail: str, resolved: dict[Any, Any]) -> dict[str, Any]:
+    """The expectation's metrics of the engine's batch. `resolved` keeps what is computed, by id."""
+    key, runtime = (repr(expectation), detail), _runtime(detail)
     if (plan := _PLANS.get(key)) is None:
-        result_format = {
-            "result_format": "COMPLETE" if complete else "SUMMARY",
-            "partial_unexpected_count": LISTED,
-            "return_unexpected_index_query": False,
-        }
-        needs = expectation.get_validation_dependencies(engine, {"result_format": result_format})
-        runtime = {"result_format": needs.result_format}
-        graph = MetricsCalculator(engine).build_metric_dependency_graph(
-            needs.get_metric_configurations(), runtime
-        )
+        needs = expectation.get_validation_dependencies(engine, runtime).metric_configurations
+        graph = MetricsCalculator(engine).build_metric_dependency_graph(list(needs.values()), runtime)
         if len(_PLANS) >= _MOST_PLANS:
             _PLANS.clear()
-        plan = _PLANS[key] = _Plan(needs.metric_configurations, graph.edges, runtime)
-    return plan
+        plan = _PLANS[key] = _Plan(needs, _in_order(graph.edges))
+    for metric in plan.steps:
+        if metric.id not in resolved:
+            resolved |= engine.resolve_metrics([metric], resolved, runtime)
+    return {name: resolved[each.id] for name, each in plan.metrics.items()}
+
+
+def _in_order(edges: list[Any]) -> list[Any]:
+    """A graph's metrics, each after those that it needs."""
+    metrics, order = {edge.left.id: edge.left for edge in edges}, TopologicalSorter[Any]()
+    for edge in edges:
+        order.add(edge.left.id, *([edge.right.id] if edge.right else []))
+    return [metrics[each] for each in order.static_order()]
+
+
+def _runtime(detail: str) -> dict[str, Any]:
+    wanted = {
+        "result_format": detail,
+        "partial_unexpected_count": LISTED,
+        "return_unexpected_index_query": False,
+    }
+    return {"result_format": parse_result_format(wanted)}

@@ -84,7 +84,7 @@ def _judged(count: int, unexpected: int, **details: Any) -> dict[str, Any]:
 
 def expectation_for(check: spec.BaseCheck, table: KeyedTable) -> Any:
     """The table gives only the types of its columns, and its own spelling of the check's labels."""
-    pair = {"column_A": "value", "column_B": "other", "ignore_row_if": "either_value_is_missing"}
+    pair = {"column_A": "value", "column_B": "other", "ignore_row_if": "neither"}
     match check:
         case spec.Expect():
             return built_in(check, table.frame.schema)
@@ -113,29 +113,35 @@ def expectation_for(check: spec.BaseCheck, table: KeyedTable) -> Any:
 def batch_for(
     check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable], values: CellValues
 ) -> Batch:
-    """What the check's expectation validates. A batch of comparisons has a row for each relation."""
+    """What the check's expectation validates. A pair's index is the number of its relation."""
     view = table.restricted_to(check.where, check.unless)
     match check:
         case spec.Expect():
             return Batch(view.frame[view.rows])
         case spec.Readable():
-            return Batch(view.frame.select("cell", "value")[view.needing_values().rows])
+            return Batch(view.frame[["value"]][view.needing_values().rows])
         case spec.Count():
-            return Batch(view.frame.select("cell")[view.with_values().distinct().rows])
+            return Batch(view.frame[["value"]][view.with_values().distinct().rows])
         case spec.Between():
             return Batch(pl.DataFrame({"value": _clean(view.values[view.rows])}))
         case _ if isinstance(check, spec.Ordered) or _is_equality(check):
-            cells = _relations(check, view, tables).cells
-            if view.spec.value.type == "text":
-                one, other = (view.frame["value"][np.searchsorted(view.cells, each)] for each in cells.T)
-                return Batch(pl.DataFrame({"value": one, "other": other}))
-            first, second = _clean(values.number[cells]).T[:: -1 if isinstance(check, spec.Decreasing) else 1]
-            return Batch(pl.DataFrame({"value": first, "other": second}))
+            return _pairs(check, view, _relations(check, view, tables), values)
         case spec.Has() if key := _only_key(check, table):
             axis = view.axes[key]
             labels = [str(axis.labels[code]) for code in axis.codes[view.rows]]
             return Batch(pl.DataFrame({key: labels}, {key: pl.String}))
     return TableBatch(view, tables, values)
+
+
+def _pairs(check: spec.BaseCheck, view: KeyedTable, compared: Relations, values: CellValues) -> Batch:
+    """Each cell beside the one that it must equal or exceed. A cell with no number is in no pair."""
+    if view.spec.value.type == "text":
+        one, other = (view.frame["value"][np.searchsorted(view.cells, each)] for each in compared.cells.T)
+        return Batch(pl.DataFrame({"value": one, "other": other}))
+    numbers = _clean(values.number[compared.cells])
+    whole = np.flatnonzero(~np.isnan(numbers).any(axis=1))
+    first, second = numbers[whole].T[:: -1 if isinstance(check, spec.Decreasing) else 1]
+    return Batch(pl.DataFrame({"value": first, "other": second}), whole)
 
 
 def _relations(check: spec.BaseCheck, view: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations:

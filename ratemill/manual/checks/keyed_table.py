@@ -1,7 +1,7 @@
 """A tidy table as arrays for the checks: each key is an axis, and each cell has a place along it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,8 @@ class Axis:
     """Where each label lies: its number, its band's lower end, or for text its rank."""
     codes: Ints
     """By row of the table: its label."""
+    ranges: dict[Label, printed.Band | None] = field(default_factory=dict)
+    """What each printed label of a band or period was read as."""
 
     def find(self, label: Label) -> int | None:
         """The label's code. A number also finds the narrowest band that holds it."""
@@ -52,7 +54,8 @@ class Axis:
 
     def band(self, code: int) -> printed.Band:
         """A label's range as printed, before any `edges`."""
-        return read_range(str(self.labels[code]), self.key) or printed.Band(None, None)
+        label = self.labels[code]
+        return self.ranges.get(label) or read_range(str(label), self.key) or printed.Band(None, None)
 
     def select(self, wanted: Label | Sequence[Label] | Span) -> Mask:
         """By row: whether its label is among those wanted."""
@@ -177,19 +180,21 @@ class KeyedTable:
 def _axis(column: pl.Series, key: Key) -> Axis:
     labels: list[Label] = column.unique(maintain_order=True).to_list()
     identity: dict[Label, Any] = {label: label for label in labels}
+    ranges = {label: read_range(str(label), key) for label in labels if key.is_range}
     if key.type == "text":
         declared = [label.upper() for label in key.labels]
         ranks = list(dict.fromkeys([*declared, *(str(label).upper() for label in labels)]))
         rank_of = {label: rank for rank, label in enumerate(ranks)}
         identity = {label: rank_of[str(label).upper()] for label in labels}
     elif key.is_range:
-        identity = {label: _band_order(read_range(str(label), key)) for label in labels}
+        identity = {label: _band_order(ranges[label]) for label in labels}
     ordered = sorted(set(identity.values()))
     code_of = {each: code for code, each in enumerate(ordered)}
     spelt = {identity[label]: label for label in reversed(labels)}
-    codes = np.array([code_of[identity[label]] for label in column.to_list()], np.int64)
+    own = {label: code_of[identity[label]] for label in labels}
+    codes = np.fromiter(map(own.__getitem__, column.to_list()), np.int64, len(column))
     positions = np.array([each[0] if key.is_range else each for each in ordered], np.float64)
-    return Axis(key, [spelt[each] for each in ordered], positions, codes)
+    return Axis(key, [spelt[each] for each in ordered], positions, codes, ranges)
 
 
 def _band_order(band: printed.Band | None) -> tuple[float, float, str]:
