@@ -39,7 +39,9 @@ class Check:
 
 def _findings(stage: Stage, runner: Runner) -> tuple[bool, Metadata]:
     errors, warnings = count_findings([stage], "error"), count_findings([stage], "warning")
-    shown = _first(stage, audit.FINDINGS.name, "severity", "table_name", "filing", "page", "id", "message")
+    shown = _first(
+        stage, audit.FINDINGS.name, "severity", "table_name", "filing", "page", "address", "id", "message"
+    )
     return not errors, {"errors": errors, "warnings": warnings, "findings": shown}
 
 

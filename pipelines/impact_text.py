@@ -54,8 +54,8 @@ def print_impact(title: str, figures: dict[str, Any]) -> None:
     ]
     _section(("Largest movers", "Current", "Proposed", "Change"), "<>>>", movers)
     cells = [
-        [*cell, fmt.page(page, filing) if filing and page else page]
-        for *cell, page, filing in map(dict.values, figures["changed_cells"])
+        [*cell, fmt.page(page, filing, address) if filing else page]
+        for *cell, page, filing, address in map(dict.values, figures["changed_cells"])
     ]
     _section((fmt.count(len(cells), "changed cell"), "Keys", "Current", "Proposed", "Page"), "<<>>>", cells)
     absent = [[*each.values()] for each in figures["left_out"]]

@@ -17,6 +17,7 @@ FINDINGS = Table(
         "suggested": column("number", "The value that the cell's neighbours suggest.", optional=True),
         "id": column("text", "The group, triangle or other record concerned.", optional=True),
         "filing": column("text", "The file that holds the page; blank for a lone filing.pdf.", optional=True),
+        "address": column("text", "In a workbook, the cell in place of a page: Areas!B5.", optional=True),
     },
 )
 

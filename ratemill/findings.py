@@ -27,6 +27,7 @@ class Finding:
     manual: str | None = None
     id: str | None = None
     filing: str | None = None
+    address: str | None = None
 
 
 def findings_frame(findings: Iterable[Finding]) -> pl.DataFrame:

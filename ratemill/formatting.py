@@ -113,9 +113,9 @@ def first_few(values: Collection[object], most: int = 3, separator: str = ", ") 
     return separator.join(map(str, islice(values, most))) + rest
 
 
-def page(number: int | None, filing: str | None = None) -> str:
-    """A citation: "page 3", or "north.pdf page 3" where a manual names its filings. Empty without a page."""
-    return "" if number is None else f"{filing or ''} page {number}".lstrip()
+def page(number: int | None, filing: str | None = None, address: str | None = None) -> str:
+    """A citation: "page 3", "north.pdf page 3" or "rates.xlsx Areas!B5". Empty without a page or address."""
+    return f"{filing or ''} {address or f'page {number}'}".lstrip() if address or number is not None else ""
 
 
 def first_few_text(values: pl.Expr, most: int = 3) -> pl.Expr:

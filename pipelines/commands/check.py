@@ -28,7 +28,7 @@ def check(
     """Read one manual, and run its checks and examples."""
     from ratemill.manual import read_manual
     from ratemill.manual.cache import user_cache
-    from ratemill.manual.model import filing_column
+    from ratemill.manual.model import address_column, filing_column
     from ratemill.rating.validation import validate_manual
 
     with progress_bars():
@@ -37,7 +37,10 @@ def check(
         if show not in manual.tables:
             raise ManualError(f"unknown table '{show}'{suggestion(show, manual.tables)}")
         columns = [*manual.spec.tables[show].keys, "value", "printed", "page"]
-        columns += [filing_column(manual.spec.tables[show])] * manual.names_filings
+        address = address_column(manual.spec.tables[show])
+        has_address = manual.tables[show][address].is_not_null().any()
+        columns += [filing_column(manual.spec.tables[show])] * (manual.names_filings or has_address)
+        columns += [address] * has_address
         print(inert_frame(manual.tables[show].select(columns)).write_csv(), end="")
     elif propose:
         print(*_proposals(manual), sep="\n")
@@ -62,7 +65,9 @@ def _report(manual: "Manual", outcome: "Outcome") -> int:
 
     findings = outcome.scan(FINDINGS.name).collect().sort("severity", maintain_order=True)
     for each in findings.iter_rows(named=True):
-        place = ", ".join(filter(None, [each["table_name"], fmt.page(each["page"], each["filing"])]))
+        place = ", ".join(
+            filter(None, [each["table_name"], fmt.page(each["page"], each["filing"], each["address"])])
+        )
         print(*filter(None, [each["severity"], place, each["message"]]), sep=": ")
     passed = (
         outcome.scan(EXAMPLES.name).collect()["passed"].to_list() if EXAMPLES.name in outcome.tables else []

@@ -87,7 +87,11 @@ def _count_errors(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int
     for folder, manual in manuals.items():
         errors = validate_manual(manual, folder).scan(FINDINGS.name).filter(severity="error").collect()
         for each in errors.to_dicts():
-            place = (each["manual"], each["table_name"], fmt.page(each["page"], each["filing"]))
+            place = (
+                each["manual"],
+                each["table_name"],
+                fmt.page(each["page"], each["filing"], each["address"]),
+            )
             lines.append(f"{', '.join(filter(None, place))}: {each['message']}")
     report = "\n  ".join([f"the checks found {fmt.count(len(lines), 'error')}:", *lines[:ERRORS_LISTED]])
     if lines and not allow_findings:

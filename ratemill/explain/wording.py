@@ -70,8 +70,7 @@ def source(manual: Manual, table: str, cell: int) -> str:
     spec, rows = manual.spec.tables[table], manual.tables[table]
     found = rows.row(rows["cell"].index_of(cell) or 0, named=True)
     printed, value, declared = found["printed"] or "", found["value"], spec.value
-    page = fmt.page(found["page"], manual.filing_of(table, found))
-    text = f"{printed} in {spec.file}" if spec.file else f"{printed} on {page}"
+    text = f"{printed} {'on' if found['page'] else 'in'} {manual.citation(table, found)}"
     text += ", read by OCR" if found["ocr"] else ""
     if found["erratum"] and read_value(printed, spec) != value:
         return f"{text}, corrected to {value_text(value)} (erratum: {found['erratum']})"

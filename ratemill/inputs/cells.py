@@ -21,6 +21,10 @@ class Cells:
     """`ROW`, then text under each header. A blank is null."""
     stored: Mapping[str, pl.Series] = field(default_factory=dict)
     """What a workbook stores in the cells under a header."""
+    places: Sequence[int] = ()
+    """Of each header's column in the file, from 1."""
+    sheet: str | None = None
+    """Its name, in a workbook of several."""
 
     def stored_under(self, names: Sequence[str]) -> pl.Series:
         """What is stored in these columns, end to end as unpivoting puts them."""
@@ -34,18 +38,18 @@ def text_cells(sheet: RawSheet, file: str, settings: Settings, expected: tuple[s
     if SPILLED in body and body[SPILLED].any():
         raise InputError(f"{file} row {body.filter(SPILLED)[ROW][0]}: {REJECTED[SPILLED]}")
     known = {each: name for name in expected for each in headers.spellings([name], settings)}
-    columns, held = {ROW: body[ROW]}, {}
+    columns, held, places = {ROW: body[ROW]}, {}, {}
     for place, header in enumerate(sheet.headers):
         text = values.as_text(body[str(place)]).str.strip_chars().replace("", None)
         name = known.get(headers.simplified(header), header.strip() or f"column {place + 1}")
         if name in columns:
             raise InputError(f"{file}: the column '{name}' is repeated, as column {place + 1}: keep one")
         if header.strip() or text.count():
-            columns[name] = text
+            columns[name], places[name] = text, place + 1
         if stored.beside(place) in body:
-            held[name] = body[stored.beside(place)]
+            held[name], places[name] = body[stored.beside(place)], place + 1
             columns[name] = text.replace(stored.NO_RESULT, "#FORMULA WITHOUT A VALUE")
     frame = pl.DataFrame(columns)
     if sheet.delimiter == ";":  # refuses a file whose decimal mark is in doubt
         conventions.decimal_mark(frame.lazy(), frame.columns[1:], file, settings, sheet.delimiter)
-    return Cells(file, frame, held)
+    return Cells(file, frame, held, [*places.values()], sheet.sheet)

@@ -58,7 +58,8 @@ def _unreadable_keys(
     for (key, filing, page, text), cells in lost.items():
         declared = table.keys[key]
         kind = "one of its labels" if declared.labels and declared.type == "text" else f"a {declared.type}"
-        row = f"{table.file} row {cells[0].row[1]}: " if table.file else ""
+        row = f"{filing or table.file} row {cells[0].row[1]}: " if table.is_whole_file else ""
+        address = cells[0].places[key].address or cells[0].cell.address
         remedy = "Correct it with an erratum, or `skip` it"
         if why := faults.get((key, text)):
             remedy = (
@@ -69,4 +70,4 @@ def _unreadable_keys(
             f"{row}cannot read {' '.join(text.split())!r} as {kind} for the key {key}, so the cells under it "
             f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. {remedy}"
         )
-        yield Finding("error", name, "readable", message, page, text, filing=filing)
+        yield Finding("error", name, "readable", message, page, text, filing=filing, address=address)

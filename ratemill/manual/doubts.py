@@ -67,6 +67,8 @@ class TableDoubts:
                 places = dict.fromkeys((self.cells[cell].page, self.cells[cell].filing) for cell in cells)
                 pages = [f"{page} of {filing}" if filing else page for page, filing in places]
                 where = f"{fmt.noun_for(len(pages), 'page')} {fmt.first_few(pages, _MOST_NAMED)}"
+                if addresses := [*filter(None, (self.cells[cell].cell.address for cell in cells))]:
+                    where = fmt.first_few(addresses, _MOST_NAMED)
                 yield self._finding(f"{rest[0][0].reason}, and the like on {where}", cells)
 
     def scanned(self, borne_out: Collection[int] = ()) -> Iterator[Finding]:
@@ -85,11 +87,14 @@ class TableDoubts:
         what = f"{keys} is" if is_one else f"{fmt.count(len(cells), 'cell')}, from {keys}, are"
         printed, cell = (first.cell.text, cells[0]) if is_one else (None, None)
         message = f"{what} in doubt: {reason}. {self._remedy}"
-        return Finding("warning", self.name, DOUBT, message, first.page, printed, cell, filing=first.filing)
+        place = first.page, printed, cell
+        return Finding(
+            "warning", self.name, DOUBT, message, *place, filing=first.filing, address=first.cell.address
+        )
 
     @property
     def _remedy(self) -> str:
         entry = f'{{table: {self.name}, content: "{self.content}"}}'
-        return (
-            f"Compare with the page. In errata.yaml, add an erratum, or if all is right `reviewed: [{entry}]`"
-        )
+        source = "sheet" if next(iter(self.in_doubt.values())).cell.address else "page"
+        how = f"add an erratum, or if all is right `reviewed: [{entry}]`"
+        return f"Compare with the {source}. In errata.yaml, {how}"

@@ -153,4 +153,5 @@ def _not_applied(erratum: Erratum, near: Sequence[PrintedValue], *, ambiguous: b
         page,
         erratum.printed[0],
         filing=filing,
+        address=near[0].cell.address if near else None,
     )

@@ -1,7 +1,7 @@
 """The files that a manual's tables are printed in: find them in its folder, and read what its tables need."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from glob import escape
 from pathlib import Path
@@ -15,25 +15,26 @@ from ratemill.manual.definition import in_file, is_inside
 from ratemill.manual.locate import Filing
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.spec import ManualSpec
-from ratemill.manual.table_spec import DEFAULT_FILING, Find
+from ratemill.manual.table_spec import DEFAULT_FILING, WORKBOOK_ENDINGS, Find
+from ratemill.manual.workbooks import Workbook
 from ratemill.pdf.reader import count_pages
 
-Reader = Callable[[Path, ManualSpec, Sequence[int] | None, Path | None], pdf.Document]
-"""From a file, the manual, the pages that are needed (None for all) and the cache folder."""
+ENDINGS = (".pdf", *WORKBOOK_ENDINGS)
 Found = Mapping[str, Sequence[PrintedValue]]
 UNREAD_FILING = "unread_filing"
 """The name of the warning."""
 
 
-def _read_pdf(path: Path, spec: ManualSpec, pages: Sequence[int] | None, cache: Path | None) -> pdf.Document:
+def read_filing(
+    path: Path, name: str | None, spec: ManualSpec, pages: Sequence[int] | None, cache: Path | None
+) -> Filing:
+    """The one place where a filing's path becomes pages: those that are needed, or None for all."""
+    if path.suffix.lower() in WORKBOOK_ENDINGS:
+        return Workbook.read(path, name or path.name)
     if pages is not None:  # a page past the end is left for its table to report
         last = count_pages(path)
         pages = [page for page in pages if page <= last]
-    return pdf.read(path, pages=pages, cache=cache, ocr=spec.ocr)
-
-
-READERS: dict[str, Reader] = {".pdf": _read_pdf}
-"""By extension. This is the one place where a filing's path becomes pages."""
+    return Filing.of(pdf.read(path, pages=pages, cache=cache, ocr=spec.ocr), name)
 
 
 def read_filings(folder: Path, spec: ManualSpec, cache: Path | None = None) -> list[Filing]:
@@ -41,15 +42,17 @@ def read_filings(folder: Path, spec: ManualSpec, cache: Path | None = None) -> l
     finds = [table.find for table in spec.tables.values() if table.file is None]
     names = filing_names(folder, spec)
     if finds and not names:
-        found = fmt.first_few([*other_filings(folder, spec)])
-        remedy = f'the folder holds {found}: add `filings: ["*.pdf"]` to manual.yaml' if found else ""
+        found = [*other_filings(folder, spec)]
+        patterns = ", ".join(sorted({f'"*{Path(name).suffix.lower()}"' for name in found}))
+        remedy = (
+            found and f"the folder holds {fmt.first_few(found)}: add `filings: [{patterns}]` to manual.yaml"
+        )
         raise ManualError(f"{folder / DEFAULT_FILING}: no such file; {remedy or 'put the filing there'}")
     filings = []
     for name in names:
         if looking := [find for find in finds if find.looks_in(name)]:
-            path = folder / name
-            document = READERS[path.suffix.lower()](path, spec, _pages_needed(looking), cache)
-            filings.append(Filing.of(document, None if names == [DEFAULT_FILING] else name))
+            called = None if names == [DEFAULT_FILING] else name
+            filings.append(read_filing(folder / name, called, spec, _pages_needed(looking), cache))
     return filings
 
 
@@ -108,7 +111,7 @@ def filings_without_table(
 
 
 def _sources(values: Iterable[PrintedValue]) -> set[str]:
-    return {each.filing or DEFAULT_FILING for each in values if each.page}
+    return {each.filing or DEFAULT_FILING for each in values if each.page or each.filing}
 
 
 def _fault(folder: Path, pattern: str) -> str | None:
@@ -119,14 +122,14 @@ def _fault(folder: Path, pattern: str) -> str | None:
     if found := _matches(folder, pattern):
         return None if all(is_inside(folder / name, folder) for name in found) else outside
     if (folder / pattern).is_file():
-        return f"is not a filing: its name must end in {' or '.join(READERS)}"
+        return f"is not a filing: its name must end in {' or '.join(ENDINGS)}"
     held = fmt.first_few(_matches(folder, "**/*"), 6)
     return f"matches no filing: {f'the folder holds {held}' if held else f'put the files in {folder}'}"
 
 
 def _matches(folder: Path, pattern: str) -> list[str]:
     """A name that holds brackets is first tried as it stands."""
-    readable = {path for path in visible_files(folder) if path.suffix.lower() in READERS}
+    readable = {path for path in visible_files(folder) if path.suffix.lower() in ENDINGS}
     for each in (escape(pattern), pattern):
         any_case = re.sub(r"\.\w+$", lambda end: "".join(map(_either_case, end[0])), each)
         with suppress(ValueError):  # not a pattern

@@ -1,18 +1,18 @@
 """Read a manual's folder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache as cached
 from os.path import normpath
 from pathlib import Path
 
 from ratemill import formatting as fmt
-from ratemill import pdf
 from ratemill.errors import InputError, ManualError, RatemillError, suggestion
 from ratemill.findings import Finding
-from ratemill.inputs import ROW, InputFolder, Settings, load_yaml
+from ratemill.inputs import load_yaml
 from ratemill.manual.assemble import assemble
-from ratemill.manual.definition import in_file, in_manual, is_inside, load_spec
+from ratemill.manual.definition import in_file, in_manual, load_spec
 from ratemill.manual.errata import Errata
 from ratemill.manual.filings import (
     UNREAD_FILING,
@@ -24,9 +24,11 @@ from ratemill.manual.filings import (
 from ratemill.manual.locate import Filing, TablePiece, find_pieces, why_not_found
 from ratemill.manual.mistakes import errata_mistakes
 from ratemill.manual.model import Manual
-from ratemill.manual.printed_values import PrintedValue, read_printed_values
+from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.spec import ManualSpec
+from ratemill.manual.table_files import by_name, file_path, file_pieces
 from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
+from ratemill.manual.workbooks import Workbook, read_values
 
 _MOST_TABLES_NAMED = 8
 EXAMPLE_FILES = ("examples.yaml", "examples/*.yaml")
@@ -85,10 +87,10 @@ def load_errata(folder: Path, spec: ManualSpec) -> Errata:
 
 def find_tables(folder: Path, spec: ManualSpec, *filings: Filing) -> dict[str, list[PrintedValue]]:
     """Each table's printed values. The tables that cannot be read are all named in one error."""
-    found, faults = {}, {}
+    found, faults, workbook = {}, {}, cached(Workbook.read)
     for name, table in spec.tables.items():
         try:
-            found[name] = _printed_values(folder, spec, table, filings)
+            found[name] = _printed_values(folder, spec, table, filings, workbook)
         except (ManualError, InputError) as error:
             faults[name] = f"table {name}: {error}"
     if faults:
@@ -101,13 +103,21 @@ def find_tables(folder: Path, spec: ManualSpec, *filings: Filing) -> dict[str, l
 
 
 def _printed_values(
-    folder: Path, spec: ManualSpec, table: TableSpec, filings: Sequence[Filing]
+    folder: Path,
+    spec: ManualSpec,
+    table: TableSpec,
+    filings: Sequence[Filing],
+    workbook: Callable[[Path, str], Filing],
 ) -> list[PrintedValue]:
-    pieces = list(_file_pieces(folder, table)) if table.file else _filed_pieces(folder, spec, table, filings)
+    if table.file and not table.is_whole_file:
+        filings = [workbook(file_path(folder, table), table.file)]
+    pieces = (
+        [*file_pieces(folder, table)] if table.is_whole_file else _filed_pieces(folder, spec, table, filings)
+    )
     if not pieces:
         raise ManualError(f"not found in {folder / (table.file or '')}: it has no rows")
     source = folder / (table.file or pieces[0].filing or DEFAULT_FILING)
-    printed_values = read_printed_values(pieces, _by_name(table, pieces[0]) if table.file else table)
+    printed_values = read_values(pieces, by_name(table, pieces[0]) if table.file else table)
     if not printed_values:
         first = pieces[0]
         raise ManualError(
@@ -128,6 +138,8 @@ def _filed_pieces(
 ) -> list[TablePiece]:
     find, named = table.find, {each.name or DEFAULT_FILING: each for each in filings}
     searched = {name: each for name, each in named.items() if find.looks_in(name)}
+    if not searched and (find.sheet or find.range):
+        raise ManualError("a `sheet` or `range` needs a workbook: name one under `filings`, or with `file`")
     if not searched:
         names = filing_names(folder, spec)
         known = (
@@ -143,32 +155,3 @@ def _filed_pieces(
         on = f" on {fmt.noun_for(len(find.page_numbers), 'page')} {find.pages}" if find.pages else ""
         raise ManualError(f"not found in {where}{on}: {why_not_found(filings, find)}")
     return pieces
-
-
-def _file_pieces(folder: Path, table: TableSpec) -> Iterator[TablePiece]:
-    """A piece for each run of rows, so that every row keeps the number that a spreadsheet shows."""
-    path = folder / (table.file or "")
-    if not is_inside(path, folder):
-        raise ManualError(f"'{table.file}' is outside the manual's folder")
-    files = InputFolder(path.parent, Settings())
-    cells = files.read_cells(path.stem, tuple(table.keys)) if path.is_file() else None
-    if cells is None:
-        raise ManualError(f"{path}: no such CSV or XLSX file")
-    frame = cells.frame
-    headers = tuple(frame.drop(ROW).columns)
-    for run in frame.with_columns(
-        (frame[ROW].diff() != 1).fill_null(True).cum_sum().alias("#run")
-    ).partition_by("#run", include_key=False):
-        body = [[pdf.Cell(text or "") for text in row] for row in run.drop(ROW).iter_rows()]
-        yield TablePiece(None, headers, body, (), run[ROW][0])
-
-
-def _by_name(table: TableSpec, piece: TablePiece) -> TableSpec:
-    """In a file, a key with no `column` is in the column of its own name, if there is one."""
-    keys = {
-        name: key.model_copy(update={"column": f"^{name}$"})
-        if key.column is None and name in piece.headers
-        else key
-        for name, key in table.keys.items()
-    }
-    return table.model_copy(update={"keys": keys})

@@ -38,7 +38,7 @@ class TablePiece:
     """One printed piece of a manual's table."""
 
     page: int | None
-    """None for a table from a CSV or XLSX file."""
+    """None for a table from a CSV file or a workbook."""
     headers: Headers
     body: Sequence[Row]
     above: Sequence[str]
@@ -52,6 +52,8 @@ class TablePiece:
     whole_page: pdf.Page | None = None
     is_first: bool = False
     """It is the first in its filing or run of pages, so nothing is carried into it from the piece before."""
+    address: str | None = None
+    """Its cells, in a workbook."""
 
     @property
     def columns(self) -> str:
@@ -59,7 +61,7 @@ class TablePiece:
 
     @property
     def where(self) -> str:
-        return fmt.page(self.page, self.filing) or "the top"
+        return fmt.page(self.page, self.filing, self.address) or "the top"
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,10 @@ class Filing:
             pages = tuple(page for _, page in run)
             yield Filing.of(pdf.Document(pages), self.name, running_head(pages[0]))
 
+    def lacks(self, find: Find) -> str | None:
+        """Why a sheet or a range that is asked for is not in it."""
+        return None
+
     def unread(self, *, ocr: bool, remedy: str = "Set `ocr: true` in manual.yaml") -> Iterator[str]:
         """A sentence for each cause of unreadable pages."""
         for cause in dict.fromkeys(self.unreadable.values()):
@@ -129,8 +135,8 @@ def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     """The pieces that the spec finds in one filing."""
     for stretch in filing.stretches(spec.find):
         for number, piece in enumerate(_pieces(stretch, spec)):
-            whole_page = filing.pages.get(piece.page or 0)
-            yield replace(piece, filing=filing.name, whole_page=whole_page, is_first=not number)
+            whole_page, page = filing.pages.get(piece.page or 0), None if piece.address else piece.page
+            yield replace(piece, page=page, filing=filing.name, whole_page=whole_page, is_first=not number)
 
 
 def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
@@ -171,7 +177,9 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
                 opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
                 body = (*opening, *table.rows[depth:])
                 doubts = _body_doubts(placed.table, headers, len(table.rows) - depth)
-                yield TablePiece(table.page, headers, body, tuple(above), 1 - len(opening), doubts)
+                yield TablePiece(
+                    table.page, headers, body, tuple(above), 1 - len(opening), doubts, address=table.address
+                )
                 break
         labels = [] if headers else sections.left_open(placed.table, spec)
 
@@ -273,6 +281,9 @@ def _header_candidates(placed: TableInContext, spec: TableSpec) -> Iterator[tupl
 
 def why_not_found(filings: Sequence[Filing], find: Find) -> str:
     """The first pattern that matches nothing in the filings, with the closest text that is there."""
+    lacking = [each.lacks(find) for each in filings if find.looks_in(each.name or DEFAULT_FILING)]
+    if lacking and all(lacking):
+        return lacking[0] or ""
     tables = [placed for filing in filings for each in filing.stretches(find) for placed in each.tables]
     texts = [placed.text for placed in tables]
     headers = [header for each in tables for header in each.headers]

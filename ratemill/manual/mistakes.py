@@ -7,7 +7,7 @@ from ratemill.manual import check_spec as checks
 from ratemill.manual.errata import Errata, as_key
 from ratemill.manual.model import RESERVED
 from ratemill.manual.spec import ManualSpec
-from ratemill.manual.table_spec import Find, TableSpec
+from ratemill.manual.table_spec import WORKBOOK_ENDINGS, Find, TableSpec
 
 Location = tuple[str | int, ...]
 Mistake = tuple[Location, str]
@@ -21,8 +21,12 @@ def spec_mistakes(spec: ManualSpec) -> Iterator[Mistake]:
 
 
 def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
-    if (table.file is None) == (table.find == Find()):
+    if table.file is None and table.find == Find():
         yield (), "give either `find`, with words that find the table in the filing, or `file`"
+    elif table.file and table.find.filing:
+        yield ("find", "filing"), "give either `file` or `find.filing`"
+    elif table.file and not (table.is_whole_file or table.file.lower().endswith(WORKBOOK_ENDINGS)):
+        yield ("find",), "only a workbook has tables to find: give either `find` or `file`"
     ranges = {
         f"{name}_{end}" for name, key in table.keys.items() if key.is_range for end in ("low", "high", "ends")
     }

@@ -30,6 +30,7 @@ _SOURCE = {
     "erratum": column("text", "Why the value differs from the print, where it is corrected.", optional=True),
 }
 _FILING = column("text", "The file that prints it, within the manual's folder.", optional=True)
+_ADDRESS = column("text", "In a workbook, the cell in place of a page: Areas!B5.", optional=True)
 RESERVED = {"value", "manual", "table_name", "keys", *_SOURCE}
 """Names that no key may have."""
 
@@ -43,6 +44,7 @@ CELLS = Table(
         "value": column("number", "The number used for rating; blank for text and NA.", optional=True),
         "keys": column("text", "JSON: the cell's keys in its table.", optional=True),
         "filing": _FILING,
+        "address": _ADDRESS,
     },
     key=("manual", "cell"),
 )
@@ -75,12 +77,19 @@ def tidy_columns(spec: TableSpec) -> dict[str, Column]:
             columns[f"{name}_high"] = column(kind, "Upper end of the range; blank if it has none.")
             columns[f"{name}_ends"] = column("text", "Which ends belong to the range: [ ] do, ( ) do not.")
     value = column("text" if spec.value.type == "text" else "number", "The value used for rating.")
-    return columns | {"value": value} | _SOURCE | {filing_column(spec): _FILING}
+    return (
+        columns | {"value": value} | _SOURCE | {filing_column(spec): _FILING, address_column(spec): _ADDRESS}
+    )
 
 
 def filing_column(spec: TableSpec) -> str:
     """The column of a tidy table that names each cell's file. It gives way to a key of the same name."""
     return "_filing" if "filing" in spec.keys else "filing"
+
+
+def address_column(spec: TableSpec) -> str:
+    """As `filing_column`, for a cell's address."""
+    return "_address" if "address" in spec.keys else "address"
 
 
 def filing_path(manual_id: str, filing: str | None) -> str:
@@ -117,6 +126,7 @@ class Manual:
                 manual=pl.lit(self.id),
                 table_name=pl.lit(name),
                 filing=pl.col(held) if (held := filing_column(self.spec.tables[name])) in frame else None,
+                address=pl.col(at) if (at := address_column(self.spec.tables[name])) in frame else None,
                 value=pl.col("value") if frame["value"].dtype.is_numeric() else None,
                 keys=pl.struct(keys).struct.json_encode()
                 if (keys := [*self.spec.tables[name].keys])
@@ -138,21 +148,43 @@ class Manual:
 
     def filing_of(self, table: str, record: Mapping[str, Any]) -> str | None:
         """The file to cite with the page of a tidy table's row, if any is to be."""
-        return (
-            record[filing_column(self.spec.tables[table])] if record["page"] and self.names_filings else None
-        )
+        is_named = self.address_of(table, record) or (record["page"] and self.names_filings)
+        return record[filing_column(self.spec.tables[table])] if is_named else None
+
+    def address_of(self, table: str, record: Mapping[str, Any]) -> str | None:
+        return record.get(address_column(self.spec.tables[table]))
+
+    def citation(self, table: str, record: Mapping[str, Any]) -> str:
+        """Where a tidy table's row is printed: its page, its cell of a workbook, or its CSV file."""
+        spec, address = self.spec.tables[table], self.address_of(table, record)
+        place = fmt.page(record["page"], self.filing_of(table, record), address)
+        return place or record.get(filing_column(spec)) or spec.file or ""
 
     def pages_of(self, table: str) -> str:
-        """Where a table is printed, as "pages 3-5" or "north.pdf and 2 more filings". Empty for a `file`."""
+        """Where a table is printed, as "pages 3-5" or "north.pdf and 2 more filings". Empty for CSV."""
         rows = self.tables[table].drop_nulls("page")
         if rows.is_empty():
-            return ""
+            return self._ranges_of(table)
         first, last = rows["page"].sort().gather([0, -1])
         pages = fmt.page(first) if first == last else f"pages {first}-{last}"
         if not self.names_filings:
             return pages
         name, *others = rows[filing_column(self.spec.tables[table])].unique(maintain_order=True)
         return f"{name} and {fmt.count(len(others), 'more filing')}" if others else f"{name} {pages}"
+
+    def _ranges_of(self, table: str) -> str:
+        """From a table's first cell to its last on each sheet, as "rates.xlsx Areas!B5:C20"."""
+        rows, spec = self.tables[table], self.spec.tables[table]
+        if address_column(spec) not in rows:
+            return ""
+        parts = pl.col(address_column(spec)).str.extract_groups("^(?<sheet>.+)!(?<cell>.+)$").struct.unnest()
+        cells = rows.select(parts, filing=filing_column(spec)).drop_nulls()
+        ends = cells.group_by("filing", "sheet", maintain_order=True).agg(
+            pl.first("cell"), last=pl.last("cell")
+        )
+        return fmt.first_few(
+            [f"{file} {sheet}!{first}:{last}" for file, sheet, first, last in ends.iter_rows()], 2
+        )
 
     def store(self, outcome: Outcome) -> None:
         """Add everything that `restore` needs to an outcome."""

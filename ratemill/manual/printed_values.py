@@ -29,6 +29,7 @@ class KeyPlace(NamedTuple):
     more_columns: tuple[int, ...] = ()
     """Where it is printed in several cells of its row."""
     filing: str | None = None
+    address: str | None = None
 
 
 @dataclass
@@ -165,8 +166,9 @@ def _cells(pieces: Sequence[TablePiece], spec: TableSpec) -> Iterator[_GridCell]
                 for name, columns in layout[index].items():
                     text = joined([row[column].text for column in columns], spec.keys[name])
                     if not spec.keys[name].carry or key_label(text, spec.keys[name]):
+                        first = min(columns, default=0)
                         carried[name] = place(
-                            min(columns, default=0), at, text=text, more_columns=(*columns[1:],)
+                            first, at, text=text, more_columns=(*columns[1:],), address=row[first].address
                         )
                 carried |= {name: place(index, 0, text=piece.headers[index]) for name, _ in named("header")}
                 if not (blank and _is_caption(row)):

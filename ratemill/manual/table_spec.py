@@ -3,9 +3,9 @@
 import re
 from fnmatch import fnmatchcase
 from functools import cache
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
 from ratemill.manual.check_spec import Check
 from ratemill.pdf.reader import page_numbers
@@ -30,6 +30,7 @@ Pattern = Annotated[str, AfterValidator(_valid)]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 
 DEFAULT_FILING = "filing.pdf"
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm")
 
 
 def _as_pages(given: object) -> str:
@@ -48,6 +49,10 @@ class Find(Model):
     """Only in the filings of this name, or of a pattern such as `area*.pdf`."""
     pages: Pages | None = None
     """Only on these pages, counted from 1 in each filing: `7`, `2-7` or `2-7, 10`."""
+    sheet: str | None = None
+    """In a workbook: only on the sheet of this name, or those of a pattern such as `Area *`."""
+    range: str | None = None
+    """In a workbook: the table's cells, as `B4:F20`, a defined name or the name of an Excel table."""
     header: tuple[Pattern, ...] = ()
     """Each must match the header of some column."""
     title: Pattern | None = None
@@ -64,6 +69,8 @@ class Find(Model):
     def looks_in(self, filing: str) -> bool:
         """Whether `filing` names this file, with or without its subfolder, in any letter case."""
         wanted, name = (self.filing or "*").casefold(), filing.casefold()
+        if (self.sheet or self.range) and not name.endswith(WORKBOOK_ENDINGS):
+            return False
         return any(each == wanted or fnmatchcase(each, wanted) for each in (name, name.rpartition("/")[2]))
 
 
@@ -134,6 +141,8 @@ class Value(Model):
     type: Literal["number", "percent", "text"] = "number"
     """`percent` reads 98 as 0.98 even where only the first row prints the sign."""
     scale: float = 1
+    digits: Literal["stored", "shown"] | None = None
+    """Which to rate where a cell holds more digits than it shows. If unset: `stored`, with a warning."""
 
 
 class TableSpec(Model):
@@ -142,7 +151,8 @@ class TableSpec(Model):
     description: str = ""
     find: Find = Find()
     file: str | None = None
-    """A CSV or XLSX file in the manual's folder that holds the table, in place of the filing."""
+    """A CSV or XLSX file in the manual's folder that holds the table, in place of the filings. `find` may
+    say where in a workbook."""
     keys: dict[Name, Key] = {}
     value: Value = Value()
     sparse: bool = False
@@ -150,3 +160,18 @@ class TableSpec(Model):
     ages: Literal["points", "bands"] | None = None
     """As a study's basis: rates are linear between `points`, or hold over the `bands` that ages open."""
     checks: tuple[Check, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sheet_beside_file(cls, given: Any) -> Any:
+        """`sheet` and `range` may also stand beside `file`."""
+        if not (isinstance(given, dict) and isinstance(find := given.get("find", {}), dict)):
+            return given
+        moved = {name: given[name] for name in ("sheet", "range") if name in given and name not in find}
+        rest = {name: each for name, each in given.items() if name not in moved}
+        return rest | {"find": find | moved} if moved else given
+
+    @property
+    def is_whole_file(self) -> bool:
+        """Whether the table is all of its `file`, which is then read as an input is."""
+        return self.file is not None and self.find == Find()

@@ -7,7 +7,7 @@ import polars as pl
 
 from ratemill.manual import printed
 from ratemill.manual.cell_text import read_range
-from ratemill.manual.model import filing_column, tidy_columns
+from ratemill.manual.model import address_column, filing_column, tidy_columns
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.range_keys import section_keys
 from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
@@ -25,7 +25,8 @@ def tidy(printed_values: Mapping[int, PrintedValue], spec: TableSpec) -> pl.Data
             "page": each.page,
             "ocr": each.cell.ocr,
             "erratum": each.erratum,
-            filing_column(spec): spec.file or each.filing or DEFAULT_FILING,
+            filing_column(spec): each.filing or spec.file or DEFAULT_FILING,
+            address_column(spec): each.cell.address,
         }
         for cell, each in printed_values.items()
     ]

@@ -19,7 +19,7 @@ def findings(warehouse: ReportQueries) -> Iterator[Part]:
         return
     rows = warehouse.query(f"""
         SELECT severity, check_name, manual, table_name, count(*) AS found,
-            unnest(min({{'filing': filing, 'page': page, 'id': id, 'message': message}})),
+            unnest(min({{'filing': filing, 'page': page, 'address': address, 'id': id, 'message': message}})),
             count(*) OVER () AS kinds, sum(count(*)) OVER (PARTITION BY severity) AS of_severity
         FROM audit.findings GROUP BY severity, check_name, manual, table_name
         ORDER BY severity <> 'error', check_name IS DISTINCT FROM 'premium_swing', found DESC, 2, 3, 4
@@ -68,19 +68,19 @@ def _check(row: Row) -> str:
 
 def _place(row: Row) -> str:
     names = [fmt.clipped(each) for each in (row.manual, row.table_name) if each]
-    return ", ".join(filter(None, [*names, fmt.page(row.page, row.filing)])) or "The run"
+    return ", ".join(filter(None, [*names, fmt.page(row.page, row.filing, row.address)])) or "The run"
 
 
 def marked_cells(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("audit.findings", "manual.cells"):
         return
     rows = warehouse.query(f"""
-        SELECT manual, cells.table_name, max(findings.filing) AS filing, cells.page,
+        SELECT manual, cells.table_name, max(findings.filing) AS filing, cells.page, NULL AS address,
             min(severity) AS severity, min_by(message, (severity, message)) AS message,
             [(x0, top, x1, bottom)] AS boxes, count(*) OVER () AS cells
         FROM audit.findings JOIN manual.cells USING (manual, cell) WHERE x0 IS NOT NULL
         GROUP BY manual, cell, cells.table_name, cells.page, x0, top, x1, bottom
-        ORDER BY 4, manual, cell LIMIT {PICTURES}
+        ORDER BY min(severity), manual, cell LIMIT {PICTURES}
     """)
     crops = [
         Crop(

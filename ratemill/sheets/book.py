@@ -22,6 +22,10 @@ from ratemill.sheets.tables import as_table
 _MOST_LISTED = 12
 
 
+class NotInBookError(InputError):
+    """A workbook has no sheet, name or table that is called so."""
+
+
 class ExcelTable(NamedTuple):
     name: str
     sheet: str
@@ -95,13 +99,13 @@ class Book:
     def select(self, sheet: str | None, cells: str | None = None) -> pdf.Document:
         """The sheets that match a name or pattern; or a range, defined name or Excel table, as one table.
 
-        It is an `InputError` if there is none. A sheet that is asked for by name may be hidden.
+        A sheet that is asked for by name may be hidden.
         """
         names = [grid.name for grid in self.grids]
         chosen = [at for at, name in enumerate(names) if sheet is None or _matches(name, sheet)]
         if not chosen:
             listed = fmt.first_few([f"'{name}'" for name in names], _MOST_LISTED)
-            raise InputError(
+            raise NotInBookError(
                 f"{self.file} has no sheet '{sheet}', only {listed}{suggestion(sheet or '', names)}"
             )
         if cells is None:
@@ -114,7 +118,7 @@ class Book:
                 if _same(names[at], on or names[at])
             ]
             if not ranges:
-                raise InputError(f"in {self.file}, the range '{cells}' is not on the sheet '{sheet}'")
+                raise NotInBookError(f"in {self.file}, the range '{cells}' is not on the sheet '{sheet}'")
             if len(ranges) > 1 and sheet is None:
                 raise InputError(f"several sheets of {self.file} have a range '{cells}': give its `sheet`")
             pages = [self._page_of_range(*each) for each in ranges]
@@ -135,7 +139,7 @@ class Book:
         if found := found or [*filter(None, [reference(cells)])]:
             return found
         names = [*(each.name for each in self.excel_tables), *(name for name, _ in self.defined_names)]
-        raise InputError(
+        raise NotInBookError(
             f"'{cells}' is no range such as B4:F20, and no name or table in {self.file}"
             + suggestion(cells, names)
         )

@@ -60,13 +60,9 @@ def _header(block: Block, depth: int) -> Iterator[list[pdf.Cell]]:
 
 def _doubts(found: Found, cells: Sequence[Sequence[pdf.Cell]]) -> Iterator[pdf.Doubt]:
     block, grid = found.block, found.block.grid
-    if grid.hidden:
-        yield pdf.Doubt("hidden_sheet", f"the sheet '{grid.name}' is hidden, but is read")
+    yield from hidden_doubts(grid, block.columns)
     for kind, reason, row in found.doubts:
         yield pdf.Doubt(kind, reason, None if row is None else block.rows.index(row))
-    for across, column in enumerate(block.columns):
-        if column in grid.hidden_columns:
-            yield pdf.Doubt("hidden", "its column is hidden, but is read", None, across)
     if not found.depth and len(block.columns) > 2:
         yield from (
             pdf.Doubt("no_header", "no header stands over this column", None, across)
@@ -74,6 +70,14 @@ def _doubts(found: Found, cells: Sequence[Sequence[pdf.Cell]]) -> Iterator[pdf.D
         )
     yield from _uneven_groups(cells[: found.depth])
     yield from cell_doubts(grid, block.rows, block.columns, found.depth)
+
+
+def hidden_doubts(grid: Grid, columns: Sequence[int]) -> Iterator[pdf.Doubt]:
+    if grid.hidden:
+        yield pdf.Doubt("hidden_sheet", f"the sheet '{grid.name}' is hidden, but is read")
+    for across, column in enumerate(columns):
+        if column in grid.hidden_columns:
+            yield pdf.Doubt("hidden", "its column is hidden, but is read", None, across)
 
 
 def cell_doubts(grid: Grid, rows: Sequence[int], columns: Sequence[int], depth: int) -> Iterator[pdf.Doubt]:

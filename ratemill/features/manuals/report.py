@@ -89,17 +89,17 @@ def errata(warehouse: ReportQueries) -> Iterator[Part]:
             manual IN (SELECT manual FROM manual.cells
                 WHERE page > 0 AND filing <> '{DEFAULT_FILING}') AS named,
             list(DISTINCT printed || coalesce(' is read as ' || value, ' is not used')) AS changes,
-            list((x0, top, x1, bottom)) AS boxes
-        FROM manual.cells WHERE erratum IS NOT NULL AND x0 IS NOT NULL
+            list((x0, top, x1, bottom)) AS boxes, min(address) AS address
+        FROM manual.cells WHERE erratum IS NOT NULL AND (x0 IS NOT NULL OR address IS NOT NULL)
         GROUP BY manual, table_name, filing, page, erratum
         ORDER BY manual, filing, page, table_name, erratum LIMIT {PICTURES}
     """)
     crops = [
         Crop(
             f"{fmt.clipped(row.manual)}, {fmt.clipped(row.table_name)}, "
-            + fmt.page(row.page, row.filing if row.named else None),
+            + fmt.page(row.page, row.filing if row.named or row.address else None, row.address),
             f"{fmt.clipped('; '.join(sorted(row.changes)), 200)}. {fmt.clipped(row.erratum, 400)}",
-            picture(warehouse, row),
+            "" if row.address else picture(warehouse, row),
         )
         for row in rows
     ]

@@ -158,23 +158,28 @@ class KeyedTable:
         return KeyPlace(0, 0, int(row), self.record(row)["page"], fmt.label(self.keys_of(row)[key]))
 
     def source(self, row: int) -> str:
-        """The page of a row's cell, or its file and row."""
-        printed_value = self.manual.printed_values.get(int(self.cells[row]))
-        if self.spec.file:
-            return f"{self.spec.file} row {printed_value.row[1]}" if printed_value else self.spec.file
-        return fmt.page(self.record(row)["page"], self.filing(row))
+        """The page or address of a row's cell, or its file and row."""
+        record = self.record(row)
+        if record["page"] or self.manual.address_of(self.name, record):
+            return self.manual.citation(self.name, record)
+        return self._file_and_row(row)
 
-    def filing(self, row: int) -> str | None:
-        return self.manual.filing_of(self.name, self.record(row))
+    def _file_and_row(self, row: int) -> str:
+        printed_value = self.manual.printed_values.get(int(self.cells[row]))
+        file = (printed_value and printed_value.filing) or self.spec.file or ""
+        return f"{file} row {printed_value.row[1]}" if printed_value else file
 
     def finding(self, check: BaseCheck, message: str, row: int = 0) -> Finding:
         """A finding on the page of a row's cell."""
-        page = self.record(row)["page"]
-        return Finding(check.severity, self.name, check.name, message, page, filing=self.filing(row))
+        record, name = self.record(row), self.name
+        filing, address = self.manual.filing_of(name, record), self.manual.address_of(name, record)
+        return Finding(
+            check.severity, name, check.name, message, record["page"], filing=filing, address=address
+        )
 
     def describe(self, row: int) -> str:
         keys = fmt.cell_keys(self.keys_of(row))
-        return f"{self.source(row)}, {keys}" if self.spec.file else keys
+        return f"{self._file_and_row(row)}, {keys}" if self.spec.is_whole_file else keys
 
 
 def _axis(column: pl.Series, key: Key) -> Axis:

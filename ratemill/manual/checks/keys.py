@@ -48,7 +48,13 @@ class MisprintedKey:
         message = f"the key {self.key} {' '.join(place.text.split())!r} ({beside}) {fault}"
         suggested = right if isinstance(right, float) else None
         finding = table.finding(check, message, row)
-        return replace(finding, page=place.page, printed=place.text, suggested=suggested)
+        return replace(
+            finding,
+            page=place.page,
+            printed=place.text,
+            suggested=suggested,
+            address=place.address or finding.address,
+        )
 
 
 def printed_lines(view: KeyedTable, key: str) -> list[list[PrintedKey]]:

@@ -42,8 +42,9 @@ def cell_values(tables: Mapping[str, KeyedTable]) -> CellValues:
         known = {each: printed.last_place(each, percent=percent) for each in spellings}
         places = text.replace_strict(known, default=2 if percent else None, return_dtype=pl.Int32)
         # A spreadsheet drops trailing zeros, and a cell with no digits is taken to be like the rest.
-        usual = places.max() if table.spec.file else places.median().round()
-        own = pl.col("value").is_not_null() & text.str.contains(r"\d") & (not table.spec.file)
+        in_print = pl.col("page").is_not_null()
+        usual = pl.when(in_print.any()).then(places.median().round()).otherwise(places.max())
+        own = pl.col("value").is_not_null() & text.str.contains(r"\d") & in_print
         half = 10.0 ** -pl.when(own).then(places).otherwise(usual) * abs(declared.scale) / 2
         values.number[table.cells] = table.values
         values.rounding[table.cells] = table.frame.select(half).to_series().to_numpy()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from ratemill.manual import Manual
-from ratemill.manual.model import filing_column
+from ratemill.manual.model import address_column, filing_column
 
 RULES = "worksheets and inputs"
 """The cause of whatever the changed tables and constants do not explain."""
@@ -19,6 +19,7 @@ CHANGED_CELLS = pl.Schema(
         "proposed": pl.String,
         "page": pl.Int64,
         "filing": pl.String,
+        "address": pl.String,
     }
 )
 
@@ -33,6 +34,7 @@ def _values(manual: Manual, table: str) -> pl.DataFrame:
                 "value": pl.String,
                 "page": pl.Int64,
                 "filing": pl.String,
+                "address": pl.String,
             }
         )
     keys = sorted(manual.spec.tables[table].keys.items())
@@ -45,12 +47,16 @@ def _values(manual: Manual, table: str) -> pl.DataFrame:
         pl.format(f"{name} {{}}", pl.col(name).cast(pl.String).str.strip_suffix(".0")) for name, _ in keys
     ]
     frame = manual.tables[table].sort(pl.col("value").is_null(), maintain_order=True)
+    address = pl.col(address_column(manual.spec.tables[table]))
     return frame.select(
         id=pl.struct(meant).struct.json_encode() if keys else pl.lit(""),
         keys=pl.concat_str(labels, separator=", ") if keys else pl.lit(""),
         value=pl.col("value").cast(pl.String).fill_null("NA"),
         page="page",
-        filing=filing_column(manual.spec.tables[table]) if manual.names_filings else pl.lit(None, pl.String),
+        filing=pl.when(address.is_not_null() | manual.names_filings).then(
+            filing_column(manual.spec.tables[table])
+        ),
+        address=address,
     ).unique("id", keep="first", maintain_order=True)
 
 
@@ -65,8 +71,10 @@ def changed_cells(current: Manual, proposed: Manual) -> pl.DataFrame:
             keys=pl.coalesce("keys", "keys_right"),
             current="value_right",
             proposed="value",
-            page=pl.coalesce("page", "page_right"),
-            filing=pl.when(pl.col("id").is_null()).then("filing_right").otherwise("filing"),
+            **{
+                place: pl.when(pl.col("id").is_null()).then(f"{place}_right").otherwise(place)
+                for place in ("page", "filing", "address")
+            },
         )
         for table in current.tables | proposed.tables
     ]
