@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 def check(
     manual_dir: Annotated[Path, typer.Argument(help="The manual's folder, which holds manual.yaml.")],
     show: Annotated[
-        str | None, typer.Option(metavar="TABLE", help="Print one table as CSV, unchecked.")
+        str | None,
+        typer.Option(metavar="TABLE", help="Print one table as CSV with its bands' limits, unchecked."),
     ] = None,
     propose: Annotated[
         bool, typer.Option("--propose", help="Print the checks that each table would pass.")
@@ -41,6 +42,8 @@ def check(
         has_address = manual.tables[show][address].is_not_null().any()
         columns += [filing_column(manual.spec.tables[show])] * (manual.names_filings or has_address)
         columns += [address] * has_address
+        ranges = [name for name, key in manual.spec.tables[show].keys.items() if key.is_range]
+        columns += [f"{name}_{part}" for name in ranges for part in ("low", "high", "ends")]
         print(inert_frame(manual.tables[show].select(columns)).write_csv(), end="")
     elif propose:
         print(*_proposals(manual), sep="\n")

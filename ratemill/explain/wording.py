@@ -165,6 +165,10 @@ class Explainer:
                 if str(key).upper() != str(row.values[line.keys[name]]).upper()
             ]
             text = self._source(cell) + (f", at {', '.join(differing)}" if differing else "")
+            if line.step.lookup and line.step.lookup.layers:
+                part = self.explanation.cells[cell]["value"] * weight
+                yield f"{text}, on {value_text(weight)} gives {value_text(part)}"
+                continue
             yield text + (f", weight {fmt.significant(weight, _WEIGHT_DIGITS)}" if len(corners) > 1 else "")
 
     def _source(self, cell: int) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
+from ratemill.manual.cell_text import listed, read_key
 from ratemill.manual.doubts import TableDoubts
 from ratemill.manual.errata import Erratum, Review, correct
 from ratemill.manual.model import Manual
@@ -66,6 +67,8 @@ def _unreadable_keys(
                 f"{why[0].upper()}{why[1:]}. Say what it means under `labels`, take the range out of it with "
                 "`pattern`, correct it with an erratum, or `skip` it"
             )
+        if len(parts := listed(text)) > 1 and all(read_key(part, declared) is not None for part in parts):
+            remedy = "If it lists several keys that share the values, give the key `listed: true`"
         message = (
             f"{row}cannot read {' '.join(text.split())!r} as {kind} for the key {key}, so the cells under it "
             f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. {remedy}"

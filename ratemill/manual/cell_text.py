@@ -14,6 +14,10 @@ from ratemill.manual.table_spec import Key, TableSpec, compiled
 
 _TRAILING_TO = re.compile(r" ?(?:(?<!/)-|\bto)$", re.IGNORECASE)
 _LEADING_TO = re.compile(r"^(?:-|to) ", re.IGNORECASE)
+_LIST_MARK = re.compile(
+    r"(?:,(?!\d)|(?<!\d),|;)(?: ?and\b)?|(?:&| and )(?! ?(?:over|above|up|under|below|older|later)\b)",
+    re.IGNORECASE,
+)
 
 
 def read_value(text: str, spec: TableSpec) -> float | str | None:
@@ -44,14 +48,19 @@ def read_key(text: str, key: Key) -> Label | None:
         return label
     if key.type == "number":
         return printed.amount(label, scale=key.scale)
+    return None if why_unclear(label, key) else label
+
+
+def why_unclear(label: str, key: Key) -> str | None:
+    """What is not understood in the label of a band or period."""
     try:
         if key.type == "period":
             read_period(label, key.dates)
-        else:
+        elif key.type == "band":
             read_band(label, scale=key.scale, units=units_of(key))
-    except UnclearLabelError:
-        return None
-    return label
+    except UnclearLabelError as unclear:
+        return str(unclear)
+    return None
 
 
 def read_range(label: str, key: Key) -> printed.Band | None:
@@ -91,17 +100,30 @@ def _taken(text: str, pattern: str | None) -> str:
     return next(filter(None, found.groups()), "" if found.groups() else found[0]) if found else ""
 
 
+def listed(text: str) -> list[str]:
+    """The labels of a list. The commas of `5,00,000` and the `and` of `65 and over` do not part it."""
+    parts = [part for each in _LIST_MARK.split(printed.plain(text)) if (part := each.strip())]
+    return [
+        each for part in parts for each in ([part] if printed.band(part) else part.split(",")) if each
+    ] or [text]
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def joined(cells: Sequence[str], key: Key) -> str:
     """The text of a key that is printed in several cells of its row.
 
     Of two columns of limits, one that is blank leaves its end open. A word in either is read with the rest.
     """
     texts = [printed.plain(cell) for cell in cells]
-    if not key.up_to or not any(texts):
+    two_limits = key.is_range and key.source == "column" and [*map(_has_digit, texts)] == [True, True]
+    if not (key.up_to or two_limits) or not any(texts):
         return " ".join(filter(None, texts))
     low, high = ("" if printed.NOT_AVAILABLE.fullmatch(text) else text for text in texts)
     if low and high:
-        if not re.search(r"\d", low):
+        if not _has_digit(low):
             return f"{low} {high}"
         return f"{_TRAILING_TO.sub('', low)} - {_LEADING_TO.sub('', high)}"
     if not (alone := low or high):

@@ -243,6 +243,12 @@ class Bands(BaseCheck):
     """A band may lie wholly inside another, as an exception does."""
 
 
+class UndeclaredBands(Bands):
+    """A key's bands look sound. Every band or period key gets this check, unless it has a `bands` check."""
+
+    severity: Literal["error", "warning"] = "warning"
+
+
 class Sorted(BaseCheck):
     """A number, band or period key is printed in order, rising or falling."""
 

@@ -12,6 +12,7 @@ from ratemill.errors import InputError, ManualError, RatemillError, suggestion
 from ratemill.findings import Finding
 from ratemill.inputs import load_yaml
 from ratemill.manual.assemble import assemble
+from ratemill.manual.cell_text import key_label, why_unclear
 from ratemill.manual.definition import in_file, in_manual, load_spec
 from ratemill.manual.errata import Errata
 from ratemill.manual.filings import (
@@ -126,9 +127,10 @@ def _printed_values(
     for name, key in table.keys.items():
         if all(each.keys[name] is None for each in printed_values):
             text = printed_values[0].places[name].text
+            why = f", and {unclear}" if (unclear := why_unclear(key_label(text, key) or "", key)) else ""
             raise ManualError(
                 f"cannot read the key {name} from the {key.source} in {source}: at {pieces[0].where} "
-                f"its text is {text!r}. Look at its `type`, `pattern` and `labels`"
+                f"its text is {text!r}{why}. Look at its `type`, `pattern` and `labels`"
             )
     return printed_values
 

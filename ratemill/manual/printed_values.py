@@ -1,15 +1,16 @@
 """Read the printed pieces of a table as values: one for each value cell, with its keys."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.manual import page_keys, sections
-from ratemill.manual.cell_text import joined, key_label, read_key, read_value
+from ratemill.manual.cell_text import joined, key_label, listed, read_key, read_value
 from ratemill.manual.check_spec import Label
 from ratemill.manual.locate import TablePiece
 from ratemill.manual.sections import Row
@@ -70,7 +71,7 @@ def read_printed_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[P
     Any other blank that the reader doubts is kept as dropped, so that it is warned of and can be corrected.
     """
     printed_values, known = [], dict[tuple[str, str], Label | None]()
-    for each in _cells(pieces, spec):
+    for each in _for_each_listed(_cells(pieces, spec), spec):
         places, cell, row, column, row_is_blank = each
         if not all(_wanted(places[name].text, key) for name, key in spec.keys.items()):
             continue
@@ -175,6 +176,17 @@ def _cells(pieces: Sequence[TablePiece], spec: TableSpec) -> Iterator[_GridCell]
                     yield _GridCell(dict(carried), row[index], (number, at), index, blank)
 
 
+def _for_each_listed(cells: Iterable[_GridCell], spec: TableSpec) -> Iterator[_GridCell]:
+    """A value whose key lists several labels stands once for each."""
+    names = [name for name, key in spec.keys.items() if key.listed]
+    for each in cells:
+        for texts in product(*(listed(each.places[name].text) for name in names)):
+            own = {
+                name: each.places[name]._replace(text=text) for name, text in zip(names, texts, strict=True)
+            }
+            yield each._replace(places=each.places | own) if own else each
+
+
 def _keys_from(spec: TableSpec, source: str) -> list[tuple[str, Key]]:
     return [(name, key) for name, key in spec.keys.items() if key.source == source]
 
@@ -198,9 +210,19 @@ def _layout(piece: TablePiece, spec: TableSpec) -> dict[int, dict[str, list[int]
     values = [index for index in values if index not in taken]
     stubs = {name: list(range(min(values, default=0))) for name, _ in _keys_from(spec, "stub")}
     return {
-        index: stubs | {name: [_nearest(found, index) for found in ends] for name, ends in holders.items()}
+        index: stubs
+        | {name: _key_columns(piece, spec.keys[name], ends, index) for name, ends in holders.items()}
         for index in values
     }
+
+
+def _key_columns(piece: TablePiece, key: Key, ends: Sequence[Sequence[int]], index: int) -> list[int]:
+    """A range takes all the columns under one header, as `Next | $190,000` and `1 | - | 99` need."""
+    columns = [_nearest(found, index) for found in ends]
+    if key.is_range and key.column and not key.up_to:
+        while columns[0] - 1 in ends[0] and piece.headers[columns[0] - 1] == piece.headers[columns[0]]:
+            columns.insert(0, columns[0] - 1)
+    return columns
 
 
 def _nearest(columns: Sequence[int], index: int) -> int:

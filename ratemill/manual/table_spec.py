@@ -96,6 +96,8 @@ class Key(Model):
     """Leave out cells whose key text matches."""
     carry: bool = False
     """Where a row's cell is blank or matches no label, the key above holds, until a section row."""
+    listed: bool = False
+    """A cell may list several keys that share its row's values, as `5,000, 7,500 and 10,000` does."""
     default: str | None = None
     """The key where nothing is printed for it, or nothing matches its `labels` or `pattern`."""
     type: Literal["text", "number", "band", "period"] = "text"

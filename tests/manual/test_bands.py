@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from manual.made_up import errors, filing, read, write
+from manual.made_up import errors, filing, findings, read, write
 
 from ratemill.manual.printed import Band, band, bands_together, period, periods_together
 from ratemill.manual.table_spec import compiled
@@ -247,3 +247,57 @@ def test_the_order_of_day_and_month_is_shown_by_the_table_or_declared(tmp_path):
     shown = manual_of(tmp_path, "{day: {type: period}}", page + "\n04/01/2017 - 06/30/2017 | 1")
     declared = manual_of(tmp_path, "{day: {type: period, dates: day_first}}", page)
     assert (limits(shown, "day")[0][0], limits(declared, "day")[0][0]) == (date(2017, 7, 1), date(2017, 1, 7))
+
+
+@pytest.mark.parametrize(
+    ("labels", "fault"),
+    [
+        ("0-20, 21, 22, 23, 24+", None),
+        ("$0 - $25K, $26K - $50K, Over $50K", None),
+        ("2000-2999, Except 2711, 8062-8069, 0100-0199", None),
+        ("Up to 50, Up to 100, Over 100", None),
+        ("$5000 or less, $10000, $25000, $50000+", None),
+        ("50+, 40-49, 30-39, Under 30", None),
+        ("0-50, 50-250, 251+", "overlaps"),
+        ("0-9, 10-29, 20-39", "overlaps"),
+        ("0-19, 20+, 25-29", "overlaps"),
+        ("0-49, 60-99, 100+", "leaves a gap"),
+        ("Under 30, 31-40, 41+", "leaves a gap"),
+        ("Under 30, Over 30", "leaves a gap"),
+        (f"0-20, {', '.join(str(age) for age in range(21, 40) if age != 33)}", "leaves a gap"),
+        ("0-9, 20-29, 10-19, 30-39, 40+", "out of order"),
+    ],
+)
+def test_bands_are_checked_without_being_declared(tmp_path, labels, fault):
+    page = "\n".join(["#Size | Rate", *(f"{label} | 1" for label in labels.split(", "))])
+    found = findings(manual_of(tmp_path, "{size: {type: band}}", page))
+    assert [(each.severity, fault in each.message) for each in found] == [("warning", True)] * bool(fault)
+
+
+@pytest.mark.parametrize(
+    ("key", "checks", "severities"),
+    [("", "", ["warning"] * 2), ("", "bands: size", ["error"]), (", edges: upper", "", [])],
+)
+def test_a_declared_check_or_edge_overrides(tmp_path, key, checks, severities):
+    page = "#Size | Rate\n0-50 | 1\n50-250 | 2\n251-300 | 3\n400+ | 4"
+    more = f", checks: [{{{checks}, gaps: true}}]" if checks else ""
+    found = findings(manual_of(tmp_path, f"{{size: {{type: band{key}}}}}", page, more))
+    assert [each.severity for each in found] == severities
+
+
+def test_the_columns_under_one_header_are_one_band(tmp_path):
+    page = "#Size | Size | Rate\nFirst | $ 10 | 1\nNext | $ 5 | 2\n16 | 20 | 3\n21 | - AND OVER | 4"
+    manual = manual_of(tmp_path, "{size: {column: Size, type: band}}", page)
+    assert limits(manual) == [(0, 10, "[]"), (10, 15, "(]"), (16, 20, "[]"), (21, None, "[]")]
+
+
+def test_a_cell_may_list_several_keys(tmp_path):
+    page = "#Size | Rate\n5,00,000/-,7,50,000/- and 9 lakhs | 1\n1,2,4 | 2\n10 lakhs and over | 3"
+    assert all(
+        "`listed: true`" in each.message for each in errors(manual_of(tmp_path, "{size: {type: band}}", page))
+    )
+    manual = manual_of(tmp_path, "{size: {type: band, listed: true}}", page)
+    assert manual.tables["rates"].select("size_low", "value").rows() == [
+        *[(500_000, 1), (750_000, 1), (900_000, 1)],
+        *[(1, 2), (2, 2), (4, 2), (1_000_000, 3)],
+    ]

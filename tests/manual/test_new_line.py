@@ -64,5 +64,5 @@ def test_check_names_a_mistake_in_a_step_though_no_example_runs_it(folder):
 
 
 def test_check_shows_a_table_and_proposes_checks(folder):
-    assert ratemill("check", folder, "--show", "rates").stdout.splitlines()[2] == "5-9,20.0,20.00,"
+    assert ratemill("check", folder, "--show", "rates").stdout.splitlines()[2] == "5-9,20.0,20.00,,5.0,9.0,[]"
     assert "- increasing: age" in ratemill("check", folder, "--propose").stdout

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual import printed
-from ratemill.manual.cell_text import read_range
+from ratemill.manual.cell_text import read_range, rejection
 from ratemill.manual.check_spec import BaseCheck, Label, Selection, Span
 from ratemill.manual.model import Manual
 from ratemill.manual.printed_values import KeyPlace
@@ -100,10 +100,13 @@ class KeyedTable:
 
     def needing_values(self) -> "KeyedTable":
         """Without the cells that the manual allows to hold no value."""
-        if not self.spec.sparse:
-            return self
-        marked = self.frame["printed"].str.contains(f"(?i)^({printed.NOT_AVAILABLE.pattern})$")
-        return self.keep((self.frame["value"].is_not_null() | ~marked).to_numpy())
+        blank, text = self.frame["value"].is_null(), self.frame["printed"]
+        allowed = [
+            each
+            for each in text.filter(blank).drop_nulls().unique()
+            if (self.spec.sparse and printed.NOT_AVAILABLE.fullmatch(each)) or rejection(each, self.spec)
+        ]
+        return self.keep(~(blank & text.is_in(allowed).fill_null(False)).to_numpy())
 
     def restricted_to(self, where: Selection, unless: Selection | None = None) -> "KeyedTable":
         """The rows that a check's `where` and `unless` choose."""

@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 from math import inf
 from statistics import median
 
@@ -13,9 +15,14 @@ from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual import printed
+from ratemill.manual.cell_text import last_digit_worth
+from ratemill.manual.checks import band_faults
 from ratemill.manual.checks.keyed_table import Axis, KeyedTable
-from ratemill.manual.checks.relations import FLOAT_SLACK
 from ratemill.manual.printed_values import KeyPlace
+from ratemill.manual.range_keys import section_keys
+
+_STRAY_SHARE = 0.2
+"""With more of its keys out of order than this, a list was not meant to be sorted."""
 
 
 @dataclass(frozen=True)
@@ -57,9 +64,10 @@ class MisprintedKey:
         )
 
 
-def printed_lines(view: KeyedTable, key: str) -> list[list[PrintedKey]]:
-    """For each combination of the other keys: this key's labels, in the order printed."""
-    lines, codes = view.line_ids(key).tolist(), view.axes[key].codes.tolist()
+def printed_lines(view: KeyedTable, key: str, under: Sequence[str] | None = None) -> list[list[PrintedKey]]:
+    """For each mix of the other keys, or of those `under`: this key's labels, in the order printed."""
+    ids = view.line_ids(key) if under is None else view.group_ids(under)
+    lines, codes = ids.tolist(), view.axes[key].codes.tolist()
     found: dict[int, dict[KeyPlace, PrintedKey]] = {}
     for row in view.rows.tolist():
         place = view.key_place(row, key)
@@ -69,22 +77,68 @@ def printed_lines(view: KeyedTable, key: str) -> list[list[PrintedKey]]:
 
 def misprinted(check: spec.Sorted | spec.Bands, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
     """The keys that fail a `sorted` or `bands` check, each with its finding."""
-    return _out_of_order(check, view) if isinstance(check, spec.Sorted) else _bad_bands(check, view)
+    if isinstance(check, spec.Sorted):
+        return _out_of_order(check, check.sorted, view, printed_lines(view, check.sorted))
+    if isinstance(check, spec.UndeclaredBands):
+        return _doubtful_bands(check, view)
+    axis = view.axes[check.bands]
+    step = last_digit_worth(axis.labels, axis.key) if check.step is None else check.step
+    faults = partial(band_faults.declared, check=check, step=step, shared_edges=bool(axis.key.edges))
+    return _bad_bands(check, view, printed_lines(view, check.bands), faults)
 
 
-def _out_of_order(check: spec.Sorted, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
+def undeclared(table: KeyedTable) -> Iterator[spec.UndeclaredBands]:
+    """A check for each banded key that has no `bands` check of its own."""
+    left_out = table.manual.left_out.get(table.name)
+    if left_out is not None and left_out["erratum"].has_nulls():
+        return  # a label that cannot be read leaves a gap, and is an error already
+    declared = {check.bands for check in table.spec.checks if isinstance(check, spec.Bands)}
+    for name, axis in table.axes.items():
+        if axis.key.is_range and len(axis.labels) > 1 and name not in declared:
+            yield spec.UndeclaredBands(bands=name)
+
+
+def _doubtful_bands(check: spec.UndeclaredBands, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
+    """Lists of codes have gaps and no order, and so may any list that is far from sorted."""
+    key, axis = check.bands, view.axes[check.bands]
+    lines, codes = printed_lines(view, key, section_keys(key, view.spec)), band_faults.are_codes(axis.labels)
+    step = None if codes or axis.key.edges else last_digit_worth(axis.labels, axis.key)
+    faults = partial(band_faults.undeclared, key=key, step=step, shared_edges=bool(axis.key.edges))
+    found = [*_bad_bands(check, view, lines, faults)]
+    yield from found
+    if not (found or codes or any(getattr(each, "sorted", None) == key for each in view.spec.checks)):
+        firsts = ([*{each.code: each for each in reversed(line)}.values()] for line in lines)
+        firsts = (sorted(line, key=lambda each: each.place[:3]) for line in firsts)
+        nearly = [line for line in firsts if _is_nearly_sorted(axis, line)]
+        yield from _out_of_order(check, key, view, nearly)
+
+
+def _is_nearly_sorted(axis: Axis, line: Sequence[PrintedKey]) -> bool:
+    """An exception may be printed anywhere, so bands that lie inside others have no order."""
+    bands = sorted((axis.band(each.code) for each in line), key=lambda band: (band.bottom, -band.top))
+    strays = len(line) - len(_in_order(axis, line))
+    return strays <= max(1, len(line) * _STRAY_SHARE) and not any(a.contains(b) for a, b in pairwise(bands))
+
+
+def _in_order(axis: Axis, line: Sequence[PrintedKey]) -> set[int]:
+    along = axis.positions[[each.code for each in line]]
+    return max(_longest_run(along.tolist()), _longest_run((-along).tolist()), key=len)
+
+
+def _out_of_order(
+    check: spec.BaseCheck, key: str, view: KeyedTable, lines: Iterable[Sequence[PrintedKey]]
+) -> Iterator[tuple[MisprintedKey, Finding]]:
     """The fewest keys without which the rest are in order."""
-    positions, seen = view.axes[check.sorted].positions, set()
-    for line in printed_lines(view, check.sorted):
-        along = positions[[each.code for each in line]]
-        in_order = max(_longest_run(along.tolist()), _longest_run((-along).tolist()), key=len)
+    seen = set()
+    for line in lines:
+        in_order = _in_order(view.axes[key], line)
         for at, each in enumerate(line):
             if at not in in_order and each.place not in seen:
                 seen.add(each.place)
                 around = [
                     repr(other.place.text) for other in line[max(at - 1, 0) : at + 2] if other is not each
                 ]
-                misprint = MisprintedKey(check.sorted, each)
+                misprint = MisprintedKey(key, each)
                 yield (
                     misprint,
                     misprint.finding(view, check, f"is out of order beside {' and '.join(around)}"),
@@ -107,61 +161,34 @@ def _longest_run(numbers: Sequence[float]) -> set[int]:
     return run
 
 
-def _bad_bands(check: spec.Bands, view: KeyedTable) -> Iterator[tuple[MisprintedKey, Finding]]:
+def _bad_bands(
+    check: spec.Bands,
+    view: KeyedTable,
+    lines: Iterable[Sequence[PrintedKey]],
+    faults_of: Callable[[Sequence[printed.Band]], Iterable[band_faults.Fault]],
+) -> Iterator[tuple[MisprintedKey, Finding]]:
     """Of two bands that do not meet, name the one in more such pairs, or else of the less usual width."""
     axis, seen = view.axes[check.bands], set[KeyPlace]()
     bands = [axis.band(code) for code in range(len(axis.labels))]
-    step = _last_digit_unit(axis) if check.step is None else check.step
     usual = median([band.width for band in bands if band.width < inf] or [0])
     width_error = [abs(band.width - usual) if band.width < inf else 0 for band in bands]
-    for line in printed_lines(view, check.bands):
+    for line in lines:
         distinct = sorted(
             {each.code: each for each in line}.values(),
-            key=lambda each: (bands[each.code].bottom, -bands[each.code].top),
+            key=lambda each: (
+                bands[each.code].bottom,
+                bands[each.code].ends[0] == "(",
+                -bands[each.code].top,
+            ),
         )
-        faults = list(_band_faults(distinct, bands, step, check, shared_edges=bool(axis.key.edges)))
-        counts = Counter(each.code for *pair, _ in faults for each in pair)
-        for *pair, fault in faults:
+        faults = list(faults_of([bands[each.code] for each in distinct]))
+        counts = Counter(distinct[at].code for fault in faults for at in fault.pair)
+        for fault in faults:
+            pair = [distinct[at] for at in fault.pair]
             if seen.isdisjoint(each.place for each in pair):
                 other, suspect = sorted(pair, key=lambda each: (counts[each.code], width_error[each.code]))
                 seen.add(suspect.place)
                 misprint = MisprintedKey(check.bands, suspect)
-                yield (
-                    misprint,
-                    misprint.finding(view, check, f"{fault} {' '.join(other.place.text.split())!r}"),
-                )
-
-
-def _band_faults(
-    line: Sequence[PrintedKey],
-    bands: Sequence[printed.Band],
-    step: float,
-    check: spec.Bands,
-    *,
-    shared_edges: bool,
-) -> Iterator[tuple[PrintedKey, PrintedKey, str]]:
-    """Two bands may share an edge, as in `0-50` and `50-250`, only if the key's `edges` says whose it is."""
-    reaching: list[PrintedKey] = []
-    for each in line:
-        band, ended = bands[each.code], None
-        while reaching and _ends_before(bands[reaching[-1].code], band, shared_edges):
-            ended = reaching.pop()
-        if reaching:
-            if not (check.nested and band.top <= bands[reaching[-1].code].top):
-                yield reaching[-1], each, "overlaps"
-        elif ended and not check.gaps and band.bottom - bands[ended.code].top > step + FLOAT_SLACK:
-            yield ended, each, "leaves a gap to"
-        reaching.append(each)
-
-
-def _ends_before(band: printed.Band, later: printed.Band, shared_edges: bool) -> bool:
-    if band.top == later.bottom:
-        return shared_edges or not (band.holds(band.top) and later.holds(band.top))
-    return band.top < later.bottom
-
-
-def _last_digit_unit(axis: Axis) -> float:
-    """The worth of the last digit that the bands print; a day, for periods."""
-    if axis.key.type == "period":
-        return 1
-    return axis.key.scale * 10.0 ** -max(printed.last_place(str(label)) for label in axis.labels)
+                beside = " ".join(other.place.text.split())
+                finding = misprint.finding(view, check, f"{fault.verb} {beside!r}{fault.remedy}")
+                yield misprint, replace(finding, severity="warning") if fault.is_slight else finding

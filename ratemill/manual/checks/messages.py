@@ -1,5 +1,6 @@
 """Findings on cells, in words that name the cell, its fault and its likely value."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -87,6 +88,12 @@ def without_value(
         fault += wording.suggests(suggested) + f". In all, {fmt.number(len(rows))} cells hold no value" * many
         if not record["printed"] or printed.NOT_AVAILABLE.fullmatch(record["printed"]):
             fault += ". If the filing means to leave cells empty, set `sparse: true` on the table"
+        elif not re.search(r"\d", word := " ".join(record["printed"].split())):
+            pattern = re.sub(r"[^\w\s]", lambda sign: re.escape(sign[0]), word).replace("'", "''")
+            fault += (
+                ". If the filing gives no value there, reject the rows that need it: "
+                f"`value: {{rejects: {{'^{pattern}$': THE REASON}}}}`"
+            )
         yield _on_cell(table, row, check, fault, suggested)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
-from ratemill.manual.checks import messages, missing
+from ratemill.manual.checks import keys, messages, missing
 from ratemill.manual.checks.keyed_table import Ints, KeyedTable, Mask
 from ratemill.manual.checks.outliers import OutlierLocator
 from ratemill.manual.checks.relations import Relations, cell_values, relations
@@ -64,7 +64,8 @@ class CheckRun:
         self.results: list[CheckResult] = []
         for name, table in self.printed.items():
             results = [
-                CheckResult(name, each) for each in (spec.Readable(), spec.Unique(), *table.spec.checks)
+                CheckResult(name, each)
+                for each in (spec.Readable(), spec.Unique(), *table.spec.checks, *keys.undeclared(table))
             ]
             self.results += results
             self._check_keys(name, results)
