@@ -6,7 +6,7 @@ A blank figure is a dash. A minus is a plain hyphen, which any console prints an
 from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
-from itertools import islice
+from itertools import groupby, islice
 
 import polars as pl
 
@@ -116,6 +116,16 @@ def first_few(values: Collection[object], most: int = 3, separator: str = ", ") 
 def page(number: int | None, filing: str | None = None, address: str | None = None) -> str:
     """A citation: "page 3", "north.pdf page 3" or "rates.xlsx Areas!B5". Empty without a page or address."""
     return f"{filing or ''} {address or f'page {number}'}".lstrip() if address or number is not None else ""
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """Rising whole numbers, as "1-3, 8"."""
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def page_ranges(numbers: Collection[int]) -> str:
+    return f"{noun_for(len(numbers), 'page')} {ranges(numbers)}"
 
 
 def first_few_text(values: pl.Expr, most: int = 3) -> pl.Expr:

@@ -9,51 +9,44 @@ import typer
 from ratemill.errors import ManualError
 from ratemill.pipelines.terminal import progress_bars
 
-_MOST_FINDINGS = 20
-
 
 def draft(
-    file: Annotated[Path, typer.Argument(help="The filing, as a PDF.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The filings: PDFs and workbooks.")],
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The manual's new folder.")],
+    pages: Annotated[
+        str | None, typer.Option(help="Pages to read in each file, such as 3-9 or 1,4,10-12.")
+    ] = None,
     line: Annotated[str, typer.Option(help="Line of business, in lower case.")] = "new_line",
     ocr: Annotated[bool, typer.Option("--ocr", help="Read scanned pages through OCR.")] = False,
 ) -> None:
-    """Start a manual's folder from a PDF."""
+    """Start a manual's folder from its filings, and say which tables are ready. Exits 1 if none loads."""
     from ratemill import formatting as fmt
-    from ratemill import pdf
     from ratemill.manual.cache import user_cache
-    from ratemill.manual.draft import draft_tables, write_draft
-    from ratemill.manual.locate import Filing
+    from ratemill.manual.draft import Status, draft_tables, names_in_folder, read_sources, report, write_draft
+    from ratemill.pdf.reader import page_numbers
 
     if not re.fullmatch(r"[a-z][a-z0-9_]*", line):
         raise typer.BadParameter("use lower-case letters, digits and _", param_hint="--line")
-    own = directory / "filing.pdf"
-    in_the_way = [
-        *directory.glob("*.yaml"),
-        *([own] if own.exists() and own.resolve() != file.resolve() else []),
-    ]
-    if in_the_way:
-        raise ManualError(f"{in_the_way[0]} exists already: draft into a new folder")
+    try:
+        numbers = None if pages is None else sorted(set(page_numbers(pages)))
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--pages") from error
+    named = names_in_folder(files, directory)
     with progress_bars():
-        filing = Filing.of(pdf.read(file, cache=user_cache(), ocr=ocr))
-        tables = draft_tables(filing)
-    unread = list(filing.unread(ocr=ocr, remedy="Add --ocr"))
-    if not tables:
-        raise ManualError(" ".join([f"{file} has no tables that can be read.", *unread]))
-    write_draft(directory, file, tables, name=directory.resolve().name, line=line, ocr=ocr)
-    read = [each for each in tables if not each.problem]
-    checks = sum(len(each.yaml["checks"]) for each in read)
-    drafted = f"{fmt.number(len(read))} of {fmt.count(len(tables), 'table')}"
-    print(f"Drafted {drafted} in {directory / 'tables.yaml'}, with {fmt.count(checks, 'check')}.")
-    if len(read) < len(tables):
-        print("The others are there as comments, to finish by hand.")
-    findings = sorted((finding for each in read for finding in each.findings), key=lambda each: each.severity)
-    for each in findings[:_MOST_FINDINGS]:
-        print(f"Look at {each.table_name}, page {each.page}: {each.message}")
-    if len(findings) > _MOST_FINDINGS:
-        print(f"... and {fmt.number(len(findings) - _MOST_FINDINGS)} more.")
+        filings = read_sources(named, numbers, user_cache(), ocr=ocr)
+        tables = draft_tables(*filings, by_pages=pages is not None)
+    unread = [sentence for each in filings for sentence in each.unread(ocr=ocr, remedy="Add --ocr")]
+    if all(each.status is Status.PROSE for each in tables):
+        where = f"{fmt.first_few(files)}{f' pages {pages}' if pages else ''}"
+        raise ManualError(" ".join([f"{where} has no tables of figures that can be read.", *unread]))
+    write_draft(directory, named, tables, name=directory.resolve().name, line=line, ocr=ocr)
+    used = {piece.filing.name for each in tables if each.loads for piece in each.printed.pieces}
+    idle = [
+        f"No table that loads is from {each.name}." for each in filings if each.name and each.name not in used
+    ]
+    print(*report(tables), *idle, *unread, sep="\n")
+    if not used:
+        raise ManualError(f"no table loads as drafted: finish those in {directory / 'tables.yaml'} by hand")
     print(
-        *unread,
-        f"Next: fill in the worksheet in manual.yaml, and run `ratemill check {directory}`.",
-        sep="\n",
+        f"Next: read {directory / 'tables.yaml'}, fill in manual.yaml, and run `ratemill check {directory}`."
     )

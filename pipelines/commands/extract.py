@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
-from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated
@@ -137,7 +136,7 @@ class _Summary:
         from ratemill import formatting as fmt
 
         problems = [
-            f"{_page_ranges(numbers)} not read: {reason}" for reason, numbers in self.unreadable.items()
+            f"{fmt.page_ranges(numbers)} not read: {reason}" for reason, numbers in self.unreadable.items()
         ]
         advice = "" if ocr else "; add --ocr to read it by OCR"
         if sum(map(len, self.unreadable.values())) == self.pages:
@@ -145,12 +144,12 @@ class _Summary:
         for problem in problems:
             typer.echo(f"warning: {file}: {problem}{advice}", err=True)
         for reason, numbers in self.partly_read.items():
-            typer.echo(f"warning: {file}: {_page_ranges(numbers)} only partly read: {reason}", err=True)
+            typer.echo(f"warning: {file}: {fmt.page_ranges(numbers)} only partly read: {reason}", err=True)
         for doubt in self.doubted[:_MOST_TABLES_NAMED]:
             typer.echo(f"warning: {file}: {doubt}", err=True)
         if self.by_ocr:
             typer.echo(
-                f"warning: {file}: {_page_ranges(self.by_ocr)} read by OCR; check every figure", err=True
+                f"warning: {file}: {fmt.page_ranges(self.by_ocr)} read by OCR; check every figure", err=True
             )
         read = f"{fmt.count(self.tables, 'table')} on {fmt.count(self.pages, self.noun)}"
         doubted = f", {fmt.number(len(self.doubted))} in doubt: JSON and XLSX list every doubt"
@@ -168,12 +167,3 @@ def _first_doubt(table: "Table", doubts: list["Doubt"]) -> str:
         where = cell.address or where
     rest = f" (and {fmt.count(more, 'more doubt')})" if more else ""
     return f"{where}: {first.reason}{rest}"
-
-
-def _page_ranges(numbers: list[int]) -> str:
-    """Such as "pages 1-3, 8"."""
-    from ratemill import formatting as fmt
-
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda at: at[1] - at[0])]
-    ranges = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return f"{fmt.noun_for(len(numbers), 'page')} {ranges}"

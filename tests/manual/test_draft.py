@@ -1,8 +1,10 @@
 import csv
 import os
 import re
+import shutil
 
 import pytest
+from drawn_sheets import workbook
 from manual.homeowners_premiums import RISKS, premium
 from manual.made_up import errors, filing, findings, read, write
 from support import RAW, ROOT, shared
@@ -12,6 +14,7 @@ from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.inputs import read_yaml
 from ratemill.manual import read_manual
+from ratemill.manual.cache import user_cache
 from ratemill.manual.draft import draft_tables, write_draft
 from ratemill.manual.locate import Filing
 from ratemill.pipelines.cli import app
@@ -31,9 +34,8 @@ def ratemill(*arguments):
 
 def drafted(folder, document):
     (folder / "filing.pdf").touch()
-    write_draft(
-        folder, folder / "filing.pdf", draft_tables(Filing.of(document)), name="x", line="pets", ocr=False
-    )
+    tables = draft_tables(Filing.of(document))
+    write_draft(folder, {"filing.pdf": folder / "filing.pdf"}, tables, name="x", line="pets", ocr=False)
     return read(folder, document)
 
 
@@ -108,3 +110,50 @@ def test_the_homeowners_manual_rates_five_risks_to_the_cent(pdf_cache):
     assert (
         check_examples(manual, HOMEOWNERS).scan("audit.examples").collect()["passed"].to_list() == [True] * 5
     )
+
+
+def test_two_aetna_files_give_one_table_by_area_plan_and_age(tmp_path):
+    files = [shared(f"filings/real/aetna_pa/para0{area}.pdf") for area in (1, 2)]
+    result = ratemill("draft", *files, tmp_path / "aetna", "--pages", "1-2")
+    assert "1 table: 1 ready, 0 to look at, 0 to finish by hand." in result.stdout, result.output
+    (rates,) = read_manual(tmp_path / "aetna", user_cache()).tables.values()
+    assert rates.height == 2 * 2 * 45
+    assert rates.filter(rating_area="PARA01", plan_id="14034282", age="64+")["value"].item() == 1137.34
+
+
+def test_a_workbooks_like_sheets_are_folded_and_its_stacked_tables_stay_apart(tmp_path):
+    rates = "Age* | Rate*\nUnder 40 | {0}.10\n40+ | {0}.20"
+    factors = "Size Factors*\nLives* | Factor*\n1-9 | 1.10\n10+ | 1.00\n\n"
+    factors += "Term Factors*\nMonths* | Factor*\n6 | 0.55\n12 | 1.00"
+    book = workbook(
+        tmp_path / "rates.xlsx", {"North": rates.format(1), "South": rates.format(2), "Factors": factors}
+    )
+    result = ratemill("draft", book, RAW / "manuals/group-medical-2000/filing.pdf", tmp_path / "both")
+    assert "11 tables: 11 ready" in result.stdout, result.output
+    tables = read_manual(tmp_path / "both", user_cache()).tables
+    assert tables["age_rate"].filter(sheet="South", age="40+")["value"].item() == 2.2
+    assert tables["term_factors"].select("months", "value").rows() == [(6, 0.55), (12, 1)]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["a.pdf", "b.pdf"], "name a new folder last"),
+        (["absent.pdf", "new"], "no such file"),
+        (["notes.txt", "new"], "is not a filing"),
+        (["a.pdf", "new", "--pages", "2-3"], "there is no page 3"),
+    ],
+)
+def test_a_mistaken_command_says_why_and_writes_nothing(tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(RAW / "manuals/group-medical-2000/filing.pdf", "a.pdf")
+    (tmp_path / "notes.txt").write_text("Rates")
+    assert message in str(ratemill("draft", *arguments).exception)
+    assert not (tmp_path / arguments[1]).exists()
+
+
+def test_a_draft_in_which_nothing_loads_is_a_failure(tmp_path):
+    book = workbook(tmp_path / "rates.xlsx", {"Muddle": "Size* | Rate*\n1 | 2.5\n1 | 3.5\n1 | 4.5"})
+    result = ratemill("draft", book, tmp_path / "new")
+    assert "0 ready, 0 to look at, 1 to finish by hand" in result.stdout
+    assert "no table loads" in str(result.exception)

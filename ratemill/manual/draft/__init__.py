@@ -1,6 +1,16 @@
-"""Draft a manual's folder from a PDF."""
+"""Draft a manual's folder from its filings."""
 
 from ratemill.manual.draft.folder import write_draft
-from ratemill.manual.draft.tables import DraftedTable, draft_tables
+from ratemill.manual.draft.report import report
+from ratemill.manual.draft.sources import names_in_folder, read_sources
+from ratemill.manual.draft.tables import DraftedTable, Status, draft_tables
 
-__all__ = ["DraftedTable", "draft_tables", "write_draft"]
+__all__ = [
+    "DraftedTable",
+    "Status",
+    "draft_tables",
+    "names_in_folder",
+    "read_sources",
+    "report",
+    "write_draft",
+]

@@ -1,0 +1,53 @@
+"""Say, table by table, what a draft holds and what needs a person."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ratemill import formatting as fmt
+from ratemill.manual.draft.pieces import Piece, cited
+from ratemill.manual.draft.tables import DraftedTable, Status
+
+_MOST_LINES = 4  # of reasons, and of remarks, for one table
+_HEADINGS = {
+    Status.READY: "Ready. Each loads, passes its checks, and holds every figure of its printed table once:",
+    Status.REVIEW: "To look at. Each loads, but:",
+    Status.ASIDE: "To finish by hand. Each is a comment in tables.yaml, as it does not load:",
+}
+
+
+def report(tables: Sequence[DraftedTable]) -> Iterator[str]:
+    for status, heading in _HEADINGS.items():
+        if listed := [each for each in tables if each.status is status]:
+            yield heading
+            for table in listed:
+                yield from _entry(table)
+            yield ""
+    prose: list[Piece] = [
+        piece for each in tables if each.status is Status.PROSE for piece in each.printed.pieces
+    ]
+    counts = Counter(each.status for each in tables)
+    if prose:
+        left_out = fmt.count(counts[Status.PROSE], "table")
+        yield f"Left out, as prose or a form with no column of figures: {left_out} on {cited(prose)}."
+    yield (
+        f"{fmt.count(len(tables) - counts[Status.PROSE], 'table')}: {counts[Status.READY]} ready, "
+        f"{counts[Status.REVIEW]} to look at, {counts[Status.ASIDE]} to finish by hand."
+    )
+
+
+def notes(table: DraftedTable) -> Iterator[str]:
+    """The first few of its reasons, and of its remarks."""
+    for lines in (table.reasons, table.remarks):
+        yield from (" ".join(line.split()) for line in lines[:_MOST_LINES])
+        if len(lines) > _MOST_LINES:
+            yield f"and {fmt.number(len(lines) - _MOST_LINES)} more"
+
+
+def _entry(table: DraftedTable) -> Iterator[str]:
+    first, *others = table.yaml
+    keys = ", ".join(table.yaml[first].get("keys", ()))
+    held = f": {fmt.count(table.values, 'value')}{f' by {keys}' if keys else ''}" if table.loads else ""
+    yield f"  {first} ({table.printed.where}){held}"
+    if others and table.loads:
+        yield f"    some of them in {', '.join(others)}"
+    yield from (f"    {line}" for line in notes(table))
