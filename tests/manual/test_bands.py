@@ -3,14 +3,26 @@
 from datetime import date
 from itertools import accumulate, pairwise
 
+import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from manual.made_up import errors, filing, findings, read, write
 
+import ratemill
+from ratemill.manual import read_manual
 from ratemill.manual.printed import Band, band, bands_together, period, periods_together
 from ratemill.manual.table_spec import compiled
 
+FEES = """
+    inputs: {groups: {columns: {group_id: {type: text}, size: {type: number}}}}
+    tables: {fees: {file: fees.csv, keys: {size: {type: band}}}}
+    worksheets:
+      quote:
+        input: groups
+        steps: [{name: found, lookup: {table: fees, match: {size: size}}}]
+        output: {columns: {fee: {value: found}}}
+"""
 WORDINGS = {
     "x]": "Not more than {b}|Not over {b}|not exceeding {b}|Not to exceed {b}|No more than {b}|<= {b}"
     "|=<{b}|≤{b}|{b} or fewer"
@@ -106,6 +118,11 @@ def test_no_run_of_words_crashes_or_gives_an_empty_range(words):
         ("Under age 30", Band(None, 30, "[)")),
         ("$5,000 deductible", Band(5000, 5000)),
         ("2 prior claims", Band(2, 2)),
+        ("Loan to value 80-90%", Band(0.8, 0.9)),
+        ("0-5 miles from the coast", Band(0, 5)),
+        ("$5,000 each claim", Band(5000, 5000)),
+        ("Up to $1,000/month", Band(None, 1000)),
+        ("All over 50", Band(50, None, "(]")),
         ("1 & 2", Band(1, 2)),
         ("Five or more", Band(5, None)),
         ("65 and older", Band(65, None)),
@@ -122,6 +139,11 @@ def test_labels_that_need_care(label, expected):
     ["65 -", "1 and 5", "Not 50", "50<", "1/2", "1,05", "0-6m", "Under 10 or over 20", "6 months - 17 years"],
 )
 def test_a_label_with_two_meanings_has_no_band(label):
+    assert band(label) is None
+
+
+@pytest.mark.parametrize("label", ["30-34 M", "5-10 (K)", "5-10 (in thousands)", "1990s", "18 years to life"])
+def test_what_follows_a_figure_is_not_dropped_if_it_may_change_it(label):
     assert band(label) is None
 
 
@@ -239,7 +261,7 @@ def test_periods_as_filings_word_them(label, first, last):
 
 
 def test_the_order_of_day_and_month_is_shown_by_the_table_or_declared(tmp_path):
-    assert period("on or after 07/01/2017") is period("February 30, 2017") is None
+    assert period("on or after 07/01/2017") is period("February 30, 2017") is period("FY 2017") is None
     assert not any(each.band for each in periods_together(["13/01/2017", "01/13/2017"]))
     page = "#When | Rate\n07/01/2017 and later | 2"
     (error,) = errors(manual_of(tmp_path, "{day: {type: period}}", page))
@@ -301,3 +323,10 @@ def test_a_cell_may_list_several_keys(tmp_path):
         *[(500_000, 1), (750_000, 1), (900_000, 1)],
         *[(1, 2), (2, 2), (4, 2), (1_000_000, 3)],
     ]
+
+
+def test_fees_by_negated_wordings_go_to_the_right_groups(tmp_path):
+    folder = write(tmp_path, manual=FEES)
+    (folder / "fees.csv").write_text("size,fee\nNot more than 49,900\n50 - 199,700\nNot less than 200,500\n")
+    groups = pl.DataFrame({"group_id": [*"ABCDE"], "size": [10, 49, 120, 200, 900]})
+    assert ratemill.rate(read_manual(folder), groups).rates["fee"].to_list() == [900, 900, 700, 500, 500]

@@ -141,7 +141,7 @@ def _suffix(text: str, units: Units, *, has_money: bool) -> tuple[int | None, st
     found = re.match(r" ?([A-Za-z]+)\b\.?(?: ?/-)?", text)
     if not found or found[1].lower() not in MULTIPLES or any(unit.match(found[1]) for unit in units):
         return None, text
-    if found[1] in ALSO_UNITS and not has_money:
+    if ALSO_UNITS.fullmatch(text[: found.end(1)]) and not has_money:
         raise UnclearLabelError(f"{found[1]!r} may be a unit or a multiple, so give its worth under `units`")
     return MULTIPLES[found[1].lower()], text[found.end() :]
 
@@ -171,7 +171,8 @@ def _worths(wording: Wording, units: Units) -> list[Decimal]:
         next((worth for unit, worth in units.items() if unit.match("".join(words))), None) for words in after
     ]
     for word in chain(*wording.words):
-        if word in MULTIPLES and len(word) > 1 and not any(unit.match(word) for unit in units):
+        is_code = word in ("b", "l") or (len(word) == 1 and word in wording.words[0])
+        if word in MULTIPLES and not is_code and not any(unit.match(word) for unit in units):
             raise UnclearLabelError(f"the word {word!r} may change its meaning")
     if len(mixed := undeclared_measures(wording, units)) > 1:
         raise UnclearLabelError(mixed_measures(mixed))

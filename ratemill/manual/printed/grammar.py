@@ -10,14 +10,16 @@ of a few forms, with nothing left over but nouns:
 import re
 from typing import NamedTuple
 
-from ratemill.manual.printed.vocabulary import NOUNS, PHRASES, QUALIFIERS
+from ratemill.manual.printed.vocabulary import LEADING_QUALIFIERS, NOUNS, PHRASES, QUALIFIERS
 
 _TOKEN = re.compile(
     "|".join(rf"(?<![^\W\d])({phrase})(?![^\W\d])" for phrase, _ in PHRASES)
     + r"|(?P<word>[^\W\d]+(?:[-'’/](?!(?:to|and|or|over|under|up|plus)\b)[^\W\d]+)*)|(?P<sign>\S)"
 )
 _SIGNS = {"-": "~", "⩽": "≤", "≦": "≤", "⩾": "≥", "≧": "≥", "∞": "+"} | {sign: sign for sign in "#<>≤≥=~&+"}
-_PUNCTUATION = "().:,;"
+_PUNCTUATION = "().:,;$'’\""
+_COMPARISONS = (*"<≤>≥",)
+_BETWEEN_NOUNS = re.compile(r"\b(?P<left>[a-z]+) (?:to|from|and|or) (?=(?P<right>[a-z]+))")
 _REWRITES = (
     (r"<\|?=|=\|?<", "≤"),
     (r">\|?=|=\|?>", "≥"),
@@ -62,14 +64,17 @@ def read_wording(text: str) -> Wording:
     symbols, words = "", [list[str]()]
     text = re.sub(r"(?<=#)-(?=[^\W\d]{2})(?!(?:over|under|up|above|below|less)\b)", " ", text)
     text = re.sub(r"\b(pre|post|under|over)-", r"\1 ", re.sub(r"& ?(?=[a-z])", " and ", text))
+    text = re.sub(r"(?<=#) ?/(?= ?[a-z]{2})", " per ", text)
     text = " ".join(re.sub(r"(?<=#)\s*,\s*(?=#)", " and ", text).split())
+    if text.count("#") == 2:
+        text = _BETWEEN_NOUNS.sub(_without_link, text)
     for token in _TOKEN.finditer(text):
         if word := token["word"]:
-            _vet(word, after_comparison=symbols.endswith((*"<≤>≥",)) and "#" in text[token.end() :])
+            _vet(word, symbols, text[token.end() :])
             words[-1].append(word)
         elif (sign := token["sign"]) is None:
             symbols += PHRASES[(token.lastindex or 1) - 1][1]
-        elif sign == "-" and (len(words) > 2 or (words[0] and not symbols) or symbols in (*"<≤>≥",)):
+        elif sign == "-" and (len(words) > 2 or (words[0] and not symbols) or symbols in _COMPARISONS):
             continue  # it only parts the range from a noun, or a comparison from its figure
         elif sign in _SIGNS:
             symbols += _SIGNS[sign]
@@ -84,10 +89,19 @@ def read_wording(text: str) -> Wording:
 
 
 def is_noun(word: str) -> bool:
-    return word in NOUNS or word.removesuffix("s") in NOUNS
+    return word in NOUNS or word.removeprefix("non-").removesuffix("s") in NOUNS
 
 
-def _vet(word: str, *, after_comparison: bool) -> None:
+def _without_link(link: re.Match[str]) -> str:
+    """Outside a range's two figures, `loan to value` and `miles from the coast` are only nouns."""
+    inside = link.string.count("#", 0, link.start()) == 1
+    tokens = (_TOKEN.match(link.string, link.start(side)) for side in ("left", "right"))
+    return link[0] if inside or not all(each and each["word"] for each in tokens) else f"{link['left']} "
+
+
+def _vet(word: str, symbols: str, rest: str) -> None:
     """Only a known noun may part a comparison from its figure, as in `under age 30`."""
-    if word in QUALIFIERS or (after_comparison and not is_noun(word)):
+    stray = "#" in rest and symbols.endswith(_COMPARISONS) and not is_noun(word)
+    on_figure = "#" in rest or not rest
+    if word in QUALIFIERS or stray or (on_figure and word in LEADING_QUALIFIERS):
         raise UnclearLabelError(f"the word {word!r} may change its meaning")

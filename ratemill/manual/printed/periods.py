@@ -12,7 +12,7 @@ import polars as pl
 from ratemill.inputs.dates import MONTH_NAMES, Order, dates
 from ratemill.inputs.period_labels import MANUAL_YEARS_FROM, printed_months, read_together
 from ratemill.manual.printed.figures import unmarked
-from ratemill.manual.printed.grammar import UnclearLabelError, Wording, read_wording
+from ratemill.manual.printed.grammar import UnclearLabelError, Wording, is_noun, read_wording
 from ratemill.manual.printed.ranges import Band
 
 ORDERS: tuple[Order, ...] = get_args(Order)
@@ -59,6 +59,9 @@ def read_period(text: str, order: Order | None = None) -> tuple[Wording, dict[Or
     wording = read_wording(skeleton)
     if wording.form != "#" and not (wording.comparisons and wording.form[0] in "<≤>≥"):
         raise UnclearLabelError("it does not state one period")
+    unknown = [word for words in wording.words for word in words if not is_noun(word)]
+    if unknown and any(dated["year"] for dated in _DATED.finditer(text)):  # FY 2017 is not from January
+        raise UnclearLabelError(f"the word {unknown[0]!r} may change its meaning")
     found = {}
     for each in [order] if order else ORDERS:
         spans = [span for dated in _DATED.finditer(text) if (span := _span(dated, each))]

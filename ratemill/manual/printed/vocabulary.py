@@ -1,5 +1,7 @@
 """The words of bands and periods. A space in a phrase stands for any spacing."""
 
+import re
+
 
 def _words(text: str) -> list[str]:
     return text.replace("|", " ").split()
@@ -31,7 +33,7 @@ PHRASES = (
     (r"(?:on |for )?(?:the )?first", "1"),
     (r"(?:on |for )?(?:the )?next", "N"),
     (r"(?:(?:on |for )?(?:the )?(?:balance|remainder)|excess)(?= *(?:$|\(?over\b))|thereafter", "R"),
-    (r"inclusive|incl|only", ""),
+    (r"inclusive|incl|only|all(?= (?:ages |amounts )?(?:over|above|under|below)\b)", ""),
 )
 """Each phrase and its symbols, which `grammar` explains. The first phrase that fits is taken."""
 
@@ -43,8 +45,8 @@ MULTIPLES = {
     **dict.fromkeys(["cr", "crore", "crores"], 10_000_000),
     **dict.fromkeys(["b", "bn", "billion", "billions"], 1_000_000_000),
 }
-ALSO_UNITS = ("m", "mm", "l", "b", "B", "L")
-"""As spelled here they may be months, metres, litres or part of a code. They multiply only money."""
+ALSO_UNITS = re.compile(r" ?(?:mm?|[lLbB])| M")
+"""As spelled here they may be months, metres, litres, a sex or a code. They multiply only money."""
 
 NUMBER_WORDS = _words("zero one two three four five six seven eight nine ten eleven twelve")
 
@@ -79,6 +81,8 @@ NOUNS = frozenset(
         accident violation point story dollar rupee hp horsepower cc acre sq duration term policy period
         paid incurred run-in run-out waiting elimination participation effective date dates issued written
         renewal renewals new business quarter calendar sic naics zip except
+        active retiree medicare medicaid male female spouse family single individual smoker tobacco student
+        operator home building roof property boat experience service tenure rate ratio factor credit
         """
     )
 ) | frozenset(MEASURES)
@@ -88,15 +92,16 @@ QUALIFIERS = frozenset(
     _words(
         f"""
         {_BELOW} {_ABOVE} than newer least most never neither nor non none without outside excluding
-        excluded exclusive excl exclude excludes unless other others otherwise else all any each every
-        additional extra further another subsequent following preceding previous last remaining rest about
-        around approx approximately circa roughly nearly almost near nearest close barely just ish so
-        thereabouts until till starting starts beginning begins commencing ending ends expiring upper top
-        bottom sub minus negative times multiple multiples half double twice odd even if when either lt gt
-        le ge lte gte xs down downward downwards forward forwards including thirteen fourteen fifteen
-        sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety dozen
-        trillion
+        excluded exclusive excl exclude excludes unless other others otherwise else further another
+        subsequent following preceding remaining rest about around approx approximately circa roughly nearly
+        almost near nearest close barely just ish so thereabouts until till starting starts beginning begins
+        commencing ending ends expiring upper top bottom sub minus negative multiple multiples half double
+        twice odd even if when either lt gt le ge lte gte xs down downward downwards forward forwards
+        including mid early late s thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty
+        thirty forty fifty sixty seventy eighty ninety dozen trillion
         """
     )
 )
-"""Words that change a range in a way that the grammar does not follow."""
+"""Words that change a range in a way that the grammar does not follow. The `s` is that of `1990s`."""
+LEADING_QUALIFIERS = frozenset(_words("each every additional extra last previous all any"))
+"""They do so unless they lead to a last noun: `each additional 1,000`, but `$5,000 each claim`."""
