@@ -99,6 +99,8 @@ class Table(Model):
     """For an input: text whose spelling is free, such as a period, or is checked against a parent's ids."""
     has_totals: bool = False
     """For an input: some rows are meant to be sums of others."""
+    other_names: dict[str, tuple[str, ...]] = {}
+    """For an input: a column's names in a standard layout. The first with values stands in for its own."""
     key: tuple[str, ...] = ()
     """For a result: the columns that tell its rows apart. A blank counts as a value."""
 

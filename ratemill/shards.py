@@ -37,7 +37,7 @@ class Shards:
         lazy = {name: frame.lazy() for name, frame in frames.items()}
         rows = next(iter(lazy.values())).select(pl.len()).collect().item()
         count = max(math.ceil(rows / size), MIN_ON_CLUSTER if self.cluster else 1)
-        home = self._new_folder()
+        home = self.new_folder()
         shards = [{name: home / str(number) / f"{name}.parquet" for name in lazy} for number in range(count)]
         for number in range(count):
             (home / str(number)).mkdir()
@@ -49,8 +49,10 @@ class Shards:
                     frame.clear().collect().write_parquet(shard[name])
         return shards
 
-    def map(self, function: Callable[..., T], shards: Sequence[Shard], *args: Any) -> list[T]:
-        """`function(shard, *args)` for each shard.
+    def map(
+        self, function: Callable[..., T], shards: Sequence[object], *args: Any, task: str = "Running shards"
+    ) -> list[T]:
+        """`function(shard, *args)` for each shard, which may be any small description of a part of the work.
 
         The function stands at a module's top level, writes any rows beside its shard, and returns only
         paths and counts. It may be run twice, if a worker dies.
@@ -64,7 +66,7 @@ class Shards:
         for result in results:
             done.append(result)
             if len(shards) > 1:
-                progress.report("Running shards", len(done), len(shards))
+                progress.report(task, len(done), len(shards))
         return done
 
     def map_frames(
@@ -79,11 +81,11 @@ class Shards:
 
     def on_disk(self, frame: pl.LazyFrame) -> pl.LazyFrame:
         """A frame, computed once into the scratch space. Sending it to a worker sends only its path."""
-        path = self._new_folder() / "rows.parquet"
+        path = self.new_folder() / "rows.parquet"
         frame.sink_parquet(path)
         return scan_parquet(path)
 
-    def _new_folder(self) -> Path:
+    def new_folder(self) -> Path:
         self.folder.mkdir(parents=True, exist_ok=True)
         folder = Path(tempfile.mkdtemp(dir=self.folder.resolve()))
         folder.chmod(self.folder.stat().st_mode)

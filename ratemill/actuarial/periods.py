@@ -92,6 +92,11 @@ def age_on(day: pl.Expr) -> pl.Expr:
     return YEARS_OF_AGE.number(day) - 1
 
 
+def first_whole_month(day: pl.Expr) -> pl.Expr:
+    """The number of the earliest month that starts on `day` or later."""
+    return month_number(day - DAY) + 1
+
+
 def last_whole_month(day: pl.Expr) -> pl.Expr:
     """The number of the latest month that has ended by the close of `day`."""
     return month_number(day) - (day != day.dt.month_end()).cast(pl.Int64)

@@ -1,6 +1,6 @@
 """A folder of a user's files: what a step reads, where each file's rows went, and what was never read."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -27,6 +27,8 @@ from ratemill.outcome import Outcome, RowCounts
 from ratemill.schema import Table
 
 S_co = TypeVar("S_co", bound=Settings, covariant=True)
+More = Callable[[Sequence[OpenFile]], OpenFile | None]
+"""Is given an input's files, and may make one more part of it from elsewhere."""
 
 
 @dataclass(frozen=True)
@@ -76,25 +78,39 @@ class InputFolder(Generic[S_co]):
         return [each for each in (stem, *names) if self._paths(each, alone=True)]
 
     def open(
-        self, table: Table, stem: str | None = None, checks: Sequence[InputCheck] = ()
+        self,
+        table: Table,
+        stem: str | None = None,
+        checks: Sequence[InputCheck] = (),
+        more: More | None = None,
     ) -> OpenFile | None:
         """An input with its columns matched, and its rows not yet typed. A `stem` names one file alone.
 
         It is validated against `checks`, and against those in the folder's settings.
         """
-        opened = self._open(table, stem)
+        opened = self._open(self._paths(stem or _stem(table), alone=bool(stem)), table, more)
         return None if opened is None else self.checks.validated(opened, stem or _stem(table), checks)
 
-    def _open(self, table: Table, stem: str | None) -> OpenFile | None:
-        if not (paths := self._paths(stem or _stem(table), alone=bool(stem))):
+    def open_apart(self, table: Table, *stems: str) -> Iterator[OpenFile]:
+        """Each file of these stems on its own, for an input that is too long to hold at once."""
+        for stem in stems:
+            for path in self._paths(stem):
+                if opened := self._open([path], table):
+                    yield self.checks.validated(opened, stem)
+
+    def _open(self, paths: Sequence[Path], table: Table, more: More | None = None) -> OpenFile | None:
+        found = [each for path in paths for each in self._open_sheets(path, table)]
+        name = self._called(paths[0]) if len(paths) == 1 else f"{self.name}/{_stem(table)}"
+        if added := more and more([file for _, file in found]):
+            found.append((Part(0, added.reader.file), added))
+            self._ledger[added.reader.file] = ()
+        if not found:
             return None
         self.tables_read.add(table.name)
-        found = [each for path in paths for each in self._open_sheets(path, table)]
         if len(found) == 1:
             return self._checked(found[0][1], found)
-        whole = f"{self.name}/{_stem(table)}" if len(paths) > 1 else self._called(paths[0])
-        parts = [(self.parts.add(whole, part.file, part.sheet), opened) for part, opened in found]
-        return self._checked(joined(whole, sorted(parts, key=lambda each: each[0].number)), found)
+        parts = [(self.parts.add(name, part.file, part.sheet), opened) for part, opened in found]
+        return self._checked(joined(name, sorted(parts, key=lambda each: each[0].number)), found)
 
     def _checked(self, whole: OpenFile, parts: Sequence[tuple[Part, OpenFile]]) -> OpenFile:
         if whole.height > limits.SEARCHED_ROWS:
@@ -105,7 +121,8 @@ class InputFolder(Generic[S_co]):
     def _open_sheets(self, path: Path, table: Table) -> list[tuple[Part, OpenFile]]:
         file = self._called(path)
         required = [name for name, declared in table.columns.items() if declared.required]
-        sheets = open_file(path, file, table.columns, self.settings, required)
+        expected = [*table.columns, *(each for names in table.other_names.values() for each in names)]
+        sheets = open_file(path, file, expected, self.settings, required)
         parts = [Part(0, file, sheet.sheet if len(sheets) > 1 else None) for sheet in sheets]
         found = []
         for part, sheet in zip(parts, sheets, strict=True):

@@ -42,8 +42,9 @@ class FolderChecks:
                 path = self.folder / SETTINGS_FILE
                 line = line_of(path, ("checks", stem, number, *error.at))
                 raise InputError(f"{path} line {line}: checks.{stem}: {error}") from error
-        self.results[stem] = list(validate_input(file, expected))
-        return replace(file, findings=(*file.findings, *(each for _, each in self.results[stem] if each)))
+        results = list(validate_input(file, expected))
+        self.results.setdefault(stem, []).extend(results)
+        return replace(file, findings=(*file.findings, *(each for _, each in results if each)))
 
     def refuse(self, stem: str, file: str) -> None:
         """For a file whose columns are not known in advance."""

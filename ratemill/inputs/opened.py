@@ -137,6 +137,7 @@ class OpenFile:
 
 def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) -> OpenFile:
     places = headers.match(sheet.headers, table, file, settings)
+    places |= _by_other_names(sheet, table, places, settings)
     near_misses.refuse_missing(sheet, table, places, file, settings)
     warnings = [*near_misses.doubts(sheet, table, places, settings)]
     schema = sheet.body.collect_schema()
@@ -174,6 +175,25 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
     return OpenFile(reader, cells, findings, ledger, people=people, unread=unread, ages_on=ages_on)
 
 
+def _by_other_names(
+    sheet: RawSheet, table: Table, places: dict[str, int], settings: Settings
+) -> dict[str, int]:
+    simple, found = [*map(headers.simplified, sheet.headers)], {}
+    for name, others in table.other_names.items():
+        named = [simple.index(each) for each in map(headers.simplified, others) if each in simple]
+        free = [place for place in named if place not in places.values()]
+        if free and not (name in places and (name in settings.columns or _has_values(sheet, places[name]))):
+            found[name] = next(
+                (place for place in free if _has_values(sheet, place)), places.get(name, free[0])
+            )
+    return found
+
+
+def _has_values(sheet: RawSheet, place: int) -> bool:
+    filled = pl.col(str(place)).cast(pl.String).str.contains(r"\S")
+    return not sheet.body.select(str(place)).filter(filled).head(1).collect().is_empty()
+
+
 def _heads(sheet: RawSheet, cells: pl.LazyFrame, places: dict[str, int]) -> dict[str, list[str]]:
     """Each column's header, its captions, and its first cell, which may be in a row of units."""
     first = cells.select(pl.selectors.string()).head(1).collect()
@@ -191,12 +211,7 @@ def _columns(sheet: RawSheet, places: dict[str, int], file: str) -> Iterator[Led
     """An entry for each column, but for those with neither a header nor a value."""
     names, seen = {place: name for name, place in places.items()}, set()
     for place, header in enumerate(map(str.strip, sheet.headers)):
-        if (
-            not header
-            and not sheet.body.select(pl.col(str(place)).cast(pl.String).str.contains(r"\S").any())
-            .collect()
-            .item()
-        ):
+        if not header and not _has_values(sheet, place):
             continue
         called = header if header and header not in seen else f"{header} (column {place + 1})".lstrip()
         seen.add(called)

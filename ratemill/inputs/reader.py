@@ -18,6 +18,7 @@ from ratemill.inputs.rows import Rows
 from ratemill.ledger import LedgerEntry, add_up
 from ratemill.schema import Table
 
+SUPPLY_FAULT = "#fault"
 SMALL_ROWS = 100_000
 """A file of up to this many rows is typed whole, on one thread."""
 
@@ -31,6 +32,8 @@ class Reader:
     conventions: Conventions
     parts: "tuple[PartReader, ...]" = ()
     """Of an input in parts. Each is typed by its own conventions, and then they are checked as one."""
+    supplied: pl.DataFrame | None = None
+    """By `ROW`: values from elsewhere for the columns' blanks, or the `SUPPLY_FAULT` that rejects the row."""
 
     @property
     def files(self) -> dict[int, str]:
@@ -39,6 +42,9 @@ class Reader:
 
     def rows(self, cells: pl.DataFrame) -> Rows:
         rows, faults = self._typed_parts(cells) if self.parts else self._typed(cells)
+        if self.supplied is not None:
+            rows = _with_supplied(rows, self.supplied)
+            faults.append(self.supplied.select(ROW, reason=SUPPLY_FAULT).drop_nulls())
         if self.table.unique:
             faults.append(_repeats(_keys(rows, faults), self.table.unique))
         return rows.without(pl.concat(faults, how="diagonal"))
@@ -109,6 +115,15 @@ class PartReader:
     reader: Reader
     columns: Mapping[str, str]
     """For each column of the part's own cells, its name among the cells of the whole."""
+
+
+def _with_supplied(rows: Rows, supplied: pl.DataFrame) -> Rows:
+    """The ledger says nothing of a default for these columns, as their blanks have none."""
+    names = [name for name in supplied.columns if name in rows.table.columns]
+    beside = rows.frame.select(ROW).join(supplied, on=ROW, how="left", maintain_order="left")
+    frame = rows.frame.with_columns(rows.frame[name].fill_null(beside[name]) for name in names)
+    defaults = (entry for entry in rows.defaults if entry.name not in names or not beside[entry.name].count())
+    return replace(rows, frame=frame, defaults=(*defaults,))
 
 
 def _keys(rows: Rows, faults: list[pl.DataFrame]) -> pl.DataFrame:

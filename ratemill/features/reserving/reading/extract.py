@@ -5,10 +5,10 @@ import polars as pl
 from ratemill.actuarial.periods import first_day, last_day, last_whole_month, month_number, period_start
 from ratemill.actuarial.triangles.from_transactions import from_transactions
 from ratemill.actuarial.triangles.model import Triangles
+from ratemill.actuarial.triangles.rhythm import SHUTDOWN_WORKING_DAYS, idle_days, long_waits
 from ratemill.features.reserving.reading import extract_warnings
-from ratemill.features.reserving.reading.paid_window import first_months, last_months, paid_days
+from ratemill.features.reserving.reading.paid_months import first_months, last_months, paid_days
 from ratemill.features.reserving.reading.remarks import Remarks
-from ratemill.features.reserving.reading.rhythm import SHUTDOWN_WORKING_DAYS, idle_days, long_waits
 
 RECENT_MONTHS = 3
 """The months whose payments are the latest."""

@@ -11,8 +11,8 @@ from ratemill.actuarial.periods import (
     period_name,
     period_start,
 )
+from ratemill.actuarial.triangles.rhythm import habits, never_empty, starts_after
 from ratemill.features.reserving.reading.remarks import Remarks
-from ratemill.features.reserving.reading.rhythm import habits, never_empty, starts_after
 
 NEIGHBOURS = 6
 """How many months with payments show what an empty month should have held."""

@@ -2,10 +2,9 @@
 
 import polars as pl
 
-from ratemill.actuarial.periods import first_day, last_day, last_whole_month
+from ratemill.actuarial.periods import first_day, first_whole_month, last_day, last_whole_month
 from ratemill.actuarial.triangles.model import ORIGIN, VALUED, Triangles, lag, same_origin
 from ratemill.features.reserving.reading.extract_warnings import warn_of_older_claims
-from ratemill.features.reserving.reading.paid_window import first_whole_month
 from ratemill.features.reserving.reading.remarks import Remarks
 from ratemill.features.reserving.settings import ReservingSettings
 from ratemill.inputs.period_labels import FIRST_DATED

@@ -2,9 +2,8 @@
 
 import polars as pl
 
-from ratemill.actuarial.periods import DAY, first_day, last_day, month_number
-from ratemill.features.reserving.reading.remarks import Remarks
-from ratemill.features.reserving.reading.rhythm import habits, idle_days, starts_after, stops_before
+from ratemill.actuarial.periods import first_day, last_day, month_number
+from ratemill.actuarial.triangles.rhythm import habits, idle_days, starts_after, stops_before
 
 ABRUPT_SHARE = 1 / 3
 """Payments that stop while their last 31 days pay this share of the year's monthly mean have not run off."""
@@ -17,25 +16,17 @@ SURPRISE_BY_DAY, SURPRISE_BY_ROW = 7, 4
 RUN_OUT_ORIGINS, RUN_OUT_MONTHS = 6, 3
 """With no later claims to compare: three paid months that open with six origins at once are run-out."""
 
-_INCURRED, _PAID_ON, _EDGE = pl.col("incurred_date"), pl.col("paid_date"), pl.col("edge")
+_EDGE = pl.col("edge")
 _LAST, _FIRST, _ROWS = pl.col("last"), pl.col("first"), pl.col("rows")
 
 
-def paid_days(payments: pl.DataFrame) -> pl.DataFrame:
-    """Each triangle's `day`s of payment, with their `rows` and the `size` of their amounts."""
-    sums = payments.group_by("triangle", day=_PAID_ON).agg(rows=pl.len(), size=pl.col("amount").abs().sum())
-    return sums.drop_nulls("day")
+def cut_short(ends: pl.DataFrame, days: pl.DataFrame) -> pl.DataFrame:
+    """The triangles whose payments stop, at `edge`, short of their `last` month, and the last `whole` one.
 
-
-def last_months(
-    ends: pl.DataFrame, days: pl.DataFrame, remarks: Remarks
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Bring each triangle's `last` month back to the last that is whole, unless `paid_through` states it.
+    `days` has each triangle's `day`s of payment, with the `size` of their amounts.
 
     The extract was cut if a payment is overdue by the habits of the triangle, or of the whole file. Months
     with no payment at all stand as zeros only if payments had dwindled before them.
-
-    Also gives the days, from `since` to `until`, by which payments stop short of a stated `paid_through`.
     """
     whole_file = days.group_by("day").agg(pl.col("size").sum()).with_columns(triangle=pl.lit(""))
     candidates = pl.concat(
@@ -47,25 +38,12 @@ def last_months(
     month = month_number(_EDGE)
     least_pace = pl.when(month == _LAST).then(LIVE_SHARE).otherwise(ABRUPT_SHARE)
     cut = stops_before(last_day(_LAST)) & (pl.col("pace") >= least_pace)
-    cuts = (
+    return (
         candidates.filter(cut)
         .with_columns(whole=month - stops_before(_EDGE.dt.month_end()).cast(pl.Int64))
         .sort("whole", "edge")
         .unique("triangle", keep="first")
     )
-    stated = remarks.settings.per_triangle("paid_through").is_not_null()
-    unmet = cuts.filter(stated).select("triangle", since=_EDGE + DAY, until=last_day(_LAST))
-    cuts = cuts.filter(~stated)
-    message = pl.format(
-        "payments stop on {}, though more were due by {}: the extract looks cut, so it is valued at {}, the "
-        "end of its last whole month. Set `paid_through` to the last day that the extract covers",
-        _EDGE,
-        last_day(_LAST),
-        last_day(pl.col("whole")),
-    )
-    remarks.warn(cuts, "paid_through", message)
-    ends = ends.join(cuts.select("triangle", "whole"), on="triangle", how="left")
-    return ends.select("triangle", last=pl.coalesce("whole", _LAST)), unmet
 
 
 def _final_habits(days: pl.DataFrame) -> pl.DataFrame:
@@ -75,22 +53,21 @@ def _final_habits(days: pl.DataFrame) -> pl.DataFrame:
     return habits(days.select("triangle", "day")).join(paces, on="triangle")
 
 
-def first_months(
-    incurred_days: pl.DataFrame, lags: pl.DataFrame, days: pl.DataFrame, remarks: Remarks
-) -> pl.DataFrame:
-    """The `first` whole month of payments, for the triangles that lack earlier ones.
+def limited_by_paid_date(incurred_days: pl.DataFrame, lags: pl.DataFrame, days: pl.DataFrame) -> pl.DataFrame:
+    """The triangles that lack the payments before their `edge`, with the `first` whole month.
+
+    `incurred_days` has each `day` and `first_paid`; `lags` the `rows` by month `incurred` and `paid`.
 
     The claims incurred before the first payment all waited at least until then. If later claims seldom wait
     so long, the earlier payments are missing. The chance is found twice, and both must be small: by each
     incurred day's first payment, which a claim's many payments do not sway, and by rows, which growth does
     not.
     """
-    stated = remarks.settings.per_triangle("paid_from")
     opening = habits(days.select("triangle", "day"), at_start=True).with_columns(first=month_number(_EDGE))
     oldest = incurred_days.group_by("triangle").agg(pl.col("day").min())
     # Where payments are dated by the quarter or the year, the first claims all wait for the first such day.
     waited = (idle_days(pl.col("day"), _EDGE) > pl.col("longest")).fill_null(True)
-    firsts = opening.join(oldest, on="triangle").filter(waited, stated.is_null()).select("triangle", "first")
+    firsts = opening.join(oldest, on="triangle").filter(waited).select("triangle", "first")
     by_day = incurred_days.drop_nulls("first_paid").select(
         "triangle", incurred=month_number(pl.col("day")), paid=month_number(pl.col("first_paid")), rows=1
     )
@@ -110,27 +87,9 @@ def first_months(
         )
         .filter("found")
     )
-    found = opening.filter(
+    return opening.filter(
         pl.col("triangle").is_in(pl.concat([unlikely["triangle"], run_out["triangle"]]).implode())
     ).with_columns(_FIRST + starts_after(first_day(_FIRST)).cast(pl.Int32))
-    message = pl.format(
-        "payments start on {}, long after the first claims: the extract looks limited by paid date, so "
-        "origins that start before {} are left out, as what they paid earlier is unknown. Set `paid_from` to "
-        "the first day that the extract covers, or to the first incurred date if nothing is missing",
-        _EDGE,
-        first_day(_FIRST),
-    )
-    remarks.warn(found, "paid_from", message)
-    given = oldest.filter(pl.col("day") < stated)
-    return pl.concat(
-        [found.select("triangle", "first"), given.select("triangle", first=first_whole_month(stated))],
-        how="vertical_relaxed",
-    )
-
-
-def first_whole_month(day: pl.Expr) -> pl.Expr:
-    """The number of the earliest month that starts on `day` or later."""
-    return month_number(day - DAY) + 1
 
 
 def _surprise(events: pl.DataFrame, firsts: pl.DataFrame) -> pl.DataFrame:
