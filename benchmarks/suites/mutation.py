@@ -12,6 +12,8 @@ from ratemill import formatting as fmt
 from ratemill.manual import Manual, manual_folders, read_manual
 from ratemill.manual.cache import user_cache
 from ratemill.manual.cell_text import read_value
+from ratemill.manual.checks.outliers import OutlierLocator
+from ratemill.manual.checks.result import ON_VALUES
 from ratemill.manual.checks.run import CheckRun, distinct_findings, run_checks
 
 NET_RATE_TRIALS = 300
@@ -96,7 +98,9 @@ def trial(manual: Manual, misprint: Misprint) -> Trial:
 
 def undetected(manual: Manual, found: list[Misprint]) -> list[Misprint]:
     """The misprints that break no check. A cell's checks allow it one range, so none needs its own run."""
-    locator = CheckRun(manual).locator
+    run = CheckRun(manual)
+    made = [each.relations(run.tables) for each in run.results if each.check.kind in ON_VALUES]
+    locator = OutlierLocator(made, run.values, run.tables)
     ranges = {cell: locator.allowed(cell) for cell in {misprint.cell for misprint in found}}
     allowed = {cell: (each[:, 0].max(), each[:, 1].min()) for cell, each in ranges.items()}
     return [

@@ -14,12 +14,12 @@ from graphlib import TopologicalSorter
 from typing import Any
 
 import polars as pl
-from numpy.typing import ArrayLike
 from great_expectations.core import ExpectationValidationResult
 from great_expectations.execution_engine import PandasExecutionEngine
 from great_expectations.execution_engine.pandas_batch_data import PandasBatchData
 from great_expectations.expectations.expectation_configuration import parse_result_format
 from great_expectations.validator.metrics_calculator import MetricsCalculator
+from numpy.typing import ArrayLike
 
 LISTED = 20
 """Unexpected values that a result lists, unless it is `complete`."""

@@ -7,7 +7,8 @@ from pathlib import Path
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.manual.checks import wording
-from ratemill.manual.checks.run import CheckResult, distinct_findings, run_checks
+from ratemill.manual.checks.result import CheckResult
+from ratemill.manual.checks.run import distinct_findings, run_checks
 from ratemill.manual.doubts import OCR
 from ratemill.manual.model import Manual
 

@@ -46,7 +46,7 @@ class ExpectCellsToKeepTheirRelations(TableExpectation):
 
     def _validate(self, metrics: Any, runtime_configuration: Any = None, execution_engine: Any = None) -> Any:
         batch = execution_engine.batch_manager.active_batch_data
-        compared = _relations(self.check, batch.view, batch.tables)
+        compared = relations(self.check, batch.view, batch.tables)
         broken = np.flatnonzero(compared.broken(batch.values)).tolist()
         return _judged(len(compared), len(broken), unexpected_index_list=broken)
 
@@ -125,7 +125,7 @@ def batch_for(
         case spec.Between():
             return Batch(pl.DataFrame({"value": _clean(view.values[view.rows])}))
         case _ if isinstance(check, spec.Ordered) or _is_equality(check):
-            return _pairs(check, view, _relations(check, view, tables), values)
+            return _pairs(check, view, relations(check, view, tables), values)
         case spec.Has() if key := _only_key(check, table):
             axis = view.axes[key]
             labels = [str(axis.labels[code]) for code in axis.codes[view.rows]]
@@ -142,12 +142,6 @@ def _pairs(check: spec.BaseCheck, view: KeyedTable, compared: Relations, values:
     whole = np.flatnonzero(~np.isnan(numbers).any(axis=1))
     first, second = numbers[whole].T[:: -1 if isinstance(check, spec.Decreasing) else 1]
     return Batch(pl.DataFrame({"value": first, "other": second}), whole)
-
-
-def _relations(check: spec.BaseCheck, view: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations:
-    found = relations(check, view, tables)
-    assert found is not None, f"{check.kind} compares no values"
-    return found
 
 
 def _is_equality(check: spec.BaseCheck) -> bool:

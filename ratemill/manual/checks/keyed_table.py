@@ -1,6 +1,6 @@
 """A tidy table as arrays for the checks: each key is an axis, and each cell has a place along it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -95,6 +95,9 @@ class KeyedTable:
     def keep(self, mask: Mask) -> "KeyedTable":
         return replace(self, rows=self.rows[mask[self.rows]])
 
+    def whole(self) -> "KeyedTable":
+        return replace(self, rows=np.arange(len(self.cells)))
+
     def with_values(self) -> "KeyedTable":
         return self.keep(self.frame["value"].is_not_null().to_numpy())
 
@@ -183,6 +186,12 @@ class KeyedTable:
     def describe(self, row: int) -> str:
         keys = fmt.cell_keys(self.keys_of(row))
         return f"{self._file_and_row(row)}, {keys}" if self.spec.is_whole_file else keys
+
+
+def find_cell(tables: Mapping[str, KeyedTable], cell: int) -> tuple[KeyedTable, int]:
+    """The table that holds a cell, and the cell's row in it."""
+    table = next(table for table in tables.values() if table.cells[0] <= cell <= table.cells[-1])
+    return table, int(np.searchsorted(table.cells, cell))
 
 
 def _axis(column: pl.Series, key: Key) -> Axis:

@@ -16,6 +16,7 @@ from ratemill.manual.checks import wording
 from ratemill.manual.checks.keyed_table import KeyedTable, Mask
 from ratemill.manual.checks.outliers import OutlierLocator, SuspectCell
 from ratemill.manual.checks.relations import CellValues, Relations
+from ratemill.manual.checks.shapes import Misshape
 
 _MOST_SINGLE_FINDINGS = 8  # more failures of one check than this may be reported as one
 _MOST_IF_EXPECTED = 3  # the same, for a check that declares `widespread: warning`
@@ -40,8 +41,25 @@ def suspect_cell(
     corrected = f", which an erratum makes {fmt.label(record['value'])}," if record["erratum"] else ""
     fault = f"{record['printed']!r}{corrected} {'; '.join(dict.fromkeys(faults))}"
     doubt = "" if suspect.alone else ". A cell that it is compared with may be the wrong one"
-    worst = min(failed, key=lambda check: check.severity != "error")
-    return _on_cell(table, row, worst, fault + wording.suggests(suspect.suggested) + doubt, suspect.suggested)
+    return _on_cell(
+        table, row, _worst(failed), fault + wording.suggests(suspect.suggested) + doubt, suspect.suggested
+    )
+
+
+def misshapen(table: KeyedTable, misshape: Misshape, failed: Sequence[spec.BaseCheck]) -> Finding:
+    return _on_cell(table, misshape.rows[0], _worst(failed), misshape.message)
+
+
+def few_of(misshapes: Sequence[Misshape]) -> Sequence[Misshape]:
+    """If there are many, the first stands for them all."""
+    if len(misshapes) <= _MOST_SINGLE_FINDINGS:
+        return misshapes
+    fault = f"{misshapes[0].fault}. In all, it is so in {fmt.number(len(misshapes))} places"
+    return [Misshape(np.concatenate([each.rows for each in misshapes]), fault)]
+
+
+def _worst(failed: Sequence[spec.BaseCheck]) -> spec.BaseCheck:
+    return min(failed, key=lambda check: check.severity != "error")
 
 
 def widespread(

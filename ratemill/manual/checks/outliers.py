@@ -1,13 +1,12 @@
 """Locate the misprinted cells of a manual's tables, given the relations that they break."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
-from ratemill.manual.checks.keyed_table import Floats, KeyedTable, Mask
-from ratemill.manual.checks.relations import FLOAT_SLACK, CellValues, Relations, proportional, smooth
+from ratemill.manual.checks.keyed_table import Floats, KeyedTable, Mask, find_cell
+from ratemill.manual.checks.relations import FLOAT_SLACK, CellValues, Relations, patterns
 
 _MOST_SUSPECTS = 3  # cells that nothing tells apart are all named, up to this many
 _TIED_DEVIATION = 0.98  # a cell whose deviation is this share of the largest is tied with it
@@ -57,7 +56,8 @@ class OutlierLocator:
 
     The suggested value is the one nearest the patterns' estimate that satisfies the most relations, rounded
     as the cell is printed. The printed digits with the decimal point moved by up to three places are
-    preferred, if they satisfy as many and lie within 15% of it.
+    preferred, if they satisfy as many and lie within 15% of it. There is no suggestion where no value that
+    can be printed would mend a relation.
 
     This is a heuristic, and the cells named are not always the fewest possible. It cannot see a misprint
     that breaks no relation, and several neighbours that are wrong alike may get a right cell named. A
@@ -65,11 +65,11 @@ class OutlierLocator:
     """
 
     def __init__(
-        self, relation_sets: Sequence[Relations], values: CellValues, table_of: Callable[[int], KeyedTable]
+        self, relation_sets: Sequence[Relations], values: CellValues, tables: Mapping[str, KeyedTable]
     ) -> None:
         self.relation_sets = relation_sets
         self.values = CellValues(values.number.copy(), values.rounding)
-        self._table_of = table_of
+        self._tables = tables
         self._patterns: dict[str, list[tuple[Relations, float]]] = {}
 
     def locate(self, failed: Sequence[Mask]) -> Iterator[SuspectCell]:
@@ -130,11 +130,19 @@ class OutlierLocator:
         value = best[np.abs(best - np.nan_to_num(target)).argmin()]
         shifted = own * 10.0**_DECIMAL_SHIFTS
         is_near = np.abs(shifted - value) <= _SHIFT_TOLERANCE * abs(value)
-        fits = (_ranges_holding(shifted, ranges) == met.max()) & is_near
+        fits = (_ranges_holding(shifted, ranges) == met.max()) & is_near & (shifted != own)
         if fits.any():
             return _Correction(unmet, deviation, round(float(shifted[fits][0]), _CLEAN_PLACES))
-        unit = 2 * self.values.rounding[cell]
-        return _Correction(unmet, deviation, round(float(np.round(value / unit) * unit), _CLEAN_PLACES))
+        return _Correction(unmet, deviation, self._as_printed(value, cell, ranges))
+
+    def _as_printed(self, value: float, cell: int, ranges: Floats) -> float | None:
+        """The best printable value next to this, if it mends a relation and breaks no more."""
+        unit, own = 2 * self.values.rounding[cell], self.values.number[cell : cell + 1]
+        near = (np.round(value / unit) + np.array([0, -1, 1])) * unit
+        best = near[[_ranges_holding(near, ranges).argmax()]]
+        unmet = ranges[[not _ranges_holding(own, each[None])[0] for each in ranges]]
+        mends = _ranges_holding(best, unmet) and _ranges_holding(best, ranges) >= len(ranges) - len(unmet)
+        return round(float(best[0]), _CLEAN_PLACES) if mends or np.isnan(own) else None
 
     def _allowed(self, found: Relations, cell: int) -> Floats:
         own = found.cells == cell
@@ -148,7 +156,7 @@ class OutlierLocator:
 
     def _from_logs(self, logs: Floats, cell: int) -> Floats:
         """Values from the logarithms of their sizes, with the sign that most of the cell's table has."""
-        table = self._table_of(cell)
+        table, _ = find_cell(self._tables, cell)
         sign = -1.0 if (table.values < 0).sum() > (table.values > 0).sum() else 1.0
         return np.asarray(sign * np.exp(np.minimum(logs, _MOST_LOG)))
 
@@ -161,8 +169,9 @@ class OutlierLocator:
         ln(printed / solution), in its standard errors.
         """
         solutions, errors = [], []
-        table = self._table_of(cell)
-        same_keys = table.cells[table.line_ids() == table.line_ids()[table.cells == cell]]
+        table, row = find_cell(self._tables, cell)
+        ids = table.line_ids()
+        same_keys = table.cells[ids == ids[row]]
         for pattern, residual in self._patterns_of(table):
             # The patterns hold only the first printing of the same keys, so a second takes its place.
             near = pattern[np.flatnonzero(np.isin(pattern.cells, same_keys).any(axis=1))]
@@ -188,20 +197,14 @@ class OutlierLocator:
         return estimate, float(np.nan_to_num(abs((off * weights).sum()) / np.sqrt(weights.sum())))
 
     def _patterns_of(self, table: KeyedTable) -> list[tuple[Relations, float]]:
-        """Smoothness along each key that is not text, and proportion across each pair, declared or not.
-
-        Each comes with its typical residual in the table.
-        """
+        """Each of the table's patterns, with its typical residual."""
         if table.name not in self._patterns:
-            found = [smooth(table, key, 0) for key, axis in table.axes.items() if axis.key.type != "text"]
-            found += [proportional(table, *pair, 0) for pair in combinations(table.axes, 2)]
-            self._patterns[table.name] = []
-            for pattern in found:
-                terms = pattern.scaled(self.values.number[pattern.cells]) * pattern.weights
-                residuals = np.abs(terms.sum(axis=1))
-                if len(residuals := residuals[~np.isnan(residuals)]):
-                    typical = float(np.quantile(residuals, _TYPICAL_QUANTILE))
-                    self._patterns[table.name].append((pattern, typical))
+            found = ((each, each.residuals(self.values)) for each in patterns(table))
+            self._patterns[table.name] = [
+                (pattern, float(np.nanquantile(residuals, _TYPICAL_QUANTILE)))
+                for pattern, residuals in found
+                if not np.isnan(residuals).all()
+            ]
         return self._patterns[table.name]
 
 

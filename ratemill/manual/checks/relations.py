@@ -6,6 +6,7 @@ smoothness, agreement and totals all take this form, so one method can test them
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 import polars as pl
@@ -67,7 +68,7 @@ class Relations:
     def __len__(self) -> int:
         return len(self.cells)
 
-    def __getitem__(self, rows: Ints | Mask | slice) -> "Relations":
+    def __getitem__(self, rows: Ints | Mask) -> "Relations":
         parts = {name: getattr(self, name)[rows] for name in ("cells", "weights", "low", "high")}
         return replace(self, **parts)
 
@@ -81,14 +82,18 @@ class Relations:
     def scaled(self, number: Floats, step: Floats | float = 0) -> Floats:
         return np.log(np.maximum(np.abs(number) + step, _LEAST_SIZE)) if self.logs else number + step
 
+    def residuals(self, values: CellValues) -> Floats:
+        """How far each relation's sum is from zero."""
+        return np.asarray(np.abs((self.scaled(values.number[self.cells]) * self.weights).sum(axis=1)))
+
     def broken(self, values: CellValues) -> Mask:
         """A relation that lacks one of its numbers is not broken."""
         least, most = (each.sum(axis=1) for each in self.terms(values))
         return np.asarray((least > self.high + FLOAT_SLACK) | (most < self.low - FLOAT_SLACK))
 
 
-def relations(check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations | None:
-    """The relations that a check asks of the cells in view; None for a check on keys."""
+def relations(check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, KeyedTable]) -> Relations:
+    """The relations that a check on values asks of the cells in view."""
     match check:
         case spec.Unique():
             return repeats(table.with_values() if table.spec.value.type == "text" else table)
@@ -109,7 +114,13 @@ def relations(check: spec.BaseCheck, table: KeyedTable, tables: Mapping[str, Key
             return _agrees(check, table, tables[check.agrees].restricted_to(check.at))
         case spec.Sums():
             return _sums(check, table)
-    return None
+    raise TypeError(f"{check.kind} compares no values")
+
+
+def patterns(table: KeyedTable) -> list[Relations]:
+    """Smoothness along each key that is not text, and proportion across each pair, declared or not."""
+    curves = [smooth(table, key, 0) for key, axis in table.axes.items() if axis.key.type != "text"]
+    return curves + [proportional(table, *pair, 0) for pair in combinations(table.axes, 2)]
 
 
 def repeats(table: KeyedTable) -> Relations:
