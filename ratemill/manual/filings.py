@@ -1,7 +1,7 @@
 """The files that a manual's tables are printed in: find them in its folder, and read what its tables need."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from glob import escape
 from pathlib import Path
@@ -13,15 +13,14 @@ from ratemill.files import visible_files
 from ratemill.findings import Finding
 from ratemill.manual.definition import in_file, is_inside
 from ratemill.manual.locate import Filing
-from ratemill.manual.printed_values import PrintedValue
+from ratemill.manual.model import Manual, filing_column
 from ratemill.manual.spec import ManualSpec
 from ratemill.manual.table_spec import DEFAULT_FILING, WORKBOOK_ENDINGS, Find
 from ratemill.manual.workbooks import Workbook
 from ratemill.pdf.reader import count_pages
 
 ENDINGS = (".pdf", *WORKBOOK_ENDINGS)
-Found = Mapping[str, Sequence[PrintedValue]]
-UNREAD_FILING = "unread_filing"
+_UNREAD = "unread_filing"
 """The name of the warning."""
 
 
@@ -80,38 +79,30 @@ def other_filings(folder: Path, spec: ManualSpec) -> Iterator[str]:
     return (name for name in _matches(folder, "**/*") if name not in named)
 
 
-def unused_filings(folder: Path, spec: ManualSpec, found: Found) -> dict[str, str]:
+def unused_filings(folder: Path, manual: Manual) -> dict[str, str]:
     """Why each file gives no cell, in a manual that lists its `filings`."""
-    if spec.filings is None:
+    if manual.spec.filings is None:
         return {}
-    used = {name for values in found.values() for name in _sources(values)}
+    used = set(manual.cells["filing"])
     unnamed = "no entry of `filings` matches it. Add it there, or move it out of the folder"
-    unfound = (
-        "no table is found in it. Look at its pages with `ratemill extract`, or move it out of the folder"
-    )
-    unused = {name: unfound for name in filing_names(folder, spec) if name not in used}
-    return unused | dict.fromkeys(other_filings(folder, spec), unnamed)
+    unfound = "no table is found in it. Look at it with `ratemill extract`, or move it out of the folder"
+    unused = {name: unfound for name in filing_names(folder, manual.spec) if name not in used}
+    return unused | dict.fromkeys(other_filings(folder, manual.spec), unnamed)
 
 
-def filings_without_table(
-    folder: Path, spec: ManualSpec, found: Found, unused: Collection[str]
-) -> Iterator[Finding]:
-    """A warning for each table that is not in all the files that its `find.filing` names."""
-    names = [name for name in filing_names(folder, spec) if name not in unused]
-    for table, values in found.items():
-        find, sources = spec.tables[table].find, _sources(values)
-        if find.filing and (
-            lacking := [each for each in names if find.looks_in(each) and each not in sources]
-        ):
+def filing_warnings(folder: Path, manual: Manual, unused: Mapping[str, str]) -> Iterator[Finding]:
+    """For each unused file, and each table that is not in all the files that its `find.filing` names."""
+    for name, why in unused.items():
+        yield Finding("warning", None, _UNREAD, f"nothing is read from {name}: {why}")
+    names = [name for name in filing_names(folder, manual.spec) if name not in unused]
+    for table, spec in manual.spec.tables.items():
+        used = set(manual.tables[table][filing_column(spec)]) if spec.find.filing else names
+        if lacking := [each for each in names if spec.find.looks_in(each) and each not in used]:
             message = (
-                f"the table is not found in {fmt.first_few(lacking)}, which '{find.filing}' matches: "
+                f"the table is not found in {fmt.first_few(lacking)}, which '{spec.find.filing}' matches: "
                 "look at the pages with `ratemill extract`, or narrow `find.filing`"
             )
-            yield Finding("warning", table, UNREAD_FILING, message)
-
-
-def _sources(values: Iterable[PrintedValue]) -> set[str]:
-    return {each.filing or DEFAULT_FILING for each in values if each.page or each.filing}
+            yield Finding("warning", table, _UNREAD, message)
 
 
 def _fault(folder: Path, pattern: str) -> str | None:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from functools import cached_property
 from itertools import groupby
 
 from ratemill import formatting as fmt
 from ratemill import pdf
+from ratemill.errors import ManualError
 from ratemill.manual import printed, sections
+from ratemill.manual.page_text import Line, in_order, running_head
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import DEFAULT_FILING, Find, TableSpec, compiled
 
@@ -19,14 +20,29 @@ _LATE_HEADER_ROWS = 3  # rows below the page's own header that are tried as more
 _MOST_PAGES_LISTED = 20
 
 
+class TableError(ManualError):
+    """A table does not fit its pages. `at` leads from the table's entry in the YAML to the part at fault."""
+
+    def __init__(self, message: str, *at: str) -> None:
+        super().__init__(message)
+        self.at = at
+
+
 @dataclass(frozen=True)
 class TableInContext:
     """A printed table, with the text that stands between it and the table before."""
 
     table: pdf.Table
-    text: str
-    stranded: bool = False
-    """All of that text stands on an earlier page."""
+    lines: Sequence[Line] = ()
+
+    @cached_property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    @property
+    def stranded(self) -> bool:
+        """Whether all of that text stands on an earlier page."""
+        return bool(self.lines) and self.lines[-1].page < self.table.page
 
     @cached_property
     def headers(self) -> Headers:
@@ -41,7 +57,7 @@ class TablePiece:
     """None for a table from a CSV file or a workbook."""
     headers: Headers
     body: Sequence[Row]
-    above: Sequence[str]
+    above: Sequence[TableInContext]
     """The stretches of text before it in the filing, in order."""
     first_row: int = 1
     """The number of the body's first row."""
@@ -54,10 +70,12 @@ class TablePiece:
     """It is the first in its filing or run of pages, so nothing is carried into it from the piece before."""
     address: str | None = None
     """Its cells, in a workbook."""
+    outside: Mapping[str, str] = field(default_factory=dict)
+    """The text of each key that is printed outside the table, once `page_keys` has found it."""
 
     @property
     def columns(self) -> str:
-        return "the columns are " + ", ".join(repr(" ".join(header.split())) for header in self.headers)
+        return list_columns(self.headers)
 
     @property
     def where(self) -> str:
@@ -75,18 +93,16 @@ class Filing:
     pages: Mapping[int, pdf.Page] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, document: pdf.Document, name: str | None = None, head: Sequence[str] = ()) -> "Filing":
+    def of(cls, document: pdf.Document, name: str | None = None, head: Sequence[Line] = ()) -> "Filing":
         """`head` is text that stands before the first page's own."""
         placed, lines = [], [*head]
         for page in document.pages:
-            for at, block in enumerate(page.blocks):
-                if isinstance(block, pdf.Text):
-                    lines.append(printed.plain(block.text))
+            for block in in_order(page):
+                if isinstance(block, Line):
+                    lines.append(block)
                 else:
-                    placed.append(
-                        TableInContext(block, "\n".join(lines), stranded=len(lines) > len(head) and not at)
-                    )
-                    lines, head = [], ()
+                    placed.append(TableInContext(block, tuple(lines)))
+                    lines = []
         unreadable = {page.number: page.unreadable for page in document.pages if page.unreadable}
         partly_read = {page.number: page.partly_read for page in document.pages if page.partly_read}
         return cls(placed, unreadable, partly_read, name, {page.number: page for page in document.pages})
@@ -120,15 +136,8 @@ class Filing:
             )
 
 
-def running_head(page: pdf.Page) -> list[str]:
-    """The lines of the margins that stand above all else on the page."""
-    boxes = (
-        box
-        for block in page.blocks
-        for box in ([block.box] if isinstance(block, pdf.Text) else [cell.box for cell in block.rows[0]])
-    )
-    top = min((box.top for box in boxes if box), default=0)
-    return [printed.plain(line.text) for line in page.margins if line.box.top <= top]
+def list_columns(headers: Headers) -> str:
+    return "the columns are " + ", ".join(repr(" ".join(header.split())) for header in headers)
 
 
 def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
@@ -151,8 +160,10 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     before: pdf.Table | None = None
     for placed in filing.tables:
         loose = sections.in_text(placed.text, spec, stranded=placed.stranded)
-        if placed.text and not _only_opens_section(placed, loose, spec):
-            above.append(placed.text)
+        if placed.text and not (
+            _only_opens_section(placed, loose, spec) or _only_notes(placed, headers, find)
+        ):
+            above.append(placed)
             inside = _still_inside(inside, placed.text, find.after, find.before)
             titled = find.title is None or bool(compiled(find.title).search(placed.text))
             headers = None
@@ -169,7 +180,7 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
             earlier = _with_unseen_columns(earlier, before, table, spec)
         before = table
         for own, depth in _header_candidates(
-            placed if table is placed.table else TableInContext(table, ""), spec
+            placed if table is placed.table else TableInContext(table), spec
         ):
             fits = all(any(map(compiled(word).search, own)) for word in find.header)
             runs_on = earlier and (continues(own, earlier) or _repeats_top(own, earlier, table.rows[depth:]))
@@ -213,6 +224,14 @@ def _only_opens_section(placed: TableInContext, labels: Sequence[str], spec: Tab
         return False
     whole = all(sections.is_whole_label(label, spec) for label in labels)
     return whole or placed.stranded or not placed.table.header_rows
+
+
+def _only_notes(placed: TableInContext, earlier: Headers | None, find: Find) -> bool:
+    """Whether nothing but the footnotes of the page before parts a table from the piece that it continues."""
+    if not (earlier and placed.stranded and all(line.is_note for line in placed.lines)):
+        return False
+    is_end = find.before and compiled(find.before).search(placed.text)
+    return not is_end and continues(placed.headers, earlier)
 
 
 def continues(headers: Headers, earlier: Headers) -> bool:
@@ -277,29 +296,6 @@ def _header_candidates(placed: TableInContext, spec: TableSpec) -> Iterator[tupl
         if any(printed.number(cell.text) is not None for cell in row):
             return
         yield _headers(table, deeper), deeper
-
-
-def why_not_found(filings: Sequence[Filing], find: Find) -> str:
-    """The first pattern that matches nothing in the filings, with the closest text that is there."""
-    lacking = [each.lacks(find) for each in filings if find.looks_in(each.name or DEFAULT_FILING)]
-    if lacking and all(lacking):
-        return lacking[0] or ""
-    tables = [placed for filing in filings for each in filing.stretches(find) for placed in each.tables]
-    texts = [placed.text for placed in tables]
-    headers = [header for each in tables for header in each.headers]
-    wanted = [("text above a table", pattern, texts) for pattern in (find.after, find.title) if pattern]
-    for what, pattern, places in (*wanted, *(("column header", each, headers) for each in find.header)):
-        if not any(map(compiled(pattern).search, places)):
-            return f"no {what} matches '{pattern}'{closest_line(pattern, places)}".removesuffix(".")
-    patterns = find.model_dump_json(exclude_defaults=True)
-    return f"each pattern matches somewhere, but no one table meets all of {patterns}"
-
-
-def closest_line(pattern: str, texts: Sequence[str]) -> str:
-    """Ends a sentence about a pattern that matches nothing: with the closest line, if any is close."""
-    lines = {line.casefold(): line for text in texts for line in text.splitlines()}
-    close = get_close_matches(re.sub(r"[\\^$]", "", pattern).casefold(), lines, n=1)
-    return f"; did you mean '{lines[close[0]]}'?" if close else "."
 
 
 def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:

@@ -116,6 +116,8 @@ class Manual:
     """What was found while reading, before any check."""
     doubted: tuple[TableDoubts, ...] = field(default=(), repr=False)
     """The tables with cells in doubt, which no review has cleared."""
+    misshapen: frozenset[str] = frozenset()
+    """The tables whose cells are not worth comparing, as their keys do not fit their columns or pages."""
     unread_filings: dict[str, str] = field(default_factory=dict)
     """The files in its folder that give no cell, and why."""
 

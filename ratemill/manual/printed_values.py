@@ -8,11 +8,10 @@ from itertools import product
 from typing import NamedTuple
 
 from ratemill import pdf
-from ratemill.errors import ManualError
 from ratemill.manual import page_keys, sections
 from ratemill.manual.cell_text import joined, key_label, listed, read_key, read_value
 from ratemill.manual.check_spec import Label
-from ratemill.manual.locate import TablePiece
+from ratemill.manual.locate import TableError, TablePiece
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import Key, TableSpec, compiled
 
@@ -53,6 +52,7 @@ class PrintedValue:
     """An erratum gives its value or drops it, and does not only correct a key."""
     filing: str | None = None
     """As `Filing.name`."""
+    header: str = ""
 
 
 class _GridCell(NamedTuple):
@@ -71,6 +71,7 @@ def read_printed_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[P
     Any other blank that the reader doubts is kept as dropped, so that it is warned of and can be corrected.
     """
     printed_values, known = [], dict[tuple[str, str], Label | None]()
+    pieces = page_keys.with_outside_keys(pieces, spec)
     for each in _for_each_listed(_cells(pieces, spec), spec):
         places, cell, row, column, row_is_blank = each
         if not all(_wanted(places[name].text, key) for name, key in spec.keys.items()):
@@ -94,6 +95,7 @@ def read_printed_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[P
                     dropped=not is_value,
                     doubts=doubts,
                     filing=piece.filing,
+                    header=piece.headers[column],
                 )
             )
     return printed_values
@@ -134,20 +136,15 @@ def _lacks_value(
 def _cells(pieces: Sequence[TablePiece], spec: TableSpec) -> Iterator[_GridCell]:
     named = partial(_keys_from, spec)
     carried = unset = {name: KeyPlace(0, 0, 0, None, "") for name in spec.keys}
-    above: Sequence[str] = ()
-    outside = {
-        name: page_keys.key_texts(pieces, name, key)
-        for name, key in spec.keys.items()
-        if key.source in page_keys.SOURCES
-    }
+    above: Sequence[object] = ()
     for number, piece in enumerate(pieces):
         place = partial(KeyPlace, number, page=piece.page, filing=piece.filing)
         if piece.is_first or any(
-            key_label(outside[name][number], key) != key_label(carried[name].text, key)
+            key_label(piece.outside[name], key) != key_label(carried[name].text, key)
             for name, key in named("page")
         ):
             carried = unset
-        carried = carried | {name: place(0, 0, text=texts[number]) for name, texts in outside.items()}
+        carried = carried | {name: place(0, 0, text=text) for name, text in piece.outside.items()}
         if piece.above != above:
             above = piece.above
             carried |= {name: unset[name] for name, key in named("section") if key.default is not None}
@@ -232,8 +229,10 @@ def _nearest(columns: Sequence[int], index: int) -> int:
 def _holders(piece: TablePiece, name: str, pattern: str | None) -> list[int]:
     found = [0] if pattern is None else _columns(piece, pattern)
     if not found:
-        raise ManualError(
-            f"at {piece.where} no column matches '{pattern}' for the key {name}; {piece.columns}"
+        raise TableError(
+            f"at {piece.where} no column matches '{pattern}' for the key {name}; {piece.columns}",
+            "keys",
+            name,
         )
     return found
 

@@ -4,10 +4,9 @@ from dataclasses import replace
 from textwrap import dedent
 
 from ratemill import pdf
-from ratemill.manual.assemble import assemble
 from ratemill.manual.checks.run import distinct_findings, run_checks
 from ratemill.manual.definition import load_spec
-from ratemill.manual.folder import find_tables, load_errata
+from ratemill.manual.folder import load_errata, manual_from
 from ratemill.manual.locate import Filing
 
 BOX = pdf.Box(0, 0, 1, 1)
@@ -40,12 +39,11 @@ def write(folder, **files):
     return folder
 
 
-def read(folder, document):
+def read(folder, document=None, **named):
+    """`named` are several filings, by stem."""
     spec = load_spec(folder)
-    errata = load_errata(folder, spec)
-    return assemble(
-        "made-up", spec, find_tables(folder, spec, Filing.of(document)), errata.errata, errata.reviewed
-    )
+    filings = [Filing.of(each, f"{stem}.pdf") for stem, each in named.items()] or [Filing.of(document)]
+    return replace(manual_from(folder, spec, load_errata(folder, spec), filings), id="made-up")
 
 
 def findings(manual):

@@ -10,8 +10,8 @@ from support import RAW
 from benchmarks.suites import mutation
 from ratemill import pdf
 from ratemill.manual import load_spec, printed
-from ratemill.manual.assemble import assemble
-from ratemill.manual.folder import find_tables, load_errata
+from ratemill.manual.errata import Errata
+from ratemill.manual.folder import load_errata, manual_from
 from ratemill.manual.locate import Filing
 
 FOLDER = RAW / "manuals" / "stop-loss-2013"
@@ -46,8 +46,8 @@ def reread(sample, pdf_cache):
             if page.number != lost
         ]
         part = spec.model_copy(update={"tables": {name: spec.tables[name] for name in tables}})
-        found = find_tables(FOLDER, part, Filing.of(pdf.Document(pages)))
-        return assemble("changed", part, found, load_errata(FOLDER, spec).errata if errata else ())
+        corrections = Errata(errata=load_errata(FOLDER, spec).errata if errata else ())
+        return manual_from(FOLDER, part, corrections, [Filing.of(pdf.Document(pages))])
 
     return read
 

@@ -1,0 +1,137 @@
+"""Keys `from: heading`: the last matching text above a table, but never what belongs to another page's.
+
+A heading holds over later pages, and a page break may strand it. A footnote or a footer does neither.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ratemill import pdf
+from ratemill.manual.cell_text import key_label
+from ratemill.manual.locate import TableError, TablePiece
+from ratemill.manual.page_text import Line, footer, lines_of, running_head
+from ratemill.manual.table_spec import Key, compiled
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A match of a key's patterns, and the line on which it starts."""
+
+    text: str
+    label: str | None
+    line: Line
+
+
+def read_headings(
+    pieces: Sequence[TablePiece], name: str, key: Key
+) -> Iterator[tuple[str, pdf.Doubt | None]]:
+    """For each piece: the text that gives it the key, and any doubt about that."""
+    headings = [*_headings(pieces, key)]
+    if key.patterns:
+        _refuse_footers(pieces, headings, name, key)
+        _refuse_lacking(pieces, headings, name, key)
+    for piece, heading, before in zip(pieces, headings, [None, *headings], strict=False):
+        is_new = heading and before and heading.label != before.label and not piece.is_first
+        if (
+            heading
+            and is_new
+            and heading.line.is_foot
+            and heading.line.page != piece.page
+            and heading.line.is_sentence
+        ):
+            reason = (
+                f"its {name} comes from a sentence at the foot of page {heading.line.page}, which may be a "
+                f"note on the table there: {heading.line.text!r}"
+            )
+            yield heading.text, pdf.Doubt("key_from_foot", reason)
+        else:
+            yield heading.text if heading else "", None
+
+
+def _headings(pieces: Sequence[TablePiece], key: Key) -> Iterator[Heading | None]:
+    """A running head counts if nothing else gives the key, or if it takes up an earlier heading again."""
+    used: set[str] = set()
+    for before, piece in pairwise([pieces[0], *pieces]):
+        heading = _above(piece, key)
+        if piece.whole_page and not (heading and heading.line.page == piece.page):
+            head = _last(running_head(piece.whole_page), key)
+            is_back = head and head.line.text in used and head.line.text not in _printed(before)
+            if head and (is_back or not (heading or key.default is not None)):
+                heading = head
+        used |= {heading.line.text} if heading else set()
+        yield heading
+
+
+def _refuse_footers(
+    pieces: Sequence[TablePiece], headings: Sequence[Heading | None], name: str, key: Key
+) -> None:
+    """Where pages print the key below their tables, the text above a table has that of the page before."""
+    starts: set[str] = set()
+    for piece, heading in zip(pieces, headings, strict=True):
+        restarts = _start(piece) in starts
+        starts.add(_start(piece))
+        if not piece.whole_page or (heading and heading.line.page == piece.page):
+            continue
+        own, earlier = _last(footer(piece.whole_page), key), _above(piece, key, notes=True)
+        if not (own and earlier and earlier.line.is_foot) or (heading and heading.label == own.label):
+            continue
+        has_head = any(line.page == piece.page for line in piece.above[-1].lines)
+        if restarts if earlier.line.is_note else has_head or not (headings[0] or key.default):
+            raise TableError(
+                f"{piece.where} prints the key {name} below its table, in {own.line.text!r}. Above it there "
+                f"is only the foot of page {earlier.line.page}, which is no heading: give the key `from: page`",
+                "keys",
+                name,
+            )
+
+
+def _refuse_lacking(
+    pieces: Sequence[TablePiece], headings: Sequence[Heading | None], name: str, key: Key
+) -> None:
+    """If pages that start the same rows afresh print the key even when it is unchanged, all must."""
+    lacking, reprinted = [], 0
+    for (before, earlier), (piece, heading) in pairwise(zip(pieces, headings, strict=True)):
+        if not (heading and earlier and piece.whole_page) or piece.page == before.page:
+            continue
+        if heading.label == earlier.label and _start(piece) == _start(before):
+            if _last(lines_of(piece.whole_page), key):
+                reprinted += 1
+            elif heading.line is earlier.line:
+                lacking.append((piece, heading))
+    if lacking and reprinted > len(lacking):
+        piece, heading = lacking[0]
+        raise TableError(
+            f"{piece.where} does not print the key {name}, as the pages like it do, and would take that of "
+            f"page {heading.line.page}: correct the pattern, or give the key `from: page` and a `default`",
+            "keys",
+            name,
+        )
+
+
+def _above(piece: TablePiece, key: Key, *, notes: bool = False) -> Heading | None:
+    found = (
+        _last([line for line in each.lines if notes or not line.is_note], key)
+        for each in reversed(piece.above)
+    )
+    return next(filter(None, found), None)
+
+
+def _last(lines: Sequence[Line], key: Key) -> Heading | None:
+    text = "\n".join(line.text for line in lines)
+    matches: Iterable[re.Match[str]] = (
+        found for each in key.patterns or [".+"] for found in compiled(each).finditer(text)
+    )
+    if not (lines and (last := max(matches, key=lambda found: found.start(), default=None))):
+        return None
+    return Heading(last[0], key_label(last[0], key), lines[text.count("\n", 0, last.start())])
+
+
+def _printed(piece: TablePiece) -> set[str]:
+    return {line.text for line in lines_of(piece.whole_page)} if piece.whole_page else set()
+
+
+def _start(piece: TablePiece) -> str:
+    """The first row's label, which a layout that repeats prints again, and a table that runs on does not."""
+    return next((row[0].text for row in piece.body if row[0].text and row[0].span == 1), "")

@@ -1,0 +1,102 @@
+"""Pages that look like a table's own, and from which nothing was read: their header or columns differ."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from ratemill import pdf
+from ratemill.findings import Finding
+from ratemill.manual import page_keys
+from ratemill.manual.locate import Filing, TablePiece
+from ratemill.manual.page_text import lines_of
+from ratemill.manual.shapes import MISSHAPEN
+from ratemill.manual.table_spec import Key, TableSpec, compiled
+
+_SAME_TEXT = 0.6  # the share of their words that two pages of one layout have in common
+_SAME_HEADER = 0.5  # the share of a header's words that a misread one still has
+_SAME_LABELS = 0.8  # the share of a table's row labels that a page like it prints
+_LEAST_LABELS = 3
+
+
+def skipped_pages(
+    name: str, spec: TableSpec, pieces: Sequence[TablePiece], filings: Sequence[Filing], read: Collection[int]
+) -> Iterator[Finding]:
+    """An error for each such page that prints the table's keys `from: page`. Other tables get a warning.
+
+    `read` holds the last row, by identity, of each piece that any of the manual's tables reads.
+    """
+    found = {(piece.filing, piece.page): piece for piece in pieces}
+    keyed = [key for key in spec.keys.values() if key.source == "page" and key.default is None]
+    suspects = []
+    for filing in filings:
+        own = [piece for piece in pieces if piece.filing == filing.name]
+        for page in (page for each in filing.stretches(spec.find) for page in each.pages.values()):
+            unread = [table for table in page.tables if id(table.rows[-1]) not in read]
+            if (filing.name, page.number) in found or len(unread) < len(page.tables):
+                continue
+            like = min(own or pieces[:1], key=lambda piece: abs((piece.page or 0) - page.number))
+            before = found.get((filing.name, page.number - 1))
+            if before and _runs_on(before, page):
+                suspects.append((filing, page, before))
+            elif _in_reach(spec, page, own, keyed) and _is_alike(like, page):
+                suspects.append((filing, page, like))
+    if keyed or 2 * len(suspects) <= len(found) + 1:  # more would be another table of the same layout
+        for filing, page, like in suspects:
+            message = (
+                f"the page is like {like.where}, but nothing is read from it: {_shape(page)}, and there "
+                f"{like.columns}. Look at it with `ratemill extract`; widen `find` to take it in, or leave "
+                "it out of `find.pages`"
+            )
+            yield Finding(
+                "error" if keyed else "warning", name, MISSHAPEN, message, page.number, filing=filing.name
+            )
+
+
+def _in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece], keyed: Sequence[Key]) -> bool:
+    """Whether the page meets `find` in all but its header, and prints the keys or lies next to the pieces."""
+    text = "\n".join(line.text for line in lines_of(page))
+    if spec.find.title and not compiled(spec.find.title).search(text):
+        return False
+    bounded = bool(spec.find.after or spec.find.before)
+    if keyed and not bounded:
+        return all(any(page_keys.printings(text, key)) for key in keyed)
+    pages, reach = [piece.page or 0 for piece in own], 0 if bounded else 1
+    return len(pages) > 1 and pages[0] - reach <= page.number <= pages[-1] + reach
+
+
+def _runs_on(piece: TablePiece, page: pdf.Page) -> bool:
+    """Whether a piece ends its page, and the next opens with as many columns and no header."""
+    if not (
+        piece.whole_page and piece.body and page.blocks and isinstance(table := page.blocks[0], pdf.Table)
+    ):
+        return False
+    is_last = piece.whole_page.tables[-1].rows[-1] is piece.body[-1]
+    return is_last and not table.header_rows and abs(len(table.rows[0]) - len(piece.headers)) <= 1
+
+
+def _is_alike(piece: TablePiece, page: pdf.Page) -> bool:
+    """The two pages have much the same text, and the same header or row labels."""
+    ours, theirs = (_words(line.text for line in lines_of(each)) for each in (piece.whole_page or page, page))
+    if ours | theirs and len(ours & theirs) < _SAME_TEXT * min(len(ours), len(theirs)):
+        return False
+    header, labels = _words(piece.headers), {word for row in piece.body for word in row[0].text.split()[:1]}
+    tops = [
+        _words(cell.text for row in table.rows[: table.header_rows or 1] for cell in row)
+        for table in page.tables
+    ]
+    if any(len(header & top) >= _SAME_HEADER * len(header | top) > 0 for top in tops):
+        return True
+    cells = (cell.text for table in page.tables for row in table.rows for cell in row)
+    words = {word for text in (*cells, *(line.text for line in lines_of(page))) for word in text.split()}
+    return len(labels & words) >= max(_SAME_LABELS * len(labels), _LEAST_LABELS)
+
+
+def _words(texts: Iterable[str]) -> set[str]:
+    return {word for text in texts for word in re.findall(r"[^\W\d]{2,}", text.casefold())}
+
+
+def _shape(page: pdf.Page) -> str:
+    if not page.tables:
+        return "no table is seen on it"
+    table = max(page.tables, key=lambda each: len(each.rows))
+    first = ", ".join(repr(cell.text) for cell in table.rows[0])
+    return f"its table starts with {first}" + ("" if table.header_rows else " and has no header")
