@@ -13,10 +13,29 @@ from ratemill import formatting as fmt
 from ratemill.errors import InputError, RatemillError, suggestion
 from ratemill.inputs import limits
 from ratemill.inputs.formats.encoding import encoding_of
+from ratemill.inputs.unknown_keys import unknown_key
 
 M = TypeVar("M", bound=BaseModel)
 _TAG = "tag:yaml.org,2002:"
 _BASE: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_REMEDIES = {
+    "scanning an alias": "Put text that starts with * in quotes",
+    "unknown escape": "Put text that holds a backslash in single quotes",
+    "parsing a flow": "Close each { and [, and put text that holds : , [ ] { or } in quotes",
+    "mapping values are not allowed": "Line up the indents, and put text that holds a colon in quotes",
+    "parsing a block": "Line up the indents of the entries at each level",
+    "cannot start any token": "Indent with spaces, not tabs, and put text that starts with a sign in quotes",
+}
+"""By the parser's own words."""
+_PLAIN = {
+    "tuple_type": "give a list, in [ ] or as lines that start with a dash",
+    "list_type": "give a list, in [ ] or as lines that start with a dash",
+    "dict_type": "give keys with their values, as {key: value}",
+    "model_type": "give keys with their values, as {key: value}",
+    "invalid_key": "this is no key: inside { }, put a value that holds a comma in quotes",
+}
+"""By the type of pydantic's error, where its own words are a programmer's."""
+_NAME = "^[a-z][a-z0-9_]*$"
 
 
 class _Loader(_BASE):  # type: ignore[misc]
@@ -98,7 +117,9 @@ def read_yaml(path: Path, error: type[RatemillError] = InputError) -> Any:
     except yaml.MarkedYAMLError as cause:
         line = f" line {cause.problem_mark.line + 1}" if cause.problem_mark else ""
         began = f" ({cause.context} from line {cause.context_mark.line + 1})" if cause.context_mark else ""
-        raise error(f"{path}{line}: {cause.problem}{began}") from cause
+        said = f"{cause.problem}{began}"
+        remedy = next((f". {remedy}" for words, remedy in _REMEDIES.items() if words in said), "")
+        raise error(f"{path}{line}: {said}{remedy}") from cause
     except OSError as cause:
         raise error(f"{path}: {cause.strerror}") from cause
     except (ValueError, yaml.YAMLError) as cause:
@@ -113,7 +134,12 @@ def line_of(path: Path, location: Sequence[str | int]) -> int:
 def _locate(path: Path, location: Sequence[str | int]) -> tuple[int, list[str]]:
     """The line, and those parts of the location that the file holds. Others name a model's variants."""
     node, line, found = yaml.compose(_text(path), _Loader) if path.is_file() else None, 0, []
-    for part in map(str, location):
+    parts = [*map(str, location)]
+    for at, part in enumerate(parts):
+        # A variant may be named after a key of its own, as a roll-up is after `over`.
+        following = parts[at + 1 : at + 2]
+        if at and parts[at - 1].isdigit() and any([name] == following for name, _, _ in _children(node)):
+            continue
         for name, holder, child in _children(node):
             if name == part:
                 node, line = child, holder.start_mark.line
@@ -136,20 +162,18 @@ def validate(data: Any, model: type[M], path: Path, error: type[RatemillError] =
     try:
         return model.model_validate({} if data is None else data)
     except ValidationError as cause:
-        faults = dict.fromkeys(_worded(fault, model, path) for fault in cause.errors()[:20])
+        faults = dict.fromkeys(_worded(fault, model, data, path) for fault in cause.errors()[:20])
         raise error("\n".join(faults)) from cause
 
 
-def _worded(fault: ErrorDetails, model: type[BaseModel], path: Path) -> str:
+def _worded(fault: ErrorDetails, model: type[BaseModel], data: Any, path: Path) -> str:
     line, keys = _locate(path, fault["loc"])
     last = str(fault["loc"][-1]) if fault["loc"] else ""
-    message = fault["msg"].removeprefix("Value error, ")
+    message = _PLAIN.get(fault["type"]) or fault["msg"].removeprefix("Value error, ")
     if fault["type"] == "extra_forbidden":
-        schema = model.model_json_schema()
-        known = {
-            key for each in (schema, *schema.get("$defs", {}).values()) for key in each.get("properties", ())
-        }
-        message = f"unknown key '{last}'{suggestion(last, sorted(known - {last}))}"
+        message = unknown_key(model.model_json_schema(), data, keys if keys[-1:] == [last] else [last])
+    elif fault.get("ctx", {}).get("pattern") == _NAME:
+        message = "a name has lower-case letters, digits and _, and starts with a letter"
     elif fault["type"] == "missing":
         message = f"'{last}' is missing"
     elif fault["type"] == "literal_error":

@@ -13,11 +13,18 @@ BOX = pdf.Box(0, 0, 1, 1)
 
 
 def filing(*pages):
-    """Lines with `|` are a table's rows, and those that start with `#` its header. Others are text."""
+    """Lines with `|` are a table's rows, and those that start with `#` its header. Others are text.
+
+    One that starts with `^` is a running head, and with `_` a running foot.
+    """
     made = []
     for number, page in enumerate(pages, 1):
-        blocks = []
+        blocks, margins = [], []
         for line in dedent(page).strip().splitlines():
+            if line.strip().startswith(("^", "_")):
+                top = -9 if line.strip()[0] == "^" else 9
+                margins.append(pdf.Text(line.strip()[1:].strip(), pdf.Box(0, top, 1, top + 1)))
+                continue
             if "|" not in line:
                 blocks.append(pdf.Text(line.strip(), BOX))
                 continue
@@ -26,7 +33,7 @@ def filing(*pages):
             row = tuple(pdf.Cell(text.strip(), BOX) for text in line.strip().lstrip("#").split("|"))
             last = blocks[-1]
             blocks[-1] = replace(last, rows=(*last.rows, row), header_rows=last.header_rows + ("#" in line))
-        made.append(pdf.Page(number, tuple(blocks)))
+        made.append(pdf.Page(number, tuple(blocks), margins=tuple(margins)))
     return pdf.Document(tuple(made))
 
 

@@ -94,3 +94,25 @@ def test_the_schemas_accept_the_sample_and_refuse_a_misspelt_key():
     assert all(valid("included", path) for path in stop_loss.glob("methods/specific/*.yaml"))
     assert valid("errata", stop_loss / "errata.yaml")
     assert not valid("included", {"tables": {"rates": {"fnid": {}}}})
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("tables: {a: {pages: 2}}", "'pages' here: it belongs under `find`"),
+        ("tables: {a: {keys: {age: {sparse: true}}}}", "it belongs further out, beside `keys`"),
+        ("tables: {a: {find: {headr: [Age]}}}", "did you mean 'header'"),
+        (r"tables: {a: {find: {formats: 1}}}", r"unknown key 'formats'\. The keys here are [^\n]*title"),
+        (
+            "worksheets: {a: {steps: [{over: b, steps: [\n{name: c, fromula: d}]}]}}",
+            "line 4: .* did you mean 'formula'",
+        ),
+        ("tables: {a: {find: {header: Age}}}", "header: give a list"),
+        ("tables: {Net Rates: {}}", "a name has lower-case letters"),
+        ("filings: *.pdf", r"line 3: .* Put text that starts with \* in quotes"),
+        (r'tables: {a: {find: {title: "\d"}}}', "in single quotes"),
+    ],
+)
+def test_a_newcomers_slip_gets_its_remedy(tmp_path, text, says):
+    with pytest.raises(ManualError, match=says):
+        load_spec(write(tmp_path, manual=text))

@@ -1,0 +1,174 @@
+"""Keys from a heading, a page or a file's name, and pages that do not fit their table. All is made up."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from made_up import errors, filing, read, write
+
+from ratemill.errors import ManualError
+
+PAGE = r"{from: page, pattern: 'Area:? (\w)\b'}"
+HEADING = r"{from: heading, pattern: 'Area:? (\w)\b'}"
+
+
+def manual(folder, keys, *pages, find="", **named):
+    text = f"tables:\n  rates:\n    find: {{header: [Age, Rate]{find}}}\n    keys:\n      age: {{type: number}}\n"
+    write(folder, manual=text + "".join(f"      {name}: {key}\n" for name, key in keys.items()))
+    return read(folder, filing(*pages), **named)
+
+
+def grid(rate, ages=(20, 30, 40), header="#Age|Rate\n"):
+    return header + "".join(f"{age}|{rate + age}\n" for age in ages)
+
+
+def rates(found, *keys, age=20):
+    """The figure that each grid was made from, by its keys."""
+    rows = found.tables["rates"].filter(age=age).select(*keys, "value").rows()
+    return {" ".join(row[:-1]): row[-1] - age for row in rows}
+
+
+@settings(max_examples=20)
+@given(
+    st.lists(
+        st.sampled_from(["Area: {}\n@", "@Area {}", "^Area {}\n@", "@_Area {}", "@* In Area {}."]),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_a_page_gives_its_own_key_wherever_it_prints_it(tmp_path_factory, layouts):
+    areas = dict(zip("ABCD"[: len(layouts)], (100, 200, 300, 400), strict=False))
+    pages = [
+        each.format(area).replace("@", grid(areas[area])) for each, area in zip(layouts, areas, strict=True)
+    ]
+    found = manual(tmp_path_factory.mktemp("m"), {"area": PAGE}, *pages)
+    assert (rates(found, "area"), found.findings) == (areas, ())
+
+
+@pytest.mark.parametrize(
+    ("second", "says"),
+    [
+        (grid(200), "line 8: table rates: page 2 does not print the key area"),
+        ("Area B\n" + grid(200) + "See Area C", "page 2 prints the key area in 2 ways: 'Area B', 'Area C'"),
+    ],
+)
+def test_a_page_that_lacks_its_key_or_prints_two_is_an_error(tmp_path, second, says):
+    with pytest.raises(ManualError, match=says):
+        manual(tmp_path, {"area": PAGE}, "Area A\n" + grid(100), second)
+
+
+def test_a_key_may_stand_in_a_block_of_fields(tmp_path):
+    found = manual(tmp_path, {"area": PAGE}, "Area:|A\nState:|Ohio\nMonthly\n" + grid(100))
+    assert rates(found, "area") == {"A": 100}
+
+
+def test_of_two_labels_on_the_same_words_the_first_holds(tmp_path):
+    key = "{from: page, labels: {east: Acme of the East, main: Acme}}"
+    found = manual(tmp_path, {"company": key}, grid(100) + "_Acme", grid(200) + "_Acme of the East")
+    assert rates(found, "company") == {"main": 100, "east": 200}
+
+
+def test_nothing_runs_on_from_one_file_to_the_next(tmp_path):
+    keys = {"sex": "{from: section, pattern: ^(Male)$, default: any}", "filing": "{from: filing}"}
+    north = filing("#Age|Rate\nMale|\n20|120")
+    found = manual(tmp_path, keys, north=north, south=filing(grid(200)), west=filing(grid(300, header="")))
+    assert rates(found, "filing", "sex") == {"north Male": 100, "south any": 200}
+    assert found.cells["filing"].unique().sort().to_list() == ["north.pdf", "south.pdf"]
+
+
+def test_pages_and_a_filing_narrow_the_search_and_a_running_head_is_a_title(tmp_path):
+    pages = filing(*(f"^Net rates\n{grid(rate)}" for rate in (100, 200, 300)))
+    found = manual(tmp_path, {}, find=", title: Net, filing: 'N*.pdf', pages: 2", north=pages, south=pages)
+    assert found.tables["rates"].select("filing", "page", "value").row(0) == ("north.pdf", 2, 220)
+    assert found.tables["rates"].height == 3
+
+
+@pytest.mark.parametrize(
+    "foot", ["* For the counties of Area {}, see below.", "Area {} rates", "Area {} only."]
+)
+def test_a_heading_is_never_the_foot_of_the_page_before(tmp_path, foot):
+    pages = [f"Monthly rates\n{grid(rate)}{foot.format(area)}" for area, rate in (("A", 100), ("B", 200))]
+    with pytest.raises(ManualError, match="page 2 prints the key area below its table.*`from: page`"):
+        manual(tmp_path, {"area": HEADING}, *pages)
+
+
+@pytest.mark.parametrize("header", ["#Age|Rate\n", ""])
+def test_a_table_runs_on_past_a_footnote_under_its_own_heading(tmp_path, header):
+    first = f"Area A\n{grid(100)}* Lower than in\nArea B."
+    found = manual(tmp_path, {"area": HEADING}, first, grid(100, (50, 60), header), find=", title: Area A")
+    assert (rates(found, "area", age=60), found.findings) == ({"A": 100}, ())
+
+
+def test_a_heading_may_be_stranded_at_the_foot_of_each_page(tmp_path):
+    found = manual(tmp_path, {"area": HEADING}, f"Area A\n{grid(100)}Area B", f"{grid(200)}Area C", grid(300))
+    assert (rates(found, "area"), found.findings) == ({"A": 100, "B": 200, "C": 300}, ())
+
+
+def test_a_key_from_a_sentence_that_ends_the_page_before_is_doubted(tmp_path):
+    found = manual(tmp_path, {"area": HEADING}, f"Area A\n{grid(100)}Area B is dearer.", grid(100, (50, 60)))
+    [doubt] = found.findings
+    assert doubt.page == 2 and "a sentence at the foot of page 1" in doubt.message
+
+
+def test_a_heading_that_was_taken_for_a_running_head_still_counts(tmp_path):
+    pages = f"^Area A\n{grid(100)}", f"Area B\n{grid(200)}", f"^Area A\n{grid(100, (50, 60))}"
+    found = manual(tmp_path, {"area": HEADING}, *pages)
+    assert (rates(found, "area"), rates(found, "area", age=50)) == ({"A": 100, "B": 200}, {"A": 100})
+
+
+def test_a_heading_holds_over_pages_unless_the_pages_like_them_all_print_it(tmp_path):
+    keys = {"area": HEADING, "plan": r"{from: heading, pattern: 'Plan (\d)'}"}
+
+    def pages(*areas):
+        return [f"{area}\nPlan {plan}\n{grid(100 * plan)}" for plan, area in enumerate(areas, 1)]
+
+    found = manual(tmp_path, keys, *pages("Area A", "", "Area B", ""))
+    assert [*rates(found, "area", "plan")] == ["A 1", "A 2", "B 3", "B 4"]
+    with pytest.raises(ManualError, match="page 4 does not print the key area, as the pages like it do"):
+        manual(tmp_path, keys, *pages("Area A", "Area A", "Area A", ""))
+
+
+def test_files_that_disagree_are_both_named(tmp_path):
+    north, south = filing(grid(100)), filing(grid(200))
+    [error] = errors(manual(tmp_path, {}, north=north, south=south))
+    assert "age 20 is '120' on north.pdf page 1 and '220' on south.pdf page 1" in error.message
+    [error] = errors(manual(tmp_path, {}, north=north, south=filing(grid(100).replace("130", "131"))))[:1]
+    assert {"north.pdf", "south.pdf"} <= {error.filing, *error.message.replace("(", " ").split()}
+
+
+@pytest.mark.parametrize(
+    ("odd", "says"),
+    [
+        (
+            "#Age|Rate|Smoker\n20|5|6\n30|7|n.a.",
+            "misshapen: the columns are 'Age', 'Rate', 'Smoker', but at page 1",
+        ),
+        ("#Age Rate|Note\n20 5|a\n30 7|b", "misshapen: the columns are 'Age Rate', 'Note'"),
+        (
+            grid(300, header="#Age|Premium\n"),
+            "nothing is read from it: its table starts with 'Age', 'Premium'",
+        ),
+        ("20 320\n30 330\n40 340", "nothing is read from it: no table is seen on it"),
+    ],
+)
+def test_a_page_unlike_its_siblings_is_the_one_error(tmp_path, odd, says):
+    pages = (
+        f"Rates for Area {area}\n{body}"
+        for area, body in zip("ABC", (grid(100), grid(200), odd), strict=True)
+    )
+    [error] = errors(manual(tmp_path, {"area": PAGE}, *pages))
+    assert says in error.message and error.page == 3 and error.message.endswith("(manual.yaml line 4)")
+
+
+def test_other_pages_with_the_same_keys_raise_nothing(tmp_path):
+    other = "Rates for Area A\n#County|Code\nAdams|1\nBucks|2", "Rates for Area A\nSee the rules."
+    assert manual(tmp_path, {"area": PAGE}, "Rates for Area A\n" + grid(100), *other).findings == ()
+
+
+def test_rows_that_run_on_after_a_footer_are_not_lost_in_silence(tmp_path):
+    [warning] = manual(tmp_path, {}, grid(100) + "Exhibit 4", grid(100, (50, 60), "")).findings
+    assert warning.page == 2 and "starts with '50', '150' and has no header" in warning.message
+
+
+def test_columns_that_no_key_tells_apart_are_not_blamed_on_a_cell(tmp_path):
+    [error] = errors(manual(tmp_path, {}, "#Age|Rate|Age|Rate\n20|1|50|4\n30|2|60|5\n40|3|70+|6"))
+    assert "one row holds several values, under 'Rate', 'Age', 'Rate'" in error.message
