@@ -81,7 +81,7 @@ def _refuse_footers(
         if restarts if earlier.line.is_note else has_head or not (headings[0] or key.default):
             raise TableError(
                 f"{piece.where} prints the key {name} below its table, in {own.line.text!r}. Above it there "
-                f"is only the foot of page {earlier.line.page}, which is no heading: give the key `from: page`",
+                f"is only the foot of page {earlier.line.page}, which is no heading: use `from: page`",
                 "keys",
                 name,
             )

@@ -51,9 +51,8 @@ class ManualSpec(Sections):
     """Line of business. Inputs come from `raw/LINE/`, and results go to the schema `LINE`."""
     effective: Effective = Effective()
     filings: Annotated[
-        tuple[str, ...] | None,
+        Annotated[tuple[str, ...], Field(min_length=1)] | None,
         BeforeValidator(_listed, json_schema_input_type=str | list[str] | None),
-        Field(min_length=1),
     ] = None
     """Names or patterns of the files in this folder that print the tables. Defaults to `filing.pdf`."""
     ocr: bool = False

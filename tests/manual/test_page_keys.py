@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from made_up import errors, filing, read, write
+from manual.made_up import errors, filing, read, write
 
 from ratemill.errors import ManualError
 
@@ -12,7 +12,8 @@ HEADING = r"{from: heading, pattern: 'Area:? (\w)\b'}"
 
 
 def manual(folder, keys, *pages, find="", **named):
-    text = f"tables:\n  rates:\n    find: {{header: [Age, Rate]{find}}}\n    keys:\n      age: {{type: number}}\n"
+    text = f"tables:\n  rates:\n    find: {{header: [Age, Rate]{find}}}\n    keys:\n"
+    keys = {"age": "{type: number}"} | keys
     write(folder, manual=text + "".join(f"      {name}: {key}\n" for name, key in keys.items()))
     return read(folder, filing(*pages), **named)
 
@@ -87,7 +88,7 @@ def test_pages_and_a_filing_narrow_the_search_and_a_running_head_is_a_title(tmp_
 )
 def test_a_heading_is_never_the_foot_of_the_page_before(tmp_path, foot):
     pages = [f"Monthly rates\n{grid(rate)}{foot.format(area)}" for area, rate in (("A", 100), ("B", 200))]
-    with pytest.raises(ManualError, match="page 2 prints the key area below its table.*`from: page`"):
+    with pytest.raises(ManualError, match=r"page 2 prints the key area below its table.*`from: page`"):
         manual(tmp_path, {"area": HEADING}, *pages)
 
 

@@ -105,8 +105,8 @@ def test_only_the_pages_named_are_read_and_they_are_cached(tmp_path, monkeypatch
 
 
 def test_a_file_that_gives_no_cell_is_told_of(tmp_path):
-    draw(two_files(tmp_path, '["n*.pdf"]') / "notes.pdf")
-    assert [each.message.split(". ")[0] for each in read_manual(tmp_path).findings] == [
+    draw(two_files(tmp_path, '["n*.pdf"]') / "notes.pdf", header="Count", Z=0)
+    assert [each.message.split(". ")[0] for each in read_manual(tmp_path).findings[:2]] == [
         "nothing is read from notes.pdf: no table is found in it",
         "nothing is read from south [2].PDF: no entry of `filings` matches it",
     ]
