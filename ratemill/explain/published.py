@@ -9,6 +9,7 @@ from typing import Any
 
 import polars as pl
 
+from ratemill import formatting as fmt
 from ratemill.errors import RatemillError
 from ratemill.inputs import ROW
 from ratemill.inputs.parts import PartNames
@@ -43,6 +44,22 @@ class Explanation:
     @property
     def title(self) -> str:
         return f"{self.id}: {self.manual.spec.line}, {self.worksheet} worksheet, under {self.manual.id}"
+
+    @property
+    def doubts(self) -> list[str]:
+        """The reader's open doubts about the cells that the row used, each once for its table and page."""
+        found: dict[tuple[str, str, str], list[str]] = {}
+        for number, cell in sorted(self.cells.items()):
+            if reason := cell.get("doubt"):  # which earlier versions did not store
+                table = cell["table_name"]
+                record = self.manual.tables[table].row(by_predicate=pl.col("cell") == number, named=True)
+                found.setdefault((table, self.manual.citation(table, record), reason), []).append(
+                    cell["printed"]
+                )
+        return [
+            f"{fmt.first_few(texts)} ({table}, {place}): {why}"
+            for (table, place, why), texts in found.items()
+        ]
 
     @property
     def disagreements(self) -> list[str]:

@@ -27,6 +27,9 @@ def _lines(explanation: Explanation, everything: bool) -> Iterator[str]:
         yield f"{start}{' ' + line.value:.>{max(0, WIDTH - len(start))}}" if line.value else start.rstrip()
         for note in filter(None, line.notes):
             yield _wrapped(note.replace("page ", f"page{_NO_BREAK}"), 8 + 2 * line.depth)
+    if explanation.doubts:
+        yield from ("", "In doubt: compare these cells with the filing")
+        yield from (_wrapped(each, 6) for each in explanation.doubts)
     yield from ("", "Published")
     for name in explanation.trace.outputs:
         yield f"      {name:<28} {value_text(explanation.published[name])}"

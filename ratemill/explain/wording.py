@@ -162,7 +162,7 @@ class Explainer:
             differing = [
                 f"{name} {value_text(key)}"
                 for name, key in keys.items()
-                if str(key).upper() != str(row.values[line.keys[name]]).upper()
+                if value_text(key).upper() != value_text(row.values[line.keys[name]]).upper()
             ]
             text = self._source(cell) + (f", at {', '.join(differing)}" if differing else "")
             if line.step.lookup and line.step.lookup.layers:
@@ -172,7 +172,10 @@ class Explainer:
             yield text + (f", weight {fmt.significant(weight, _WEIGHT_DIGITS)}" if len(corners) > 1 else "")
 
     def _source(self, cell: int) -> str:
-        return source(self.explanation.manual, self.explanation.cells[cell]["table_name"], cell)
+        stored = self.explanation.cells[cell]
+        return source(self.explanation.manual, stored["table_name"], cell) + ", in doubt" * bool(
+            stored.get("doubt")
+        )
 
     def _rolled(self, row: EvaluatedRow, rolled: EvaluatedRollup) -> Iterator[ExplainedLine]:
         if not ((rolled.rows and rolled.totals) or self.everything):

@@ -62,6 +62,10 @@ def _unreadable_keys(
         row = f"{filing or table.file} row {cells[0].row[1]}: " if table.is_whole_file else ""
         address = cells[0].places[key].address or cells[0].cell.address
         remedy = "Correct it with an erratum, or `skip` it"
+        if declared.type == "number" and read_key(text, declared.model_copy(update={"type": "band"})):
+            remedy = (
+                "If it is a range, give the key `type: band`. Or correct it with an erratum, or `skip` it"
+            )
         if why := faults.get((key, text)):
             remedy = (
                 f"{why[0].upper()}{why[1:]}. Say what it means under `labels`, take the range out of it with "

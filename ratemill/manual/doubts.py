@@ -51,6 +51,13 @@ class TableDoubts:
             review.table == self.name and review.content == self.content for review in reviews
         )
 
+    def reasons(self) -> dict[int, str]:
+        """For each cell with a doubt other than that of OCR."""
+        doubted = {cell: each.doubts for cell, each in self.in_doubt.items() if each.doubts}
+        return {
+            cell: "; ".join(dict.fromkeys(each.reason for each in doubts)) for cell, doubts in doubted.items()
+        }
+
     def findings(self) -> Iterator[Finding]:
         """A warning for each doubt, with the cell if it concerns just one."""
         by_kind: dict[str, dict[tuple[str | None, int | None, pdf.Doubt], list[int]]] = {}

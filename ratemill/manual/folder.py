@@ -70,7 +70,11 @@ def manual_from(folder: Path, spec: ManualSpec, errata: Errata, filings: Sequenc
     shapes = [each for name, table in spec.tables.items() for each in misshapen(name, table, found[name])]
     wrong = {each.table_name for each in shapes}
     for name, table in spec.tables.items():
-        shapes += skipped_pages(name, table, pieces[name], filings, read) if not table.file else ()
+        shapes += (
+            skipped_pages(name, table, pieces[name], filings, read)
+            if not (table.file or table.find.range)
+            else ()
+        )
     findings = (
         *(Finding("warning", None, "unreadable_page", each) for each in unread_pages(filings, spec)),
         *(_with_line(folder, each) for each in shapes),

@@ -38,7 +38,7 @@ def read_headings(
             heading
             and is_new
             and heading.line.is_foot
-            and heading.line.page != piece.page
+            and heading.line.page != piece.number
             and heading.line.is_sentence
         ):
             reason = (
@@ -55,7 +55,7 @@ def _headings(pieces: Sequence[TablePiece], key: Key) -> Iterator[Heading | None
     used: set[str] = set()
     for before, piece in pairwise([pieces[0], *pieces]):
         heading = _above(piece, key)
-        if piece.whole_page and not (heading and heading.line.page == piece.page):
+        if piece.whole_page and not (heading and heading.line.page == piece.number):
             head = _last(running_head(piece.whole_page), key)
             is_back = head and head.line.text in used and head.line.text not in _printed(before)
             if head and (is_back or not (heading or key.default is not None)):
@@ -72,12 +72,12 @@ def _refuse_footers(
     for piece, heading in zip(pieces, headings, strict=True):
         restarts = _start(piece) in starts
         starts.add(_start(piece))
-        if not piece.whole_page or (heading and heading.line.page == piece.page):
+        if not piece.whole_page or (heading and heading.line.page == piece.number):
             continue
         own, earlier = _last(footer(piece.whole_page), key), _above(piece, key, notes=True)
         if not (own and earlier and earlier.line.is_foot) or (heading and heading.label == own.label):
             continue
-        has_head = any(line.page == piece.page for line in piece.above[-1].lines)
+        has_head = any(line.page == piece.number for line in piece.above[-1].lines)
         if restarts if earlier.line.is_note else has_head or not (headings[0] or key.default):
             raise TableError(
                 f"{piece.where} prints the key {name} below its table, in {own.line.text!r}. Above it there "
@@ -93,7 +93,7 @@ def _refuse_lacking(
     """If pages that start the same rows afresh print the key even when it is unchanged, all must."""
     lacking, reprinted = [], 0
     for (before, earlier), (piece, heading) in pairwise(zip(pieces, headings, strict=True)):
-        if not (heading and earlier and piece.whole_page) or piece.page == before.page:
+        if not (heading and earlier and piece.whole_page) or piece.number == before.number:
             continue
         if heading.label == earlier.label and _start(piece) == _start(before):
             if _last(lines_of(piece.whole_page), key):

@@ -74,6 +74,11 @@ class TablePiece:
     """The text of each key that is printed outside the table, once `page_keys` has found it."""
 
     @property
+    def number(self) -> int:
+        """Its page, or its sheet's place in the workbook."""
+        return self.whole_page.number if self.whole_page else 0
+
+    @property
     def columns(self) -> str:
         return list_columns(self.headers)
 
@@ -159,7 +164,8 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     labels: list[str] = []
     before: pdf.Table | None = None
     for placed in filing.tables:
-        loose = sections.in_text(placed.text, spec, stranded=placed.stranded)
+        unnoted = "\n".join(line.text for line in placed.lines if not line.is_note)
+        loose = sections.in_text(unnoted, spec, stranded=placed.stranded)
         if placed.text and not (
             _only_opens_section(placed, loose, spec) or _only_notes(placed, headers, find)
         ):

@@ -45,6 +45,9 @@ CELLS = Table(
         "keys": column("text", "JSON: the cell's keys in its table.", optional=True),
         "filing": _FILING,
         "address": _ADDRESS,
+        "doubt": column(
+            "text", "Why it may be misread, until an erratum or review clears it.", optional=True
+        ),
     },
     key=("manual", "cell"),
 )
@@ -136,7 +139,10 @@ class Manual:
             )
             for name, frame in (*self.tables.items(), *self.left_out.items())
         ]
-        return pl.concat([CELLS.empty(), *map(CELLS.conform, parts)]).sort("cell")
+        doubts = {cell: reason for table in self.doubted for cell, reason in table.reasons().items()}
+        doubt = pl.col("cell").replace_strict(doubts, default=None, return_dtype=pl.String)
+        cells = pl.concat([CELLS.empty(), *map(CELLS.conform, parts)]).sort("cell")
+        return cells.with_columns(doubt=doubt)
 
     @cached_property
     def names_filings(self) -> bool:

@@ -58,8 +58,7 @@ def no_table(source: str, filings: Sequence[Filing], find: Find) -> TableError:
 
 
 def no_cell(source: Path, spec: TableSpec, piece: TablePiece) -> TableError:
-    start = f"no cell at page {piece.page}" if piece.page else "no cell at the top"
-    start += f" of {source} fits its `keys` and `value`; {piece.columns}"
+    start = f"no cell at {_within_file(piece)} of {source} fits its `keys` and `value`; {piece.columns}"
     for field in ("column", "right_of"):
         if (pattern := getattr(spec.value, field)) and not any(map(compiled(pattern).search, piece.headers)):
             hint = _literally(pattern, piece.headers) or closest_line(pattern, piece.headers)
@@ -73,7 +72,7 @@ def no_cell(source: Path, spec: TableSpec, piece: TablePiece) -> TableError:
 def no_key(source: Path, name: str, key: Key, piece: TablePiece, text: str) -> TableError:
     """`text` is what the first cell has for a key that no cell can read."""
     page = "\n".join(line.text for line in lines_of(piece.whole_page)) if piece.whole_page else ""
-    where = fmt.page(piece.page) or "the top"
+    where = _within_file(piece)
     if key.source != "page" and not key_label(text, key) and (seen := next(printings(page, key), None)):
         cause = f"{where} prints {' '.join(seen.split())!r} elsewhere. Give the key `from: page`"
     elif key.source in ("heading", "section") and key.patterns and not text:
@@ -88,6 +87,14 @@ def no_key(source: Path, name: str, key: Key, piece: TablePiece, text: str) -> T
     return TableError(f"cannot read the key {name} from the {key.source} in {source}: {cause}", "keys", name)
 
 
+def _within_file(piece: TablePiece) -> str:
+    return fmt.page(piece.page, None, piece.address) or "the top"
+
+
+def _cited(filing: str | None, placed: TableInContext) -> str:
+    return fmt.page(placed.table.page, filing, placed.table.address)
+
+
 def _literally(pattern: str, texts: Sequence[str]) -> str:
     """A hint for a pattern that is copied from the page, signs and all."""
     escaped = re.sub(r"([$()*+?\[\]|^])", r"\\\1", pattern)
@@ -99,7 +106,7 @@ def _literally(pattern: str, texts: Sequence[str]) -> str:
 def _in_header(pattern: str, tables: Sequence[Placed]) -> str:
     for filing, placed in tables:
         if any(map(compiled(pattern).search, placed.headers)):
-            return f"; on {fmt.page(placed.table.page, filing)} it is part of a header: put it under `header`"
+            return f"; on {_cited(filing, placed)} it is part of a header: put it under `header`"
     return ""
 
 
@@ -107,7 +114,7 @@ def _in_margin(pattern: str, filings: Sequence[Filing]) -> str:
     for filing in filings:
         for page in filing.pages.values():
             if any(compiled(pattern).search(line.text) for line in lines_of(page)):
-                where = fmt.page(page.number, filing.name)
+                where = fmt.page(page.number, filing.name, page.sheet)
                 return f"; {where} prints it in a margin or below its tables: find the table by `pages`"
     return ""
 
@@ -120,4 +127,4 @@ def _nearest(tables: Sequence[Placed], find: Find) -> str:
         return 1.5 * titled + sum(any(map(compiled(word).search, each[1].headers)) for word in find.header)
 
     filing, placed = max(tables, key=met)
-    return f"on {fmt.page(placed.table.page, filing)} {list_columns(placed.headers)}"
+    return f"on {_cited(filing, placed)} {list_columns(placed.headers)}"

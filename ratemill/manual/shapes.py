@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ratemill import formatting as fmt
@@ -64,7 +64,15 @@ def misshapen(name: str, spec: TableSpec, values: Sequence[PrintedValue]) -> lis
     if not found and (cause := _too_few_keys(spec, clashes, kept)):
         found = [cause]
     return [
-        Finding("error", name, MISSHAPEN, f"the table is misshapen: {message}", at.page, filing=at.filing)
+        Finding(
+            "error",
+            name,
+            MISSHAPEN,
+            f"the table is misshapen: {message}",
+            at.page,
+            filing=at.filing,
+            address=at.cell.address,
+        )
         for at, message in found
     ]
 
@@ -131,9 +139,10 @@ def _in_much_of_a_piece(clashes: Sequence[Clash], sizes: Counter[int], least: in
     )
 
 
-def _both(spec: TableSpec, clash: Collection[PrintedValue]) -> str:
-    first, later = (
-        f"{each.cell.text!r} on {fmt.page(each.page, each.filing) or f'{spec.file} row {each.row[1]}'}"
+def _both(spec: TableSpec, clash: Clash) -> str:
+    places = (
+        fmt.page(each.page, each.filing, each.cell.address) or f"{spec.file} row {each.row[1]}"
         for each in clash
     )
-    return f"{fmt.cell_keys(next(iter(clash)).keys) or 'the value'} is {first} and {later}"
+    first, later = (f"{each.cell.text!r} on {place}" for each, place in zip(clash, places, strict=True))
+    return f"{fmt.cell_keys(clash[0].keys) or 'the value'} is {first} and {later}"

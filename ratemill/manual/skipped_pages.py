@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from ratemill import pdf
 from ratemill.findings import Finding
 from ratemill.manual import page_keys
-from ratemill.manual.locate import Filing, TablePiece
+from ratemill.manual.locate import Filing, TableInContext, TablePiece
 from ratemill.manual.page_text import lines_of
 from ratemill.manual.shapes import MISSHAPEN
 from ratemill.manual.table_spec import Key, TableSpec, compiled
@@ -24,7 +24,7 @@ def skipped_pages(
 
     `read` holds the last row, by identity, of each piece that any of the manual's tables reads.
     """
-    found = {(piece.filing, piece.page): piece for piece in pieces}
+    found = {(piece.filing, piece.number): piece for piece in pieces}
     keyed = [key for key in spec.keys.values() if key.source == "page" and key.default is None]
     suspects = []
     for filing in filings:
@@ -33,21 +33,29 @@ def skipped_pages(
             unread = [table for table in page.tables if id(table.rows[-1]) not in read]
             if (filing.name, page.number) in found or len(unread) < len(page.tables):
                 continue
-            like = min(own or pieces[:1], key=lambda piece: abs((piece.page or 0) - page.number))
+            like = min(own or pieces[:1], key=lambda piece: abs(piece.number - page.number))
             before = found.get((filing.name, page.number - 1))
-            if before and _runs_on(before, page):
+            if before and not page.sheet and _runs_on(before, page):
                 suspects.append((filing, page, before))
             elif _in_reach(spec, page, own, keyed) and _is_alike(like, page):
                 suspects.append((filing, page, like))
     if keyed or 2 * len(suspects) <= len(found) + 1:  # more would be another table of the same layout
         for filing, page, like in suspects:
             message = (
-                f"the page is like {like.where}, but nothing is read from it: {_shape(page)}, and there "
-                f"{like.columns}. Look at it with `ratemill extract`; widen `find` to take it in, or leave "
-                "it out of `find.pages`"
+                f"the {'sheet' if page.sheet else 'page'} is like {like.where}, but nothing is read from it: "
+                f"{_shape(page)}, and there {like.columns}. "
+                "Look at it with `ratemill extract`; widen `find` to take it in, or leave "
+                "it out of `find`"
             )
+            number = None if page.sheet else page.number
             yield Finding(
-                "error" if keyed else "warning", name, MISSHAPEN, message, page.number, filing=filing.name
+                "error" if keyed else "warning",
+                name,
+                MISSHAPEN,
+                message,
+                number,
+                filing=filing.name,
+                address=page.sheet,
             )
 
 
@@ -59,18 +67,23 @@ def _in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece], keyed:
     bounded = bool(spec.find.after or spec.find.before)
     if keyed and not bounded:
         return all(any(page_keys.printings(text, key)) for key in keyed)
-    pages, reach = [piece.page or 0 for piece in own], 0 if bounded else 1
+    pages, reach = [piece.number for piece in own], 0 if bounded else 1
     return len(pages) > 1 and pages[0] - reach <= page.number <= pages[-1] + reach
 
 
 def _runs_on(piece: TablePiece, page: pdf.Page) -> bool:
-    """Whether a piece ends its page, and the next opens with as many columns and no header."""
+    """Whether a piece ends its page, and the next opens with no header, or the same over new rows."""
     if not (
         piece.whole_page and piece.body and page.blocks and isinstance(table := page.blocks[0], pdf.Table)
     ):
         return False
     is_last = piece.whole_page.tables[-1].rows[-1] is piece.body[-1]
-    return is_last and not table.header_rows and abs(len(table.rows[0]) - len(piece.headers)) <= 1
+    if not (is_last and table.header_rows):
+        return is_last and abs(len(table.rows[0]) - len(piece.headers)) <= 1
+    labels = {row[0].text for row in table.rows[table.header_rows :]}
+    return TableInContext(table).headers == piece.headers and labels.isdisjoint(
+        row[0].text for row in piece.body
+    )
 
 
 def _is_alike(piece: TablePiece, page: pdf.Page) -> bool:

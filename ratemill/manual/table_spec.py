@@ -22,7 +22,9 @@ def _valid(pattern: str) -> str:
     try:
         compiled(pattern)
     except re.error as error:
-        raise ValueError(f"not a regular expression: {error}") from error
+        raise ValueError(
+            f"not a regular expression: {error}. Put \\ before a ( ) * + ? or $ that is printed"
+        ) from error
     return pattern
 
 

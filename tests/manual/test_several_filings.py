@@ -35,7 +35,7 @@ worksheets:
 """
 
 
-def draw(path, header="Rate", **areas):
+def draw(path, header="Rate", struck=None, **areas):
     """A page for each area, which only the footer names. A rate is the area's figure plus the age."""
     path.parent.mkdir(parents=True, exist_ok=True)
     canvas = Canvas(str(path), invariant=True)
@@ -44,6 +44,8 @@ def draw(path, header="Rate", **areas):
             canvas.setFont("Helvetica" if at else "Helvetica-Bold", 10)
             canvas.drawRightString(150, 700 - 14 * at, row[0])
             canvas.drawRightString(250, 700 - 14 * at, row[1])
+            if row[1] == struck:
+                canvas.line(218, 703 - 14 * at, 251, 703 - 14 * at)
         canvas.setFont("Helvetica", 6)
         canvas.drawString(72, 20, f"Area: {area}")
         canvas.showPage()
@@ -129,6 +131,7 @@ def test_a_file_put_in_the_folder_is_rated_from_and_cited(tmp_path):
     [(reason,)] = project.query("SELECT reason FROM audit.rejects")
     assert reason == "area E is not in the manual (rates, north.pdf and 1 more filing)"
     draw(folder / "west.pdf", E=500)
+    draw(folder / "south [2].PDF", struck="403.00", C=300, D=400)
     project.publish()
     assert project.query("SELECT rate FROM pets.rates WHERE group_id = 'G2'") == [(503,)]
     assert len(project.query("FROM audit.ledger WHERE file ILIKE '%.pdf' AND status = 'used'")) == 3
@@ -139,7 +142,11 @@ def test_a_file_put_in_the_folder_is_rated_from_and_cited(tmp_path):
             name: OutputFolder(project.out).filing(each)
             for name, each in run.filing_hashes([explained]).items()
         }
-    assert "403.00 on south [2].PDF page 2" in as_text(explained)
+    assert "403.00 on south [2].PDF page 2, in doubt" in as_text(explained)
+    assert "403.00 (rates, south [2].PDF page 2): text is struck" in as_text(explained)
+    assert project.query("SELECT filing, page FROM audit.findings WHERE check_name = 'doubt'") == [
+        ("south [2].PDF", 2)
+    ]
     [cell] = explained.cells.values()
     picture = crop(folder / "south [2].PDF", 2, [pdf.Box(*(cell[edge] for edge in pdf.Box._fields))])
     assert picture in as_html([explained], run.as_of, filings)

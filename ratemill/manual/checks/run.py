@@ -46,7 +46,10 @@ class CheckRun:
             self.results += results
             self._check_keys(name, results)
         for result in self.results:
-            self._check_values(result)
+            if result.table in manual.misshapen:
+                result.skipped |= result.verdict is None
+            else:
+                self._check_values(result)
         Causes(self.results, self.tables, self.values).add_findings()
 
     def _validate(self, result: CheckResult, table: KeyedTable) -> Any:
