@@ -14,6 +14,8 @@ from ratemill.manual.locate import TableError, TablePiece
 from ratemill.manual.page_text import Line, footer, lines_of, running_head
 from ratemill.manual.table_spec import Key, compiled
 
+_MOST_PAGES = 0.75  # a key at the foot of more than this share of pages is part of their layout
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -68,17 +70,20 @@ def _refuse_footers(
     pieces: Sequence[TablePiece], headings: Sequence[Heading | None], name: str, key: Key
 ) -> None:
     """Where pages print the key below their tables, the text above a table has that of the page before."""
+    feet = [piece.whole_page and _last(footer(piece.whole_page), key) for piece in pieces]
+    # Stranded headings look the same, but the first table has one above it, and the last none below it.
+    is_usual = feet[-1] and sum(map(bool, feet)) > _MOST_PAGES * len(feet)
+    is_layout = is_usual or (feet[0] and not headings[0] and key.default is None)
     starts: set[str] = set()
-    for piece, heading in zip(pieces, headings, strict=True):
+    for piece, heading, own in zip(pieces, headings, feet, strict=True):
         restarts = _start(piece) in starts
         starts.add(_start(piece))
-        if not piece.whole_page or (heading and heading.line.page == piece.number):
+        if not own or (heading and heading.line.page == piece.number):
             continue
-        own, earlier = _last(footer(piece.whole_page), key), _above(piece, key, notes=True)
-        if not (own and earlier and earlier.line.is_foot) or (heading and heading.label == own.label):
+        earlier = _above(piece, key, notes=True)
+        if not (earlier and earlier.line.is_foot) or (heading and heading.label == own.label):
             continue
-        has_head = any(line.page == piece.number for line in piece.above[-1].lines)
-        if restarts if earlier.line.is_note else has_head or not (headings[0] or key.default):
+        if restarts if earlier.line.is_note else is_layout:
             raise TableError(
                 f"{piece.where} prints the key {name} below its table, in {own.line.text!r}. Above it there "
                 f"is only the foot of page {earlier.line.page}, which is no heading: use `from: page`",
@@ -96,9 +101,9 @@ def _refuse_lacking(
         if not (heading and earlier and piece.whole_page) or piece.number == before.number:
             continue
         if heading.label == earlier.label and _start(piece) == _start(before):
-            if _last(lines_of(piece.whole_page), key):
+            if heading.line.page == piece.number or _last(running_head(piece.whole_page), key):
                 reprinted += 1
-            elif heading.line is earlier.line:
+            elif heading.line is earlier.line and isinstance(piece.whole_page.blocks[0], pdf.Text):
                 lacking.append((piece, heading))
     if lacking and reprinted > len(lacking):
         piece, heading = lacking[0]

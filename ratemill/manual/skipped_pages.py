@@ -61,14 +61,13 @@ def skipped_pages(
 
 def _in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece], keyed: Sequence[Key]) -> bool:
     """Whether the page meets `find` in all but its header, and prints the keys or lies next to the pieces."""
-    text = "\n".join(line.text for line in lines_of(page))
-    if spec.find.title and not compiled(spec.find.title).search(text):
+    reach = 0 if spec.find.after or spec.find.before else 1
+    is_near = len(own) > 1 and own[0].number - reach <= page.number <= own[-1].number + reach
+    if not (is_near or (keyed and reach)):
         return False
-    bounded = bool(spec.find.after or spec.find.before)
-    if keyed and not bounded:
-        return all(any(page_keys.printings(text, key)) for key in keyed)
-    pages, reach = [piece.number for piece in own], 0 if bounded else 1
-    return len(pages) > 1 and pages[0] - reach <= page.number <= pages[-1] + reach
+    text = "\n".join(line.text for line in lines_of(page))
+    is_titled = not spec.find.title or bool(compiled(spec.find.title).search(text))
+    return is_titled and all(any(page_keys.printings(text, key)) for key in keyed)
 
 
 def _runs_on(piece: TablePiece, page: pdf.Page) -> bool:
@@ -89,7 +88,7 @@ def _runs_on(piece: TablePiece, page: pdf.Page) -> bool:
 def _is_alike(piece: TablePiece, page: pdf.Page) -> bool:
     """The two pages have much the same text, and the same header or row labels."""
     ours, theirs = (_words(line.text for line in lines_of(each)) for each in (piece.whole_page or page, page))
-    if ours | theirs and len(ours & theirs) < _SAME_TEXT * min(len(ours), len(theirs)):
+    if len(ours & theirs) < _SAME_TEXT * len(ours or theirs):
         return False
     header, labels = _words(piece.headers), {word for row in piece.body for word in row[0].text.split()[:1]}
     tops = [

@@ -104,6 +104,11 @@ def test_a_heading_may_be_stranded_at_the_foot_of_each_page(tmp_path):
     assert (rates(found, "area"), found.findings) == ({"A": 100, "B": 200, "C": 300}, ())
 
 
+def test_a_stranded_heading_over_a_subtitle_is_no_footer(tmp_path):
+    pages = f"Area A\n{grid(100)}Area B", f"Monthly\n{grid(200)}Area C", f"Monthly\n{grid(300)}"
+    assert rates(manual(tmp_path, {"area": HEADING}, *pages), "area") == {"A": 100, "B": 200, "C": 300}
+
+
 def test_a_key_from_a_sentence_that_ends_the_page_before_is_doubted(tmp_path):
     found = manual(tmp_path, {"area": HEADING}, f"Area A\n{grid(100)}Area B is dearer.", grid(100, (50, 60)))
     [doubt] = found.findings

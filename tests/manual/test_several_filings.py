@@ -45,7 +45,7 @@ def draw(path, header="Rate", struck=None, **areas):
             canvas.drawRightString(150, 700 - 14 * at, row[0])
             canvas.drawRightString(250, 700 - 14 * at, row[1])
             if row[1] == struck:
-                canvas.line(218, 703 - 14 * at, 251, 703 - 14 * at)
+                canvas.line(218, 700 - 14 * at, 251, 707 - 14 * at)
         canvas.setFont("Helvetica", 6)
         canvas.drawString(72, 20, f"Area: {area}")
         canvas.showPage()
@@ -143,7 +143,7 @@ def test_a_file_put_in_the_folder_is_rated_from_and_cited(tmp_path):
             for name, each in run.filing_hashes([explained]).items()
         }
     assert "403.00 on south [2].PDF page 2, in doubt" in as_text(explained)
-    assert "403.00 (rates, south [2].PDF page 2): text is struck" in as_text(explained)
+    assert "403.00 (rates, south [2].PDF page 2): the page shows a mark" in as_text(explained)
     assert project.query("SELECT filing, page FROM audit.findings WHERE check_name = 'doubt'") == [
         ("south [2].PDF", 2)
     ]
