@@ -70,7 +70,7 @@ def _refuse_footers(
     pieces: Sequence[TablePiece], headings: Sequence[Heading | None], name: str, key: Key
 ) -> None:
     """Where pages print the key below their tables, the text above a table has that of the page before."""
-    feet = [piece.whole_page and _last(footer(piece.whole_page), key) for piece in pieces]
+    feet = [_last(footer(piece.whole_page), key) if piece.whole_page else None for piece in pieces]
     # Stranded headings look the same, but the first table has one above it, and the last none below it.
     is_usual = feet[-1] and sum(map(bool, feet)) > _MOST_PAGES * len(feet)
     is_layout = is_usual or (feet[0] and not headings[0] and key.default is None)

@@ -76,7 +76,7 @@ def closest_line(pattern: str, texts: Sequence[str]) -> str:
     A line may be much longer than the pattern, so each run of as many words is compared.
     """
     words = re.sub(r"\\[a-zA-Z]|\[[^\]]*\]|\{[^}]*\}|[\\^$()?*+|]", "", pattern).casefold().split()
-    parts = {}
+    parts: dict[str, str] = {}
     for line in dict.fromkeys(line for text in texts for line in text.splitlines()):
         own = line.casefold().split()
         parts |= {" ".join(own[at : at + len(words)]): line for at in range(len(own))} | {" ".join(own): line}

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from manual.made_up import BOX, errors, filing
 
 from ratemill import pdf
-from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import load_spec
 from ratemill.manual.draft import Status, draft_tables, report, write_draft
-from ratemill.manual.folder import find_tables
+from ratemill.manual.errata import Errata
+from ratemill.manual.folder import manual_from
 from ratemill.manual.locate import Filing
 
 
@@ -28,7 +28,7 @@ def draft(tmp_path):
         tables = draft_tables(*filings)
         write_draft(tmp_path, files, tables, name="Made up", line="pets", ocr=False)
         spec = load_spec(tmp_path)
-        return tables, assemble("made-up", spec, find_tables(tmp_path, spec, *filings))
+        return tables, manual_from(tmp_path, spec, Errata(), filings)
 
     return run
 
@@ -256,7 +256,7 @@ def test_whatever_is_printed_the_folder_loads_and_a_ready_table_has_no_error(tmp
     tables = draft_tables(source)
     write_draft(folder, {"filing.pdf": folder / "filing.pdf"}, tables, name="x", line="pets", ocr=False)
     spec = load_spec(folder)
-    manual = assemble("x", spec, find_tables(folder, spec, source))
+    manual = manual_from(folder, spec, Errata(), [source])
     ready = {name for each in tables if each.status is Status.READY for name in each.yaml}
     assert set(manual.tables) == {name for each in tables if each.loads for name in each.yaml}
     assert not [each for each in errors(manual) if each.table_name in ready]
