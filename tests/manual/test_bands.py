@@ -123,6 +123,8 @@ def test_no_run_of_words_crashes_or_gives_an_empty_range(words):
         ("$5,000 each claim", Band(5000, 5000)),
         ("Up to $1,000/month", Band(None, 1000)),
         ("All over 50", Band(50, None, "(]")),
+        ("65-and-over", Band(65, None)),
+        ("3 wrap-up projects", Band(3, 3)),
         ("1 & 2", Band(1, 2)),
         ("Five or more", Band(5, None)),
         ("65 and older", Band(65, None)),
@@ -142,7 +144,10 @@ def test_a_label_with_two_meanings_has_no_band(label):
     assert band(label) is None
 
 
-@pytest.mark.parametrize("label", ["30-34 M", "5-10 (K)", "5-10 (in thousands)", "1990s", "18 years to life"])
+@pytest.mark.parametrize(
+    "label",
+    ["30-34 M", "5-10 (K)", "5-10 (in thousands)", "1990s", "18 years to life", "(1) Duties", "(-) 138.40"],
+)
 def test_what_follows_a_figure_is_not_dropped_if_it_may_change_it(label):
     assert band(label) is None
 

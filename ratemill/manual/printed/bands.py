@@ -116,7 +116,8 @@ def _figures(text: str, units: Units) -> tuple[str, list[_Figure]]:
     while found := _FIGURE.search(text):
         skeleton += text[: found.start()].lower()
         sign, text = (found["sign"] or "").strip(), text[found.end() :]
-        if found["close"] and re.search(r"[^\W\d] ?$", skeleton) and not _BEFORE_LIMIT.search(skeleton):
+        after_noun = re.search(r"[^\W\d]\.? ?$", skeleton) and not _BEFORE_LIMIT.search(skeleton)
+        if found["close"] and (after_noun or re.match(r" ?(?!(?:to|and|or|through|thru)\b)[^\W\d]", text)):
             raise UnclearLabelError(f"{found[0]!r} may be negative, or a note")
         is_sign = _is_sign(found, skeleton)
         negative = found["close"] or (is_sign and sign == "-")

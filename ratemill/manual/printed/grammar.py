@@ -10,11 +10,11 @@ of a few forms, with nothing left over but nouns:
 import re
 from typing import NamedTuple
 
-from ratemill.manual.printed.vocabulary import LEADING_QUALIFIERS, NOUNS, PHRASES, QUALIFIERS
+from ratemill.manual.printed.vocabulary import LEADING_QUALIFIERS, MEASURES, NOUNS, PHRASES, QUALIFIERS
 
 _TOKEN = re.compile(
     "|".join(rf"(?<![^\W\d])({phrase})(?![^\W\d])" for phrase, _ in PHRASES)
-    + r"|(?P<word>[^\W\d]+(?:[-'’/](?!(?:to|and|or|over|under|up|plus)\b)[^\W\d]+)*)|(?P<sign>\S)"
+    + r"|(?P<word>[^\W\d]+(?:[-'’/][^\W\d]+)*)|(?P<sign>\S)"
 )
 _SIGNS = {"-": "~", "⩽": "≤", "≦": "≤", "⩾": "≥", "≧": "≥", "∞": "+"} | {sign: sign for sign in "#<>≤≥=~&+"}
 _PUNCTUATION = "().:,;$'’\""
@@ -62,12 +62,7 @@ class Wording(NamedTuple):
 def read_wording(text: str) -> Wording:
     """The form and nouns of a label in lower case, which has `#` for each figure."""
     symbols, words = "", [list[str]()]
-    text = re.sub(r"(?<=#)-(?=[^\W\d]{2})(?!(?:over|under|up|above|below|less)\b)", " ", text)
-    text = re.sub(r"\b(pre|post|under|over)-", r"\1 ", re.sub(r"& ?(?=[a-z])", " and ", text))
-    text = re.sub(r"(?<=#) ?/(?= ?[a-z]{2})", " per ", text)
-    text = " ".join(re.sub(r"(?<=#)\s*,\s*(?=#)", " and ", text).split())
-    if text.count("#") == 2:
-        text = _BETWEEN_NOUNS.sub(_without_link, text)
+    text = _spaced(text)
     for token in _TOKEN.finditer(text):
         if word := token["word"]:
             _vet(word, symbols, text[token.end() :])
@@ -76,7 +71,7 @@ def read_wording(text: str) -> Wording:
             symbols += PHRASES[(token.lastindex or 1) - 1][1]
         elif sign == "-" and (len(words) > 2 or (words[0] and not symbols) or symbols in _COMPARISONS):
             continue  # it only parts the range from a noun, or a comparison from its figure
-        elif sign in _SIGNS:
+        elif sign in _SIGNS and (symbols or sign != "-"):
             symbols += _SIGNS[sign]
             words += [[]] * (sign == "#")
         elif sign not in _PUNCTUATION:
@@ -90,6 +85,18 @@ def read_wording(text: str) -> Wording:
 
 def is_noun(word: str) -> bool:
     return word in NOUNS or word.removeprefix("non-").removesuffix("s") in NOUNS
+
+
+def _spaced(text: str) -> str:
+    """With the hyphens, slashes and commas that stand for spaces or words spelled out."""
+    text = re.sub(r"(?<=#)-(?=[a-z]{2})(?!(?:over|under|up|above|below|less)\b)", " ", text)
+    text = re.sub(r"\b(pre|post|under|over|and|or)-", r"\1 ", re.sub(r"& ?(?=[a-z])", " and ", text))
+    text = re.sub(
+        r"([a-z]+)[-/](?=[a-z])", lambda word: f"{word[1]} " if word[1] in MEASURES else word[0], text
+    )
+    text = re.sub(r"(?<=#) ?/(?= ?[a-z]{2})", " per ", text)
+    text = " ".join(re.sub(r"(?<=#)\s*,\s*(?=#)", " and ", text).split())
+    return _BETWEEN_NOUNS.sub(_without_link, text) if text.count("#") == 2 else text
 
 
 def _without_link(link: re.Match[str]) -> str:
