@@ -43,7 +43,8 @@ def with_column_doubts(pieces: Sequence[TablePiece], spec: TableSpec) -> Sequenc
 
 
 def _filled(piece: TablePiece) -> Iterator[str]:
-    return (header for at, header in enumerate(piece.headers) if any(row[at].text for row in piece.body))
+    """The headers of the columns that have one, or hold anything."""
+    return (each for at, each in enumerate(piece.headers) if each or any(row[at].text for row in piece.body))
 
 
 def misshapen(name: str, spec: TableSpec, values: Sequence[PrintedValue]) -> list[Finding]:

@@ -165,6 +165,14 @@ def test_a_page_unlike_its_siblings_is_the_one_error(tmp_path, odd, says):
     assert says in error.message and error.page == 3 and error.message.endswith("(manual.yaml line 4)")
 
 
+def test_a_readable_page_with_another_header_is_doubted_and_one_with_fewer_blocks_is_not(tmp_path):
+    blocks = [f"Area {area}\n#Age|Rate|Age|Rate\n20|1|30|2" for area in "AB"]
+    yaml = {"area": PAGE, "age": "{column: Age, type: number}"}
+    assert manual(tmp_path, yaml, *blocks, "Area C\n" + grid(100)).findings == ()
+    [doubt] = manual(tmp_path, yaml, *blocks, "Area C\n" + grid(100, header="#Age|Annual Rate\n")).findings
+    assert doubt.page == 3 and "in doubt: the columns are 'Age', 'Annual Rate', but at page 1" in doubt.message
+
+
 def test_other_pages_with_the_same_keys_raise_nothing(tmp_path):
     other = "Rates for Area A\n#County|Code\nAdams|1\nBucks|2", "Rates for Area A\nSee the rules."
     assert manual(tmp_path, {"area": PAGE}, "Rates for Area A\n" + grid(100), *other).findings == ()
