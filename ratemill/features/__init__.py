@@ -7,6 +7,7 @@ from ratemill.report.parts import Section
 
 FEATURES = (
     "manuals",
+    "claims",
     "rating",
     "disability",
     "ltd_grouped",

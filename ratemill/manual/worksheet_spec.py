@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ratemill.errors import ManualError, suggestion
 from ratemill.expectations.spec import InputCheck
+from ratemill.manual.claims_spec import FromClaims
 from ratemill.manual.table_spec import Name
 from ratemill.schema import Column, Model, Table
 
@@ -46,12 +47,16 @@ class InputSpec(Model):
     columns: dict[Name, Column]
     checks: tuple[InputCheck, ...] = ()
     """Built-in expectations of Great Expectations that its file must meet."""
+    from_claims: FromClaims | None = None
 
     @model_validator(mode="after")
     def _names_own_columns(self) -> Self:
-        for name in filter(None, (self.id, self.date, *self.unique, *self.census, *self.agrees)):
+        supplied = [*self.from_claims.columns, *self.from_claims.parent_columns] if self.from_claims else []
+        for name in filter(None, (self.id, self.date, *self.unique, *self.census, *self.agrees, *supplied)):
             if name not in self.columns:
                 raise ValueError(f"'{name}' is not among the columns")
+        if self.from_claims and self.from_claims.rows and not self.parent:
+            raise ValueError("from_claims makes `rows` only for an input that has a parent")
         if self.parent and self.refers:
             raise ValueError("a child input cannot refer to others: let its parent do so")
         return self

@@ -1,16 +1,17 @@
 """The files that make a block."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import polars as pl
 
-from ratemill.errors import InputError
-from ratemill.inputs import InputFolder, OpenFile, Settings, open_frame
+from ratemill.errors import InputError, ManualError, suggestion
+from ratemill.inputs import ROW, InputFolder, OpenFile, Settings, open_frame
 from ratemill.inputs.folder_checks import FolderChecks
-from ratemill.manual.worksheet_spec import InputSpec, referred
+from ratemill.manual.worksheet_spec import InputSpec, referred, with_referred_columns
+from ratemill.rating.from_claims import ClaimsSupply
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,22 @@ class LineFiles:
 
     @classmethod
     def in_folder(
-        cls, folder: InputFolder[Settings], line: str, specs: Mapping[str, InputSpec]
+        cls,
+        folder: InputFolder[Settings],
+        line: str,
+        specs: Mapping[str, InputSpec],
+        claims: ClaimsSupply | None = None,
     ) -> "LineFiles":
         """Each file is opened once, however many blocks use it."""
-        opened = cache(
-            lambda name: folder.open(specs[name].table(f"{line}.{name}"), checks=specs[name].checks)
-        )
+
+        @cache
+        def opened(name: str) -> OpenFile | None:
+            spec, called = specs[name], f"{line}.{name}"
+            if not (claims and spec.from_claims):
+                return folder.open(spec.table(called), checks=spec.checks)
+            parents = partial(_parent_values, specs, spec, opened)
+            return claims.open(folder, spec, called, parents)
+
         return cls(line, specs, opened, lambda name, file: folder.lacks(name, beside=file))
 
     @classmethod
@@ -81,3 +92,29 @@ class LineFiles:
             raise self.lacks(missing[0], present[0])
         others = {other: files for other in referred(self.specs, name) if (files := self.block(other))}
         return BlockFiles(self.line, name, found, others)
+
+
+def _parent_values(
+    specs: Mapping[str, InputSpec],
+    child: InputSpec,
+    opened: Callable[[str], OpenFile | None],
+    names: Sequence[str],
+) -> pl.DataFrame | None:
+    """Each parent's `#id`, `#date` and these columns, with those of the inputs that it refers to."""
+    parent = child.parent or ""
+    seen = with_referred_columns(specs, parent)
+    if unknown := [name for name in names if name not in seen.columns]:
+        raise ManualError(
+            f"from_claims: {parent} has no column {unknown[0]}{suggestion(unknown[0], seen.columns)}"
+        )
+    rows, wanted = None, [*filter(None, [seen.date]), *names]
+    for name in (parent, *specs[parent].refers):
+        if (file := opened(name)) is None:
+            return None
+        own = [each for each in dict.fromkeys([specs[name].id, *wanted]) if each in specs[name].columns]
+        values = file.values(own).drop(ROW).unique(specs[name].id, keep="first", maintain_order=True)
+        rows = values if rows is None else rows.join(values, on=specs[name].id, maintain_order="left")
+    assert rows is not None
+    date = pl.col(seen.date) if seen.date else pl.lit(None, pl.Date)
+    filled = (pl.col(name).fill_null(pl.lit(seen.columns[name].default)) for name in dict.fromkeys(names))
+    return rows.select(pl.col(seen.id).cast(pl.String).alias("#id"), date.alias("#date"), *filled)

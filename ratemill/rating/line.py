@@ -13,20 +13,26 @@ from ratemill.rating.agreement import warn_of_disagreements
 from ratemill.rating.block import add_child_warnings, declared_inputs, read_block
 from ratemill.rating.editions import in_order
 from ratemill.rating.files import LineFiles
+from ratemill.rating.from_claims import ClaimsSupply
 from ratemill.rating.rate import RatingRequest
 from ratemill.rating.results import RatedResult, rated_results
 from ratemill.rating.sharded import rate_files
 from ratemill.shards import Shards
 
 
-def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards: Shards) -> Outcome:
+def rate_line(
+    folder: InputFolder[Settings],
+    editions: Sequence[Manual],
+    shards: Shards,
+    claims: ClaimsSupply | None = None,
+) -> Outcome:
     """Run each worksheet that has an output over its input in the line's folder."""
     editions = in_order(editions)
     line, manuals = editions[-1].spec.line, {edition.id: edition.spec for edition in editions}
     specs = declared_inputs(manuals.values())
     latest = {result.worksheet: result for result in rated_results(manuals)}
     rated_inputs = dict.fromkeys(result.input for result in latest.values())
-    line_files, outcome, absent = LineFiles.in_folder(folder, line, specs), Outcome(), []
+    line_files, outcome, absent = LineFiles.in_folder(folder, line, specs, claims), Outcome(), []
     opened: dict[str, OpenFile] = {}
     for name in rated_inputs:
         files = line_files.block(name)
@@ -47,6 +53,8 @@ def rate_line(folder: InputFolder[Settings], editions: Sequence[Manual], shards:
             read_block(files.referred[other], specs)  # whole, so that the folder counts all of its rows
             add_child_warnings(outcome, files.referred[other])
     warn_of_disagreements(outcome, specs, opened)
+    if claims:
+        outcome.merge(claims.outcome)
     tables.add_long_views(outcome, line)
     stored.add_part_names(outcome, line, folder.parts)
     if absent:

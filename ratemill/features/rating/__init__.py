@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
+from ratemill.claims_tables import FOR_RATING, FROM_CLAIMS
 from ratemill.feature import Declared, Feature, Step, StepContext
 from ratemill.features.rating.report import changes, rates
 from ratemill.inputs import Settings
@@ -12,6 +13,7 @@ from ratemill.manual.model import stored_name
 from ratemill.outcome import Outcome
 from ratemill.rating import rated_results
 from ratemill.rating.block import declared_inputs, inputs_read
+from ratemill.rating.from_claims import ClaimsSupply
 from ratemill.rating.line import rate_line
 from ratemill.rating.stored import INPUT_PARTS, PART_IDS, PARTS
 from ratemill.rating.tables import STEPS, table_names
@@ -33,14 +35,15 @@ def line_step(line: str, editions: Mapping[str, ManualSpec]) -> Step:
     inputs = tuple(specs[name].table(f"{line}.{name}") for name in read)
     made: list[Declared] = [name for result in results for name in table_names(result)]
     made += [table.name for table in inputs]  # the typed rows are stored with the results
+    supplied = any(specs[name].from_claims for name in read)
     return Step(
         key=step_key(line),
         description=f"Every group in {line}/, rated under the edition in force on its date.",
         compute=partial(_rate, line),
         folder=line,
         inputs=inputs,
-        uses=tuple(stored_name(manual, "*") for manual in editions),
-        outputs=(*dict.fromkeys(made), STEPS, PARTS, PART_IDS, INPUT_PARTS),
+        uses=(*(stored_name(manual, "*") for manual in editions), *(FOR_RATING if supplied else ())),
+        outputs=(*dict.fromkeys(made), STEPS, PARTS, PART_IDS, INPUT_PARTS, *[FROM_CLAIMS] * supplied),
     )
 
 
@@ -49,7 +52,7 @@ def step_key(line: str) -> str:
 
 
 def _rate(line: str, context: StepContext[Settings]) -> Outcome:
-    return rate_line(context.folder, context.manuals(line), context.shards)
+    return rate_line(context.folder, context.manuals(line), context.shards, ClaimsSupply.of(context.table))
 
 
 FEATURE = Feature(

@@ -15,6 +15,7 @@ from ratemill.rating.block import Block, declared_inputs, read_block
 from ratemill.rating.editions import in_order, reject_uncovered
 from ratemill.rating.evaluation import evaluate_rows
 from ratemill.rating.files import LineFiles
+from ratemill.rating.from_claims import ClaimsSupply
 from ratemill.rating.impact.changes import RULES, changed_cells, stages
 from ratemill.rating.impact.figures import Impact, cents
 from ratemill.rating.results import RatedResult, rated_results
@@ -36,7 +37,11 @@ def editions_in_force(raw: Path, proposed: Path, cache: Path | None = None) -> d
 
 
 def measure_impact(
-    folder: InputFolder[Settings], editions: Sequence[Manual], proposed: Manual, worksheet: str | None = None
+    folder: InputFolder[Settings],
+    editions: Sequence[Manual],
+    proposed: Manual,
+    worksheet: str | None = None,
+    claims: ClaimsSupply | None = None,
 ) -> Impact:
     """The change in annual premium if a proposed edition replaced those in force, on the line's own block.
 
@@ -56,7 +61,7 @@ def measure_impact(
     editions = in_order(editions)
     result = priced_result([*editions, proposed], worksheet)
     worksheet, specs = result.worksheet, declared_inputs(each.spec for each in (*editions, proposed))
-    files = LineFiles.in_folder(folder, proposed.spec.line, specs).block(result.input)
+    files = LineFiles.in_folder(folder, proposed.spec.line, specs, claims).block(result.input)
     if files is None:
         raise InputError(f"there is no {folder.path / result.input}.csv (or .xlsx or .parquet) to re-rate")
     block, date = read_block(files, specs), with_referred_columns(specs, result.input).date

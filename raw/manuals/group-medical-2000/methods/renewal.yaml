@@ -3,12 +3,22 @@ inputs:
     description: The medical groups to renew, with their experience.
     date: renewal_date
     census: [employee_only, employee_plus_dependents, age_sex_factor]
+    from_claims:
+      columns:
+        employee_only: current_alone
+        employee_plus_dependents: current_with_dependents
+        experience_start: start
+        experience_end: end
+        employee_months: subscriber_months
+        total_claims: incurred
+        pooled_claims: pooled
+        pooling_point: pooling_point
     columns:
       group_id: {type: text, description: The group's id.}
       name: {type: text, optional: true, description: The group's name.}
       renewal_date: {type: date, description: First day of the new rates.}
-      employee_only: {type: number, minimum: 0, description: Average employees without dependents in the experience period.}
-      employee_plus_dependents: {type: number, minimum: 0, description: Average employees with dependents in the experience period.}
+      employee_only: {type: number, minimum: 0, description: "Employees without dependents: the experience period's average, unless employee_months is given."}
+      employee_plus_dependents: {type: number, minimum: 0, description: "Employees with dependents, counted in the same way."}
       region:
         type: code
         values: {"1": [Region 1], "2": [Region 2], "3": [Region 3], "4": [Region 4]}
@@ -21,6 +31,8 @@ inputs:
       pooled_claims: {type: number, optional: true, minimum: 0, description: Their part above the pooling level; blank to pool the claimants.}
       current_composite_rate: {type: number, optional: true, minimum: 0, description: Monthly rate per employee in force.}
       experience_deductible: {type: number, optional: true, description: "The deductible in the experience period, if it was another."}
+      employee_months: {type: number, optional: true, minimum: 0, description: "Exposure in the experience period, where the numbers of employees are today's."}
+      pooling_point: {type: number, optional: true, description: "The amount above which pooled_claims were pooled, to be checked against the manual's."}
       later_monthly_trend: {type: share, optional: true, minimum: -0.05, maximum: 0.05, description: Trend for months after the manual's table ends.}
 
   claimants:
@@ -73,6 +85,10 @@ worksheets:
 
       # The group's claims. Its own totals come first; its claimants fill what is blank.
       - {call: pooling, take: {pooling_level: pooling_level, pooling_per_employee: pooling_charge}}
+      - require: pooling_point = pooling_level
+        message: >-
+          claims are pooled above {pooling_point}, but the manual's charge is for pooling above {pooling_level}:
+          set that as pooling_point, here or in claims/settings.yaml
       - over: claimants
         sum: {claimant_count: 1, claimant_claims: claims, claimant_excess: "GREATEST(0, claims - pooling_level)"}
         min: {least_claimed: claims}
@@ -105,7 +121,7 @@ worksheets:
       - line: 11
         name: net_cost
         label: Claims after pooling, per employee month
-        formula: (incurred - pooled) / (employees * experience_months)
+        formula: (incurred - pooled) / COALESCE(employee_months, employees * experience_months)
       - name: experience_benefit_factor
         when: experience_deductible IS NOT NULL
         lookup: {table: benefits, interpolate: {deductible: experience_deductible}}

@@ -17,6 +17,19 @@ inputs:
     description: Each past contract period of those groups, with its specific claims.
     parent: specific_experience
     unique: [group_id, start_date]
+    from_claims:
+      columns:
+        start_date: start
+        end_date: end
+        paid_through: paid_through
+        period_deductible: pooling_point
+        period_run_in_months: run_in_months
+        period_run_out_months: run_out_months
+        claims: pooled_paid
+        average_employees: average_subscribers
+      run_out_months: 3  # the net rates' own 12/15 contract
+      rows: contract_years
+      parent_columns: {period_type: underwriting_type, period_deductible: deductible}
     columns:
       group_id: {type: text, description: The group's id.}
       start_date: {type: date, description: First day of the contract period.}

@@ -1,0 +1,173 @@
+"""Warn of months in which payments, claims or members are missing, or too many. No figure changes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from ratemill import formatting as fmt
+from ratemill.actuarial.periods import month_number
+from ratemill.actuarial.triangles.rhythm import long_waits
+from ratemill.features.claims.completion import Completed
+from ratemill.features.claims.cover import END, START, Cover
+from ratemill.features.claims.doubts import Doubts
+from ratemill.features.claims.exposure import Grid, long_form
+from ratemill.features.claims.lines import AMOUNT, PAID_ON
+from ratemill.features.claims.mix import quotient
+from ratemill.features.claims.window import Window, month_of, opening
+from ratemill.inputs import ROW
+
+NEIGHBOURS = 6
+TOO_FEW, TOO_MANY = 0.55, 1.75
+"""Seasons and the number of payment runs move a month's lines by less."""
+CLUSTER = 3
+"""A claim has several lines, so their count varies this many times as much as Poisson's."""
+DEVIATIONS, EMPTY_LINES = 3.5, 12
+"""Beyond chance; and so many lines are due before a month without any is a gap."""
+RAMP_MONTHS = 3
+"""The first months of payments have few earlier claims to pay."""
+GROUP_LINES, GROUP_SHARE = 40, 0.15
+"""A group in which so many lines are due has a gap if it has none, or under this share of its due in all."""
+JUMP, JUMP_MEMBERS = 1.35, 20
+_MONTH = pl.col("month")
+
+
+def _odd_months(lines: Grid, members: Grid, amounts: Grid) -> Iterator[tuple[int, bool, str]]:
+    """Each month whose lines for each member are far from its neighbours', whether it is short, and the facts."""
+    rates, live = quotient(lines, members), np.flatnonzero(members > 0)
+    for at in live:
+        near = live[np.argsort(abs(live - at), kind="stable")[1 : NEIGHBOURS + 1]]
+        near = near[lines[near] > 0]
+        if len(near) < RAMP_MONTHS:
+            continue
+        due = np.median(rates[near]) * members[at]
+        noise = np.sqrt(max(CLUSTER * due, np.var(rates[near] * members[at])))
+        is_short = lines[at] < TOO_FEW * due
+        beyond = abs(lines[at] - due) > DEVIATIONS * noise and (is_short or lines[at] > TOO_MANY * due)
+        if beyond or (not lines[at] and due >= EMPTY_LINES):
+            usual = np.median(amounts[near] / members[near]) * members[at]
+            has = f"{fmt.count(lines[at], 'line')} of {fmt.dollars(amounts[at])}"
+            yield at, bool(is_short), f"{has}, where about {fmt.number(due)} of {fmt.dollars(usual)} are due"
+
+
+def warn_of_months(
+    categories: list[Completed],
+    lags: pl.DataFrame,
+    days: pl.DataFrame,
+    members: Grid,
+    window: Window,
+    doubts: Doubts,
+) -> None:
+    """Each category is searched apart, as each may come in files of its own, and so is the whole."""
+    said: set[tuple[str, int]] = set()
+    paying = np.convolve(members, np.ones(RAMP_MONTHS))[: len(members)] * (
+        np.arange(len(members)) >= RAMP_MONTHS
+    )
+    for parts in [categories, *([each] for each in categories if len(categories) > 1)]:
+        names, of = (
+            [each.totals.name for each in parts],
+            f" in {parts[0].totals.name}" * (len(parts) < len(categories)),
+        )
+        own = lags.filter(pl.col("category").is_in(names))
+        paid_in = own.select(month_number(pl.col("paid_month")) - window.months[0]).to_series().to_numpy()
+        lines, amounts = (
+            np.bincount(paid_in, own[each], len(members))[: len(members)] for each in ("lines", "paid")
+        )
+        shares = np.nan_to_num(parts[0].shares, nan=1) if len(parts) == 1 else _paid_share(parts)
+        served = np.sum([each.totals.lines.sum(axis=0) for each in parts], axis=0)
+        cost = np.sum([each.paid for each in parts], axis=0)
+        for kind, found in (
+            ("paid", _odd_months(lines, paying, amounts)),
+            ("incurred", _odd_months(served, members * shares * (shares >= 0.9), cost)),
+        ):
+            for at, is_short, facts in found:
+                month = window.months[at]
+                explained = kind == "incurred" and any(
+                    ("paid", month + lag) in said for lag in range(RAMP_MONTHS)
+                )
+                if (kind, month) not in said and not explained:
+                    said.add((kind, month))
+                    _warn(f"claims{of} {kind} in {opening(month):%Y-%m} are {facts}", kind, is_short, doubts)
+    paid_days = days.drop_nulls("paid_date").group_by(day=PAID_ON).agg(pl.sum("rows"), AMOUNT.sum())
+    for _, since, until in long_waits(paid_days.with_columns(triangle=pl.lit(""))).rows():
+        if not any(("paid", month) in said for month in range(month_of(since), month_of(until) + 1)):
+            _warn(f"nothing is paid from {since} to {until}", "paid", True, doubts)
+
+
+def _paid_share(categories: list[Completed]) -> Grid:
+    shares = [np.nan_to_num(each.shares, nan=1) for each in categories]
+    found: Grid = np.average(shares, axis=0, weights=[each.totals.lines.sum() + 1 for each in categories])
+    return found
+
+
+def _warn(facts: str, kind: str, is_short: bool, doubts: Doubts) -> None:
+    if is_short:
+        check = "missing_payments" if kind == "paid" else "missing_claims"
+        doubts.warn(check, f"{facts}. A file seems to be missing, so claims are understated", harms_all=True)
+    else:
+        message = f"{facts}. Lines may have been sent again under other ids or dates"
+        doubts.warn("too_many_payments", message, harms_all=True)
+
+
+def warn_of_groups(
+    categories: list[Completed], members: Grid, groups: pl.Series, window: Window, doubts: Doubts
+) -> None:
+    """Groups that have members and hardly a claim, throughout or for a stretch."""
+    lines = np.sum([each.totals.lines for each in categories], axis=0)
+    due = members * quotient(lines.sum(axis=0), members.sum(axis=0))
+    rows = long_form(groups.alias("id"), window.months, lines=lines, due=due).filter(pl.col("due") > 0)
+    count, expected = pl.col("lines"), pl.col("due")
+    is_thin = (count.sum() < GROUP_SHARE * expected.sum()).over("id")
+    runs = rows.with_columns(is_gap=is_thin | (count == 0)).with_columns(
+        run=pl.struct("id", "is_gap").rle_id()
+    )
+    gaps = runs.filter("is_gap").group_by("id", "run", maintain_order=True)
+    gaps = gaps.agg(count.sum(), expected.sum(), first=_MONTH.min(), last=_MONTH.max()).filter(
+        expected >= GROUP_LINES
+    )
+    message = pl.format(
+        "the group has members from {} to {}, and {} claim lines where its size suggests {}. Its claims may be "
+        "missing, or its cover may have ended",
+        *(pl.col(name).dt.strftime("%Y-%m") for name in ("first", "last")),
+        *(fmt.exact_text(each.round()) for each in (count, expected)),
+    )
+    doubts.warn_each(
+        "few_claims", gaps.unique("id", keep="first", maintain_order=True).with_columns(message=message)
+    )
+
+
+def warn_of_jumps(cover: Cover, file: str, members: Grid, months: range, doubts: Doubts) -> None:
+    """A group's first and last months may be parts, and its start and end are no jump."""
+    count, before = pl.col("members"), pl.col("before")
+    live = _MONTH.filter(count > 0)
+    rows = long_form(cover.groups.alias("id"), months, members=members).with_columns(
+        before=count.shift().over("id")
+    )
+    after_start = (_MONTH.shift() > live.min()) | (live.min() == opening(months[0]))
+    before_end = (live.max() > _MONTH) | (live.max() == opening(months[-1]))
+    rows = rows.filter((after_start & before_end).over("id"))
+    ratio = pl.max_horizontal(count, before) / pl.min_horizontal(count, before)
+    jumps = (
+        rows.filter(ratio > JUMP, (count - before).abs() >= JUMP_MEMBERS)
+        .unique("id", keep="first")
+        .sort("id")
+    )
+    if jumps.is_empty():
+        return
+    spans = cover.named(cover.spans.select("group", ROW, START, END)).join(
+        jumps, left_on="group_id", right_on="id"
+    )
+    edge = pl.when(count > before).then(START).otherwise(END)
+    moved = spans.filter(edge.is_between(_MONTH.dt.offset_by("-1mo"), _MONTH.dt.month_end()))
+    first_rows = moved.group_by(id="group_id").agg(pl.col(ROW).sort_by((edge - _MONTH).abs(), ROW).first())
+    message = pl.format(
+        "members go from {} to {} in {} (such as {} row {}). Enrollment may be missing or doubled",
+        *(fmt.exact_text(each.round()) for each in (before, count)),
+        _MONTH.dt.strftime("%Y-%m"),
+        pl.lit(file),
+        ROW,
+    )
+    doubts.warn_each(
+        "enrollment_jump",
+        jumps.join(first_rows, on="id", maintain_order="left").with_columns(message=message),
+    )

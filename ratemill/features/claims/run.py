@@ -1,0 +1,154 @@
+"""From a folder of enrollment, claim lines and premiums to each group's experience."""
+
+import polars as pl
+
+from ratemill import progress
+from ratemill.actuarial.periods import month_number
+from ratemill.claims_tables import GROUP_MONTHS
+from ratemill.errors import InputError
+from ratemill.feature import StepContext
+from ratemill.features.claims import gaps
+from ratemill.features.claims.block import Block
+from ratemill.features.claims.completion import complete
+from ratemill.features.claims.copies import second_counts
+from ratemill.features.claims.cover import cover_of, valid_spans
+from ratemill.features.claims.doubts import Doubts
+from ratemill.features.claims.exposure import by_month, in_months
+from ratemill.features.claims.inputs import ENROLLMENT, ENROLLMENT_STEMS, LINE_STEMS, PREMIUMS
+from ratemill.features.claims.lines import AMOUNT, read_lines
+from ratemill.features.claims.mix import Population
+from ratemill.features.claims.premiums import valid_premiums
+from ratemill.features.claims.results import add_results
+from ratemill.features.claims.settings import ClaimsSettings
+from ratemill.features.claims.statuses import COUNTED, STATUS, UNCOVERED, UNKNOWN, warn_of_lines, with_status
+from ratemill.features.claims.totals import category_names, category_totals, lag_rows, sum_lines
+from ratemill.features.claims.window import closing, find_window, month_of
+from ratemill.inputs import ROW, OpenFile, Rows
+from ratemill.outcome import Outcome, skipped
+
+EARLIER_MONTHS = 120
+"""Enrollment is counted for up to ten years before the first claim."""
+_TASK, _STAGES = "Totalling claims", 4
+
+
+def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
+    folder, settings, outcome = context.folder, context.settings, Outcome()
+    if (enrollment := _open_enrollment(context)) is None:
+        return skipped("Claims", f"{folder.name}/enrollment and lines")
+    outcome.add_files(GROUP_MONTHS, [])  # Dagster previews the first table
+    doubts = Doubts(settings, outcome)
+    spans = valid_spans(enrollment.read())
+    cover = cover_of(spans, doubts)
+    if cover.spans.is_empty():
+        raise InputError(f"{spans.file} has no span of cover that can be used" + _first_fault(spans))
+    _warn_of_rejected_spans(enrollment, spans, doubts)
+    lines = read_lines(folder, cover, context.shards, outcome)
+    assert lines is not None
+    seconds = second_counts(lines, doubts)
+    progress.report(_TASK, 1, _STAGES)
+
+    by_day = ("status", "category", "incurred_date", "paid_date")
+    every_day = (
+        with_status(lines, seconds).group_by(by_day).agg(AMOUNT.sum(), size=AMOUNT.abs().sum(), rows=pl.len())
+    )
+    days = every_day.filter(STATUS == COUNTED).collect()
+    if days.is_empty():
+        raise InputError(
+            f"no valid line of {lines.sources[0].file} falls within a member's cover in {spans.file}: "
+            "check that both files spell member_id alike, and their dates"
+        )
+    names = category_names(days)
+    category = pl.col("category").cast(pl.String).replace_strict(names, default=None)
+    first = days.select(month_number(pl.min("incurred_date"))).item()
+    known = range(
+        max(first - EARLIER_MONTHS, cover.spans.select(month_number(pl.min("start"))).item()),
+        max(first, month_of(context.valuation_date)) + 1,
+    )
+    whole = in_months(cover.spans.select("start", "end", everyone=0), "days", known)
+    window = find_window(
+        days, by_month(whole, "everyone", 1, known)[0], known, context.valuation_date, doubts
+    )
+    days = days.with_columns(category).filter(
+        pl.col("incurred_date") <= closing(window.months[-1]),
+        (pl.col("paid_date") <= closing(window.paid_through or window.months[-1])).fill_null(True),
+    )
+    progress.report(_TASK, 2, _STAGES)
+
+    judged = with_status(lines, seconds, window)
+    counted = judged.filter(STATUS == COUNTED)
+    odd = judged.filter(STATUS.is_in([UNKNOWN, UNCOVERED]) | (STATUS == COUNTED) & pl.col("other_group"))
+    by_group, by_band, statuses, odd_lines = pl.collect_all(
+        [
+            *(each.with_columns(category) for each in sum_lines(counted, lines.sample, window.months)),
+            judged.group_by("status").agg(AMOUNT.sum(), rows=pl.len()).sort("status"),
+            odd.select("source", ROW, "amount", "status"),
+        ]
+    )
+    warn_of_lines(lines, odd_lines, int(by_group["amount"].sum()), cover, doubts)
+    progress.report(_TASK, 3, _STAGES)
+
+    lags, population = lag_rows(days, window.months), Population.of(cover, window.months)
+    totals = category_totals(by_group, by_band, days, len(cover.groups), window.months)
+    categories = complete(totals, lags, population, window, doubts)
+    billing = folder.open(PREMIUMS)
+    premiums = billing and valid_premiums(billing.read(), cover.groups, doubts)
+    months = range(known.start, window.months.stop)
+    block = Block(
+        settings,
+        spans,
+        cover,
+        lines,
+        judged,
+        statuses,
+        by_group,
+        lags,
+        categories,
+        billing,
+        premiums,
+        window,
+        months,
+    )
+    members = block.members[:, -len(window.months) :]
+    gaps.warn_of_months(categories, lags, days, members.sum(axis=0), window, doubts)
+    gaps.warn_of_groups(categories, members, cover.groups, window, doubts)
+    gaps.warn_of_jumps(cover, spans.file, members, window.months, doubts)
+    add_results(block, enrollment, doubts, outcome)
+    progress.report(_TASK, 4, _STAGES)
+    return outcome
+
+
+def _open_enrollment(context: StepContext[ClaimsSettings]) -> OpenFile | None:
+    """None if the folder has neither enrollment nor lines. One without the other is an error."""
+    folder = context.folder
+    named = [stem for stem in ENROLLMENT_STEMS if folder.find(stem)]
+    lines = next(filter(None, map(folder.find, LINE_STEMS)), None)
+    if len(named) > 1:
+        raise InputError(f"{folder.name}/{' and '.join(named)} are the same input: keep one")
+    if named and not lines:
+        raise folder.lacks("lines", beside=f"{folder.name}/{named[0]}")
+    if lines and not named:
+        raise folder.lacks("enrollment", beside=f"{folder.name}/{lines.relative_to(folder.path).as_posix()}")
+    return folder.open(ENROLLMENT.model_copy(update={"name": f"claims.{named[0]}"})) if named else None
+
+
+def _first_fault(rows: Rows) -> str:
+    return "".join(
+        f": row {row}: {reason}" for row, reason in rows.rejects.select("row", "reason").head(1).rows()
+    )
+
+
+def _warn_of_rejected_spans(file: OpenFile, spans: Rows, doubts: Doubts) -> None:
+    if spans.rejects.height:
+        rejected = file.values(["group_id"]).filter(pl.col(ROW).is_in(spans.rejects["row"].implode()))
+        counts = (
+            rejected.drop_nulls()
+            .group_by(id="group_id", maintain_order=True)
+            .agg(pl.first(ROW), rows=pl.len())
+        )
+        message = pl.format(
+            "its members and their claims lack {} rejected from {}, such as row {}",
+            "rows",
+            pl.lit(spans.file),
+            ROW,
+        )
+        doubts.warn_each("rejected_enrollment", counts.with_columns(message=message))
