@@ -26,6 +26,20 @@ CASE_STUDY = pl.DataFrame(
 )
 
 
+FROM_LINES = pl.DataFrame(
+    {
+        "group_id": ["CL1", "CL2", "CL3"],
+        "name": [f"{name} (made up)" for name in ("Willow Cannery", "Yew Printers", "Aspen Dairy")],
+        "renewal_date": [date(2000, month, 1) for month in (1, 1, 3)],
+        "region": [2, 1, 3],
+        "deductible": [250, 500, 250],
+        "age_sex_factor": [1.02, 0.97, 1.08],
+        "current_composite_rate": [251.0, 228.0, 262.0],
+    }
+)
+"""Their enrollment and claims come from raw/claims."""
+
+
 def block(size: int, seed: int = 2000) -> pl.DataFrame:
     """Groups that the manual can rate: those with credibility renew by July, where its trend table ends."""
     random = np.random.default_rng(seed)
@@ -64,7 +78,9 @@ def block(size: int, seed: int = 2000) -> pl.DataFrame:
 
 
 def main() -> None:
-    pl.concat([CASE_STUDY, block(400)], how="diagonal_relaxed").write_csv("raw/medical/groups.csv")
+    pl.concat([CASE_STUDY, block(400), FROM_LINES], how="diagonal_relaxed").write_csv(
+        "raw/medical/groups.csv"
+    )
 
 
 if __name__ == "__main__":

@@ -24,6 +24,7 @@ def as_html(
             "title": each.title,
             "disagreements": each.disagreements,
             "doubts": each.doubts,
+            "claims": each.claims,
             "results": [(name, value_text(each.published[name])) for name in each.trace.outputs],
             "inputs": inputs(each),
             "lines": [*_with_pictures(each, filings, everything)],

@@ -1,7 +1,7 @@
 """Rate a group again from the inputs and manuals that the published run stored."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -11,6 +11,7 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.errors import RatemillError
+from ratemill.explain.claims import ClaimsTable, claims_behind
 from ratemill.inputs import ROW
 from ratemill.inputs.parts import PartNames
 from ratemill.manual import Manual, ManualSpec
@@ -40,6 +41,7 @@ class Explanation:
     """Rows of `manual.cells`, by cell, for those that the row used."""
     parts: PartNames = field(default_factory=PartNames)
     """The files of the inputs that came in parts."""
+    claims: Sequence[ClaimsTable] = ()
 
     @property
     def title(self) -> str:
@@ -172,6 +174,7 @@ class Published:
                 if (rows := self._rows(f"{line}.{child}", inputs[child].id, parent)).height
             }
             traced = trace(manual, worksheet, row, children)
+            claims = claims_behind(self._stored, row_id, [f"{line}.{name}" for name in (source, *children)])
             options = [
                 Explanation(
                     row_id,
@@ -182,6 +185,7 @@ class Published:
                     each,
                     self._cells(manual_id, traced),
                     self._parts(line, inputs),
+                    claims,
                 )
                 for each in results.to_dicts()
             ]

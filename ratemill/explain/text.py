@@ -27,12 +27,21 @@ def _lines(explanation: Explanation, everything: bool) -> Iterator[str]:
         yield f"{start}{' ' + line.value:.>{max(0, WIDTH - len(start))}}" if line.value else start.rstrip()
         for note in filter(None, line.notes):
             yield _wrapped(note.replace("page ", f"page{_NO_BREAK}"), 8 + 2 * line.depth)
+    for table in explanation.claims:
+        yield from ("", table.title, *_aligned([table.headers, *table.rows]))
     if explanation.doubts:
         yield from ("", "In doubt: compare these cells with the filing")
         yield from (_wrapped(each, 6) for each in explanation.doubts)
     yield from ("", "Published")
     for name in explanation.trace.outputs:
         yield f"      {name:<28} {value_text(explanation.published[name])}"
+
+
+def _aligned(rows: list[list[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        figures = (cell.rjust(width + 3) for cell, width in zip(cells, widths[1:], strict=True))
+        yield f"      {label:<{widths[0]}}{''.join(figures)}"
 
 
 def _wrapped(text: str, indent: int) -> str:

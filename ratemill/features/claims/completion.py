@@ -26,6 +26,8 @@ from ratemill.features.claims.window import Window
 
 OWN_TRIANGLE_LINES = 500
 """A category with fewer lines is completed by the triangle of all claims."""
+SMALL_SHARE = 0.05
+"""If those are more of the claims, that triangle serves every category: what is left is seldom average."""
 MATURE = 0.8
 """Months that are this complete make the trend, the expected cost and the default experience period."""
 STILL_DEVELOPING, SHORT_MONTHS = 0.005, 12
@@ -60,6 +62,9 @@ def complete(
     doubts: Doubts,
 ) -> list[Completed]:
     own = [each.name for each in categories if each.lines.sum() >= OWN_TRIANGLE_LINES]
+    sizes = {each.name: np.abs(each.paid).sum() for each in categories if not each.undated}
+    if sum(size for name, size in sizes.items() if name not in own) > SMALL_SHARE * sum(sizes.values()):
+        own = []
     patterns = _shares_paid(lags, own, window, doubts)
     found = []
     for each in categories:

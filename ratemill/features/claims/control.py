@@ -15,6 +15,7 @@ from ratemill.features.claims.window import closing, opening
 from ratemill.findings import Finding
 from ratemill.inputs import ROW
 from ratemill.outcome import Outcome
+from ratemill.rounding import round_half_away
 
 Item = tuple[str, int | None, float]
 """Its name, rows and amount."""
@@ -78,7 +79,7 @@ def _tie(measure: str, in_files: Total, taken_off: Iterable[Item], in_results: T
         orient="row",
     )
     outcome = Outcome()
-    rounded = pl.col("amount").round(4) + 0.0
+    rounded = round_half_away(pl.col("amount"), 4)
     outcome.add(
         CONTROL_TOTALS, frame.with_row_index("position", 1).with_columns(rounded, measure=pl.lit(measure))
     )

@@ -187,7 +187,7 @@ def _add_reserve(completion: pl.DataFrame, outcome: Outcome) -> None:
         len(pooled := completion.filter(pattern="all")["category"].unique().sort())
         and completion["category"].n_unique() > 1
     ):
-        statement = f"the lag of all claims serves {fmt.first_few(pooled)}, with few lines"
+        statement = f"the lag of all claims serves {fmt.first_few(pooled)}, as some categories have few lines"
         assumed.append(Assumption("extended", "small categories", statement))
     outcome.add_assumptions(tables.COMPLETION.name, assumed)
 
