@@ -86,6 +86,8 @@ class Step:
     """The tables that it may make, besides the audit's."""
     dated: bool = False
     """Whether the outcome depends on the as-of date."""
+    given: str = ""
+    """Whatever else its outcome depends on, which its feature found outside the step's folder."""
     kinds: tuple[str, ...] = ("polars",)
 
     def needs(self, other: "Step") -> bool:

@@ -25,6 +25,9 @@ def check(
         bool, typer.Option("--propose", help="Print the checks that each table would pass.")
     ] = False,
     docs: Annotated[Path | None, typer.Option(help="Write the Data Docs to this folder.")] = None,
+    raw: Annotated[
+        Path | None, typer.Option(help="The project of the edition that a proposal amends.")
+    ] = None,
 ) -> None:
     """Read one manual, and run its checks and examples."""
     from ratemill.manual import read_manual
@@ -33,7 +36,7 @@ def check(
     from ratemill.rating.validation import validate_manual
 
     with progress_bars():
-        manual = read_manual(manual_dir, user_cache())
+        manual = read_manual(manual_dir, user_cache(), raw)
     if show:
         if show not in manual.tables:
             raise ManualError(f"unknown table '{show}'{suggestion(show, manual.tables)}")
@@ -66,6 +69,10 @@ def _report(manual: "Manual", outcome: "Outcome") -> int:
     from ratemill import formatting as fmt
     from ratemill.audit import EXAMPLES, FINDINGS
 
+    if manual.spec.amends:
+        print(
+            f"{manual.id} amends {manual.spec.base_name}:", *manual.changes or ["nothing changes"], sep="\n  "
+        )
     findings = outcome.scan(FINDINGS.name).collect().sort("severity", maintain_order=True)
     for each in findings.iter_rows(named=True):
         place = ", ".join(

@@ -64,7 +64,7 @@ def impact(
     from ratemill.rating.impact import Limits, editions_in_force, measure_impact, priced_result
 
     with progress_bars():
-        proposed = read_manual(manual_dir, user_cache())
+        proposed = read_manual(manual_dir, user_cache(), raw)
         current = editions_in_force(raw, manual_dir, user_cache())
         errors = _count_errors({manual_dir: proposed} | current, allow_findings)
         worksheet = priced_result([*current.values(), proposed], worksheet).worksheet

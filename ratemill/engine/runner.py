@@ -78,7 +78,7 @@ class Runner:
             needed = [self.fingerprint(need).digest for need in self.graph.needs(key)]
             stamps = self.raw_files.stamps(step.folder)
             inputs = self.raw_files.hashes(stamps)
-            whole = digest(key, code_digest(), inputs, needed, step.dated and self.request.as_of)
+            whole = digest(key, code_digest(), inputs, needed, step.given, step.dated and self.request.as_of)
             self._fingerprints[key] = Fingerprint(stamps, inputs, whole)
         return self._fingerprints[key]
 

@@ -24,14 +24,25 @@ def assemble(
     reviews: Sequence[Review] = (),
 ) -> Manual:
     """Apply the errata, number the cells, and make the tidy tables."""
-    tables, left_out, findings = {}, {}, list[Finding]()
-    numbered: dict[int, PrintedValue] = {}
-    doubted = []
+    findings: list[Finding] = []
     for name, printed_values in found.items():
         table = spec.tables[name]
         findings += correct(printed_values, table, [erratum for erratum in errata if erratum.table == name])
         findings += _unreadable_keys(name, table, printed_values, settle_ranges(printed_values, table))
-        cells = dict(enumerate(printed_values, len(numbered)))
+    manual = numbered(manual_id, spec, found, reviews)
+    return replace(manual, findings=(*findings, *manual.findings))
+
+
+def numbered(
+    manual_id: str, spec: ManualSpec, found: Mapping[str, Sequence[PrintedValue]], reviews: Sequence[Review]
+) -> Manual:
+    """The manual of values that are final, with its doubts."""
+    tables, left_out, findings = {}, {}, list[Finding]()
+    by_cell: dict[int, PrintedValue] = {}
+    doubted = []
+    for name, printed_values in found.items():
+        table = spec.tables[name]
+        cells = dict(enumerate(printed_values, len(by_cell)))
         if (doubts := TableDoubts(name, cells)).is_open(reviews):
             doubted.append(doubts)
             findings += [*doubts.findings(), *doubts.scanned()]
@@ -43,8 +54,8 @@ def assemble(
         tables[name] = tidy({cell: each for cell, each in cells.items() if cell not in unused}, table)
         if unused:
             left_out[name] = tidy(unused, table)
-        numbered |= cells
-    return Manual(manual_id, spec, tables, left_out, numbered, tuple(findings), tuple(doubted))
+        by_cell |= cells
+    return Manual(manual_id, spec, tables, left_out, by_cell, tuple(findings), tuple(doubted))
 
 
 def _unreadable_keys(

@@ -1,24 +1,37 @@
 """Load `manual.yaml` with the files that it includes, and say where in them a mistake lies."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ratemill.errors import ManualError
 from ratemill.inputs import line_of, load_yaml, read_yaml, validate
-from ratemill.manual.mistakes import Location, spec_mistakes
+from ratemill.manual.amendments.inherit import amendment_mistakes, base_folder, inherited, is_in_project
+from ratemill.manual.mistakes import Location, Mistake, spec_mistakes
 from ratemill.manual.spec import FORMAT, ManualSpec, Sections
 
 _MOST_MISTAKES = 30
 
 
-def load_spec(folder: Path) -> ManualSpec:
-    """`manual.yaml`, with the files that it includes. Every mistake is named with its file and line."""
+def load_spec(folder: Path, raw: Path | None = None) -> ManualSpec:
+    """`manual.yaml`, with what it includes and inherits. Every mistake is named with its file and line.
+
+    `raw` is the project in which a proposal finds the edition that it amends.
+    """
+    return _load(folder, raw, ())
+
+
+def _load(folder: Path, raw: Path | None, amendments: tuple[Path, ...]) -> ManualSpec:
     path = folder / "manual.yaml"
     if not path.is_file():
         raise ManualError(f"{folder} has no manual.yaml: start one with `ratemill draft`")
     data = read_yaml(path, ManualError)
     _refuse_newer(path, data)
+    base = None
+    if isinstance(data, dict) and data.get("amends") is not None:
+        base = _base(folder, str(data["amends"]), raw, (*amendments, folder))
+        data = {"name": base.name, "line": base.line} | data
     spec = validate(data, ManualSpec, path, ManualError)
     sections = {section: dict(getattr(spec, section)) for section in Sections.model_fields}
     defined_in = {(section, name): path for section, entries in sections.items() for name in entries}
@@ -37,10 +50,29 @@ def load_spec(folder: Path) -> ManualSpec:
                     )
             sections[section] |= entries
     spec = spec.model_copy(update=sections)
-    faults = faults or [f"{in_file(defined_in[at[:2]], at)}: {cause}" for at, cause in spec_mistakes(spec)]  # type: ignore[index]
-    if faults:
-        raise ManualError("\n".join(faults[:_MOST_MISTAKES]))
+
+    def refuse(mistakes: Iterable[Mistake]) -> None:
+        named = (f"{in_file(defined_in.get(at[:2], path), at)}: {cause}" for at, cause in mistakes)  # type: ignore[arg-type]
+        if told := faults or [*named]:
+            raise ManualError("\n".join(told[:_MOST_MISTAKES]))
+
+    if base:
+        refuse(amendment_mistakes(spec, base, is_dated=is_in_project(folder)))
+        spec = inherited(spec, base)
+    refuse(spec_mistakes(spec))
     return spec
+
+
+def _base(folder: Path, amends: str, raw: Path | None, amendments: tuple[Path, ...]) -> ManualSpec:
+    path = folder / "manual.yaml"
+    try:
+        earlier = base_folder(folder, amends, raw)
+    except ManualError as error:
+        raise ManualError(f"{in_file(path, ('amends',))}: {error}") from error
+    if any(map(earlier.samefile, amendments)):
+        loop = " amends ".join(each.resolve().name for each in (*amendments, earlier))
+        raise ManualError(f"{in_file(path, ('amends',))}: {loop}: start the chain from a whole manual")
+    return _load(earlier, raw, amendments)
 
 
 def _refuse_newer(path: Path, data: Any) -> None:
@@ -87,8 +119,13 @@ def in_file(path: Path, location: Location) -> str:
 def in_manual(folder: Path, location: Location) -> str:
     """The file and line of an entry such as `("tables", "trend", "find")`, in a manual that loads."""
     path = folder / "manual.yaml"
-    for each in included_files(path, read_yaml(path, ManualError).get("include", ())):
+    data = read_yaml(path, ManualError)
+    for each in included_files(path, data.get("include", ())):
         if location[1] in (read_yaml(each, ManualError) or {}).get(location[0], ()):
-            path = each
-            break
+            return f"{each} line {line_of(each, location)}"
+    if location[0] == "tables" and location[1] in data.get("replaces", ()):
+        location = ("replaces", *location[1:])
+    elif data.get("amends") and location[1] not in data.get(location[0], ()):
+        with suppress(ManualError):
+            return in_manual(base_folder(folder, str(data["amends"])), location)
     return f"{path} line {line_of(path, location)}"

@@ -34,7 +34,7 @@ class TableDoubts:
         return {
             cell: each
             for cell, each in self.cells.items()
-            if (each.doubts or each.cell.ocr) and not each.is_corrected
+            if (each.doubts or each.cell.ocr) and not (each.is_corrected or each.is_reviewed)
         }
 
     @cached_property

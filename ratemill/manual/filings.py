@@ -63,9 +63,13 @@ def _pages_needed(finds: Sequence[Find]) -> list[int] | None:
 
 def filing_names(folder: Path, spec: ManualSpec) -> list[str]:
     """The manual's filings within its folder: in the order of `filings`, then of their names."""
+    if spec.filings is None and spec.amends:
+        if (names := _matches(folder, "**/*")) and (fault := _fault(folder, "**/*")):
+            raise ManualError(f"a link in {folder} {fault}")
+        return names
     if spec.filings is None:
         return _matches(folder, DEFAULT_FILING)[:1]
-    names: list[str] = []
+    names = []
     for number, pattern in enumerate(spec.filings):
         if fault := _fault(folder, pattern):
             raise ManualError(f"{in_file(folder / 'manual.yaml', ('filings', number))}: '{pattern}' {fault}")

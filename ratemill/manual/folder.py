@@ -9,6 +9,8 @@ from pathlib import Path
 from ratemill.errors import ManualError, RatemillError
 from ratemill.findings import Finding
 from ratemill.inputs import load_yaml
+from ratemill.manual.amendments.edition import amended
+from ratemill.manual.amendments.inherit import base_folder
 from ratemill.manual.assemble import assemble
 from ratemill.manual.definition import in_file, in_manual, load_spec
 from ratemill.manual.errata import Errata
@@ -46,15 +48,22 @@ def manual_files(folder: Path, spec: ManualSpec) -> list[str]:
     """The files that a manual is made of, within its folder."""
     patterns = ["manual.yaml", "errata.yaml", *EXAMPLE_FILES, *spec.include]
     paths = {path for pattern in patterns for path in folder.glob(pattern)}
-    paths |= {folder / table.file for table in spec.tables.values() if table.file}
+    named = (each.file for each in (*spec.tables.values(), *spec.replaces.values()))
+    paths |= {folder / file for file in named if file and (folder / file).exists()}
     paths |= {folder / name for name in filing_names(folder, spec)}
     return sorted(Path(normpath(path.relative_to(folder))).as_posix() for path in paths)
 
 
-def read_manual(folder: Path, cache: Path | None = None) -> Manual:
-    """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDFs."""
-    spec = load_spec(folder)
+def read_manual(folder: Path, cache: Path | None = None, raw: Path | None = None) -> Manual:
+    """Find and type every table of the manual, and apply its errata. `cache` keeps the parsed PDFs.
+
+    `raw` is the project in which a proposal finds the edition that it amends.
+    """
+    spec = load_spec(folder, raw)
     errata = load_errata(folder, spec)
+    if spec.amends:
+        base = read_manual(base_folder(folder, spec.amends, raw), cache, raw)
+        return amended(folder, spec, errata, base, manual_from, cache)
     manual = manual_from(folder, spec, errata, read_filings(folder, spec, cache))
     unused = unused_filings(folder, manual)
     return replace(

@@ -37,6 +37,8 @@ class _ForYaml(GenerateJsonSchema):
 
 def schema_text(name: str) -> str:
     schema = MODELS[name].model_json_schema(schema_generator=_ForYaml)  # type: ignore[attr-defined]
+    if name == "manual":  # an amendment inherits the fields that are required
+        schema["anyOf"] = [{"required": schema.pop("required")}, {"required": ["amends"]}]
     return json.dumps({"$schema": _ForYaml.schema_dialect, **schema}, separators=(",", ":")) + "\n"
 
 

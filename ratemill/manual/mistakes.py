@@ -50,7 +50,7 @@ def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
 
 def _check_mistakes(check: checks.BaseCheck, table: TableSpec, spec: ManualSpec) -> Iterator[str]:
     per = check.per or () if isinstance(check, checks.Has) else ()
-    if unknown := list(_unknown([*check.axes, *check.where, *check.unless, *per], table)):
+    if unknown := list(unknown_keys([*check.axes, *check.where, *check.unless, *per], table)):
         yield from unknown
         return
     types = {table.keys[key].type for key in check.axes}
@@ -64,7 +64,7 @@ def _check_mistakes(check: checks.BaseCheck, table: TableSpec, spec: ManualSpec)
         yield "give two different keys"
     elif isinstance(check, checks.Agrees):
         if check.agrees in spec.tables:
-            yield from _unknown(check.at, spec.tables[check.agrees])
+            yield from unknown_keys(check.at, spec.tables[check.agrees])
         else:
             yield f"unknown table '{check.agrees}'{suggestion(check.agrees, spec.tables)}"
     if isinstance(check, checks.Between | checks.Ratio):
@@ -73,7 +73,7 @@ def _check_mistakes(check: checks.BaseCheck, table: TableSpec, spec: ManualSpec)
             yield "give the lowest value, then the highest"
 
 
-def _unknown(names: Iterable[str], table: TableSpec) -> Iterator[str]:
+def unknown_keys(names: Iterable[str], table: TableSpec) -> Iterator[str]:
     for name in names:
         if name not in table.keys:
             known = suggestion(name, table.keys) or f"; the keys are {', '.join(table.keys)}"
@@ -89,7 +89,7 @@ def errata_mistakes(errata: Errata, spec: ManualSpec) -> Iterator[Mistake]:
     for number, erratum in enumerate(errata.errata):
         if (table := spec.tables.get(erratum.table)) is None:
             continue
-        causes = list(_unknown([*erratum.keys, *erratum.rekey], table)) or [
+        causes = list(unknown_keys([*erratum.keys, *erratum.rekey], table)) or [
             f"'{label}' is not a {table.keys[name].type}"
             for name, label in erratum.rekey.items()
             if as_key(label, table.keys[name]) is None

@@ -123,6 +123,8 @@ class Manual:
     """The tables whose cells are not worth comparing, as their keys do not fit their columns or pages."""
     unread_filings: dict[str, str] = field(default_factory=dict)
     """The files in its folder that give no cell, and why."""
+    changes: tuple[str, ...] = ()
+    """In an amendment: a line for each thing that it changes, withdraws or keeps."""
 
     @property
     def cells(self) -> pl.DataFrame:

@@ -52,6 +52,10 @@ class PrintedValue:
     """An erratum gives its value or drops it, and does not only correct a key."""
     filing: str | None = None
     """As `Filing.name`."""
+    is_reviewed: bool = False
+    """It is inherited from an edition in which nothing about it is left in doubt."""
+    home: tuple[str, str] | None = None
+    """Where an amendment changes part of a page: the earlier file and page that it belongs to."""
     header: str = ""
 
 

@@ -1,10 +1,12 @@
 """The top level of `manual.yaml`."""
 
 from datetime import date
+from pathlib import PurePosixPath
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ratemill.manual.amendments.spec import Change, Replaces
 from ratemill.manual.table_spec import Name, TableSpec
 from ratemill.manual.worksheet_spec import InputSpec, WorksheetSpec
 from ratemill.schema import Model
@@ -15,7 +17,7 @@ FORMAT = 1
 
 
 def _listed(given: object) -> object:
-    return [given] if isinstance(given, str) else given
+    return [given] if isinstance(given, str | int) else given
 
 
 class Effective(Model):
@@ -59,3 +61,25 @@ class ManualSpec(Sections):
     """Read scanned pages through OCR."""
     include: tuple[str, ...] = ()
     """More files in this folder that hold constants, inputs, tables and worksheets."""
+    amends: str | None = None
+    """The earlier edition, as `../ID`, from which this one takes all that it does not state itself."""
+    changes: tuple[Change, ...] = ()
+    """In an amendment: single cells that change."""
+    replaces: dict[Name, Replaces] = {}
+    """In an amendment: by table, what its pages replace, and how to find them."""
+    unread_pages: Annotated[
+        tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])
+    ] = ()
+    """In an amendment: the pages, sheets or files that no table needs to read."""
+
+    @model_validator(mode="after")
+    def _amends_something(self) -> Self:
+        stated = {"changes", "replaces", "unread_pages"} & self.model_fields_set
+        if stated and self.amends is None:
+            raise ValueError(f"`{min(stated)}` is for an amendment: name the earlier edition with `amends`")
+        return self
+
+    @property
+    def base_name(self) -> str | None:
+        """The folder of the edition that it amends."""
+        return self.amends and PurePosixPath(self.amends).name

@@ -20,9 +20,14 @@ def in_order(editions: Sequence[Manual]) -> list[Manual]:
             fault = "overlap" if start <= end else "leave a gap"
             ends = "has no end date" if end == date.max else f"ends on {end}"
             starts = "has no start date" if start == date.min else f"starts on {start}"
+            remedy = "Set `effective` in each manual.yaml so that one starts the day after the other ends."
+            if start <= end and new.spec.amends and new.spec.base_name == old.spec.base_name:
+                remedy = (
+                    f"Both amend {new.spec.base_name}. To keep the changes of {old.id}, say "
+                    f"`amends: ../{old.id}` in {new.id}; to drop them, give {old.id} an `effective.to`."
+                )
             raise ManualError(
-                f"the editions of {old.spec.line} {fault}: {old.id} {ends} and {new.id} {starts}. "
-                "Set `effective` in each manual.yaml so that one starts the day after the other ends."
+                f"the editions of {old.spec.line} {fault}: {old.id} {ends} and {new.id} {starts}. {remedy}"
             )
     return ordered
 

@@ -32,6 +32,7 @@ class ExcelTable(NamedTuple):
     cells: CellRange
     """Without its row of totals."""
     header_rows: int
+    total_rows: int
 
 
 def is_workbook(path: Path | str) -> bool:
@@ -58,11 +59,12 @@ def read_book(path: Path) -> "Book":
         tables = []
         for sheet in file.sheets:
             for each in file.excel_tables(sheet):
-                cells = bounds_of(each["ref"])
-                cells = cells._replace(bottom=cells.bottom - int(each.get("totalsRowCount", 0)))
-                tables.append(
-                    ExcelTable(each["displayName"], sheet.name, cells, int(each.get("headerRowCount", 1)))
+                cells, totals = bounds_of(each["ref"]), int(each.get("totalsRowCount", 0))
+                cells, header = (
+                    cells._replace(bottom=cells.bottom - totals),
+                    int(each.get("headerRowCount", 1)),
                 )
+                tables.append(ExcelTable(each["displayName"], sheet.name, cells, header, totals))
         grids = [read_grid(file, sheet, str(path)) for sheet in file.sheets]
         return Book(path.name, grids, tables, file.defined_names)
 
@@ -93,7 +95,8 @@ class Book:
             block = block_in(grid, rest, table.cells) if table.sheet == grid.name else None
             if block and len(block.rows) > table.header_rows:
                 declared.append(Found(block, table.header_rows))
-                rest -= set(block.places)
+                whole = table.cells._replace(bottom=table.cells.bottom + table.total_rows)
+                rest -= set(block_in(grid, rest, whole).places)
         return [*declared, *find_tables(grid, rest)]
 
     def select(self, sheet: str | None, cells: str | None = None) -> pdf.Document:

@@ -16,14 +16,14 @@ def header_depth(block: Block) -> int:
     for depth, row in enumerate(rows[:_MOST_ROWS]):
         if not _is_header(block, row, rows[:depth]):
             return depth
-    return 1
+    return len(rows) if len(rows) < _MOST_ROWS else 1  # a header alone, or else rows of words
 
 
 def _is_header(block: Block, row: int, above: list[int]) -> bool:
     stub, values = block.stub(row), block.values(row)
     origins = [block.grid.origin((row, column)) for column in block.lines[row]]
     if above and any(top == above[0] for top, _ in origins) and not block.lone(above[0]):
-        return row != block.rows[-1]  # a cell of the header is merged down
+        return True  # a cell of the header is merged down
     if not values:
         return False
     has_groups = bool(above) and len(block.values(above[-1])) < len(values)

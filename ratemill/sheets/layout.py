@@ -1,5 +1,6 @@
 """Find a sheet's tables: cut it at every blank row and column, then join what is one table."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import dropwhile, pairwise
@@ -10,6 +11,8 @@ from ratemill.sheets.headers import has_digit, header_depth, signs_of_header
 
 SPACER_LINES = 2
 """Blank rows or columns, at most, that a table may have inside it and raise no doubt."""
+_NAMES_FIGURES = re.compile(r"\b(rate|factor|amount|value|percent|cost|price|weight)s?$", re.IGNORECASE)
+_ROWS_AT_HAND = 30  # at each end of a table, to judge whether more rows belong to it
 
 
 @dataclass
@@ -19,10 +22,21 @@ class Found:
     """Of its header."""
     doubts: list[tuple[str, str, int | None]] = field(default_factory=list)
     """Each kind and reason, with the sheet's row from which it holds."""
+    set_aside: list[Place] = field(default_factory=list)
 
     @property
     def body(self) -> list[int]:
         return self.block.rows[self.depth :]
+
+    def extend(self, places: Iterable[Place]) -> None:
+        """Add rows below. The middle of a long table is set aside, so that each addition costs the same."""
+        block = self.block + Block(self.block.grid, places)
+        middle = set(block.rows[_ROWS_AT_HAND:-_ROWS_AT_HAND])
+        self.set_aside += (place for place in block.places if place[0] in middle)
+        self.block = block.within(row for row in block.rows if row not in middle)
+
+    def whole(self) -> "Found":
+        return Found(self.block + Block(self.block.grid, self.set_aside), self.depth, self.doubts)
 
 
 def filled_places(grid: Grid) -> set[Place]:
@@ -45,7 +59,7 @@ def find_tables(grid: Grid, places: Iterable[Place]) -> list[Found]:
     tables: list[Found] = []
     for part in sorted(parts, key=lambda each: each.places[0]):
         _add(part, tables, whole)
-    tables = [each for each in map(_without_remarks, tables) if _is_table(each)]
+    tables = [each for each in map(_without_remarks, map(Found.whole, tables)) if _is_table(each)]
     for place, other in apart:
         reason = f"the columns from {grid.address(other)} are read as another table, but may be more of this"
         for each in tables:
@@ -198,7 +212,7 @@ def _add(part: Block, tables: list[Found], whole: Block) -> None:
         ]
         if verdict := _continues(above, part, titled=bool(between)):
             had_body = bool(above.body)
-            above.block += Block(part.grid, [*between, *part.places])
+            above.extend([*between, *part.places])
             above.depth = above.depth if had_body else max(above.depth, header_depth(above.block))
             if bottom - top - len({row for row, _ in between}) > SPACER_LINES + bool(between):
                 reason = f"the rows from {part.grid.address(part.places[0])} stand apart, with no header"
@@ -260,8 +274,9 @@ def _continues(above: Found, part: Block, *, titled: bool) -> bool | None:
     if len(part.rows) == 1:
         return not titled and part.bounds.top == upper.bounds.bottom + 1
     own = part.column(upper.columns[0], part.rows[1:])
+    names_figures = any(_NAMES_FIGURES.search(each.text) for each in values.values())
     shares_a_word = any(at in head and head[at].text == each.text for at, each in values.items())
-    is_plain = titled or stub is None or shares_a_word or mostly(map(has_digit, own))
+    is_plain = titled or stub is None or names_figures or shares_a_word or mostly(map(has_digit, own))
     return False if is_plain or part.columns != upper.columns else None
 
 

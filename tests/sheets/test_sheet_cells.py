@@ -86,9 +86,12 @@ def named(tmp_path_factory):
     def name(book):
         book.defined_names["AgeRates"] = DefinedName("AgeRates", attr_text="'Age rates'!$A$3:$B$5")
         book.defined_names["Lost"] = DefinedName("Lost", attr_text="#REF!")
-        book["Both"].add_table(Table(displayName="Fees", ref="C1:D2"))
+        book["Both"].add_table(Table(displayName="Fees", ref="C1:D3", totalsRowCount=1))
 
-    drawings = {"Age rates": RATES, "Both": "Plan | Load | Tier | Fee\nGold | 1.10 | EE | 2.50"}
+    drawings = {
+        "Age rates": RATES,
+        "Both": "Plan | Load | Tier | Fee\nGold | 1.10 | EE | 2.50\n| | Total | 2.50",
+    }
     return sheets.read_book(workbook(tmp_path_factory.mktemp("named") / "a.xlsx", drawings, name))
 
 

@@ -85,6 +85,11 @@ CLEAR = {
         "22 | 1.30 | 1.20\n\n65+ | Refer | Refer",
         {"A1:C8": 1},
     ),
+    "a header of two rows that stands apart": (
+        "| Male* | < | Female* | <\nAge* | 250* | 500* | 250* | 500*\n\n20 | 1.4 | 1.1 | 1.3 | 1.0",
+        {"A1:E4": 2},
+    ),
+    "hundreds of rows, in fives": ("Age | Rate\n" + ("20 | 1.10\n" * 5 + "\n") * 40, {"A1:B240": 1}),
     "spacer rows and columns": (
         "Age | | Male | Female\n\n20 | | 1.10 | 1.00\n21 | | 1.20 | 1.10\n\n22 | | 1.30 | 1.20",
         {"A1:D6": 1},

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -10,6 +11,7 @@ from ratemill import progress
 from ratemill.errors import InputError, ManualError, suggestion
 from ratemill.inputs import ROW, InputFolder, Rows, Settings
 from ratemill.manual import Manual, load_spec, manual_folders, read_manual
+from ratemill.manual.amendments.inherit import amendment_start, ended
 from ratemill.manual.worksheet_spec import with_referred_columns
 from ratemill.rating.block import Block, declared_inputs, read_block
 from ratemill.rating.editions import in_order, reject_uncovered
@@ -22,18 +24,33 @@ from ratemill.rating.results import RatedResult, rated_results
 
 
 def editions_in_force(raw: Path, proposed: Path, cache: Path | None = None) -> dict[Path, Manual]:
-    """The project's editions of the proposed manual's line, without that manual if it overlaps them."""
-    line = load_spec(proposed).line
+    """The project's editions of the proposed manual's line, without that manual if it overlaps them.
+
+    An amendment overlaps the edition that it amends, until another amends it in turn.
+    """
+    line = load_spec(proposed, raw).line
     found = {
         folder: read_manual(folder, cache) for folder in manual_folders(raw) if load_spec(folder).line == line
     }
     if not found:
         raise ManualError(f"{raw / 'manuals'} holds no manual of the line {line} to compare with")
+    others = {folder: manual for folder, manual in found.items() if not folder.samefile(proposed)}
+    bases = {manual.spec.base_name for manual in found.values()}
+    if any(found[each].spec.amends and each.name not in bases for each in found.keys() - others.keys()):
+        return _ended(others)
     try:
-        in_order([*found.values()])
+        in_order([*_ended(found).values()])
     except ManualError:
-        return {folder: manual for folder, manual in found.items() if not folder.samefile(proposed)}
-    return found
+        return _ended(others)
+    return _ended(found)
+
+
+def _ended(editions: dict[Path, Manual]) -> dict[Path, Manual]:
+    specs = [each.spec for each in editions.values()]
+    return {
+        folder: replace(manual, spec=ended(manual.spec, amendment_start(folder.name, specs)))
+        for folder, manual in editions.items()
+    }
 
 
 def measure_impact(
