@@ -1,6 +1,5 @@
 """Find a manual's tables in a filing by their words."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,14 +8,20 @@ from itertools import groupby
 from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.errors import ManualError
-from ratemill.manual import printed, sections
+from ratemill.manual import sections
+from ratemill.manual.headers import (
+    Headers,
+    continues,
+    header_candidates,
+    headers_of,
+    list_columns,
+    repeats_top,
+    with_unseen_columns,
+)
 from ratemill.manual.page_text import Line, in_order, running_head
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import DEFAULT_FILING, Find, TableSpec, compiled
 
-Headers = tuple[str, ...]
-"""Each column's header cells, top to bottom, a line each."""
-_LATE_HEADER_ROWS = 3  # rows below the page's own header that are tried as more of it
 _MOST_PAGES_LISTED = 20
 
 
@@ -46,7 +51,7 @@ class TableInContext:
 
     @cached_property
     def headers(self) -> Headers:
-        return _headers(self.table, self.table.header_rows)
+        return headers_of(self.table, self.table.header_rows)
 
 
 @dataclass(frozen=True)
@@ -141,10 +146,6 @@ class Filing:
             )
 
 
-def list_columns(headers: Headers) -> str:
-    return "the columns are " + ", ".join(repr(" ".join(header.split())) for header in headers)
-
-
 def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     """The pieces that the spec finds in one filing."""
     for stretch in filing.stretches(spec.find):
@@ -183,13 +184,12 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
         table, lifted = sections.out_of_header(placed.table, spec)
         earlier, headers = headers, None
         if earlier and before and len(earlier) < len(table.rows[0]) and not table.header_rows:
-            earlier = _with_unseen_columns(earlier, before, table, spec)
+            earlier = with_unseen_columns(earlier, before, table, spec)
         before = table
-        for own, depth in _header_candidates(
-            placed if table is placed.table else TableInContext(table), spec
-        ):
+        as_set = (placed if table is placed.table else TableInContext(table)).headers
+        for own, depth in header_candidates(table, as_set, spec):
             fits = all(any(map(compiled(word).search, own)) for word in find.header)
-            runs_on = earlier and (continues(own, earlier) or _repeats_top(own, earlier, table.rows[depth:]))
+            runs_on = earlier and (continues(own, earlier) or repeats_top(own, earlier, table.rows[depth:]))
             if headers := earlier if runs_on else own if fits else None:
                 opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
                 body = (*opening, *table.rows[depth:])
@@ -240,70 +240,6 @@ def _only_notes(placed: TableInContext, earlier: Headers | None, find: Find) -> 
     return not is_end and continues(placed.headers, earlier)
 
 
-def continues(headers: Headers, earlier: Headers) -> bool:
-    """Whether each column repeats its earlier header, or has none."""
-    return len(headers) == len(earlier) and all(
-        own in ("", other) for own, other in zip(headers, earlier, strict=True)
-    )
-
-
-def _repeats_top(headers: Headers, earlier: Headers, body: Sequence[Row]) -> bool:
-    """Whether only the upper lines of the earlier headers are repeated, right above a row of numbers."""
-    if len(headers) != len(earlier) or not body:
-        return False
-    tops = all(
-        not own or f"{other}\n".startswith(f"{own}\n") for own, other in zip(headers, earlier, strict=True)
-    )
-    return tops and all(printed.number(cell.text) is not None for cell in body[0][1:])
-
-
-def _with_unseen_columns(
-    headers: Headers, before: pdf.Table, table: pdf.Table, spec: TableSpec
-) -> Headers | None:
-    """The headers for a piece that fills a column which was blank, and so unseen, on the page before.
-
-    Each earlier column must stand in line with just one of the piece's. A key that is in the first column
-    by default must stay there.
-    """
-    if table.page != before.page + 1:
-        return None
-    theirs, ours = _extents(before), _extents(table)
-    places = [
-        [at for at, (low, high) in enumerate(ours) if low < end and start < high] for start, end in theirs
-    ]
-    moved = {found[0]: header for found, header in zip(places, headers, strict=True) if len(found) == 1}
-    by_place = any(key.source == "column" and key.column is None for key in spec.keys.values())
-    if len(moved) < len(headers) or (by_place and places[0] != [0]):
-        return None
-    return tuple(moved.get(at, "") for at in range(len(ours)))
-
-
-def _extents(table: pdf.Table) -> list[tuple[float, float]]:
-    """Where each column starts and ends across the page, going by the rows that fill several."""
-    rows = [row for row in table.rows[table.header_rows :] if sum(bool(cell.text) for cell in row) > 1]
-    columns = ([row[at].box for row in rows if row[at].span == 1] for at in range(len(table.rows[0])))
-    return [
-        (min((box.x0 for box in boxes if box), default=0), max((box.x1 for box in boxes if box), default=0))
-        for boxes in columns
-    ]
-
-
-def _header_candidates(placed: TableInContext, spec: TableSpec) -> Iterator[tuple[Headers, int]]:
-    """The headers as the page sets them, then with further rows that hold no number; and their depth."""
-    table = placed.table
-    depth = table.header_rows
-    # A section row just under the header is set like it, but belongs to the body.
-    if depth and sections.in_row(table.rows[depth - 1], spec):
-        depth -= 1
-    headers = placed.headers if depth == table.header_rows else _headers(table, depth)
-    stub = _stub_header_below(table, depth, headers, spec)
-    yield ((stub, *headers[1:]), depth + 1) if stub else (headers, depth)
-    for deeper, row in enumerate(table.rows[depth : depth + _LATE_HEADER_ROWS], depth + 1):
-        if any(printed.number(cell.text) is not None for cell in row):
-            return
-        yield _headers(table, deeper), deeper
-
-
 def _still_inside(inside: bool, text: str, after: str | None, before: str | None) -> bool:
     marks = [
         (found.start(), opens)
@@ -312,24 +248,3 @@ def _still_inside(inside: bool, text: str, after: str | None, before: str | None
         for found in compiled(pattern).finditer(text)
     ]
     return max(marks)[1] if marks else inside
-
-
-def _stub_header_below(table: pdf.Table, depth: int, headers: Sequence[str], spec: TableSpec) -> str | None:
-    """The first column's header, where it is printed on a row of its own below the others."""
-    if not 0 < depth < len(table.rows) or headers[0]:
-        return None
-    first, *rest = row = table.rows[depth]
-    is_stub = not (
-        any(cell.text for cell in rest) or sections.in_row(row, spec) or re.search(r"\d", first.text)
-    )
-    carried = any(key.carry for key in spec.keys.values())
-    return printed.plain(first.text) if is_stub and not carried else None
-
-
-def _headers(table: pdf.Table, depth: int) -> tuple[str, ...]:
-    lines: list[list[str]] = [[] for _ in table.rows[0]]
-    for row in table.rows[:depth]:
-        for index, cell in enumerate(row):
-            for covered in lines[index : index + cell.span] if cell.text else ():
-                covered.append(printed.plain(cell.text))
-    return tuple("\n".join(column) for column in lines)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from ratemill import formatting as fmt
 from ratemill.manual.cell_text import key_label, why_unclear
-from ratemill.manual.locate import Filing, TableError, TableInContext, TablePiece, list_columns
+from ratemill.manual.headers import list_columns
+from ratemill.manual.locate import Filing, TableError, TableInContext, TablePiece
 from ratemill.manual.page_keys import printings
 from ratemill.manual.page_text import closest_line, lines_of
 from ratemill.manual.table_spec import DEFAULT_FILING, Find, Key, TableSpec, compiled

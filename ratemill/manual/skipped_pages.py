@@ -25,7 +25,7 @@ def skipped_pages(
     `read` holds the last row, by identity, of each piece that any of the manual's tables reads.
     """
     found = {(piece.filing, piece.number): piece for piece in pieces}
-    keyed = [key for key in spec.keys.values() if key.source == "page" and key.default is None]
+    keyed = bool(_printed_keys(spec))
     suspects = []
     for filing in filings:
         own = [piece for piece in pieces if piece.filing == filing.name]
@@ -37,7 +37,7 @@ def skipped_pages(
             before = found.get((filing.name, page.number - 1))
             if before and not page.sheet and _runs_on(before, page):
                 suspects.append((filing, page, before))
-            elif _in_reach(spec, page, own, keyed) and _is_alike(like, page):
+            elif is_in_reach(spec, page, own) and _is_alike(like, page):
                 suspects.append((filing, page, like))
     if keyed or 2 * len(suspects) <= len(found) + 1:  # more would be another table of the same layout
         for filing, page, like in suspects:
@@ -59,9 +59,14 @@ def skipped_pages(
             )
 
 
-def _in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece], keyed: Sequence[Key]) -> bool:
+def _printed_keys(spec: TableSpec) -> list[Key]:
+    """Those that every page of the table prints."""
+    return [key for key in spec.keys.values() if key.source == "page" and key.default is None]
+
+
+def is_in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece]) -> bool:
     """Whether the page meets `find` in all but its header, and prints the keys or lies next to the pieces."""
-    reach = 0 if spec.find.after or spec.find.before else 1
+    keyed, reach = _printed_keys(spec), 0 if spec.find.after or spec.find.before else 1
     is_near = len(own) > 1 and own[0].number - reach <= page.number <= own[-1].number + reach
     if not (is_near or (keyed and reach)):
         return False

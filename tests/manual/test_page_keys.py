@@ -170,7 +170,9 @@ def test_a_readable_page_with_another_header_is_doubted_and_one_with_fewer_block
     yaml = {"area": PAGE, "age": "{column: Age, type: number}"}
     assert manual(tmp_path, yaml, *blocks, "Area C\n" + grid(100)).findings == ()
     [doubt] = manual(tmp_path, yaml, *blocks, "Area C\n" + grid(100, header="#Age|Annual Rate\n")).findings
-    assert doubt.page == 3 and "in doubt: the columns are 'Age', 'Annual Rate', but at page 1" in doubt.message
+    assert (
+        doubt.page == 3 and "in doubt: the columns are 'Age', 'Annual Rate', but at page 1" in doubt.message
+    )
 
 
 def test_other_pages_with_the_same_keys_raise_nothing(tmp_path):

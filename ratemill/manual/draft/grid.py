@@ -7,7 +7,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ratemill.manual import printed
-from ratemill.manual.locate import Headers, TablePiece
+from ratemill.manual.headers import Headers
+from ratemill.manual.locate import TablePiece
 
 
 class GridRow(NamedTuple):

@@ -13,7 +13,8 @@ from ratemill.manual import printed
 from ratemill.manual.draft import kinds
 from ratemill.manual.draft.grid import block_width
 from ratemill.manual.draft.words import LIKE, VALUE_NOUNS, is_caption, likeness
-from ratemill.manual.locate import Filing, Headers, TableInContext, continues
+from ratemill.manual.headers import Headers, continues
+from ratemill.manual.locate import Filing, TableInContext
 from ratemill.manual.sections import Row
 
 _CONTINUED = re.compile(r"[\s(,-]*\b(continued|cont'?d|cont\.|page \S*\d+( of \d+)?)\W*", re.IGNORECASE)
