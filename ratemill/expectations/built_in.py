@@ -145,4 +145,4 @@ def _worded(error: Exception, check: Declared) -> DeclarationError:
     name = str(first["loc"][0])
     if first["type"] == "value_error.missing":
         return DeclarationError(f"{check.expect} needs the argument '{name}'")
-    return DeclarationError(first["msg"], *([name] if name in check.arguments else []))
+    return DeclarationError(str(first["msg"]), *([name] if name in check.arguments else []))

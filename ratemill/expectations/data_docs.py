@@ -23,10 +23,11 @@ class Entry:
     """One expectation's result, in plain text that holds no private value."""
 
     section: str
-    expectation: str
     statement: str
     success: bool
     observed: str
+    expectation: str = ""
+    """Its name in the library, where the statement does not give it."""
 
 
 class ExpectAsDescribed(BatchExpectation):  # type: ignore[misc]

@@ -97,7 +97,7 @@ def _reported(
         more = verdict.result["unexpected_count"] - _ROWS_CITED
         message += f": {'; '.join(cited)}" + f"; and {fmt.number(more)} more" * (more > 0)
     finding = None if verdict.success else Finding(severity, table.name, check.expect, f"{name}: {message}")
-    return Entry(name, check.expect, stated, verdict.success, seen), finding
+    return Entry(name, stated, verdict.success, seen), finding
 
 
 def _conditions(field: str, selection: Mapping[str, Any], table: Table) -> Iterator[pl.Expr]:

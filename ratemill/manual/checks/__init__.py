@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
+from ratemill.manual.check_spec import Expect
 from ratemill.manual.checks import wording
 from ratemill.manual.checks.result import CheckResult
 from ratemill.manual.checks.run import distinct_findings, run_checks
@@ -39,14 +40,11 @@ def _write_docs(
 ) -> None:
     from ratemill.expectations.data_docs import Entry, write_data_docs
 
-    entries = [
-        Entry(
-            each.table,
-            each.expectation.expectation_type if each.expectation else "",
-            fmt.capital(wording.statement(each.check)),
-            bool(each.verdict and each.verdict.success and not each.findings),
-            wording.observed(each.check, each.verdict.result if each.verdict else {}),
-        )
-        for each in results
-    ]
+    entries = []
+    for each in results:
+        stated, is_users = wording.statement(each.check), isinstance(each.check, Expect)
+        observed = wording.observed(each.check, each.verdict.result if each.verdict else {}, each.span)
+        met = bool(each.verdict and each.verdict.success and not each.findings)
+        kind = "" if is_users or not each.expectation else each.expectation.expectation_type
+        entries.append(Entry(each.table, stated if is_users else fmt.capital(stated), met, observed, kind))
     write_data_docs(f"{manual.spec.name} ({manual.id})", entries, findings, folder)

@@ -24,6 +24,8 @@ class CheckResult:
     expectation: Any = None
     verdict: Any = None
     """Great Expectations' result, if the check was run."""
+    span: tuple[Any, Any] | None = None
+    """The least and the greatest value in its batch, where it limits them."""
     findings: list[Finding] = field(default_factory=list)
     """A cell that fails several checks has the same finding in each."""
     skipped: bool = False

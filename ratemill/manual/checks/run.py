@@ -58,9 +58,12 @@ class CheckRun:
         from ratemill.manual.checks.expectations import batch_for, expectation_for
 
         expectation = expectation_for(result.check, table)
-        verdict = validate(expectation, batch_for(result.check, table, self.tables, self.values))
+        batch = batch_for(result.check, table, self.tables, self.values)
+        verdict = validate(expectation, batch)
         if result.verdict is None:
             result.expectation, result.verdict = expectation, verdict
+        if isinstance(result.check, spec.Between) and len(numbers := batch.frame["value"].drop_nans()):
+            result.span = numbers.min(), numbers.max()
         if cause := error_of(verdict):
             result.findings.append(messages.not_computed(table, result.check, cause))
         return verdict

@@ -16,7 +16,9 @@ from ratemill.manual.cell_text import read_value
 from ratemill.manual.checks.keyed_table import Floats, Ints, KeyedTable, Mask
 from ratemill.manual.checks.relations import CellValues, Relations, patterns
 
-_MOST_LINES = 40  # of one table, that are tried for a shift: those with the most cells in doubt
+_MOST_LINES = (
+    40  # rows, and columns, that are tried for a shift: first those with a blank, then the most doubted
+)
 _USUAL_QUANTILE = 0.9  # of a pattern's residuals away from a line
 _TIMES_USUAL = 3  # a residual over so many times the usual is off the pattern
 _LEAST_ELSEWHERE = 2  # relations away from a line, from which to learn the usual residual
@@ -76,9 +78,11 @@ class Shapes:
                 *(each for each in broken if each & cells)
             )
             candidates += [] if lone_misprint else [line]
-        candidates = sorted(candidates, key=lambda each: -doubted[each.rows].mean())[:_MOST_LINES]
+        candidates.sort(key=lambda each: (left.isdisjoint(each.rows), -doubted[each.rows].mean()))
         for noun in _WAYS:
-            lines = [each for each in candidates if each.noun == noun and taken.isdisjoint(each.rows)]
+            lines = [each for each in candidates if each.noun == noun and taken.isdisjoint(each.rows)][
+                :_MOST_LINES
+            ]
             for shift in self._shifts(lines, declared):
                 taken |= set(shift.rows.tolist())
                 yield shift
@@ -151,9 +155,9 @@ class Shapes:
         """The line's relations: those declared, and the table's patterns, as close as they hold elsewhere."""
         is_own = np.zeros(len(self.values.number), bool)
         is_own[self.table.cells[line.rows]] = True
-        near = [each[is_own[each.cells].any(axis=1)] for each in declared]
+        near = [each[np.flatnonzero(is_own[each.cells].any(axis=1))] for each in declared]
         for pattern, residual in residuals:
-            own = is_own[pattern.cells].any(axis=1)
+            own = np.asarray(is_own[pattern.cells].any(axis=1))
             if len(usual := residual[~own & ~np.isnan(residual)]) >= _LEAST_ELSEWHERE:
                 limit = np.full(own.sum(), _TIMES_USUAL * np.quantile(usual, _USUAL_QUANTILE))
                 near.append(replace(pattern[own], low=-limit, high=limit))

@@ -61,8 +61,8 @@ def _statement(check: spec.BaseCheck) -> str:
     return "every cell holds a value" if check.kind == "readable" else "the same keys hold the same value"
 
 
-def observed(check: spec.BaseCheck, result: Mapping[str, Any]) -> str:
-    """What the check's expectation saw, given its result."""
+def observed(check: spec.BaseCheck, result: Mapping[str, Any], span: spec.Limits | None = None) -> str:
+    """What the check's expectation saw, given its result, and the `span` of its values."""
     if not result:
         return "no result: see the table's findings"
     if "missing_keys" in result:
@@ -70,7 +70,8 @@ def observed(check: spec.BaseCheck, result: Mapping[str, Any]) -> str:
     if check.kind == "unique" and not result["element_count"]:
         return "no keys are printed twice"
     on_cells = spec.Readable | spec.Between | spec.MultipleOf | spec.Sorted | spec.Bands | spec.Expect
-    return expected.observed(result, "cell" if isinstance(check, on_cells) else "comparison")
+    seen = expected.observed(result, "cell" if isinstance(check, on_cells) else "comparison")
+    return f"{fmt.label(span[0])} to {fmt.label(span[1])}; {seen}" if span else seen
 
 
 def fault(check: spec.BaseCheck, other: str) -> str:
