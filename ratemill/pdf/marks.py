@@ -13,6 +13,8 @@ QUARTER_TURNS = 4
 """In a whole turn."""
 UNREAD_INK = "unread_ink"
 """The kind of doubt on a mark that no text accounts for."""
+PICTURE = "picture"
+"""The kind of doubt on a picture that looks like a table."""
 _BOX_DECIMALS = 2
 
 
@@ -30,6 +32,8 @@ class Word(NamedTuple):
     """The word's place in the order of drawing. Most programs draw a table cell by cell."""
     turned: bool
     """Set at an angle to most of the page's text."""
+    unspaced: bool = False
+    """Drawn by itself, with no space typed before it, on a page that types its spaces. So a cell starts."""
 
 
 class Rectangle(NamedTuple):

@@ -12,7 +12,7 @@ from support import RAW, ROOT
 
 from ratemill import pdf
 from ratemill.pdf.parse.content import draw
-from ratemill.pdf.parse.device import UNKNOWN_LETTER
+from ratemill.pdf.parse.fonts import UNKNOWN_LETTER
 
 ROWS = [["Age", "Rate"], *([str(age), f"{age / 20:.2f}"] for age in range(20, 34))]
 TABLE = b"\n".join(

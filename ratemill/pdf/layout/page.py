@@ -12,6 +12,7 @@ from ratemill.pdf.layout.classify import is_table
 from ratemill.pdf.layout.data_rows import has_like_decimals
 from ratemill.pdf.layout.fields import page_head
 from ratemill.pdf.layout.header_doubts import header_doubts
+from ratemill.pdf.layout.line_kinds import is_data_row, is_next_row, opens_body
 from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, line_spacing, lines_of, phrases_of
 from ratemill.pdf.layout.order import in_reading_order
 from ratemill.pdf.layout.page_doubts import with_doubts
@@ -146,24 +147,18 @@ class _PageLayout:
         same_width = [each for each in outside if each.x1 > x0 and each.x0 < x1]
         above = lines_of(each for each in same_width if each.y < box.top)
         below = lines_of(each for each in same_width if each.y > box.bottom)
-        if (
-            len(above) > 1
-            and unruled.is_next_row(above[-2], above[-1])
-            and unruled.is_next_row(above[-1], lines[0])
-        ):
+        if len(above) > 1 and is_next_row(above[-2], above[-1]) and is_next_row(above[-1], lines[0]):
             return  # only a box or highlight round some rows of a longer table
         close = (
             below
             and below[0].y - lines[-1].y < tol.ROW_UNDER_BORDER_SPACINGS * line_spacing(lines)
             and len(lines[-1]) > 1
         )
-        header_only = not any(map(unruled.is_data_row, lines[1:]))
-        if below and header_only and max(map(len, lines)) > 1 and unruled.opens_body(below):
+        header_only = not any(map(is_data_row, lines[1:]))
+        if below and header_only and max(map(len, lines)) > 1 and opens_body(below):
             close = close or below[0].y - box.bottom < tol.BODY_UNDER_HEADER_EMS * below[0].size
         if close and (
-            len(below) == 1
-            or unruled.is_next_row(lines[-1], below[0])
-            or (header_only and unruled.opens_body(below))
+            len(below) == 1 or is_next_row(lines[-1], below[0]) or (header_only and opens_body(below))
         ):
             lines += below[: unruled.count_lines_below(lines, below, self.rulings)]
             rulings = self.rulings if len(below) > 1 else rulings
@@ -226,7 +221,7 @@ def _may_continue(table: TableLayout | None, lines: Sequence[TextLine], previous
 def _is_like_last_row(line: TextLine, previous: TableLayout) -> bool:
     """The line is a row like the previous table's last: its cells are in line, and its decimals alike."""
     last = previous.lines[-1]
-    if len(line) != len(last) or not unruled.is_data_row(line) or line.text == previous.lines[0].text:
+    if len(line) != len(last) or not is_data_row(line) or line.text == previous.lines[0].text:
         return False
     pairs = list(zip(line.phrases, last.phrases, strict=True))
     return all(one.overlaps(other) for one, other in pairs) and has_like_decimals(line, [last])

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.line_kinds import has_columns
 from ratemill.pdf.layout.lines import Phrase, bounds, lines_of, most
 from ratemill.pdf.layout.patterns import CAPTION, FIGURE
-from ratemill.pdf.layout.unruled import has_columns
 
 
 def paragraphs(phrases: Sequence[Phrase], page_width: float) -> list[list[Phrase]]:

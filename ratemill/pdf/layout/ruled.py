@@ -6,10 +6,10 @@ from itertools import pairwise
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.data_rows import opens_with_data
 from ratemill.pdf.layout.fields import is_field_line
+from ratemill.pdf.layout.line_kinds import has_columns, is_data_row
 from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
 from ratemill.pdf.layout.patterns import CAPTION, NOTE
 from ratemill.pdf.layout.rulings import Ruling, Rulings
-from ratemill.pdf.layout.unruled import has_columns, is_data_row
 from ratemill.pdf.model import Box
 
 Border = tuple[set[Ruling], list[Ruling]]

@@ -3,10 +3,10 @@
 from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.line_kinds import is_data_row
 from ratemill.pdf.layout.lines import lines_of, most
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
-from ratemill.pdf.layout.unruled import is_data_row
 
 
 def find_split(table: TableLayout, rulings: Rulings) -> float | None:

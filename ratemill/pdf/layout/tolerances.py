@@ -159,7 +159,7 @@ TEXT_COLUMN_GAP_EMS = 3  # so does a longer step down
 TEXT_COLUMN_PHRASES = 6  # fewer phrases under a paragraph are not set aside with it
 TEXT_COLUMN_LEVEL_SHARE = 0.5  # nor are they if this share of them are level with figures
 
-# --- Unruled tables: kinds of line (unruled.py) ---
+# --- Unruled tables: kinds of line (line_kinds.py) ---
 
 FOOTNOTE_MARK_SIZE_EMS = 0.85  # smaller type before text is a footnote's mark, not a column
 
@@ -210,7 +210,7 @@ RULED_ROWS_LINES = 3  # every row is taken to be ruled if rulings part this many
 CLOSING_TITLED_ROOM_EMS = 1.2  # more room than this to spare, round a title, parts two tables
 CLOSING_ROOM_EMS = 0.6  # with no title between the rulings, this is enough
 
-# --- Unruled tables: lone phrases after the last row (unruled.py) ---
+# --- Unruled tables: lone phrases after the last row (loose_lines.py) ---
 
 LAST_SECTION_LINES = 2  # the most lines of section rows that may end a page
 LONE_SUM_SPACINGS = 1.6  # a nearer amount, in line with those above, is a sum with no label
@@ -224,7 +224,7 @@ TRAILING_INDENT_EMS = 0.5  # so is one that is indented by more
 BOTTOM_RULING_EMS = 1.5  # a table's bottom ruling is no further under its last phrase
 FIRST_COLUMN_INSET_POINTS = 1  # a ruling by the row labels is looked for this far inside their edge
 
-# --- Unruled tables: lines above the first that has columns (unruled.py) ---
+# --- Unruled tables: lines above the first that has columns (loose_lines.py) ---
 
 FIRST_LINES = 3  # a line above is compared with the type and columns of this many first lines
 
@@ -341,7 +341,7 @@ CENTRED_SPAN_POINTS = 1.5  # a label this near the middle of those below it was 
 CLEAR_SPAN_COST_COLUMNS = 1.25  # a span is a guess unless every other costs this much more
 CLOSE_LABEL_SPACES = 1.2  # a wider gap parts the labels of two close columns (close_columns.py)
 
-# --- Rows (rows.py) ---
+# --- Rows (body_lines.py, rows.py, wrapping.py) ---
 
 ROW_SPACING_QUANTILE_SHARE = 1 / 3  # the row spacing is longer than this share of steps between figures
 

@@ -1,23 +1,21 @@
 """Record what a page draws. It keeps runs of glyphs, where pdfplumber keeps some thirty facts for each."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFDevice
-from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
+from pdfminer.pdffont import PDFFont
 from pdfminer.pdfinterp import PDFGraphicState, PDFResourceManager, PDFTextState
 from pdfminer.utils import MATRIX_IDENTITY, Matrix, Point, apply_matrix_pt, mult_matrix
 
 from ratemill.pdf.marks import QUARTER_TURNS, Colour, Rectangle
 from ratemill.pdf.model import Box
 from ratemill.pdf.parse import tolerances as tol
+from ratemill.pdf.parse.fonts import FontMetrics
 
-UNKNOWN_LETTER = "\ufffd"
-_BOLD = re.compile(r"bold|black|heavy|demi|cmbx|-bd|-medi$", re.IGNORECASE)
 _GREY: Colour = (0.5, 0.5, 0.5)
 
 # Fixed by the PDF format.
@@ -44,29 +42,8 @@ class GlyphRun(NamedTuple):
     """Which of the page's instructions that show text drew it, from 0."""
     edges: Sequence[float]
     """Where each letter starts along the run, and where the last ends, in any unit."""
-
-
-class FontMetrics(dict[int, tuple[str, float]]):
-    """A font's letters and their widths in ems, by character code."""
-
-    def __init__(self, font: PDFFont) -> None:
-        self.font = font
-        self.bold = bool(_BOLD.search(str(font.fontname)))
-        widths = [width * font.hscale for width in font.widths.values() if isinstance(width, int | float)]
-        widths = [width for width in widths if width] or [font.default_width * font.hscale]
-        monospaced = (
-            max(widths) - min(widths) < tol.MONOSPACED_VARIATION_EMS and widths[0] > tol.MONOSPACED_WIDTH_EMS
-        )
-        self.space = min(widths[0], tol.MONOSPACED_SPACE_EMS) if monospaced else tol.PROPORTIONAL_SPACE_EMS
-
-    def __missing__(self, code: int) -> tuple[str, float]:
-        try:
-            letter = self.font.to_unichr(code)
-        except PDFUnicodeNotDefined:
-            letter = UNKNOWN_LETTER
-        width = self.font.char_width(code)
-        self[code] = (letter or (UNKNOWN_LETTER if width else ""), width)
-        return self[code]
+    after_space: bool = True
+    """A space was typed between it and the run drawn before."""
 
 
 class PageRecorder(PDFDevice):
@@ -79,6 +56,7 @@ class PageRecorder(PDFDevice):
         self.runs: list[GlyphRun] = []
         self.instructions = 0
         """How many have shown text."""
+        self.after_space = True
         self.rectangles: list[Rectangle] = []
         self.drawings: list[Box] = []
         self.images: list[tuple[Box, int]] = []
@@ -121,6 +99,8 @@ class PageRecorder(PDFDevice):
             * abs(textstate.scaling)
             / _PERCENT
         )
+        if 0 < textstate.charspace < tol.LETTER_SPACING_EMS * em:  # it widens a space on both sides
+            space += 2 * textstate.charspace * size / em
         angle = math.atan2(-b * em, a * em) / (math.pi / 2)
         turns = round(angle) % QUARTER_TURNS if abs(angle - round(angle)) < tol.SLANT_SHARE else None
         style = (size, space, metrics.bold or textstate.render in _STROKED_MODES, turns)
@@ -129,6 +109,9 @@ class PageRecorder(PDFDevice):
         appearance = (_colour(*paint), textstate.render in _INVISIBLE_MODES)
         y = textstate.linematrix[1] + textstate.rise
         for text, edges in _split_at_gaps(textstate, metrics, seq):
+            if not text:
+                self.after_space = True
+                continue
             start, end = edges[0], edges[-1]
             if turns == 0:
                 x0, x1 = sorted((a * start + c * y + e, a * end + c * y + e))
@@ -139,7 +122,9 @@ class PageRecorder(PDFDevice):
                     (x, y + rise * em) for x in (start, end) for rise in (-tol.DESCENT_EMS, tol.ASCENT_EMS)
                 ]
                 box = _bounds([apply_matrix_pt(matrix, corner) for corner in corners])
-            self.runs.append(GlyphRun(text, box, *style, *appearance, self.instructions, edges))
+            source = (self.instructions, edges, self.after_space)
+            self.runs.append(GlyphRun(text, box, *style, *appearance, *source))
+            self.after_space = False
         self.instructions += any(item for item in seq if isinstance(item, bytes))
 
     def render_image(self, name: str, stream: Any) -> None:
@@ -174,7 +159,10 @@ class PageRecorder(PDFDevice):
 def _split_at_gaps(
     state: PDFTextState, metrics: FontMetrics, sequence: Any
 ) -> Iterator[tuple[str, list[float]]]:
-    """Each run's text and its letters' edges, in text space. It moves the text position past the string."""
+    """Each run's text and its letters' edges, in text space. A space is a run with no text.
+
+    It moves the text position past the string.
+    """
     x, y = state.linematrix
     scaling = state.scaling / _PERCENT
     em, spacing = state.fontsize * scaling, state.charspace * scaling
@@ -184,13 +172,15 @@ def _split_at_gaps(
         if isinstance(item, int | float):
             x -= item * em / _GLYPH_UNITS_PER_EM
         elif isinstance(item, bytes):
-            for code in metrics.font.decode(item):
+            for code in metrics.codes(item):
                 letter, width = metrics[code]
                 blank = letter.isspace()
                 if text and (blank or abs(x - end) > gap):
                     yield text, edges
                     text = ""
-                if not blank:
+                if blank:
+                    yield "", edges
+                else:
                     if not text:
                         edges = [x]
                     text += letter

@@ -13,6 +13,7 @@ from ratemill.errors import PdfError
 from ratemill.pdf.form_fields import show_form_fields
 from ratemill.pdf.marks import PageMarks
 from ratemill.pdf.parse import tolerances as tol
+from ratemill.pdf.parse.fonts import Resources
 from ratemill.pdf.parse.page import page_marks
 
 # Its warnings are about fonts and colours, and would otherwise be printed among a command's progress.
@@ -62,6 +63,7 @@ def read_marks(
     """The marks of the given pages, which are in ascending order. OCR's text has no second reading."""
     with _as_pdf_error(path, "the PDF is damaged"):
         document = pdfplumber.open(path, pages=list(numbers))
+    document.rsrcmgr = Resources()
     with ExitStack() as stack:
         stack.callback(document.stream.close)
         with _as_pdf_error(path, "the PDF is damaged"):

@@ -11,6 +11,7 @@ from ratemill.pdf.parse.annotations import Annotations
 from ratemill.pdf.parse.device import GlyphRun
 from ratemill.pdf.parse.ink import unread
 from ratemill.pdf.parse.ink.overflow import overflowing
+from ratemill.pdf.parse.ink.pictures import pictured_tables
 from ratemill.pdf.parse.ink.rendering import Rendering
 from ratemill.pdf.parse.ink.runs import baseline, cores_of, has_digit, overlapping_pairs, split, touching
 from ratemill.pdf.parse.ink.strikes import without_struck
@@ -51,6 +52,7 @@ def as_seen(page: Drawn, instructions: int, annotations: Annotations, rendering:
         doubts += _overprinted(runs, list(overlapping_pairs(cores)))
     shapes = ([*page.drawings, *added.drawings], [*page.images, *added.images])
     doubts += map(unread.unread_ink, unread.unread_shapes(*shapes, cores, size, rendering))
+    doubts += pictured_tables(shapes[1], cores, rendering)
     rectangles = [*page.rectangles, *added.rectangles]
     scraps = [each.box for each in rectangles if _is_scrap(each, size)]
     large = [box for box in shapes[0] if box.bottom - box.top >= tol.SHAPE_HEIGHT_EMS * size]

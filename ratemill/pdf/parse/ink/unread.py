@@ -31,18 +31,18 @@ def lost_glyphs(text_ink: Pixels, runs: Sequence[GlyphRun], rendering: Rendering
         left[top:bottom, x0:x1] = False
     return [
         Box(*(float(edge / scale) for edge, scale in zip((x0, top + y0, x1, top + y1), scales, strict=True)))
-        for top, bottom in _stretches(left.any(axis=1))
-        for x0, x1 in _stretches(left[top:bottom].any(axis=0))
-        for y0, y1 in _stretches(left[top:bottom, x0:x1].any(axis=1))
+        for top, bottom in stretches(left.any(axis=1))
+        for x0, x1 in stretches(left[top:bottom].any(axis=0))
+        for y0, y1 in stretches(left[top:bottom, x0:x1].any(axis=1))
         if left[top + y0 : top + y1, x0:x1].sum() >= tol.LOST_GLYPH_PIXELS
     ]
 
 
-def _stretches(flags: NDArray[np.bool_] | np.bool_) -> list[list[int]]:
+def stretches(flags: NDArray[np.bool_] | np.bool_) -> list[list[int]]:
     """The start and stop of each stretch of true values."""
     changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    stretches: list[list[int]] = changes.reshape(-1, 2).tolist()
-    return stretches
+    found: list[list[int]] = changes.reshape(-1, 2).tolist()
+    return found
 
 
 def lone_dashes(rectangles: Sequence[Box], cores: Boxes, size: float, rendering: Rendering) -> Iterator[Box]:
