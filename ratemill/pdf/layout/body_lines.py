@@ -6,6 +6,7 @@ from itertools import pairwise
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.cells import boxed_columns
 from ratemill.pdf.layout.columns import Columns
+from ratemill.pdf.layout.drawing_order import sweeps
 from ratemill.pdf.layout.lines import Phrase, TextLine, most
 from ratemill.pdf.layout.rulings import Rulings
 
@@ -14,6 +15,7 @@ class BodyLines:
     def __init__(self, lines: Sequence[TextLine], columns: Columns, rulings: Rulings) -> None:
         self.lines, self.columns, self.rulings = lines, columns, rulings
         self.columns_of = {each: self._find_columns(each, line) for line in lines for each in line.phrases}
+        self.sweep_of = sweeps(self.columns_of)
         steps = sorted(
             b.y - a.y for a, b in pairwise(lines) if self.figure_columns([a]) & self.figure_columns([b])
         )

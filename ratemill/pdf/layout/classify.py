@@ -21,6 +21,8 @@ def is_table(table: TableLayout, drawings: Sequence[Box], *, ruled: bool) -> boo
         return False
     if ruled:
         return True
+    if _is_legend(table, drawings):
+        return False
     body = [row for row in table.body if len(row) > 1]
     cells = [cell for row in body for cell in row[1:]]
     values = sum(map(_is_value, cells))
@@ -74,6 +76,18 @@ def _is_chart(table: TableLayout, drawings: Sequence[Box]) -> bool:
     )
     return (curves and (axis or filled < tol.CURVES_FILLED_SHARE)) or (
         axis and (filled < tol.AXIS_FILLED_SHARE or stacked)
+    )
+
+
+def _is_legend(table: TableLayout, drawings: Sequence[Box]) -> bool:
+    """A few names, with no figures, that lie within the bounds of a curve."""
+    box = table.box
+    x, y = (box.x0 + box.x1) / 2, (box.top + box.bottom) / 2
+    curves = sum(each.x0 < x < each.x1 and each.top < y < each.bottom for each in drawings)
+    return (
+        table.header_guessed
+        and curves > 0
+        and all(len(each.words) <= tol.LEGEND_WORDS and each.is_text for each in table.phrases)
     )
 
 

@@ -24,6 +24,13 @@ class ColumnSpan:
     lines: dict[int, Phrase] = field(default_factory=dict)
     """A phrase for each line that has one here, by the line's number."""
 
+    @property
+    def is_flush_right(self) -> bool:
+        phrases, slack = self.lines.values(), tol.LABEL_END_ALIGNED_POINTS
+        return all(self.x1 - each.x1 < slack for each in phrases) and any(
+            each.x0 - self.x0 > slack for each in phrases
+        )
+
     def __or__(self, other: "ColumnSpan") -> "ColumnSpan":
         return ColumnSpan(min(self.x0, other.x0), max(self.x1, other.x1), other.lines | self.lines)
 
@@ -31,8 +38,13 @@ class ColumnSpan:
 class Columns:
     """A table's columns: the left and right edge of each one's text, and the boundaries between them."""
 
-    def __init__(self, extents: Sequence[tuple[float, float]], ruling_xs: Sequence[float] = ()) -> None:
-        self.extents = list(extents)
+    def __init__(
+        self,
+        extents: Sequence[tuple[float, float]],
+        ruling_xs: Sequence[float] = (),
+        flush_right: Sequence[bool] = (),
+    ) -> None:
+        self.extents, self.flush_right = list(extents), flush_right
         slack = tol.BOUNDARY_RULING_POINTS
         self.boundaries = [
             next((x for x in ruling_xs if left[1] - slack <= x <= right[0] + slack), (left[1] + right[0]) / 2)
@@ -54,6 +66,16 @@ class Columns:
         hit = [at for at in range(first, last + 1) if self.extents[at][0] < x1 and x0 < self.extents[at][1]]
         middle = self.at((x0 + x1) / 2)
         return range(hit[0], hit[-1] + 1) if hit else range(middle, middle + 1)
+
+    def middles(self, span: range) -> list[float]:
+        """Where text that is centred on some columns may stand. Cells that are flush right start early."""
+        x0, x1 = self.extents[span.start][0], self.extents[span.stop - 1][1]
+        if len(span) == 1 or not span.start or not most(self.flush_right[span.start : span.stop]):
+            return [(x0 + x1) / 2]
+        first_end, before = self.extents[span.start][1], self.extents[span.start - 1][1]
+        pitch = (x1 - first_end) / (len(span) - 1)
+        start = before if self.flush_right[span.start - 1] else max(before, min(x0, first_end - pitch))
+        return [(x0 + x1) / 2, (start + x1) / 2]
 
     def within(self, x0: float, x1: float) -> range:
         """The columns whose middles lie in a stretch."""
@@ -79,6 +101,7 @@ def find_columns(header: Sequence[TextLine], body: Sequence[TextLine], rulings: 
         if not any(
             other.y > each.y + tol.SAME_LINE_EMS * each.size and other.overlaps(each) for other in labels
         )
+        and not _stands_between(each, header[index + 1 :], rows, rulings)
     ]
     strips: list[list[NumberedPhrase]] = [[] for _ in range(len(ruling_xs) + 1)]
     for index, each in numbered:
@@ -105,7 +128,25 @@ def find_columns(header: Sequence[TextLine], body: Sequence[TextLine], rulings: 
         bool(rulings.vertical_xs(ruling_xs[0], ruling_xs[-1], row.y)) for row in rows
     )
     found = [column for strip in strips if strip for column in _by_white_space(strip, ruled)]
-    return Columns([(column.x0, column.x1) for column in found], ruling_xs)
+    return Columns(
+        [(column.x0, column.x1) for column in found], ruling_xs, [each.is_flush_right for each in found]
+    )
+
+
+def _stands_between(
+    label: Phrase, lower: Sequence[TextLine], rows: Sequence[TextLine], rulings: Rulings
+) -> bool:
+    """Whether an upper label has nothing under it but the gap between two others, which it so spans."""
+    below = [each for each in phrases_of(lower) if each.top > label.y + label.size / 2]
+    left = max((each.x for each in below if each.x < label.x), default=None)
+    right = min((each.x for each in below if each.x > label.x), default=None)
+    return (
+        left is not None
+        and right is not None
+        and len(rulings.vertical_xs(left, right, below[-1].y)) <= 1
+        and bool(rows)
+        and not any(map(label.overlaps, phrases_of(rows)))
+    )
 
 
 def _staggered_cells(body: Sequence[TextLine], placed: Sequence[Phrase]) -> list[NumberedPhrase]:

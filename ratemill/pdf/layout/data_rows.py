@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.lines import Phrase, TextLine, phrases_of
+from ratemill.pdf.layout.patterns import TOTAL
 
 _YEAR = re.compile(r"(19|20)\d\d([-–/]\d+)?")
 _DATE = re.compile(r"\d\d?/\d\d?/\d{2,4}")
@@ -40,7 +41,7 @@ def opens_with_data(lines: Sequence[TextLine], above: Sequence[TextLine]) -> boo
         and not is_header
         and is_like_body(first, rows)
         and first_data_row(lines) in (0, lines.index(first))
-    )
+    ) or (bool(rows) and TOTAL.match(first.text) is not None and is_like_body(first, rows))
 
 
 def holds_data(line: TextLine, below: Sequence[TextLine]) -> bool:

@@ -143,6 +143,8 @@ def _continues_label(
         return aligned and close and (centred or len(lower.columns) > 1)
     if not at:
         return True
+    if siblings and not (aligned or last.overlaps(phrase)):
+        return False
     wraps = [b.y - a.y for a in header for b in header if b.drawn_after(a) and b.overlaps(a) and b.y > a.y]
     if len(wraps) > 1 and step > tol.LABEL_WRAP_RATIO * max(wraps):
         return False
@@ -162,4 +164,7 @@ def _continues_label(
         return False
     series = phrase.is_figure and all(each.is_figure for each in beside)
     set_off = step > max(tol.NEW_LABEL_SPACINGS * row_spacing, tol.NEW_LABEL_EMS * last.size)
-    return len(beside) == 1 or not (series or set_off)
+    middle = (columns.extents[1][0] + columns.extents[-1][1]) / 2
+    over_all = abs(last.x - middle) < tol.VALUES_LABEL_CENTRED_EMS * last.size
+    alone = not any(columns.at(each.x) for each in level)
+    return len(beside) == 1 or not (series or set_off or (alone and (over_all or bool(wraps))))

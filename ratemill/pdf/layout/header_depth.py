@@ -16,7 +16,7 @@ from ratemill.pdf.layout.data_rows import (
 )
 from ratemill.pdf.layout.fields import is_field_line
 from ratemill.pdf.layout.lines import TextLine, phrases_of
-from ratemill.pdf.layout.patterns import AMOUNT
+from ratemill.pdf.layout.patterns import AMOUNT, COLUMN_NUMBER, UNIT
 from ratemill.pdf.layout.rulings import Rulings
 
 _DATE_OR_MONEY = re.compile(r"[A-Z][a-z]+\.? \d\d?, \d{4}|\d\d?/\d\d?/\d\d|[$€£]\d.* [a-z]")
@@ -38,7 +38,38 @@ def header_depth(lines: Sequence[TextLine], rulings: Rulings) -> tuple[int, bool
         and 0 < foot - depth <= tol.HEADER_TAIL_LINES
     ):
         return foot, True
-    return depth, shown
+    return (_with_lower_labels(lines, depth, rulings) if depth else 0), shown
+
+
+def _with_lower_labels(lines: Sequence[TextLine], depth: int, rulings: Rulings) -> int:
+    """The depth with what follows and is no row: units, the rest of a ruled band, or the columns' names."""
+    if depth + 1 < len(lines) and _are_units(lines[depth], lines) and not _are_units(lines[depth + 1], lines):
+        depth += 1
+    ruled = _ruled_depths(lines, rulings)
+    foot = next((each for each in ruled if each > depth), None)
+    if foot is None or foot - depth > tol.HEADER_TAIL_LINES:
+        return depth
+    band, body = lines[depth:foot], lines[foot:]
+    names = max(band, key=len)
+    if len(names) == 1 or has_like_decimals(names, body):
+        return depth
+    is_cut = (
+        depth < ruled[0]
+        and not rulings.between(lines[depth - 1].y, lines[depth].y)
+        and all(
+            any(each.drawn_after(upper) and each.overlaps(upper) for upper in phrases_of(lines[:depth]))
+            for each in names.phrases[1:]
+        )
+    )
+    labels = [each for each in phrases_of(lines[:depth]) if not COLUMN_NUMBER.match(each.text)]
+    are_names = is_rising_series(names.phrases[1:]) or all(each.is_text for each in names.phrases)
+    is_unnamed = len(labels) <= len(names) / 2 and are_names and first_data_row(body) is not None
+    return foot if is_cut or is_unnamed else depth
+
+
+def _are_units(line: TextLine, lines: Sequence[TextLine]) -> bool:
+    values = [each for each in line.phrases if each.x0 > row_label_end(lines)]
+    return bool(values) and all(UNIT.fullmatch(each.text) for each in values)
 
 
 def _foot_of_boxes(lines: Sequence[TextLine], rulings: Rulings) -> int:
@@ -118,17 +149,23 @@ def _depth_of_labels(lines: Sequence[TextLine], rulings: Rulings) -> tuple[int, 
         and ruled[0] <= tol.ONE_RULING_HEADER_LINES
         and ruled[0] <= tol.ONE_RULING_HEADER_SHARE * len(lines)
         and len(lines) >= tol.ONE_RULING_TABLE_LINES
+        and not holds_data(lines[0], lines[ruled[0] :])
     ):
         depth = ruled[0]
     elif first_data is not None:
         depth = 1 if _are_text_rows(lines[:first_data], lines[first_data]) else first_data
     else:
-        return (ruled[0] if ruled else 1), False
+        is_named_figure = len(lines) > 1 and lines[0].phrases[-1].is_text and _are_lone_figures(lines[1:])
+        return (ruled[0] if ruled else 1), is_named_figure
     if not few_rulings and depth not in ruled:  # where every row is ruled, the header ends at a ruling
         depth = next((each for each in above_data if depth < each and ruled[0] < depth), depth)
     if depth and holds_data(lines[depth - 1], lines[depth:]):
         depth -= 1
     return _without_sections(lines, depth, rulings), True
+
+
+def _are_lone_figures(lines: Sequence[TextLine]) -> bool:
+    return all(len(line) == 1 and line.phrases[0].is_figure for line in lines)
 
 
 def _is_list_of_fields(lines: Sequence[TextLine]) -> bool:
@@ -139,6 +176,8 @@ def _is_list_of_fields(lines: Sequence[TextLine]) -> bool:
     pairs = len(first) == max(map(len, lines)) == tol.LIST_COLUMNS
     if not pairs or first.phrases[1].bold:
         return False
+    if all(line.phrases[0].text.endswith(":") for line in lines if len(line) > 1):
+        return not first.phrases[1].text.endswith(":")
     return all(line.phrases[0].bold for line in lines if len(line) > 1) or bool(
         _DATE_OR_MONEY.match(first.phrases[1].text)
     )

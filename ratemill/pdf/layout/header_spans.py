@@ -50,7 +50,8 @@ def widen_spanning_labels(labels: Sequence[CellText], columns: Columns, rulings:
         }
         _share_out(tier, taken | {0}, _repeated_blocks(tier, labels, len(columns)), columns, rulings)
         for label in tier:
-            label.guessed &= not _is_centred_on_labels(label, labels)
+            over_all = len(tier) == 1 and label.columns == range(1, len(columns))
+            label.guessed &= not (over_all or _is_centred_on_labels(label, labels))
 
 
 def _is_centred_on_labels(label: CellText, labels: Sequence[CellText]) -> bool:
@@ -154,5 +155,7 @@ def _span_cost(label: CellText, span: range, columns: Columns, rulings: Rulings)
     return unruled * tol.UNRULED_SPAN_COST_COLUMNS + (
         tol.FLUSH_SPAN_COST_COLUMNS
         if flush
-        else tol.OFF_CENTRE_COST_COLUMNS * abs(x - (x0 + x1) / 2) / column_width
+        else tol.OFF_CENTRE_COST_COLUMNS
+        * min(abs(x - middle) for middle in columns.middles(span))
+        / column_width
     )

@@ -33,6 +33,11 @@ class Phrase:
         """Neither a figure nor a placeholder for one, such as a dash or "n/a"."""
         return not self.is_figure and not PLACEHOLDER.fullmatch(self.text)
 
+    @property
+    def order(self) -> int:
+        """Its place in the order of drawing."""
+        return self.words[0].order
+
     def overlaps(self, other: "Phrase") -> bool:
         """Whether the two share some of the page's width, at whatever heights."""
         return self.x0 < other.x1 and other.x0 < self.x1
@@ -58,6 +63,11 @@ class TextLine:
 
     def __len__(self) -> int:
         return len(self.phrases)
+
+    @property
+    def first_y(self) -> float:
+        """The height at which it starts: above `y`, if it has labels on their side."""
+        return min([self.y, *(each.top + each.size / 2 for each in self.phrases if each.words[0].turned)])
 
     @property
     def text(self) -> str:

@@ -1,6 +1,7 @@
 """Which of the lone phrases above and below a table with no border are part of it."""
 
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.line_kinds import (
@@ -39,7 +40,8 @@ def count_trailing(
         last_section = (
             ends_page
             and len(pending) - count <= tol.LAST_SECTION_LINES
-            and (line.bold or line.text.isupper() or last.bold)
+            and (line.bold or line.text.isupper() or (last.bold and not _has_figures(last)))
+            and not (FOOTNOTE.match(line.text) or line.text.endswith("."))
         )
         next_band = last_section and rulings.background(x, last.y) != rulings.background(x, line.y)
         if (
@@ -103,7 +105,7 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
 
     for index in reversed(range(max(len(above) - tol.ABOVE_LINES, 0), len(above))):
         line, top = above[index], _top_of_label(above[: index + 1])
-        step, over_values = first.y - line.y, line.x0 > widest.phrases[0].x1
+        step, over_values = first.first_y - line.y, line.x0 > widest.phrases[0].x1
         if CAPTION.match(line.text) or not tol.NOTE_SIZE_EMS * size < line.size < tol.HEADING_SIZE_EMS * size:
             break
         if line.x0 < x0 - tol.ABOVE_OVERHANG_EMS * size or line.x1 > x1 + tol.ABOVE_OVERHANG_EMS * size:
@@ -116,8 +118,16 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
         ruled_above = ruled_across(top - reach * size, line.y)
         if ruled_below and not (ruled_above and ((over_values and not centred) or is_data_row(first))):
             break
+        heads_values = (
+            over_values
+            and not (centred or is_data_row(first))
+            and line.bold == first.bold
+            and _is_centred_on_values(line, widest)
+        )
         if step > (
-            tol.ABOVE_RULED_STEP_EMS * size
+            tol.VALUES_LABEL_STEP_EMS * size
+            if heads_values
+            else tol.ABOVE_RULED_STEP_EMS * size
             if ruled_above
             else max(tol.ABOVE_STEP_SPACINGS * spacing, tol.ABOVE_STEP_EMS * size)
         ):
@@ -135,6 +145,21 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
             break
         first, count = line, count + 1
     return count
+
+
+def _has_figures(line: TextLine) -> bool:
+    return any(each.is_figure for each in line.phrases[1:])
+
+
+def _is_centred_on_values(line: TextLine, row: TextLine) -> bool:
+    """Whether a short line stands over the middle of a row's values, as their label does."""
+    values = list(dropwhile(lambda each: each.is_text, row.phrases[1:])) or row.phrases[1:]
+    return (
+        len(values) > 1
+        and values[0].x0 - line.size < line.x0
+        and abs(line.x0 + line.x1 - values[0].x0 - values[-1].x1) / 2
+        < tol.VALUES_LABEL_CENTRED_EMS * line.size
+    )
 
 
 def _top_of_label(lines: Sequence[TextLine]) -> float:

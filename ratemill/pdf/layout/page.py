@@ -7,7 +7,7 @@ from itertools import chain
 
 from ratemill.pdf.layout import margins, ruled, unruled
 from ratemill.pdf.layout import tolerances as tol
-from ratemill.pdf.layout.captions import caption_depth
+from ratemill.pdf.layout.captions import caption_depth, frame_break
 from ratemill.pdf.layout.classify import is_table
 from ratemill.pdf.layout.data_rows import has_like_decimals
 from ratemill.pdf.layout.fields import page_head
@@ -15,15 +15,17 @@ from ratemill.pdf.layout.header_doubts import header_doubts
 from ratemill.pdf.layout.line_kinds import is_data_row, is_next_row, opens_body
 from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, line_spacing, lines_of, phrases_of
 from ratemill.pdf.layout.order import in_reading_order
+from ratemill.pdf.layout.page_columns import text_columns
 from ratemill.pdf.layout.page_doubts import with_doubts
-from ratemill.pdf.layout.phrases import split_into_phrases, turned_phrases, typed_rulings, word_lines
+from ratemill.pdf.layout.phrases import split_into_phrases, typed_rulings, word_lines
 from ratemill.pdf.layout.prose import paragraphs
 from ratemill.pdf.layout.ruling_doubts import ruling_doubts
 from ratemill.pdf.layout.rulings import Rulings, visible_rulings
-from ratemill.pdf.layout.side_by_side import find_split
+from ratemill.pdf.layout.side_by_side import find_gutter, find_split
 from ratemill.pdf.layout.signs import with_signs_joined
 from ratemill.pdf.layout.table import TableLayout, lay_out_continuation, lay_out_table
 from ratemill.pdf.layout.text_doubts import text_doubts
+from ratemill.pdf.layout.turned import turned_labels, turned_phrases
 from ratemill.pdf.marks import PageMarks
 from ratemill.pdf.model import Box, Page, Table, Text
 
@@ -113,34 +115,56 @@ class _PageLayout:
         return _without(phrases, (each for box, _ in self.ruled_areas for each in ruled.inside(phrases, box)))
 
     def blocks(self) -> list[TableLayout | TextLine]:
+        prose = paragraphs(self.free, self.page.width, self.rulings)
+        bordered = {each for box, _ in self.ruled_areas for each in ruled.inside(self.free, box)}
+        beside = [each for lines in prose if bordered.isdisjoint(lines) for each in lines]
         for box, rulings in self.ruled_areas:
-            self._read_ruled(box, rulings)
-        prose = paragraphs(self.free, self.page.width)
+            self._read_ruled(box, rulings, beside)
+        if self.tables:
+            prose = paragraphs(self.free, self.page.width, self.rulings)
+        columns = text_columns(
+            [*self.free, *(each for table in self.tables for each in table.phrases)],
+            prose,
+            self.page.width,
+            self.rulings,
+        )
         self._take(each for paragraph in prose for each in paragraph)
         obstacles = [*map(bounds, prose), *(table.box for table in self.tables)]
-        for stretch in _uninterrupted(lines_of(self.free), obstacles):
-            self._read_unruled(stretch)
+        free = set(self.free)
+        rest = _without(self.free, (each for column in columns for each in column))
+        for phrases in (*columns, [*rest, *turned_labels(self.turned, rest)]):
+            loose = (each for each in phrases if each in free or each.words[0].turned)
+            for stretch in _uninterrupted(lines_of(loose), obstacles):
+                self._read_unruled(stretch)
         return in_reading_order(self.tables, prose, [*self.head, *self.free])
 
     def _read_unruled(self, lines: Sequence[TextLine]) -> None:
         """Find the tables among some lines. Two that stand side by side are each searched for again."""
         for candidate in unruled.candidate_tables(lines, self.rulings):
+            if x := find_gutter(candidate, self.rulings):
+                self._read_sides(candidate, x)
+                continue
             table = lay_out_table(candidate, self.rulings)
-            if table and (depth := caption_depth(table, self.rulings)):
+            if table and (
+                depth := frame_break(candidate, self.rulings) or caption_depth(table, self.rulings)
+            ):
                 self._read_unruled(candidate[:depth])
                 self._read_unruled(candidate[depth:])
             elif table and (x := find_split(table, self.rulings)):
-                for side in (True, False):
-                    self._read_unruled(lines_of(each for each in table.phrases if (each.x < x) == side))
+                self._read_sides(candidate, x)
             else:
                 self._add_table(table, candidate, self.rulings, is_ruled=False)
 
-    def _read_ruled(self, box: Box, rulings: Rulings) -> None:
+    def _read_sides(self, lines: Sequence[TextLine], x: float) -> None:
+        for side in (True, False):
+            self._read_unruled(lines_of(each for each in phrases_of(lines) if (each.x < x) == side))
+
+    def _read_ruled(self, box: Box, rulings: Rulings, prose: Sequence[Phrase]) -> None:
         """Read a ruled area's table, with any row labels, last rows or header that stand outside it."""
         lines = ruled.table_lines(box, rulings, ruled.inside([*self.free, *self.turned], box))
         if not lines:
             return
-        outside = _without(self.free, phrases_of(lines))
+        outside = _without(self.free, [*phrases_of(lines), *prose])
         in_ruled_areas = {each for other, _ in self.ruled_areas for each in ruled.inside(outside, other)}
         lines = ruled.with_labels_beside(lines, box, _without(outside, in_ruled_areas))
         x0, x1 = min(box.x0, *(line.x0 for line in lines)), max(box.x1, *(line.x1 for line in lines))
@@ -200,7 +224,9 @@ class _PageLayout:
 
     def _take(self, phrases: Iterable[Phrase]) -> None:
         taken = list(phrases)
-        self.free, self.turned = _without(self.free, taken), _without(self.turned, taken)
+        turned = {word for each in taken for word in each.words if word.turned}
+        self.free = _without(self.free, taken)
+        self.turned = [each for each in self.turned if each.words[0] not in turned]
 
 
 def _without(phrases: Iterable[Phrase], others: Iterable[Phrase]) -> list[Phrase]:

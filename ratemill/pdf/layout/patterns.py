@@ -7,7 +7,7 @@ FIGURE = re.compile(
     r"\.?\d[-+−–\d.,/:%$€£()\[\]*†‡§¶⁰-⁹¹²³⁽⁾\s]*([A-Za-z]|(?<=/)[a-z]{2,5})?"
 )
 """A number, amount, percentage, date or range, with any footnote mark."""
-PLACEHOLDER = re.compile(r"[-–—−_.*†‡#x×+=✓]+|n\.?/?a\.?|none|nil|\(\w{1,2}\)", re.IGNORECASE)
+PLACEHOLDER = re.compile(r"[-–—−_.*†‡#x×+=✓✔√✗✘]+|n\.?/?a\.?|none|nil|\(\w{1,2}\)", re.IGNORECASE)
 """What is printed in place of a figure."""
 RANGE_DASH = re.compile(r"[-–—]+|to|thru|through", re.IGNORECASE)
 """What stands between the two ends of a band."""
@@ -38,6 +38,12 @@ COLUMN_NUMBER = re.compile(r"\((\d{1,2})\)")
 
 SECTION_END = re.compile(r":\s?[\d*†‡⁰-⁹¹²³]?$")
 """What ends a label that heads the rows under it: a colon, with any footnote mark."""
+
+
+UNIT = re.compile(
+    r"[(\[](in )?([$€£%#]|[$€£]? ?[’']?000[’']?s?|[$€£]? ?[^\W\d][^()\d]{1,14})[)\]]|[$€£%]|[$€£][’']?000s?"
+)
+"""The unit of a column, such as "(%)", "($000)" or "(years)"."""
 
 
 UNIT_NOTE = re.compile(r"\(.*\b(in|omitted|000s?)\b.*\)", re.IGNORECASE)

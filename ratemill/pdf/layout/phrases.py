@@ -13,6 +13,7 @@ from ratemill.pdf.marks import Word
 from ratemill.pdf.parse.tolerances import DESCENT_EMS, SAME_SIZE_SHARE
 
 _COMPLETE_NUMBER = re.compile(r"[-+−(]*[$€£]?(\d{1,3}(,\d{3})+(\.\d+)?%?|\d*\.\d+%?|\d+%)\)?")
+_THOUSANDS = re.compile(r"\D*\d{1,3} \d{3}(?!\d).*")
 _TYPED_RULING = re.compile(r"[-=_─━═—]{3,}")
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -66,7 +67,8 @@ def split_into_phrases(line: Sequence[Word], rulings: Rulings) -> list[Phrase]:
         ruled = gaps[index] > tol.RULED_GAP_EMS * left.size and rulings.vertical_xs(
             left.x1 - slack, right.x0 + slack, y
         )
-        if not ruled and (
+        parted = ruled or (right.unspaced and _is_next_cell(line, gaps, index))
+        if not parted and (
             _continues_phrase(groups[-1], right)
             or _is_justified_space(line, gaps, index)
             or _is_double_space(left, right, rulings)
@@ -75,6 +77,22 @@ def split_into_phrases(line: Sequence[Word], rulings: Rulings) -> list[Phrase]:
         else:
             groups.append([right])
     return [phrase_of(group) for group in groups]
+
+
+def _is_next_cell(line: Sequence[Word], gaps: Sequence[float], index: int) -> bool:
+    """Whether a gap with no space typed in it parts two cells: it is between numbers, or unlike a space."""
+    left, right = line[index : index + 2]
+    if abs(left.size - right.size) > SAME_SIZE_SHARE * left.size:
+        return False
+    if gaps[index] < tol.TOUCHING_WORDS_EMS * left.size or not (
+        any(map(str.isalnum, left.text)) and any(map(str.isalnum, right.text))
+    ):
+        return False
+    if FIGURE.fullmatch(left.text) and FIGURE.fullmatch(right.text):
+        return not _THOUSANDS.fullmatch(f"{left.text} {right.text}")
+    typed = [gaps[at] for at in (index - 1, index + 1) if 0 <= at < len(gaps) and not line[at + 1].unspaced]
+    spaces = [gap for gap in typed if gap < tol.PHRASE_GAP_SPACES * left.space]
+    return bool(spaces) and all(abs(gaps[index] - gap) > tol.UNLIKE_SPACE_SHARE * gap for gap in spaces)
 
 
 def _without_spaced_leaders(line: Sequence[Word]) -> Sequence[Word]:
@@ -178,23 +196,3 @@ def _is_note_mark(mark: Word, figure: Word, touching: bool) -> bool:
         return touching or rise > tol.SMALL_MARK_RISE_EMS
     is_smaller = mark.size < (1 - SAME_SIZE_SHARE) * figure.size
     return touching and rise > (tol.SMALL_MARK_RISE_EMS if is_smaller else tol.FULL_SIZE_MARK_RISE_EMS)
-
-
-def turned_phrases(words: Sequence[Word]) -> list[Phrase]:
-    """Phrases of the words that are set on their side, such as a narrow column's header."""
-    groups: list[list[Word]] = []
-    for word in words:
-        last = groups[-1][-1] if groups else None
-        if (
-            last
-            and abs(word.x0 - last.x0) < tol.TURNED_LINE_POINTS
-            and max(word.top - last.bottom, last.top - word.bottom) < tol.TURNED_GAP_EMS * word.size
-        ):
-            groups[-1].append(word)
-        else:
-            groups.append([word])
-    found = [phrase_of(group) for group in groups]
-    for each in found:
-        each.top, each.bottom = min(word.top for word in each.words), max(word.bottom for word in each.words)
-        each.y = (each.top + each.bottom) / 2
-    return found

@@ -1,14 +1,15 @@
 """Set paragraphs aside, so that columns of prose are not taken for a table or for part of one."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
-from ratemill.pdf.layout.line_kinds import has_columns
-from ratemill.pdf.layout.lines import Phrase, bounds, lines_of, most
-from ratemill.pdf.layout.patterns import CAPTION, FIGURE
+from ratemill.pdf.layout.lines import Phrase, lines_of, most
+from ratemill.pdf.layout.patterns import FIGURE, LIST_MARKER
+from ratemill.pdf.layout.rulings import Rulings
 
 
-def paragraphs(phrases: Sequence[Phrase], page_width: float) -> list[list[Phrase]]:
+def paragraphs(phrases: Sequence[Phrase], page_width: float, rulings: Rulings) -> list[list[Phrase]]:
     """The phrases of each paragraph: long lines, one under another, that fill one width and read on."""
     candidates: list[list[Phrase]] = []
     for each in sorted(phrases, key=lambda each: each.y):
@@ -24,12 +25,22 @@ def paragraphs(phrases: Sequence[Phrase], page_width: float) -> list[list[Phrase
         ):
             candidates.append([each])
     found = [lines for lines in candidates if _reads_as_prose(lines) and not _is_row_labels(lines, phrases)]
-    taken = {each for paragraph in found for each in paragraph}
-    for paragraph in found:
-        if max(each.x1 - each.x0 for each in paragraph) < tol.NARROW_PROSE_SHARE * page_width:
-            paragraph += _rest_of_column(paragraph, [each for each in phrases if each not in taken])
-            taken.update(paragraph)
-    return found
+    in_prose = {each for lines in found for each in lines}
+    others = {each.words[-1].order: each for each in phrases if each not in in_prose} if found else {}
+    return [lines for lines in found if not _is_cell(lines, others.get(lines[0].order - 1), rulings)]
+
+
+def _is_cell(lines: Sequence[Phrase], before: Phrase | None, rulings: Rulings) -> bool:
+    """A paragraph is a cell if it is drawn straight after a label beside it, between rulings over both."""
+    first = lines[0]
+    if not before or before.x1 > first.x0 or not first.top < before.y < lines[-1].bottom:
+        return False
+    over = [each for each in rulings.horizontal if each.covers(before.x) and each.covers(first.x)]
+    return not LIST_MARKER.fullmatch(before.text) and any(
+        upper.at < first.y < lower.at < first.y + tol.FRAME_HEIGHT_EMS * first.size
+        and upper.is_as_wide_as(lower)
+        for upper, lower in pairwise(over)
+    )
 
 
 def _is_next_line(paragraph: Sequence[Phrase], phrase: Phrase) -> bool:
@@ -65,31 +76,3 @@ def _is_row_labels(lines: Sequence[Phrase], phrases: Sequence[Phrase]) -> bool:
         any(abs(row.y - each.y) < tol.EXACTLY_LEVEL_EMS * each.size for each in lines) for row in rows
     )
     return bool(rows) and level >= tol.ROW_LABELS_LEVEL_SHARE * len(rows)
-
-
-def _rest_of_column(paragraph: Sequence[Phrase], phrases: Sequence[Phrase]) -> list[Phrase]:
-    """The headings and lists under a narrow paragraph. A table beside them would take them for its labels."""
-    box, size = bounds(paragraph), paragraph[0].size
-    under = [each for each in phrases if each.y > box.bottom and each.x1 > box.x0 and each.x0 < box.x1]
-    beside = [each for each in phrases if each.x1 <= box.x0 or each.x0 >= box.x1]
-    rest: list[Phrase] = []
-    y, overhang = paragraph[-1].y, tol.TEXT_COLUMN_OVERHANG_EMS * size
-    for line in lines_of(under):
-        within = box.x0 - overhang < line.x0 and line.x1 < box.x1 + overhang
-        if (
-            line.y - y > tol.TEXT_COLUMN_GAP_EMS * size
-            or not within
-            or has_columns(line)
-            or CAPTION.match(line.text)
-        ):
-            break
-        rest, y = [*rest, *line.phrases], line.y
-    level = sum(
-        any(other.is_figure and abs(other.y - each.y) < tol.EXACTLY_LEVEL_EMS * size for other in beside)
-        for each in rest
-    )
-    return (
-        rest
-        if len(rest) >= tol.TEXT_COLUMN_PHRASES and level < tol.TEXT_COLUMN_LEVEL_SHARE * len(rest)
-        else []
-    )

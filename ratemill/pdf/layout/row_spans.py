@@ -1,7 +1,7 @@
 """Find the cells that cover several rows. Such a cell stands in the first of them."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.cells import CellText
@@ -39,6 +39,17 @@ def span_ruled_rows(rows: Rows, columns: Columns, rulings: Rulings) -> None:
                 if not beside and (not between or any(ruling.covers(x) for ruling in between)):
                     break
                 cell.rows += 1
+
+
+def span_lowered_labels(rows: Rows) -> None:
+    """A label that is drawn with its row, but stands lower, covers the rows below it that have none."""
+    for index, (label, *others) in enumerate(rows):
+        if not others or label.rows > 1:
+            continue
+        inset = tol.GROUP_LABEL_INSET_EMS * label.phrases[0].size
+        if all(label.phrases[-1].y > cell.phrases[-1].y + inset for cell in others):
+            unlabelled = (row[0].columns.start >= label.columns.stop for row in rows[index + 1 :])
+            label.rows += sum(takewhile(bool, unlabelled))
 
 
 def rules_off_rows(heights: Sequence[float], columns: Columns, rulings: Rulings) -> bool:

@@ -9,9 +9,10 @@ from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.body_lines import BodyLines
 from ratemill.pdf.layout.cells import CellText
 from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
-from ratemill.pdf.layout.row_spans import is_group_label, rules_off_rows, span_ruled_rows
+from ratemill.pdf.layout.merged_cells import span_centred_values
+from ratemill.pdf.layout.row_spans import is_group_label, rules_off_rows, span_lowered_labels, span_ruled_rows
 from ratemill.pdf.layout.rulings import Ruling
-from ratemill.pdf.layout.wrapping import is_unfinished, split_by_wrapping
+from ratemill.pdf.layout.wrapping import count_row_starts, is_unfinished, split_by_wrapping
 
 
 class TableBody(BodyLines):
@@ -22,24 +23,34 @@ class TableBody(BodyLines):
         bands = self._bands() if self.lines else []
         if not self.rulings.vertical and (grouped := self._rows_of_open_groups(bands)):
             return grouped
-        several = [self._holds_several_rows(band) for band in bands]
+        listed = self._lists_rows(bands)
+        several = [lists or self._holds_several_rows(band) for band, lists in zip(bands, listed, strict=True)]
         unruled_lines = sum(len(band) for band, many in zip(bands, several, strict=True) if many)
         few_unruled = unruled_lines < tol.UNRULED_LINES_SHARE * len(self.lines)
         every_row_ruled = few_unruled and len(bands) >= (
             tol.GRID_ROWS_BANDS if self.is_grid else tol.RULED_ROWS_BANDS
         )
         rows: list[list[CellText]] = []
-        for band, many in zip(bands, several, strict=True):
+        for band, many, lists in zip(bands, several, listed, strict=True):
             if many and len(bands) > 1 and (grouped := self._rows_of_group(band)):
                 rows += grouped
                 continue
             short = len(band) <= tol.SHORT_BAND_LINES and len(bands) > 1
-            one_row = (every_row_ruled and not (many and self._needs_splitting(band))) or (
+            one_row = (every_row_ruled and not (lists or (many and self._needs_splitting(band)))) or (
                 not many and (short or (self.is_grid and self._is_drawn_by_cell(band)))
             )
             rows += map(self._cells, [band] if one_row else split_by_wrapping(self, band))
+        if self.sweep_of:
+            span_lowered_labels(rows)
         span_ruled_rows(rows, self.columns, self.rulings)
+        span_centred_values(rows, self.columns)
         return rows
+
+    def _lists_rows(self, bands: Sequence[Sequence[TextLine]]) -> list[bool]:
+        """Which bands hold rows of text that no ruling parts. Once one plainly does, two lines are enough."""
+        starts = [0 if self.is_grid or len(band) == 1 else count_row_starts(self, band) for band in bands]
+        is_grouped = bool(self.sweep_of) or max(starts, default=0) >= tol.GROUPED_ROW_STARTS
+        return [is_grouped and count > 0 for count in starts]
 
     def _rows_of_open_groups(self, bands: Sequence[Sequence[TextLine]]) -> list[list[CellText]]:
         """The rows of a table whose rulings reach the first column only between groups of rows.

@@ -71,12 +71,11 @@ def _joined_across_sections(borders: Iterable[Border], phrases: Sequence[Phrase]
     joined: list[Border] = []
     for horizontal, vertical in sorted(borders, key=lambda border: _extent(*border).top):
         box = _extent(horizontal, vertical)
-        upper = _extent(*joined[-1]) if joined else None
-        if (
-            upper
-            and abs(upper.x0 - box.x0) + abs(upper.x1 - box.x1) < tol.SAME_WIDTH_POINTS
-            and 0 < box.top - upper.bottom < tol.SECTION_GAP_POINTS
-        ):
+        at = next(
+            (at for at in reversed(range(len(joined))) if _is_just_above(_extent(*joined[at]), box)), None
+        )
+        if at is not None:
+            upper = _extent(*joined[at])
             between = lines_of(inside(phrases, Box(box.x0, upper.bottom, box.x1, box.top)))
             lines = lines_of(inside(phrases, box))
             tight = box.top - upper.bottom < sum(tol.SECTION_ROW_HEIGHT_EMS * line.size for line in between)
@@ -89,10 +88,15 @@ def _joined_across_sections(borders: Iterable[Border], phrases: Sequence[Phrase]
                 and opens_with_data(lines, lines_of(inside(phrases, upper)))
             )
             if (section or group) and all(len(line) == 1 for line in between):
-                joined[-1] = (joined[-1][0] | horizontal, joined[-1][1] + vertical)
+                joined[at] = (joined[at][0] | horizontal, joined[at][1] + vertical)
                 continue
         joined.append((horizontal, vertical))
     return joined
+
+
+def _is_just_above(upper: Box, lower: Box) -> bool:
+    same_width = abs(upper.x0 - lower.x0) + abs(upper.x1 - lower.x1) < tol.SAME_WIDTH_POINTS
+    return same_width and 0 < lower.top - upper.bottom < tol.SECTION_GAP_POINTS
 
 
 def _joined_blocks(borders: Iterable[Border], phrases: Sequence[Phrase]) -> list[Border]:
@@ -142,7 +146,10 @@ def table_lines(box: Box, rulings: Rulings, phrases: Sequence[Phrase]) -> list[T
     if len(divided) <= 1:
         return lines if _is_one_column(lines, rulings) else []
     first, last = divided[0], max(divided[-1], *(at for at, line in enumerate(lines) if len(line) > 1), 0)
-    while first and _belongs_above(lines[:first], lines[first:]):
+    while first and (
+        _belongs_above(lines[:first], lines[first:])
+        or _heads_values(lines[first - 1], lines[first:], rulings)
+    ):
         first -= 1
     # A section row may be the last to fit on the page.
     rest = lines[last + 1 :]
@@ -168,6 +175,15 @@ def _belongs_above(above: Sequence[TextLine], table: Sequence[TextLine]) -> bool
     if _is_staggered_label(line, table[0]):
         return True
     return (len(line) > 1 and not _is_run_on(line, table)) or not _is_title(above, table[0])
+
+
+def _heads_values(line: TextLine, table: Sequence[TextLine], rulings: Rulings) -> bool:
+    """A line is a label, and no title, if the ruling under it leaves out the row labels."""
+    row_label = max(reversed(table), key=len).phrases[0]
+    under = rulings.between(line.y, table[0].y)
+    return any(each.covers(line.phrases[0].x) for each in under) and not any(
+        each.covers(row_label.x) for each in under
+    )
 
 
 def _is_staggered_label(line: TextLine, below: TextLine) -> bool:

@@ -3,12 +3,14 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 from pdfplumber.utils.clustering import cluster_list
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import around
 from ratemill.pdf.marks import WHITE, Rectangle
 
 
@@ -21,6 +23,9 @@ class Ruling(NamedTuple):
 
     def covers(self, position: float, slack: float = 0) -> bool:
         return self.start - slack <= position <= self.end + slack
+
+    def is_as_wide_as(self, other: "Ruling") -> bool:
+        return abs(self.start - other.start) + abs(self.end - other.end) < tol.SAME_WIDTH_POINTS
 
 
 class Rulings:
@@ -68,7 +73,7 @@ def visible_rulings(rectangles: Sequence[Rectangle], typed: Iterable[Ruling] = (
     thin = tol.RULING_THICKNESS_POINTS
     shades = [each for each in rectangles if min(each.x1 - each.x0, each.bottom - each.top) > thin]
     candidates: list[tuple[bool, Ruling, tuple[float, ...] | None]] = []
-    for x0, top, x1, bottom, colour in rectangles:
+    for x0, top, x1, bottom, colour in _with_dots_joined(rectangles):
         wide, tall = x1 - x0 > thin, bottom - top > thin
         if wide and tall:
             candidates += [(True, Ruling(y, x0, x1), None) for y in (top, bottom)]
@@ -95,6 +100,27 @@ def visible_rulings(rectangles: Sequence[Rectangle], typed: Iterable[Ruling] = (
         _joined([ruling for horizontal, ruling in visible if not horizontal]),
         shades,
     )
+
+
+def _with_dots_joined(rectangles: Sequence[Rectangle]) -> list[Rectangle]:
+    """The dots or dashes of a broken line as one rectangle. A dot by itself is no line."""
+    longest, thin = tol.DASH_POINTS, tol.RULING_THICKNESS_POINTS
+    small = {each for each in rectangles if each.x1 - each.x0 < longest > each.bottom - each.top}
+    lines = []
+    for low, high, side, other in ((0, 2, 1, 3), (1, 3, 0, 2)):  # level lines, then vertical ones
+        runs: dict[tuple[int, int], list[list[Rectangle]]] = {}
+        for each in sorted(small, key=itemgetter(low)):
+            if each.box[other] - each.box[side] <= thin:
+                found = runs.setdefault((round(each.box[side]), round(each.box[other])), [])
+                if found and each.box[low] - found[-1][-1].box[high] < tol.DASH_GAP_POINTS:
+                    found[-1].append(each)
+                else:
+                    found.append([each])
+        lines += [run for found in runs.values() for run in found if len(run) >= tol.DASHES]
+    dots = {each for each in small if each.x1 - each.x0 <= thin >= each.bottom - each.top}
+    gone = dots.union(*lines)
+    joined = (Rectangle(*around(each.box for each in run), run[0].colour) for run in lines)
+    return [*(each for each in rectangles if each not in gone), *joined]
 
 
 def _backgrounds(points: Sequence[tuple[float, ...]], shades: Sequence[Rectangle]) -> list[tuple[float, ...]]:

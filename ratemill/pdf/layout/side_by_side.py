@@ -1,10 +1,12 @@
-"""Part two unruled tables that stand side by side, and so were first read as one."""
+"""Part an unruled table from the table or text beside it, which were first read as one."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.drawing_order import are_interleaved
 from ratemill.pdf.layout.line_kinds import is_data_row
-from ratemill.pdf.layout.lines import lines_of, most
+from ratemill.pdf.layout.lines import TextLine, lines_of, most, phrases_of
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
 
@@ -52,4 +54,26 @@ def find_split(table: TableLayout, rulings: Rulings) -> float | None:
             not same_header and (own_rulings or (wide and left_has_values and own_labels))
         ):
             return x
+    return None
+
+
+def find_gutter(lines: Sequence[TextLine], rulings: Rulings) -> float | None:
+    """The `x` that parts a table from whatever stands beside it, if anything does.
+
+    No text or ruling crosses it, one side is drawn before the other, and their lines are not level.
+    """
+    phrases = sorted(phrases_of(lines), key=lambda each: each.x0)
+    size, reach = lines[0].size, phrases[0].x1
+    horizontal = rulings.between(lines[0].y - size, lines[-1].y + size)
+    for at, each in enumerate(phrases):
+        gap, reach = (reach, each.x0), max(reach, each.x1)
+        if gap[1] - gap[0] < tol.SPLIT_GAP_EMS * size or are_interleaved(phrases[:at], phrases[at:]):
+            continue
+        if any(ruling.start < gap[0] and gap[1] < ruling.end for ruling in horizontal):
+            continue
+        fewer, more = sorted((lines_of(phrases[:at]), lines_of(phrases[at:])), key=len)
+        level = sum(any(abs(one.y - other.y) < tol.SPLIT_LEVEL_EMS * size for other in more) for one in fewer)
+        is_table = any(sum(len(line) > 1 for line in side) > 1 for side in (fewer, more))
+        if is_table and level < tol.GUTTER_LEVEL_SHARE * len(fewer):
+            return sum(gap) / 2
     return None

@@ -21,6 +21,9 @@ VISIBLE_CONTRAST_SHARE = 0.015  # colours differ if red, green or blue differs b
 
 RULING_SNAP_POINTS = 0.8 * RULING_THICKNESS_POINTS  # parallel lines this near are in line
 RULING_JOIN_POINTS = 0.8 * RULING_THICKNESS_POINTS  # a wider gap along a line breaks it in two
+DASH_POINTS = 8  # the dashes of a broken line are shorter than this
+DASH_GAP_POINTS = 5  # and nearer to each other than this
+DASHES = 4  # and there are at least this many
 SHORTEST_RULING_POINTS = 4.5  # a line no longer than this is a dot or a corner
 
 # --- Lines of text (lines.py) ---
@@ -49,6 +52,7 @@ CURRENCY_GAP_EMS = 12  # a detached currency sign joins an amount that is nearer
 BULLET_GAP_EMS = 3  # a bullet joins text that is nearer
 PHRASE_GAP_SPACES = 1.45  # a wider gap between words starts a new phrase
 NUMBER_GAP_SPACES = 0.3  # between two complete numbers, this gap is enough
+UNLIKE_SPACE_SHARE = 0.12  # so is an untyped gap that differs this much from the typed spaces beside it
 CLAUSE_WORDS = 3  # punctuation after this many words ends a clause
 PUNCTUATION_GAP_SPACES = 2.3  # the gap that starts a new phrase after a clause, or before % or )
 DOUBLE_SPACE_EMS = 0.65  # in a grid, words that are nearer are in one phrase
@@ -64,6 +68,10 @@ SMALL_MARK_RISE_EMS = 0.02  # a smaller digit that is raised by more is a footno
 FULL_SIZE_MARK_RISE_EMS = 0.07  # and so is one in full size that touches its figure
 MAIN_WORD_SIZE_EMS = 1.1  # a word in larger type than this sets its phrase's size and height
 
+# --- Text on its side (turned.py) ---
+
+TURNED_ROW_EMS = 1  # labels whose feet are nearer in height are in one row
+TURNED_LABEL_EMS = 12  # longer text, with no other on its side beside it, is no label
 TURNED_LINE_POINTS = 1  # words on their side are in line if their left edges are nearer
 TURNED_GAP_EMS = 1  # a wider gap between words on their side starts a new phrase
 
@@ -95,6 +103,9 @@ PAGE_HEAD_FIGURES_SHARE = 0.5  # if more of them end in a figure, they are a tab
 
 CAPTION_PROSE_WORDS = 9  # a phrase of this many words, from the first column into others, is no label
 CAPTION_SIZE_EMS = 1.2  # nor is a line in larger type than this, in ems of the labels under it
+FRAME_RULINGS = 3  # so many rulings of one width frame a table: above, under the header and below
+FRAME_REACH_EMS = 2  # the outer ones are no further from its text
+FRAME_LINES = 2  # so many lines beyond each are tested for being no part of it
 TOP_RULING_OVERHANG_EMS = 1  # nor is one above the top ruling that runs further past its end
 
 # --- Ruled tables (ruled.py) ---
@@ -137,7 +148,7 @@ OUTSIDE_TITLE_SIZE_EMS = 1.05  # a lone phrase in larger type than this is a tit
 OPEN_PARAGRAPHS = 12  # a line may continue any of this many latest paragraphs
 PROSE_LINE_WORDS = 4  # a phrase with fewer words is no full line of prose
 PROSE_WIDTH_SHARE = 0.17  # of the page's width: a paragraph's first line is wider
-NARROW_PROSE_SHARE = 0.5  # of the page's width: a narrower paragraph is in a column of text
+NARROW_PROSE_SHARE = 0.7  # of the page's width: a narrower paragraph is in a column of text
 
 PROSE_MIN_SPACING_EMS = 0.8  # a paragraph's lines are further apart than this
 PROSE_MAX_SPACING_EMS = 1.7  # and nearer than this
@@ -151,13 +162,17 @@ PROSE_FULL_LINES_SHARE = 0.6  # and they are at least this share of its lines
 PROSE_LOWER_CASE_LINES = 2  # it has at least this many lines that start in lower case
 PROSE_LOWER_CASE_SHARE = 0.4  # and they are at least this share of its lines
 
+FRAME_HEIGHT_EMS = 25  # a paragraph may be a cell if a table's ruling is no further under its first line
+
 EXACTLY_LEVEL_EMS = 0.05  # text and a cell beside it that are nearer in height are in one row
 ROW_LABELS_LEVEL_SHARE = 0.8  # text is row labels if this share of the cells beside it are level
 
-TEXT_COLUMN_OVERHANG_EMS = 2  # a line that sticks out of a column of text this far ends it
-TEXT_COLUMN_GAP_EMS = 3  # so does a longer step down
-TEXT_COLUMN_PHRASES = 6  # fewer phrases under a paragraph are not set aside with it
-TEXT_COLUMN_LEVEL_SHARE = 0.5  # nor are they if this share of them are level with figures
+# --- Columns of the page (page_columns.py) ---
+
+GUTTER_EMS = 0.8  # the white strip beside a column of prose is at least this wide
+TEXT_COLUMN_GAP_EMS = 6  # a longer step, with nothing on either side, ends the columns
+BESIDE_PROSE_LINES = 2  # it takes so many lines beside a paragraph to show a second column
+SHARED_ROWS = 2  # so many rows in turn, drawn across the gutter, are a table as wide as the page
 
 # --- Unruled tables: kinds of line (line_kinds.py) ---
 
@@ -235,6 +250,8 @@ CENTRED_TITLE_EMS = 0.8  # a lone phrase nearer to the table's centre is its tit
 TOP_RULING_OVER_VALUES_EMS = 2.6  # a top ruling is no further above a label over the values
 TOP_RULING_EMS = 1.4  # or above any other line
 ABOVE_RULED_STEP_EMS = 2.6  # a line under a top ruling is outside the table if it is further up
+VALUES_LABEL_CENTRED_EMS = 1  # a line nearer to the middle of the values is their label
+VALUES_LABEL_STEP_EMS = 3  # and may be this far up
 ABOVE_STEP_SPACINGS = 1.2  # so is any other line that is further up than this
 ABOVE_STEP_EMS = 1.5  # and than this
 FIRST_SECTION_SPACINGS = 1.15  # a first section row is nearer than this to the data under it
@@ -360,6 +377,7 @@ UNDERLINE_EMS = 0.7  # an underline is nearer than this to the middle of its tex
 UNDERLINE_OVERHANG_POINTS = 1.5  # and runs less than this past either end
 
 ROW_START_LINES = 3  # a band of text is several rows if this many lines start as rows do
+GROUPED_ROW_STARTS = 2  # rulings part only groups of rows if so many lines of one band are drawn as rows
 ROW_START_SHARE = 0.5  # and they are more than this share of its lines
 
 TEXT_ROW_STEP_EMS = 0.9  # in a table of text, only longer steps show the row spacing
@@ -381,6 +399,16 @@ ROW_LABEL_GAP_EMS = 2  # text across columns that is nearer to a row label is mo
 TALL_CELL_WRAP_EMS = 1.35  # the lines of a cell that spans rows are nearer than this
 BROKEN_CELL_WRAP_EMS = 2  # or than this, where one of them stops in the middle of a name
 TALL_CELL_BANDS = 2  # text in more bands is one cell only if some band starts in lower case
+
+# --- The order of drawing (drawing_order.py) ---
+
+SWEEPS = 2  # it takes this many sweeps across a table to show that it is drawn row by row
+SIDE_CHANGES = 2  # two things that are drawn one after the other change places no more often
+
+# --- Values that cover several columns (merged_cells.py) ---
+
+ALIGNED_SAMPLE_CELLS = 12  # a value is compared with this many first cells of its column
+OUT_OF_LINE_EMS = 1  # it is out of line if its edges and its middle are all further from theirs
 
 # --- Cells that cover several rows (row_spans.py) ---
 
@@ -411,6 +439,7 @@ TEXT_TABLE_ROWS_SHARE = 0.5  # a table of text has several cells in more than th
 
 CHART_CURVES = 10  # more curves among the rows are a sign of a chart
 CHART_CURVE_EMS = 2  # so is one curve that is larger than this
+LEGEND_WORDS = 3  # the names in a chart's legend have no more words
 CHART_STACKED_FIGURES = 3  # with an axis, this many figures in one row label make a chart
 CURVES_FILLED_SHARE = 0.7  # with curves, it is a chart if fewer of its cells are filled
 AXIS_FILLED_SHARE = 0.55  # the same, with an axis
@@ -424,6 +453,7 @@ SPLIT_RULING_REACH_EMS = 1  # rulings this far above or below two tables may joi
 SPLIT_GAP_EMS = 1.5  # a narrower gap between columns never parts two tables
 SPLIT_LEVEL_EMS = 0.1  # lines on the two sides of a gap are level if nearer in height
 SPLIT_LEVEL_SHARE = 0.7  # the two sides may be one table if more of the right's rows are level
+GUTTER_LEVEL_SHARE = 0.6  # two sides that are drawn apart are one table only if so many lines are level
 SPLIT_WIDE_GAP_EMS = 3  # a wider gap parts even level tables, if each has row labels
 SPLIT_WIDE_GAP_RATIO = 1.5  # and it is more than this many times any other gap
 

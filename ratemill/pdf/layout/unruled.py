@@ -47,7 +47,7 @@ def count_lines_below(table: Sequence[TextLine], below: Sequence[TextLine], ruli
     grown, pending = list(table), list[TextLine]()
     for line in below:
         last = (pending or grown)[-1]
-        if line.y - last.y > max(
+        if line.first_y - last.y > max(
             (tol.TOTAL_GAP_EMS if _is_total(grown, line) else tol.TABLE_END_GAP_EMS) * last.size,
             tol.TABLE_END_GAP_SPACINGS * line_spacing(latest(grown)),
         ):
@@ -91,7 +91,7 @@ def _starts_new_table(
     also does if it turns bold, or if its phrases do not line up with the columns so far.
     """
     data_rows, rows = latest_data_rows(table), [each for each in latest(table) if len(each) > 1]
-    step = max(lower.y - upper.y for upper, lower in pairwise([table[-1], *pending, line]))
+    step = max(lower.first_y - upper.y for upper, lower in pairwise([table[-1], *pending, line]))
     spacing = line_spacing(latest(table))
     if len(table) > 1:
         spaced = step > max(tol.EXTRA_SPACE_SPACINGS * spacing, tol.EXTRA_SPACE_EMS * line.size)
@@ -172,6 +172,8 @@ def _is_new_header(
     ]
     values = line.phrases[line.x0 < data_rows[-1].phrases[0].x1 :]
     under_figures = [each for each in values if any(map(each.overlaps, figures))]
+    if spaced and figures and all(each.is_text or COLUMN_NUMBER.match(each.text) for each in values):
+        under_figures = [each for each in values if each.x1 > min(figure.x0 for figure in figures)]
     labels = len(under_figures) if _numbers_columns(line) else sum(each.is_text for each in under_figures)
     plain_header = not table[0].bold and (
         labels > 1 or (spaced and len(data_rows[-1]) <= tol.NARROW_TABLE_COLUMNS)

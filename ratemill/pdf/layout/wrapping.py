@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.body_lines import BodyLines
-from ratemill.pdf.layout.lines import Phrase, TextLine, phrases_of
+from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
 from ratemill.pdf.layout.patterns import CONNECTING_WORDS, SECTION_END
 
 
@@ -15,13 +15,64 @@ def split_by_wrapping(body: BodyLines, band: Sequence[TextLine]) -> list[list[Te
     steps = [lower.y - upper.y for upper, lower in pairwise(band)]
     full = sorted(step for step in steps if step > tol.TEXT_ROW_STEP_EMS * band[0].size)
     spacing = body.row_spacing or (full[-1 - int(tol.TEXT_ROW_LONGER_SHARE * len(full))] if full else 0)
-    groups = [[band[0]]]
-    for index, line in enumerate(band[1:], 1):
-        if _continues_row(body, groups[-1], line, spacing, band[index + 1 : index + tol.CELL_LINES]):
-            groups[-1].append(line)
+    if not body.sweep_of:
+        return _rows(body, band, spacing)
+    by_sweep: dict[int, list[Phrase]] = {}
+    for each in phrases_of(band):
+        by_sweep.setdefault(body.sweep_of[each], []).append(each)
+    rows: list[list[TextLine]] = []
+    for _, phrases in sorted(by_sweep.items()):
+        first, *rest = _rows(body, lines_of(phrases), spacing)
+        # A spreadsheet's author may wrap a cell by hand, over two of its rows.
+        if (
+            rows
+            and first[0].text[0].islower()
+            and _continues_row(body, rows[-1], first[0], spacing, first[1:])
+        ):
+            first = rows.pop() + first
+        rows += [first, *rest]
+    return rows
+
+
+def _rows(body: BodyLines, lines: Sequence[TextLine], spacing: float) -> list[list[TextLine]]:
+    rows = [[lines[0]]]
+    for index, line in enumerate(lines[1:], 1):
+        following = lines[index + 1 : index + tol.CELL_LINES]
+        if _is_drawn_within(body, rows[-1], [line, *following]) or _continues_row(
+            body, rows[-1], line, spacing, following
+        ):
+            rows[-1].append(line)
         else:
-            groups.append([line])
-    return groups
+            rows.append([line])
+    return rows
+
+
+def _is_drawn_within(body: BodyLines, row: Sequence[TextLine], rest: Sequence[TextLine]) -> bool:
+    """Whether some of a sweep's lower lines are drawn before the row above is finished."""
+    return (
+        bool(body.sweep_of)
+        and min(each.order for each in phrases_of(rest)) < max(each.order for each in phrases_of(row))
+        and not body.figure_columns(row) & body.figure_columns(rest[:1])
+    )
+
+
+def count_row_starts(body: BodyLines, band: Sequence[TextLine]) -> int:
+    """How many lines are drawn across like a row, under cells that they do not read on from."""
+    count, above = 0, dict[int, Phrase]()
+    for line in band:
+        pairs = [(above[at], each) for each in line.phrases if (at := body.columns_of[each].start) in above]
+        count += len(pairs) > 1 and not any(
+            lower.drawn_after(upper)
+            or is_unfinished(upper)
+            or lower.text[0] == "("
+            or (lower.text[0].islower() and not upper.text[0].islower())
+            for upper, lower in pairs
+        )
+        for each in line.phrases:
+            at = body.columns_of[each].start
+            is_rest = at in above and each.text[0].islower() and not above[at].text[0].islower()
+            above[at] = above[at] if is_rest else each
+    return count
 
 
 def _continues_row(
@@ -45,7 +96,7 @@ def _continues_row(
         and _is_new_labelled_row(body, row, line, pairs)
     ):
         return False
-    if any(upper.bold != lower.bold for upper, lower in pairs) or step > tol.NEW_ROW_EMS * size:
+    if any(_differ_in_type(*pair) for pair in pairs) or step > tol.NEW_ROW_EMS * size:
         return False
     if (
         step < tol.CELL_WRAP_SPACINGS * spacing
@@ -69,11 +120,27 @@ def _continues_row(
     return all(_reads_on(body, upper, lower, row, line, following) for upper, lower in pairs)
 
 
+def _differ_in_type(upper: Phrase, lower: Phrase) -> bool:
+    smaller = lower.size < tol.NOTE_SIZE_EMS * upper.size and lower.text[0].isupper()
+    return upper.bold != lower.bold or smaller
+
+
 def _is_new_labelled_row(
     body: BodyLines, row: Sequence[TextLine], line: TextLine, pairs: Sequence[tuple[Phrase, Phrase]]
 ) -> bool:
     """A line with a label starts a row under a dash that stands for a figure, or under "Outlays:"."""
     if len(row[-1]) == 1 and SECTION_END.search(row[-1].text) and not line.phrases[-1].is_text:
+        return True
+    if (
+        body.figure_columns(row)
+        and body.figure_columns([line])
+        and any(
+            not body.columns_of[lower].start
+            and lower.text[0].isupper()
+            and not (lower.drawn_after(upper) or is_unfinished(upper))
+            for upper, lower in pairs
+        )
+    ):
         return True
     return any(
         not (upper.is_text or lower.is_text or is_unfinished(upper) or lower.text.startswith("("))

@@ -1,0 +1,38 @@
+"""What the order of drawing says of a table. Most programs draw a row cell by cell, and each cell whole."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.lines import Phrase
+
+
+def sweeps(columns_of: Mapping[Phrase, range]) -> dict[Phrase, int]:
+    """The number of the sweep, from left to right, that draws each phrase. A row never takes two.
+
+    Empty unless the table is drawn cell by cell: its sweeps go down the page, and one goes back up
+    between cells. A table that is drawn line by line, or column by column, shows nothing of its rows.
+    """
+    found: list[list[Phrase]] = []
+    for each in sorted(columns_of, key=lambda each: each.order):
+        if found and columns_of[each].start >= columns_of[found[-1][-1]].start:
+            found[-1].append(each)
+        else:
+            found.append([each])
+    tops = [min(each.y for each in sweep) for sweep in found]
+    descends = all(
+        lower - upper > tol.STAGGERED_LINE_EMS * sweep[0].size
+        for (upper, lower), sweep in zip(pairwise(tops), found, strict=False)
+    )
+    goes_back = any(
+        one.y - other.y > tol.SAME_LINE_EMS * one.size for sweep in found for one, other in pairwise(sweep)
+    )
+    if len(found) < tol.SWEEPS or not (descends and goes_back):
+        return {}
+    return {each: number for number, sweep in enumerate(found) for each in sweep}
+
+
+def are_interleaved(one: Sequence[Phrase], other: Sequence[Phrase]) -> bool:
+    """Whether the drawing goes to and fro between two sets of phrases, as between a table's columns."""
+    marked = sorted([*((each.order, 0) for each in one), *((each.order, 1) for each in other)])
+    return sum(a[1] != b[1] for a, b in pairwise(marked)) > tol.SIDE_CHANGES
