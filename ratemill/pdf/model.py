@@ -79,6 +79,8 @@ class Page:
     """The running heads, running feet and page numbers that `blocks` leaves out, from the top down."""
     sheet: str | None = None
     """The name of the workbook's sheet that this page stands for."""
+    doubts: tuple[Doubt, ...] = ()
+    """Signs of a table that is not among `blocks`: a picture of one, one struck out, or figures in none."""
 
     @property
     def tables(self) -> list[Table]:

@@ -67,9 +67,7 @@ def _is_chart(table: TableLayout, drawings: Sequence[Box]) -> bool:
         if box.x0 < (each.x0 + each.x1) / 2 < box.x1
         and below_header < (each.top + each.bottom) / 2 < box.bottom
     ]
-    curves = len(drawn) > tol.CHART_CURVES or any(
-        max(each.x1 - each.x0, each.bottom - each.top) > tol.CHART_CURVE_EMS * size for each in drawn
-    )
+    curves = _are_curves(drawn, size)
     axis = _is_axis([line.phrases[0] for line in table.lines if line.x0 < table.columns.extents[0][1]])
     stacked = any(
         sum(each.is_figure for each in row[0].phrases) >= tol.CHART_STACKED_FIGURES for row in table.body
@@ -80,14 +78,26 @@ def _is_chart(table: TableLayout, drawings: Sequence[Box]) -> bool:
 
 
 def _is_legend(table: TableLayout, drawings: Sequence[Box]) -> bool:
-    """A few names, with no figures, that lie within the bounds of a curve."""
-    box = table.box
-    x, y = (box.x0 + box.x1) / 2, (box.top + box.bottom) / 2
-    curves = sum(each.x0 < x < each.x1 and each.top < y < each.bottom for each in drawings)
-    return (
-        table.header_guessed
-        and curves > 0
-        and all(len(each.words) <= tol.LEGEND_WORDS and each.is_text for each in table.phrases)
+    """A few short names, with no figures and no clear header, among a chart's curves."""
+    if not table.header_guessed or not all(
+        len(each.words) <= tol.LEGEND_WORDS and each.is_text for each in table.phrases
+    ):
+        return False
+    box, reach = table.box, tol.LEGEND_REACH_EMS * table.lines[0].size
+    near = [
+        each
+        for each in drawings
+        if box.x0 - reach < each.x1
+        and each.x0 < box.x1 + reach
+        and box.top - reach < each.bottom
+        and each.top < box.bottom + reach
+    ]
+    return _are_curves(near, table.lines[0].size)
+
+
+def _are_curves(drawings: Sequence[Box], size: float) -> bool:
+    return len(drawings) > tol.CHART_CURVES or any(
+        max(each.x1 - each.x0, each.bottom - each.top) > tol.CHART_CURVE_EMS * size for each in drawings
     )
 
 

@@ -68,7 +68,11 @@ def _are_flush(parts: Sequence[Phrase], columns: Columns) -> bool:
 
 
 def _are_set_off(parts: Sequence[Phrase]) -> bool:
-    """Whether the gaps between the parts are wider than a space."""
+    """Whether the gaps between the parts are wider than a space, or the parts are drawn apart."""
+    if len(parts) > 1 and all(
+        right.words[0].unspaced or not right.drawn_after(left) for left, right in pairwise(parts)
+    ):
+        return True
     inner = (right.x0 - left.x1 for each in parts for left, right in pairwise(each.words))
     space = max(inner, default=parts[0].words[0].space)
     return all(right.x0 - left.x1 > tol.CLOSE_LABEL_SPACES * space for left, right in pairwise(parts))

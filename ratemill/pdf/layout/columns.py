@@ -101,7 +101,7 @@ def find_columns(header: Sequence[TextLine], body: Sequence[TextLine], rulings: 
         if not any(
             other.y > each.y + tol.SAME_LINE_EMS * each.size and other.overlaps(each) for other in labels
         )
-        and not _stands_between(each, header[index + 1 :], rows, rulings)
+        and not _stands_between(each, line, header[index + 1 :], rulings)
     ]
     strips: list[list[NumberedPhrase]] = [[] for _ in range(len(ruling_xs) + 1)]
     for index, each in numbered:
@@ -133,19 +133,16 @@ def find_columns(header: Sequence[TextLine], body: Sequence[TextLine], rulings: 
     )
 
 
-def _stands_between(
-    label: Phrase, lower: Sequence[TextLine], rows: Sequence[TextLine], rulings: Rulings
-) -> bool:
-    """Whether an upper label has nothing under it but the gap between two others, which it so spans."""
+def _stands_between(label: Phrase, line: TextLine, lower: Sequence[TextLine], rulings: Rulings) -> bool:
+    """Whether an upper label stands over the gap between two that have none over them, and so spans."""
     below = [each for each in phrases_of(lower) if each.top > label.y + label.size / 2]
-    left = max((each.x for each in below if each.x < label.x), default=None)
-    right = min((each.x for each in below if each.x > label.x), default=None)
+    left = max((each for each in below if each.x < label.x), key=lambda each: each.x, default=None)
+    right = min((each for each in below if each.x > label.x), key=lambda each: each.x, default=None)
     return (
         left is not None
         and right is not None
-        and len(rulings.vertical_xs(left, right, below[-1].y)) <= 1
-        and bool(rows)
-        and not any(map(label.overlaps, phrases_of(rows)))
+        and len(rulings.vertical_xs(left.x, right.x, left.y)) <= 1
+        and not any(each.overlaps(left) or each.overlaps(right) for each in line.phrases)
     )
 
 

@@ -132,7 +132,8 @@ def is_like_body(line: TextLine, below: Sequence[TextLine]) -> bool:
         kinds = Counter(_kind(other) for other in column if other.is_figure)
         if kinds.total() > tol.FIGURES_TO_TEXT_RATIO * sum(other.is_text for other in column):
             if each.is_text:
-                unlike += each is not line.phrases[0]
+                is_mixed = sum(other.is_text for other in column) > tol.MIXED_COLUMN_SHARE * len(column)
+                unlike += each is not line.phrases[0] and not is_mixed
             elif each.is_figure and _kind(each) not in kinds and (len(kinds) == 1 or _kind(each) == "year"):
                 unlike += 1
             else:

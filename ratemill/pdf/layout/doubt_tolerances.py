@@ -9,8 +9,6 @@ CHANGED_RUN_CELLS = (
 )
 
 TWO_LINES_HEIGHTS = 1.7  # a cell so many times as tall as the shorter cells has two lines
-NEXT_ROW_HEIGHTS = 2.5  # a line this near a table could be its row
-ROW_FIGURES = 2  # it is likely one if it has figures under so many columns of figures
 LABEL_WIDTH_HEIGHTS = 12  # a narrower line beside a table is a label, and not prose
 LEVEL_POINTS = 1.0  # a line is level with a row if their feet are this close
 LABELLED_ROWS = 3  # labels are a lost column if so many rows have one...
@@ -25,16 +23,12 @@ UNRULED_COLUMNS_SHARE = 0.34  # the same, for columns
 HEADER_TAIL_ROWS = 2  # a first ruling under so few rows of the body may be the foot of the header
 
 HEADER_GAP_EMS = 3  # a longer step down within an unboxed header may follow a title
+HEADER_GAP_SPACINGS = 1.3  # ...if it is also longer than this
 NAMED_COLUMNS = 3  # a plain first row is a header if it is ruled off, and names so many columns...
 LABEL_WORDS = 6  # ...each in no more words than this
 WORD_GAP_EMS = 0.8  # labels that are nearer may be words of one
 UNEVEN_LINES_EMS = 0.5  # the lines of one label are aligned to within this
-NEXT_LINE_EMS = 2  # a line this near a table could be more of its first or last row...
-TIGHT_WRAP_EMS = 1.5  # ...and more of one cell, if this near to it
-ROWS_BELOW_EMS = 7  # several lines this near, in line with a column, could be more rows
 FLUSH_POINTS = 0.1  # a word this near a column's edge was set there
-LABELS_ABOVE_EMS = 2.2  # a line this near above a table could be part of its header...
-TITLE_SIZE_EMS = 1.1  # ...unless its type is this large
 COLUMN_GAP_EMS = 1  # a wider gap within a cell could part two columns...
 PARAGRAPH_PHRASES = 5  # ...unless the cell has so many phrases
 GAPPED_ROWS = 3  # it likely does if so many rows have it in one place...
@@ -44,3 +38,20 @@ WRAP_EMS = 1.6  # the lines of one cell are no further apart
 ROW_DRAWN_WORDS = 60  # in a table drawn row by row, a row's cells start fewer words apart
 LONE_COLUMN_WORDS = 2  # a page with more words than this for each row of a table is no column spilt from it
 CENTRED_LABEL_EMS = 0.2  # two lines of a label whose centres are this close stand over one column
+TITLE_SIZE_EMS = 1.1  # a line in larger type than this, in ems of the header's, is a title
+
+NEXT_LINE_EMS = 2.2  # a line this near a table could be more of its header, or of a row...
+TIGHT_WRAP_EMS = 1.5  # ...and more of one cell, if this near to it
+NEXT_ROW_EMS = 3  # a line of figures this near could be its next row
+ROWS_BELOW_EMS = 7  # several lines this near, in line with a column, could be more rows
+EDGE_ROWS = 3  # such lines are compared with this many of the table's nearest rows
+ROW_FIGURES = 2  # a line is likely a row if it has figures in so many columns of figures
+OFF_CENTRE_EMS = 1.5  # a line that is further from a table's middle is no title centred on it
+
+NEXT_ROW_PITCHES = 1.0  # a mark that starts this near under the last row could be another row...
+ROW_MARK_PITCHES = 2.5  # ...unless it is taller than this
+GRID_RULINGS = 3  # a grid that gives no table is doubted if it has so many level rulings...
+MISSED_FIGURES = 4  # ...and holds so many figures; so are so many that are struck out
+MISSED_ROWS = 3  # so many lines in turn with figures in line, and in no table, are doubted too
+LETTER_POINTS = 3  # a taller mark in a grid may be a letter...
+LETTERING_SHARE = 0.6  # ...and they are letters if this share of them stand on common baselines

@@ -47,10 +47,14 @@ def _with_lower_labels(lines: Sequence[TextLine], depth: int, rulings: Rulings) 
         depth += 1
     ruled = _ruled_depths(lines, rulings)
     foot = next((each for each in ruled if each > depth), None)
-    if foot is None or foot - depth > tol.HEADER_TAIL_LINES:
+    if (
+        foot is None
+        or sum(not line.phrases[0].words[0].turned for line in lines[depth:foot]) > tol.HEADER_TAIL_LINES
+    ):
         return depth
     band, body = lines[depth:foot], lines[foot:]
-    names = max(band, key=len)
+    is_turned = any(each.words[0].turned for each in phrases_of(band))
+    names = TextLine(phrases_of(band)) if is_turned else max(band, key=len)
     if len(names) == 1 or has_like_decimals(names, body):
         return depth
     is_cut = (
@@ -138,7 +142,7 @@ def _depth_of_labels(lines: Sequence[TextLine], rulings: Rulings) -> tuple[int, 
     ):
         depth = styled
         if first_data is not None and few_rulings and above_data and above_data[-1] > styled:
-            depth = above_data[-1]
+            depth = max(_before_text_rows(lines, above_data, above_data[-1]), styled)
         elif styled not in ruled and (earlier := [each for each in ruled if each < styled]) and few_rulings:
             depth = earlier[-1]
     elif first_data is not None and above_data:

@@ -1,21 +1,19 @@
 """Doubt a header where the layout had to guess, or where a second sign speaks against its choice."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 from math import inf
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
-from ratemill.pdf.layout.lines import TextLine, bounds
-from ratemill.pdf.layout.patterns import CAPTION
+from ratemill.pdf.layout.lines import bounds, line_spacing
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
 from ratemill.pdf.model import Doubt
 
 
-def header_doubts(table: TableLayout, rulings: Rulings, outside: Sequence[TextLine]) -> Iterator[Doubt]:
-    """`outside` is the page's text that is in no table."""
+def header_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
     if table.header and table.body:
         yield from _guessed_depth(table, rulings)
         yield from _guessed_spans(table)
@@ -24,7 +22,6 @@ def header_doubts(table: TableLayout, rulings: Rulings, outside: Sequence[TextLi
         yield from _title_in_header(table, rulings)
         yield from _body_in_header(table)
         yield from _parted_labels(table, rulings)
-    yield from _labels_above(table, outside)
 
 
 def _guessed_depth(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
@@ -103,10 +100,15 @@ def _same_names(table: TableLayout) -> Iterator[Doubt]:
     own = sorted({cell.columns.start for cell in labels if len(cell.columns) == 1} - boxed)
     counts = Counter(names[at] for at in own)
     repeated = [at for at in own if counts[names[at]] > 1]
-    is_tall = len(table.header) > 1 or any(
-        len(cell.phrases) > 1 for cell in labels if cell.columns.start in repeated
-    )
-    if is_tall and repeated and any(counts[names[at]] == 1 for at in own if repeated[0] < at < repeated[-1]):
+    wrapped = {
+        cell.columns.start
+        for cell in table.header[0]
+        if len(table.header) == 1 and all(lower.drawn_after(upper) for upper, lower in pairwise(cell.phrases))
+    }
+    whole = wrapped | {cell.columns.start for cell in labels if len(cell.phrases) == 1 < cell.rows}
+    if repeated and any(
+        counts[names[at]] == 1 and at not in whole for at in own if repeated[0] < at < repeated[-1]
+    ):
         yield Doubt("odd_header", f"several columns are headed {names[repeated[-1]]!r}", 0, repeated[-1])
 
 
@@ -122,9 +124,10 @@ def _title_in_header(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
     is_boxed = any(cell.boxed for cell in table.header[0])
     if len(top) == 1 and rest and not is_boxed and top.size > tol.TITLE_SIZE_EMS * max(rest):
         yield Doubt("odd_header", f"{top.text!r} is in larger type, like a title", 0)
+    widest = tol.HEADER_GAP_SPACINGS * line_spacing(table.lines)
     for upper, lower in pairwise(line for line in table.lines if line.y <= last + tol.LEVEL_POINTS):
         y = (upper.y + lower.y) / 2
-        if lower.y - upper.y > tol.HEADER_GAP_EMS * lower.size and not rulings.vertical_xs(
+        if lower.first_y - upper.y > max(tol.HEADER_GAP_EMS * lower.size, widest) and not rulings.vertical_xs(
             table.columns.extents[0][0], table.columns.extents[-1][1], y
         ):
             yield Doubt("odd_header", f"{upper.text!r} stands far above the rest of the header", 0)
@@ -153,20 +156,3 @@ def _parted_labels(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
             ):
                 reason = f"{one.text!r} and {other.text!r} may be one label"
                 yield Doubt("odd_header", reason, down, one.columns.start)
-
-
-def _labels_above(table: TableLayout, outside: Sequence[TextLine]) -> Iterator[Doubt]:
-    """A line just above, in the table's type, whose phrases each stand over other columns of values."""
-    first, box = table.lines[0], table.box
-    for line in outside:
-        if not 0 < first.y - line.y < tol.LABELS_ABOVE_EMS * first.size:
-            continue
-        over = [each for each in line.phrases if box.x0 < each.x < box.x1]
-        values = {table.columns.at(each.x) for each in over if table.columns.at(each.x0)}
-        if (
-            len(values) > 1
-            and any(right.x0 - left.x1 > tol.COLUMN_GAP_EMS * line.size for left, right in pairwise(over))
-            and line.size < tol.TITLE_SIZE_EMS * first.size
-            and not any(CAPTION.match(each.text) or ":" in each.text for each in over)
-        ):
-            yield Doubt("odd_header", f"{line.text!r} stands over the columns, but is not in the header", 0)

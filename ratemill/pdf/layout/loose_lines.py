@@ -12,7 +12,7 @@ from ratemill.pdf.layout.line_kinds import (
     latest_data_rows,
     within_one_column,
 )
-from ratemill.pdf.layout.lines import TextLine, line_spacing
+from ratemill.pdf.layout.lines import Phrase, TextLine, line_spacing
 from ratemill.pdf.layout.patterns import AMOUNT, CAPTION, FOOTNOTE, LIST_MARKER
 from ratemill.pdf.layout.rulings import Rulings
 
@@ -30,11 +30,12 @@ def count_trailing(
     x0, x1 = min(line.x0 for line in table), max(line.x1 for line in table)
     for line in pending:
         x = line.phrases[0].x
-        if (
+        is_sum = (
             AMOUNT.search(line.text)
             and line.y - last.y < tol.LONE_SUM_SPACINGS * spacing
             and are_under_figures(table, line.phrases)
-        ):
+        )
+        if is_sum or _is_rest_of_cell(line.phrases[0], last, rows[-1]):
             last, count = line, count + 1
             continue
         last_section = (
@@ -84,6 +85,14 @@ def count_trailing(
     return count
 
 
+def _is_rest_of_cell(phrase: Phrase, above: TextLine, row: TextLine) -> bool:
+    """It is drawn straight after the text above it, and before the row is finished."""
+    return phrase.order < row.phrases[-1].order and any(
+        phrase.drawn_after(each) and phrase.overlaps(each) and phrase.y - each.y < tol.NEW_ROW_EMS * each.size
+        for each in above.phrases
+    )
+
+
 def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], rulings: Rulings) -> int:
     """How many of the lines above belong to the table: upper header lines, or a first section row.
 
@@ -106,7 +115,10 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
     for index in reversed(range(max(len(above) - tol.ABOVE_LINES, 0), len(above))):
         line, top = above[index], _top_of_label(above[: index + 1])
         step, over_values = first.first_y - line.y, line.x0 > widest.phrases[0].x1
-        if CAPTION.match(line.text) or not tol.NOTE_SIZE_EMS * size < line.size < tol.HEADING_SIZE_EMS * size:
+        if (
+            CAPTION.match(line.text)
+            or not tol.NOTE_SIZE_EMS * table[0].size < line.size < tol.HEADING_SIZE_EMS * size
+        ):
             break
         if line.x0 < x0 - tol.ABOVE_OVERHANG_EMS * size or line.x1 > x1 + tol.ABOVE_OVERHANG_EMS * size:
             break
@@ -116,7 +128,9 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
         ruled_below = ruled_across(line.y, first.y)
         reach = tol.TOP_RULING_OVER_VALUES_EMS if over_values and not ruled_below else tol.TOP_RULING_EMS
         ruled_above = ruled_across(top - reach * size, line.y)
-        if ruled_below and not (ruled_above and ((over_values and not centred) or is_data_row(first))):
+        staggered = are_staggered(line, first) or (index > 0 and are_staggered(above[index - 1], line))
+        is_header = (ruled_above or staggered) and is_data_row(first)
+        if ruled_below and not (is_header or (ruled_above and over_values and not centred)):
             break
         heads_values = (
             over_values
@@ -128,7 +142,7 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
             tol.VALUES_LABEL_STEP_EMS * size
             if heads_values
             else tol.ABOVE_RULED_STEP_EMS * size
-            if ruled_above
+            if ruled_above or (ruled_below and is_header)
             else max(tol.ABOVE_STEP_SPACINGS * spacing, tol.ABOVE_STEP_EMS * size)
         ):
             break
@@ -139,7 +153,6 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
             and step < tol.FIRST_SECTION_SPACINGS * spacing
         )
         spans = over_values and not centred and (line.bold or not first.bold)
-        staggered = are_staggered(line, first) or (index > 0 and are_staggered(above[index - 1], line))
         wrapped = in_column and (over_values or step < tol.LABEL_WRAP_EMS * size)
         if not (ruled_above or section or spans or staggered or wrapped):
             break

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.cells import CellText
 from ratemill.pdf.layout.columns import Columns
-from ratemill.pdf.layout.lines import Phrase, bounds, most
+from ratemill.pdf.layout.lines import Phrase, bounds
 
 
 def span_centred_values(rows: Sequence[Sequence[CellText]], columns: Columns) -> None:
@@ -16,13 +16,13 @@ def span_centred_values(rows: Sequence[Sequence[CellText]], columns: Columns) ->
     sparse = [row for row in rows if 1 < len(row) < len(columns)]
     in_column: dict[int, list[Phrase]] = {}
     for row in rows if sparse else ():
-        for cell in row if len(row) > 1 else ():
+        for cell in row if len(row) == len(columns) else ():
             in_column.setdefault(cell.columns.start, []).append(cell.phrases[0])
     for row in sparse:
         for at, cell in enumerate(row[1:], 1):
             stop = row[at + 1].columns.start if at + 1 < len(row) else len(columns)
             free = range(row[at - 1].columns.stop, stop)
-            if len(free) > len(cell.columns) == 1 and _is_out_of_line(cell, in_column[cell.columns.start]):
+            if len(free) > len(cell.columns) and _is_out_of_line(cell, in_column.get(cell.columns.start, [])):
                 if _is_centred(cell, free, columns):
                     cell.columns = free
                 else:
@@ -30,16 +30,19 @@ def span_centred_values(rows: Sequence[Sequence[CellText]], columns: Columns) ->
 
 
 def _is_out_of_line(cell: CellText, column: Sequence[Phrase]) -> bool:
-    """Most of the column's cells are in line with each other, and this one's middle is outside most."""
-    own = cell.phrases[0]
-    others = [each for each in column[: tol.ALIGNED_SAMPLE_CELLS] if each is not own]
-    near = tol.OUT_OF_LINE_EMS * own.size
-    usual = [one for one in others if most(one.misalignment(other) < near for other in others)]
-    return (
-        len(usual) > 1
-        and all(own.misalignment(each) > near for each in usual)
-        and not most(each.x0 < own.x < each.x1 for each in usual)
+    """The cells of full rows share a left edge or a middle, and this one has neither.
+
+    A column that is flush right says nothing, as spreadsheets set its words flush left.
+    """
+    own, usual = cell.phrases[0], column[: tol.ALIGNED_SAMPLE_CELLS]
+    if len(usual) <= 1:
+        return False
+    lefts, middles, rights = (
+        max(places) - min(places) < tol.LABEL_END_ALIGNED_POINTS
+        for places in zip(*((each.x0, each.x, each.x1) for each in usual), strict=True)
     )
+    offsets = [own.x0 - usual[0].x0] * lefts + [own.x - usual[0].x] * middles
+    return bool(offsets) and not rights and min(map(abs, offsets)) > tol.OUT_OF_LINE_EMS * own.size
 
 
 def _is_centred(cell: CellText, span: range, columns: Columns) -> bool:

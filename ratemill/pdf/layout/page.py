@@ -9,18 +9,21 @@ from ratemill.pdf.layout import margins, ruled, unruled
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.captions import caption_depth, frame_break
 from ratemill.pdf.layout.classify import is_table
+from ratemill.pdf.layout.cut_rows import with_cut_row
 from ratemill.pdf.layout.data_rows import has_like_decimals
 from ratemill.pdf.layout.fields import page_head
 from ratemill.pdf.layout.header_doubts import header_doubts
 from ratemill.pdf.layout.line_kinds import is_data_row, is_next_row, opens_body
 from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, line_spacing, lines_of, phrases_of
+from ratemill.pdf.layout.missed_tables import missed_tables
 from ratemill.pdf.layout.order import in_reading_order
+from ratemill.pdf.layout.outside_doubts import outside_doubts
 from ratemill.pdf.layout.page_columns import text_columns
 from ratemill.pdf.layout.page_doubts import with_doubts
 from ratemill.pdf.layout.phrases import split_into_phrases, typed_rulings, word_lines
 from ratemill.pdf.layout.prose import paragraphs
 from ratemill.pdf.layout.ruling_doubts import ruling_doubts
-from ratemill.pdf.layout.rulings import Rulings, visible_rulings
+from ratemill.pdf.layout.rulings import Rulings, specks, visible_rulings
 from ratemill.pdf.layout.side_by_side import find_gutter, find_split
 from ratemill.pdf.layout.signs import with_signs_joined
 from ratemill.pdf.layout.table import TableLayout, lay_out_continuation, lay_out_table
@@ -32,6 +35,16 @@ from ratemill.pdf.model import Box, Page, Table, Text
 
 def lay_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
     """Each page's tables and text. It holds only a page's neighbours, and the table that ends the last."""
+    held: Page | None = None
+    for page in _laid_out(pages):
+        finished, held = with_cut_row(held, page) if held else (None, page)
+        if finished:
+            yield finished
+    if held:
+        yield held
+
+
+def _laid_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
     previous: TableLayout | None = None
     before: Page | None = None
     for page, neighbours in _with_neighbours(pages):
@@ -40,15 +53,17 @@ def lay_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
             layout = _PageLayout(page, neighbours, previous if follows else None)
             blocks = layout.blocks()
             texts = [block for block in blocks if isinstance(block, TextLine)]
-            published = tuple(_to_block(block, page, layout.rulings, texts) for block in blocks)
+            published = tuple(layout.published(block, texts) for block in blocks)
+            boxes = [table.box for table in layout.tables]
+            doubts = tuple(dict.fromkeys(missed_tables(page, boxes, layout.ruled_areas, texts)))
             left_out = tuple(_to_text(line, page) for line in lines_of(layout.left_out))
         except (ArithmeticError, LookupError, RecursionError, ValueError) as error:
             # The page is named as unreadable, so that it stops only a manual that needs it.
             why = f"its layout is not understood ({type(error).__name__}: {error})"
-            blocks, published, left_out, page = [], (), (), replace(page, unreadable=why)
+            blocks, published, left_out, doubts, page = [], (), (), (), replace(page, unreadable=why)
         last_blocks = reversed(blocks[-tol.LAST_TABLE_BLOCKS :])
         previous = next((block for block in last_blocks if isinstance(block, TableLayout)), None)
-        laid_out = Page(page.number, published, page.unreadable, page.partly_read, left_out)
+        laid_out = Page(page.number, published, page.unreadable, page.partly_read, left_out, doubts=doubts)
         yield with_doubts(laid_out, page, before if follows else None, neighbours)
         before = laid_out
 
@@ -60,19 +75,6 @@ def _with_neighbours(pages: Iterable[PageMarks]) -> Iterator[tuple[PageMarks, li
         window.append(incoming)
         if page := window[reach]:
             yield page, [each for each in window if each and 0 < abs(each.number - page.number) <= reach]
-
-
-def _to_block(
-    block: TableLayout | TextLine, page: PageMarks, rulings: Rulings, texts: Sequence[TextLine]
-) -> Table | Text:
-    if isinstance(block, TableLayout):
-        doubts = [
-            *ruling_doubts(block, rulings),
-            *header_doubts(block, rulings, texts),
-            *text_doubts(block, rulings, texts),
-        ]
-        return with_signs_joined(block.to_table(page, doubts))
-    return _to_text(block, page)
 
 
 def _to_text(line: TextLine, page: PageMarks) -> Text:
@@ -96,6 +98,7 @@ class _PageLayout:
             if not typed_rulings(line)
             for each in split_into_phrases(line, self.rulings)
         ]
+        self.curves = [*page.drawings, *specks(page.rectangles, self.rulings)]
         self.ruled_areas = ruled.ruled_areas(self.rulings, phrases)
         text_lines = lines_of(phrases)
         head = page_head(text_lines, page.height)
@@ -110,6 +113,18 @@ class _PageLayout:
         self.turned = turned_phrases([word for word in page.words if word.turned])
         self.tables: list[TableLayout] = []
 
+    def published(self, block: TableLayout | TextLine, texts: Sequence[TextLine]) -> Table | Text:
+        """`texts` are the page's lines that are in no table."""
+        if isinstance(block, TextLine):
+            return _to_text(block, self.page)
+        doubts = [
+            *ruling_doubts(block, self.rulings),
+            *header_doubts(block, self.rulings),
+            *outside_doubts(block, self.rulings, texts, self.turned, self.page.width),
+            *text_doubts(block, self.rulings),
+        ]
+        return with_signs_joined(block.to_table(self.page, doubts))
+
     def _outside_borders(self, lines: Sequence[TextLine]) -> list[Phrase]:
         phrases = phrases_of(lines)
         return _without(phrases, (each for box, _ in self.ruled_areas for each in ruled.inside(phrases, box)))
@@ -122,24 +137,23 @@ class _PageLayout:
             self._read_ruled(box, rulings, beside)
         if self.tables:
             prose = paragraphs(self.free, self.page.width, self.rulings)
-        columns = text_columns(
-            [*self.free, *(each for table in self.tables for each in table.phrases)],
-            prose,
-            self.page.width,
-            self.rulings,
-        )
+        read = [table.phrases for table in self.tables]
+        columns = text_columns([*self.free, *chain(*read)], [*prose, *read], self.page.width, self.rulings)
         self._take(each for paragraph in prose for each in paragraph)
         obstacles = [*map(bounds, prose), *(table.box for table in self.tables)]
-        free = set(self.free)
         rest = _without(self.free, (each for column in columns for each in column))
-        for phrases in (*columns, [*rest, *turned_labels(self.turned, rest)]):
-            loose = (each for each in phrases if each in free or each.words[0].turned)
-            for stretch in _uninterrupted(lines_of(loose), obstacles):
+        for phrases in (rest, *filter(None, columns)):
+            for stretch in _uninterrupted(
+                lines_of([*phrases, *turned_labels(self.turned, phrases)]), obstacles
+            ):
                 self._read_unruled(stretch)
         return in_reading_order(self.tables, prose, [*self.head, *self.free])
 
     def _read_unruled(self, lines: Sequence[TextLine]) -> None:
         """Find the tables among some lines. Two that stand side by side are each searched for again."""
+        if len(lines) > 1 and (x := find_gutter(lines, self.rulings)):
+            self._read_sides(lines, x)
+            return
         for candidate in unruled.candidate_tables(lines, self.rulings):
             if x := find_gutter(candidate, self.rulings):
                 self._read_sides(candidate, x)
@@ -207,7 +221,7 @@ class _PageLayout:
             and self.foot < lines[-1].y
             and not margins.has_page_number(lines[-1])
         )
-        if table and not starts_at_foot and not is_table(table, self.page.drawings, ruled=is_ruled):
+        if table and not starts_at_foot and not is_table(table, self.curves, ruled=is_ruled):
             table = None
         opens_page = lines[0].y < self.top + tol.PAGE_TOP_EMS * lines[0].size
         if opens_page and (previous := self.previous):

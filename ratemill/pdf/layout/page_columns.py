@@ -10,7 +10,10 @@ from ratemill.pdf.layout.rulings import Rulings
 def text_columns(
     phrases: Sequence[Phrase], paragraphs: Sequence[Sequence[Phrase]], page_width: float, rulings: Rulings
 ) -> list[list[Phrase]]:
-    """The headings, lists and tables that share a column with a paragraph. `phrases` hold the paragraphs."""
+    """The headings, lists and tables that share a column with a paragraph.
+
+    A table that is already read counts as a paragraph. `phrases` are all the page's, with the paragraphs'.
+    """
     columns: list[list[Phrase]] = []
     taken = {each for paragraph in paragraphs for each in paragraph}
     for paragraph in paragraphs:
@@ -23,31 +26,32 @@ def text_columns(
         if len(lines_of([*left, *right])) < tol.BESIDE_PROSE_LINES:
             continue
         x0 = box.x0 - gutter / 2 if left else 0
-        x1 = (box.x1 + min(each.x0 for each in right)) / 2 if right else page_width
+        x1 = min(each.x0 for each in right) - gutter if right else page_width
         above = lines_of(each for each in phrases if each.y <= box.top)[::-1]
         below = lines_of(each for each in phrases if each.y > box.top)
         found = [
-            each
-            for lines in (above, below)
-            for each in _within(lines, x0, x1, box.top, rulings)
-            if each not in taken
+            each for lines in (above, below) for each in _within(lines, (x0, x1), box.top, rulings, taken)
         ]
         taken.update(found)
         columns.append(found)
     return columns
 
 
-def _within(lines: Sequence[TextLine], x0: float, x1: float, y: float, rulings: Rulings) -> Iterator[Phrase]:
+def _within(
+    lines: Sequence[TextLine], sides: tuple[float, float], y: float, rulings: Rulings, taken: set[Phrase]
+) -> Iterator[Phrase]:
     """The phrases between two gutters, from the height `y` until text, a ruling or rows cross one."""
+    x0, x1 = sides
     shared: list[list[Phrase]] = []
     for line in lines:
-        own = [each for each in line.phrases if x0 < each.x < x1]
-        crossed = any(each.x0 < x < each.x1 for each in line.phrases for x in (x0, x1))
-        ruled = any(rulings.divides(min(y, line.y), max(y, line.y), x) for x in (x0, x1))
+        own = [each for each in line.phrases if x0 < each.x < x1 and each not in taken]
+        others = [each for each in line.phrases if each not in taken and each not in own]
+        crossed = any(each.x0 < x < each.x1 for each in line.phrases for x in sides)
+        ruled = any(rulings.divides(min(y, line.y), max(y, line.y), x) for x in sides)
         if crossed or ruled or abs(line.y - y) > tol.TEXT_COLUMN_GAP_EMS * line.size:
             return
         y = line.y
-        if any(_are_one_row(one, other) for one in own for other in line.phrases if other not in own):
+        if _are_one_row(own, others):
             shared.append(own)
             if len(shared) >= tol.SHARED_ROWS:
                 return
@@ -56,10 +60,16 @@ def _within(lines: Sequence[TextLine], x0: float, x1: float, y: float, rulings: 
             shared = []
 
 
-def _are_one_row(one: Phrase, other: Phrase) -> bool:
-    is_short = len(one.words) < tol.PROSE_LINE_WORDS or other.is_figure
-    return (
-        is_short
-        and abs(one.y - other.y) < tol.EXACTLY_LEVEL_EMS * one.size
-        and (one.drawn_after(other) or other.drawn_after(one) or one.is_figure)
+def _are_one_row(own: Sequence[Phrase], others: Sequence[Phrase]) -> bool:
+    """Level phrases are one row if they are drawn in turn, or are a short label and its figure."""
+    return any(
+        abs(one.y - other.y) < tol.EXACTLY_LEVEL_EMS * one.size
+        and (len(one.words) < tol.PROSE_LINE_WORDS or other.is_figure)
+        and (
+            one.drawn_after(other)
+            or other.drawn_after(one)
+            or (len(own) == len(others) == 1 and other.is_figure)
+        )
+        for one in own
+        for other in others
     )

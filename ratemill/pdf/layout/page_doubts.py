@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ratemill.pdf.layout import doubt_tolerances as tol
-from ratemill.pdf.layout.grid_doubts import figure_columns, filled, grid_doubts, is_figure, is_number, shape
+from ratemill.pdf.layout.grid_doubts import figure_columns, filled, grid_doubts, is_number, shape
 from ratemill.pdf.layout.lines import around
 from ratemill.pdf.layout.placed_doubts import placed_doubts
 from ratemill.pdf.marks import PageMarks, PlacedDoubt, Word
@@ -29,7 +29,6 @@ def with_doubts(page: Page, marks: PageMarks, before: Page | None, neighbours: S
             *placed_doubts(table, replace(marks, doubts=(*marks.doubts, *lost))),
             *grid_doubts(table),
             *place.stacked_figures(),
-            *place.rows_outside(texts),
             *place.labels_beside(texts),
             *table.doubts,
         ]
@@ -102,30 +101,6 @@ class _Place:
                     feet = [word.bottom for word in self.words if _holds(box, word)]
                     if feet and ", " not in text and max(feet) - min(feet) > tall / 2:
                         yield Doubt("two_figures", f"{text!r} is put together from two lines", down, across)
-
-    def rows_outside(self, texts: Sequence[Box]) -> Iterator[Doubt]:
-        """A line of text just above or below the table that has figures in line with its columns."""
-        if not self.body:
-            return
-        reach = tol.NEXT_ROW_HEIGHTS * min(row.bottom - row.top for row in self.body)
-        near = [
-            line
-            for line in texts
-            if self.box.top - reach < line.bottom and line.top < self.box.bottom + reach
-        ]
-        if not near:
-            return
-        columns = [
-            around(self.rows[down][at] for down, _ in filled(self.table, at))
-            for at in figure_columns(self.table)
-        ]
-        for line in near:
-            words = [word for word in self.words if _holds(line, word) and not _holds(self.box, word)]
-            figures = [word for word in words if is_figure(word.text)]
-            met = sum(any(each.x0 < word.x1 and word.x0 < each.x1 for word in figures) for each in columns)
-            if min(met, len(figures)) >= tol.ROW_FIGURES and 2 * len(figures) >= len(words):
-                text = " ".join(word.text for word in sorted(words, key=lambda word: word.x0))
-                yield Doubt("lost_figure", f"a line of figures next to the table is not in it: {text!r}")
 
     def labels_beside(self, texts: Sequence[Box]) -> Iterator[Doubt]:
         """Short lines of text that are level with most of the table's rows are likely a column of it."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.grid_doubts import is_figure
-from ratemill.pdf.marks import UNREAD_INK, PageMarks
-from ratemill.pdf.model import Doubt, Table
+from ratemill.pdf.marks import PICTURE, UNREAD_INK, PageMarks
+from ratemill.pdf.model import Box, Doubt, Table
 
 _Extent = tuple[float, float]
 _REACH_HEIGHTS = 1.0  # how far outside a table's text a place still belongs to it, in heights of a cell
@@ -32,6 +33,10 @@ def placed_doubts(table: Table, page: PageMarks) -> Iterator[Doubt]:
     spanning = [each for each in cells if each[-1].span > 1 or each[-1].row_span > 1]
     found = []
     for box, kind, reason in page.doubts:
+        if kind in (UNREAD_INK, PICTURE) and _is_next_row(box, kind, rows, columns, pitch):
+            found.append(Doubt(PICTURE, "a picture or drawing just under the table may be more of its rows"))
+        if kind == PICTURE:
+            continue
         down = _nearest(rows, (box.top, box.bottom), reaches.get(kind, reach))
         across = _nearest(columns, (box.x0, box.x1), reach)
         x, y = (box.x0 + box.x1) / 2, (box.top + box.bottom) / 2
@@ -43,6 +48,19 @@ def placed_doubts(table: Table, page: PageMarks) -> Iterator[Doubt]:
         if kind != UNREAD_INK or _could_be_a_figure(table, down, across):
             found.append(Doubt(kind, reason, down, across))
     yield from dict.fromkeys(found)
+
+
+def _is_next_row(
+    box: Box, kind: str, rows: dict[int, _Extent], columns: dict[int, _Extent], pitch: float
+) -> bool:
+    """Whether a mark stands where one more row would, under a column of values."""
+    _, foot = max(rows.values())
+    return (
+        foot < (box.top + box.bottom) / 2
+        and box.top - foot < tol.NEXT_ROW_PITCHES * pitch
+        and (kind == PICTURE or box.bottom - box.top < tol.ROW_MARK_PITCHES * pitch)
+        and any(box.x0 < x1 and x0 < box.x1 for at, (x0, x1) in columns.items() if at)
+    )
 
 
 def _could_be_a_figure(table: Table, row: int, column: int) -> bool:

@@ -1,7 +1,6 @@
 """Set paragraphs aside, so that columns of prose are not taken for a table or for part of one."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.lines import Phrase, lines_of, most
@@ -25,22 +24,26 @@ def paragraphs(phrases: Sequence[Phrase], page_width: float, rulings: Rulings) -
         ):
             candidates.append([each])
     found = [lines for lines in candidates if _reads_as_prose(lines) and not _is_row_labels(lines, phrases)]
-    in_prose = {each for lines in found for each in lines}
-    others = {each.words[-1].order: each for each in phrases if each not in in_prose} if found else {}
-    return [lines for lines in found if not _is_cell(lines, others.get(lines[0].order - 1), rulings)]
+    return [lines for lines in found if not _is_cell(lines, phrases, rulings)]
 
 
-def _is_cell(lines: Sequence[Phrase], before: Phrase | None, rulings: Rulings) -> bool:
-    """A paragraph is a cell if it is drawn straight after a label beside it, between rulings over both."""
+def _is_cell(lines: Sequence[Phrase], phrases: Sequence[Phrase], rulings: Rulings) -> bool:
+    """A paragraph is a table's if it is drawn in turn with text beside it, within rulings over both."""
     first = lines[0]
-    if not before or before.x1 > first.x0 or not first.top < before.y < lines[-1].bottom:
-        return False
-    over = [each for each in rulings.horizontal if each.covers(before.x) and each.covers(first.x)]
-    return not LIST_MARKER.fullmatch(before.text) and any(
-        upper.at < first.y < lower.at < first.y + tol.FRAME_HEIGHT_EMS * first.size
-        and upper.is_as_wide_as(lower)
-        for upper, lower in pairwise(over)
-    )
+    for other in phrases if len(rulings.horizontal) >= tol.FRAME_RULINGS else ():
+        if (
+            first.top < other.y < lines[-1].bottom
+            and not (other.overlaps(first) or LIST_MARKER.fullmatch(other.text))
+            and any(
+                each.drawn_after(other) if other.x < each.x else other.drawn_after(each) for each in lines
+            )
+        ):
+            over = [each for each in rulings.horizontal if each.covers(other.x) and each.covers(first.x)]
+            below = next((each for each in over if each.at > first.y), None)
+            frame = [each for each in over if below and each.is_as_wide_as(below)]
+            if len(frame) >= tol.FRAME_RULINGS and frame[0].at < first.y:
+                return True
+    return False
 
 
 def _is_next_line(paragraph: Sequence[Phrase], phrase: Phrase) -> bool:

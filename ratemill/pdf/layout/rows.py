@@ -160,6 +160,17 @@ class TableBody(BodyLines):
         if self._has_stacked_figures(band):
             return True
         labels = [line for line in band if not self.columns_of[line.phrases[0]].start]
+        if not self.is_grid and any(
+            self.figure_columns([upper])
+            and self.figure_columns([lower])
+            and not (
+                lower.text[0].islower()
+                or lower.text[0] == "("
+                or lower.phrases[0].drawn_after(upper.phrases[0])
+            )
+            for upper, lower in pairwise(labels)
+        ):
+            return True
         starts = sum(
             len(lower) > 1
             and not lower.text[0].islower()

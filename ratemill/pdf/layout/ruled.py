@@ -276,10 +276,19 @@ def header_above(
             break
         if begun and len(line) == 1 and line.size > tol.OUTSIDE_TITLE_SIZE_EMS * lower.size:
             break
-        if begun or has_columns(line):
+        if begun or has_columns(line) or _starts_label(line.phrases[0], lower):
             start = index
         lower = line
     return above[start:]
+
+
+def _starts_label(phrase: Phrase, line: TextLine) -> bool:
+    return any(
+        each.drawn_after(phrase)
+        and each.misalignment(phrase) < tol.LABEL_END_ALIGNED_POINTS
+        and each.y - phrase.y < tol.BOXED_LABEL_WRAP_EMS * each.size
+        for each in line.phrases[1:]
+    )
 
 
 def stacked_tables(lines: Sequence[TextLine]) -> Iterator[Sequence[TextLine]]:

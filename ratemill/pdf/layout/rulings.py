@@ -12,6 +12,7 @@ from pdfplumber.utils.clustering import cluster_list
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.lines import around
 from ratemill.pdf.marks import WHITE, Rectangle
+from ratemill.pdf.model import Box
 
 
 class Ruling(NamedTuple):
@@ -100,6 +101,18 @@ def visible_rulings(rectangles: Sequence[Rectangle], typed: Iterable[Ruling] = (
         _joined([ruling for horizontal, ruling in visible if not horizontal]),
         shades,
     )
+
+
+def specks(rectangles: Sequence[Rectangle], rulings: Rulings) -> list[Box]:
+    """The tiny rectangles that are on no ruling. Some programs draw a chart's curves with them."""
+    thin = tol.RULING_THICKNESS_POINTS
+    tiny = (each.box for each in rectangles if each.x1 - each.x0 <= thin >= each.bottom - each.top)
+    return [
+        box
+        for box in tiny
+        if not any(each.covers(box.x0, thin) for each in rulings.between(box.top - thin, box.bottom + thin))
+        and not rulings.vertical_xs(box.x0 - thin, box.x1 + thin, box.top)
+    ]
 
 
 def _with_dots_joined(rectangles: Sequence[Rectangle]) -> list[Rectangle]:

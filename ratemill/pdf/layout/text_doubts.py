@@ -1,73 +1,48 @@
-"""Doubt cells whose text, by its place or its order of drawing, seems wrongly joined, parted or left out."""
+"""Doubt cells whose text, by its place or its order of drawing, seems wrongly joined, parted or placed."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
-from ratemill.pdf.layout.lines import Phrase, TextLine
-from ratemill.pdf.layout.patterns import CAPTION, FIGURE, FOOTNOTE, LIST_MARKER, NOTE
+from ratemill.pdf.layout.lines import Phrase, lines_of
+from ratemill.pdf.layout.patterns import FIGURE, LIST_MARKER
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
+from ratemill.pdf.layout.wrapping import is_unfinished
 from ratemill.pdf.model import Doubt
 
 
-def text_doubts(table: TableLayout, rulings: Rulings, outside: Sequence[TextLine]) -> Iterator[Doubt]:
-    """`outside` is the page's text that is in no table."""
-    yield from _lines_left_out(table, rulings, outside)
-    yield from _rows_below(table, outside)
+def text_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
+    yield from _values_out_of_line(table)
+    yield from _joined_rows(table)
     yield from _joined_columns(table)
     yield from _cells_across_columns(table)
     yield from _parted_cells(table, rulings)
 
 
-def _lines_left_out(table: TableLayout, rulings: Rulings, outside: Sequence[TextLine]) -> Iterator[Doubt]:
-    """Text that is set like a cell of the first or last row, and in line with it, may be more of it."""
-    rows = [*table.header, *table.body]
-    box = table.box
-    for line in outside:
-        is_above = line.y < box.top
-        gap = box.top - line.y if is_above else line.y - box.bottom
-        if not 0 < gap < tol.NEXT_LINE_EMS * line.size:
-            continue
-        row = rows[0 if is_above else -1]
-        for each, cell in product(line.phrases, row):
-            near = cell.phrases[0 if is_above else -1]
-            wraps = abs(each.y - near.y) < tol.TIGHT_WRAP_EMS * near.size and not rulings.divides(
-                min(each.y, near.y), max(each.y, near.y), near.x
-            )
-            if (
-                (wraps or (cell.columns.start and not is_above and len(line) > 1))
-                and each.misalignment(near) < tol.LEVEL_POINTS
-                and (each.bold, round(each.size)) == (near.bold, round(near.size))
-                and table.columns.under(each.x0, each.x1) == cell.columns
-                and len(row) > 1
-                and not (NOTE.match(each.text) or CAPTION.match(each.text) or FOOTNOTE.match(each.text))
-            ):
-                reason = f"{line.text!r} is in line with the table's cells, but is in none"
-                yield Doubt("lost_text", reason, 0 if is_above else len(rows) - 1, cell.columns.start)
-                break
+def _values_out_of_line(table: TableLayout) -> Iterator[Doubt]:
+    for down, row in enumerate(table.body, len(table.header)):
+        for cell in row:
+            if cell.guessed:
+                reason = f"{cell.text!r} is out of line with its column, and may cover those beside it"
+                yield Doubt("out_of_line", reason, down)
 
 
-def _rows_below(table: TableLayout, outside: Sequence[TextLine]) -> Iterator[Doubt]:
-    """Lines of text a little way under the table that keep to a column of values may be more rows."""
-    bottom = table.box.bottom
-    near = [line for line in outside if 0 < line.y - bottom < tol.ROWS_BELOW_EMS * line.size]
-    cells = [cell for row in table.body[-tol.GAPPED_ROWS :] for cell in row if cell.columns.start]
-    aligned = [
-        line
-        for line in near
-        if any(
-            min(abs(each.x0 - cell.phrases[0].x0), abs(each.x1 - cell.phrases[0].x1)) < tol.LEVEL_POINTS
-            and round(each.size) == round(cell.phrases[0].size)
-            and table.columns.under(each.x0, each.x1) == cell.columns
-            for each, cell in product(line.phrases, cells)
-        )
-    ]
-    if len(aligned) > 1:
-        reason = f"{aligned[0].text!r} is in line with the table's cells, but is in none"
-        yield Doubt("lost_text", reason, len(table.header) + len(table.body) - 1)
+def _joined_rows(table: TableLayout) -> Iterator[Doubt]:
+    """Several cells of a row that each start anew on one line, and are drawn across, may be another row."""
+    for down, row in enumerate(table.body, len(table.header)):
+        restarts = [
+            lower
+            for cell in row
+            for upper, lower in pairwise(cell.phrases)
+            if lower.y - upper.y > tol.LEVEL_POINTS
+            and not (lower.drawn_after(upper) or is_unfinished(upper))
+            and (lower.text[0].isupper() or lower.text[0].isdigit())
+        ]
+        if any(len(line) > 1 and len(line) >= len(row) - 1 for line in lines_of(restarts)):
+            yield Doubt("two_rows", "its cells each start anew on a later line, as if it were two rows", down)
 
 
 def _cells_across_columns(table: TableLayout) -> Iterator[Doubt]:

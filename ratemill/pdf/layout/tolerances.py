@@ -162,8 +162,6 @@ PROSE_FULL_LINES_SHARE = 0.6  # and they are at least this share of its lines
 PROSE_LOWER_CASE_LINES = 2  # it has at least this many lines that start in lower case
 PROSE_LOWER_CASE_SHARE = 0.4  # and they are at least this share of its lines
 
-FRAME_HEIGHT_EMS = 25  # a paragraph may be a cell if a table's ruling is no further under its first line
-
 EXACTLY_LEVEL_EMS = 0.05  # text and a cell beside it that are nearer in height are in one row
 ROW_LABELS_LEVEL_SHARE = 0.8  # text is row labels if this share of the cells beside it are level
 
@@ -294,6 +292,7 @@ HEADER_LINES = 12  # the most lines above a table's first data row
 
 BODY_SAMPLE_LINES = 12  # a line is compared with this many below it
 FIGURES_TO_TEXT_RATIO = 0.5  # a column with more figures to each cell of text is a column of figures
+MIXED_COLUMN_SHARE = 0.25  # text is no sign of a header over a column with more of it, such as one of bands
 UNLABELLED_LIKE_RATIO = 2  # a data row with no label has this many like cells to each unlike one
 UNLABELLED_LIKE_CELLS = 1  # and more than this many besides
 
@@ -408,7 +407,7 @@ SIDE_CHANGES = 2  # two things that are drawn one after the other change places 
 # --- Values that cover several columns (merged_cells.py) ---
 
 ALIGNED_SAMPLE_CELLS = 12  # a value is compared with this many first cells of its column
-OUT_OF_LINE_EMS = 1  # it is out of line if its edges and its middle are all further from theirs
+OUT_OF_LINE_EMS = 2  # it is out of line if it is further from the edge or middle that they share
 
 # --- Cells that cover several rows (row_spans.py) ---
 
@@ -440,6 +439,7 @@ TEXT_TABLE_ROWS_SHARE = 0.5  # a table of text has several cells in more than th
 CHART_CURVES = 10  # more curves among the rows are a sign of a chart
 CHART_CURVE_EMS = 2  # so is one curve that is larger than this
 LEGEND_WORDS = 3  # the names in a chart's legend have no more words
+LEGEND_REACH_EMS = 4  # and it is no further from the curves
 CHART_STACKED_FIGURES = 3  # with an axis, this many figures in one row label make a chart
 CURVES_FILLED_SHARE = 0.7  # with curves, it is a chart if fewer of its cells are filled
 AXIS_FILLED_SHARE = 0.55  # the same, with an axis

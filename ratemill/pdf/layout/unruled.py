@@ -175,8 +175,11 @@ def _is_new_header(
     if spaced and figures and all(each.is_text or COLUMN_NUMBER.match(each.text) for each in values):
         under_figures = [each for each in values if each.x1 > min(figure.x0 for figure in figures)]
     labels = len(under_figures) if _numbers_columns(line) else sum(each.is_text for each in under_figures)
-    plain_header = not table[0].bold and (
-        labels > 1 or (spaced and len(data_rows[-1]) <= tol.NARROW_TABLE_COLUMNS)
+    of_figures = most(map(is_data_row, [each for each in latest(table[1:]) if len(each) > 1]))
+    plain_header = (
+        not table[0].bold
+        and (spaced or of_figures)
+        and (labels > 1 or (spaced and len(data_rows[-1]) <= tol.NARROW_TABLE_COLUMNS))
     )
     if labels and labels >= tol.NEW_HEADER_TEXT_SHARE * len(under_figures) and (line.bold or plain_header):
         return True

@@ -52,7 +52,6 @@ WATERMARK_TYPE_POINTS = 20  # larger slanted text is a watermark, and is left ou
 
 LETTER_SPACING_EMS = 0.4  # the letters of a word that is spaced out are nearer than this
 SPACED_LETTERS = 4  # it takes this many letters to show that a word is spaced out
-TYPED_SPACES = 3  # a page with no more spaces than this parts its words by position alone
 WORD_LEVEL_POINTS = 0.5  # letters that differ more in height are in different words
 DOUBLE_PRINT_HEIGHT_POINTS = 1  # text is printed twice if its height, in whole points, differs by no more
 DOUBLE_PRINT_SHIFT_SHARE = 0.3  # and it is moved sideways by less than this share of its width or size
@@ -115,8 +114,8 @@ SHAPE_THICKNESS_EMS = 0.12  # nor is a thinner shape or picture
 # --- Pictures of tables (ink/pictures.py) ---
 
 PICTURE_POINTS = 20  # a narrower or lower picture holds no table
-PICTURE_INK_LEVELS = 50  # of 255: a pixel that differs so much from the rest of its row is ink
-PICTURE_RULING_SHARE = 0.8  # a row or column of pixels with more ink than this is a ruling
+PICTURE_INK_LEVELS = 50  # of 255: a pixel that differs so much from the next is the edge of a letter
+PICTURE_RULING_SHARE = 0.8  # a column of pixels with more ink than this is a ruling
 PICTURE_STRAY_SHARE = 0.012  # a row of pixels with no more ink than this is blank
 PICTURE_LINE_POINTS = (3, 18)  # the least and greatest height of a line of type
 PICTURE_ROWS = 3  # a table has at least this many lines

@@ -26,7 +26,7 @@ def words_of(runs: Sequence[GlyphRun]) -> Iterator[Word]:
         _level_words(list(group)) if is_level else _turned_words(list(group))
         for is_level, group in groupby(_printed_once(runs), lambda run: run.quarter_turns == 0)
     )
-    has_spaces = sum(run.after_space for run in runs) > tol.TYPED_SPACES
+    has_spaces = any(run.after_space for run in runs[1:])
     instruction = None
     for order, parts in enumerate(groups):
         first, turned = parts[0], parts[0].quarter_turns != 0
