@@ -8,6 +8,7 @@ from collections import Counter
 
 import pdfplumber
 import pytest
+from raw_pdf import stream, write
 from support import RAW, ROOT
 
 from ratemill import pdf
@@ -19,10 +20,6 @@ TABLE = b"\n".join(
     b"BT /F 10 Tf 72 %d Td (%s) Tj 70 0 Td (%s) Tj ET" % (700 - 14 * at, *map(str.encode, row))
     for at, row in enumerate(ROWS)
 )
-
-
-def stream(data, entries=b""):
-    return b"<< %s /Length %d >>\nstream\n%s\nendstream" % (entries, len(data), data)
 
 
 @pytest.fixture
@@ -40,15 +37,7 @@ def page(tmp_path):
             b"<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>",
             stream(form, b"/Subtype /Form /BBox [0 600 300 792]"),
         ]
-        data, places = b"%PDF-1.7\n", []
-        for number, each in enumerate(objects, 1):
-            places.append(b"%010d 00000 n \n" % len(data))
-            data += b"%d 0 obj\n%s\nendobj\n" % (number, each)
-        end = b"trailer\n<< /Size 7 /Root 1 0 R >>\nstartxref\n%d\n%%%%EOF\n" % len(data)
-        (tmp_path / "page.pdf").write_bytes(
-            data + b"xref\n0 7\n0000000000 65535 f \n" + b"".join(places) + end
-        )
-        return pdf.read(tmp_path / "page.pdf").pages[0]
+        return pdf.read(write(tmp_path / "page.pdf", objects)).pages[0]
 
     return make
 

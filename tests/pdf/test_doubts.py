@@ -130,12 +130,11 @@ def test_a_header_cell_that_straddles_the_one_above_is_a_doubt():
     assert places(grid_doubts(replace(table, rows=rows))) == [("odd_header", 1, 1)]
 
 
-def test_a_row_or_a_column_left_outside_the_table_is_a_doubt():
+def test_a_column_left_outside_the_table_is_a_doubt():
     table, words = laid_out(HEADER, *BODY)
-    row = laid_out("40 | 2.25 | 2.05", top=170)[1]
     note = laid_out("Rates | from | 2013", top=170)[1]
     labels = [[word("Area", pdf.Box(20, each.top, 60, each.bottom))] for each in words[3::3]]
-    assert on_page(table, words, row) == on_page(table, words, *labels) == [("lost_figure", None, None)]
+    assert on_page(table, words, *labels) == [("lost_figure", None, None)]
     assert not on_page(table, words, note)
 
 

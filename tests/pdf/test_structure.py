@@ -223,7 +223,7 @@ def test_a_last_row_that_opens_two_pages_alike_is_no_running_head(draw):
 
 
 def test_a_page_that_defeats_the_layout_is_named_and_the_others_are_read(draw, monkeypatch):
-    def paragraphs(phrases, page_width):
+    def paragraphs(phrases, *_):
         return [] if len(phrases) > 1 else [][0]
 
     monkeypatch.setattr("ratemill.pdf.layout.page.paragraphs", paragraphs)

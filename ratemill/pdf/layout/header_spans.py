@@ -50,7 +50,11 @@ def widen_spanning_labels(labels: Sequence[CellText], columns: Columns, rulings:
         }
         _share_out(tier, taken | {0}, _repeated_blocks(tier, labels, len(columns)), columns, rulings)
         for label in tier:
-            over_all = len(tier) == 1 and label.columns == range(1, len(columns))
+            first = label.phrases[0]
+            over_all = label.columns == range(1, len(columns)) and any(
+                abs(first.x - middle) < tol.OVER_ALL_CENTRED_EMS * first.size
+                for middle in columns.middles(label.columns)
+            )
             label.guessed &= not (over_all or _is_centred_on_labels(label, labels))
 
 

@@ -17,7 +17,11 @@ _MISSED = "missed_table"
 
 
 def missed_tables(
-    page: PageMarks, tables: Sequence[Box], areas: Sequence[tuple[Box, Rulings]], outside: Sequence[TextLine]
+    page: PageMarks,
+    tables: Sequence[Box],
+    curves: Sequence[Box],
+    areas: Sequence[tuple[Box, Rulings]],
+    outside: Sequence[TextLine],
 ) -> Iterator[Doubt]:
     """`areas` are the ruled ones, and `outside` is the text that is in no table."""
     marks = [each for each in page.doubts if not _meets(each.box, tables)]
@@ -25,15 +29,15 @@ def missed_tables(
     struck = [each for each in marks if each.kind == "struck" and _struck_figures(each.reason)]
     if sum(_struck_figures(each.reason) for each in struck) >= tol.MISSED_FIGURES:
         yield Doubt("struck", f"what may be a table is struck out, from where {struck[0].reason}")
-    charts = [*page.drawings, *tables]
+    charts = [*curves, *tables]
     for box, rulings in areas:
-        if len(rulings.horizontal) < tol.GRID_RULINGS or _meets(box, tables):
+        if _meets(box, tables):
             continue
-        figures = sum(each.is_figure for each in inside(phrases_of(outside), box))
+        figures = [bounds([each]) for each in inside(phrases_of(outside), box) if each.is_figure]
         unread = [each.box for each in marks if each.kind == UNREAD_INK and _meets(each.box, [box])]
-        is_divided = len({round(each.at) for each in rulings.vertical}) >= tol.GRID_RULINGS
-        is_chart = any(_meets(each, [box]) for each in page.drawings)
-        if is_divided and (_is_lettering(unread) or (figures >= tol.MISSED_FIGURES and not is_chart)):
+        is_chart = any(_meets(each, [box]) for each in curves)
+        cells = unread + figures if _is_lettering(unread) else [] if is_chart else figures
+        if len(cells) >= tol.MISSED_FIGURES and _is_grid(rulings, cells):
             yield Doubt(_MISSED, "a ruled grid holds figures or marks, but gave no table")
             charts.append(box)
     run: list[TextLine] = []
@@ -49,6 +53,19 @@ def _struck_figures(reason: str) -> int:
     words = reason.partition('"')[2].rpartition('"')[0].split()
     figures = sum(bool(FIGURE.fullmatch(word)) for word in words)
     return figures if 2 * figures >= len(words) else 0
+
+
+def _is_grid(rulings: Rulings, cells: Sequence[Box]) -> bool:
+    """A vertical ruling crosses several level ones, and has some of the cells on each side."""
+    return any(
+        min(each.x1 for each in cells) < ruling.at < max(each.x0 for each in cells)
+        and sum(
+            each.covers(ruling.at)
+            for each in rulings.between(ruling.start - tol.LEVEL_POINTS, ruling.end + tol.LEVEL_POINTS)
+        )
+        >= tol.GRID_RULINGS
+        for ruling in rulings.vertical
+    )
 
 
 def _is_lettering(marks: Sequence[Box]) -> bool:

@@ -55,7 +55,9 @@ def _laid_out(pages: Iterable[PageMarks]) -> Iterator[Page]:
             texts = [block for block in blocks if isinstance(block, TextLine)]
             published = tuple(layout.published(block, texts) for block in blocks)
             boxes = [table.box for table in layout.tables]
-            doubts = tuple(dict.fromkeys(missed_tables(page, boxes, layout.ruled_areas, texts)))
+            doubts = tuple(
+                dict.fromkeys(missed_tables(page, boxes, layout.curves, layout.ruled_areas, texts))
+            )
             left_out = tuple(_to_text(line, page) for line in lines_of(layout.left_out))
         except (ArithmeticError, LookupError, RecursionError, ValueError) as error:
             # The page is named as unreadable, so that it stops only a manual that needs it.

@@ -354,6 +354,7 @@ OFF_CENTRE_COST_COLUMNS = 4  # the cost of any other, for each column's width th
 REPEATED_SPAN_COST_COLUMNS = -1.5  # the cost of a span whose labels are repeated under each label of the tier
 UNRULED_SPAN_COST_COLUMNS = 3  # added for each column that the ruling under a label stops short of
 CENTRED_SPAN_POINTS = 1.5  # a label this near the middle of those below it was centred on them
+OVER_ALL_CENTRED_EMS = 0.5  # and so was one this near the middle of all the values
 CLEAR_SPAN_COST_COLUMNS = 1.25  # a span is a guess unless every other costs this much more
 CLOSE_LABEL_SPACES = 1.2  # a wider gap parts the labels of two close columns (close_columns.py)
 

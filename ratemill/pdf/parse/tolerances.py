@@ -113,7 +113,7 @@ SHAPE_THICKNESS_EMS = 0.12  # nor is a thinner shape or picture
 
 # --- Pictures of tables (ink/pictures.py) ---
 
-PICTURE_POINTS = 20  # a narrower or lower picture holds no table
+PICTURE_WIDTH_POINTS = 90  # a narrower picture holds no table
 PICTURE_INK_LEVELS = 50  # of 255: a pixel that differs so much from the next is the edge of a letter
 PICTURE_RULING_SHARE = 0.8  # a column of pixels with more ink than this is a ruling
 PICTURE_STRAY_SHARE = 0.012  # a row of pixels with no more ink than this is blank

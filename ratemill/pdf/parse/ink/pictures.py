@@ -16,7 +16,7 @@ def pictured_tables(images: Sequence[Box], cores: Boxes, rendering: Rendering) -
     """A picture with text over it is a background."""
     for box in dict.fromkeys(images):
         if (
-            min(box.x1 - box.x0, box.bottom - box.top) > tol.PICTURE_POINTS
+            box.x1 - box.x0 > tol.PICTURE_WIDTH_POINTS
             and len(touching(cores, box)) < tol.PICTURE_ROWS
             and _has_rows_and_columns(box, rendering)
         ):
