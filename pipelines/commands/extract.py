@@ -109,6 +109,7 @@ class _Summary:
     by_ocr: list[int] = field(default_factory=list)
     unreadable: dict[str, list[int]] = field(default_factory=dict)
     partly_read: dict[str, list[int]] = field(default_factory=dict)
+    missed: dict[str, list[int]] = field(default_factory=dict)
     doubted: list[str] = field(default_factory=list)
     """The first doubt about each table, but for that of OCR."""
 
@@ -122,6 +123,8 @@ class _Summary:
             self.tables += len(page.tables)
             if page.unreadable:
                 self.unreadable.setdefault(page.unreadable, []).append(page.number)
+            for doubt in page.doubts:
+                self.missed.setdefault(doubt.reason, []).append(page.number)
             if page.partly_read:
                 self.partly_read.setdefault(page.partly_read, []).append(page.number)
             for table in page.tables:
@@ -143,6 +146,8 @@ class _Summary:
             raise PdfError(f"{file}: {'; '.join(problems)}{advice}")
         for problem in problems:
             typer.echo(f"warning: {file}: {problem}{advice}", err=True)
+        for reason, numbers in self.missed.items():
+            typer.echo(f"warning: {file}: {fmt.page_ranges(numbers)}: {reason}", err=True)
         for reason, numbers in self.partly_read.items():
             typer.echo(f"warning: {file}: {fmt.page_ranges(numbers)} only partly read: {reason}", err=True)
         for doubt in self.doubted[:_MOST_TABLES_NAMED]:

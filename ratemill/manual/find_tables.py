@@ -43,6 +43,12 @@ def find_tables(
         ]
         if more := len(faults) - len(named):
             named.append(f"... and {fmt.count(more, 'more table')}. Is this the right filing?")
+        named += [
+            f"On page {page.number} of {filing.name or 'the filing'}, {doubt.reason}."
+            for filing in filings
+            for page in filing.pages.values()
+            for doubt in page.doubts
+        ][:_MOST_NAMED]
         raise ManualError("\n".join([*named, *unread_pages(filings, spec)]))
     return pieces, found
 

@@ -151,7 +151,18 @@ def find_pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     for stretch in filing.stretches(spec.find):
         for number, piece in enumerate(_pieces(stretch, spec)):
             whole_page, page = filing.pages.get(piece.page or 0), None if piece.address else piece.page
+            piece = replace(piece, doubts=(*piece.doubts, *_missed_nearby(filing, piece)))
             yield replace(piece, page=page, filing=filing.name, whole_page=whole_page, is_first=not number)
+
+
+def _missed_nearby(filing: Filing, piece: TablePiece) -> Iterator[pdf.Doubt]:
+    """A table that was not read may be more of a piece: on its page, or on the next if it ends this."""
+    own = filing.pages.get(piece.page or 0)
+    if own and piece.body:
+        following = filing.pages.get(own.number + 1) if own.tables[-1].rows[-1] is piece.body[-1] else None
+        for page in filter(None, (own, following)):
+            for doubt in page.doubts:
+                yield replace(doubt, reason=f"on page {page.number}, {doubt.reason}")
 
 
 def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:

@@ -16,12 +16,15 @@ ROWS = [
     *([str(age), f"{age / 20:.2f}", f"{age / 25:.2f}"] for age in range(20, 45, 5)),
 ]
 SPEC = """
-title: Made up
+format: 1
+name: Made up
+line: medical
+effective: {from: 2000-01-01}
 tables:
   rates:
     find: {header: [%s]}
     keys:
-      age: {column: Age, type: integer}
+      age: {column: Age}
     value: {column: ^Male}
 """
 

@@ -37,6 +37,9 @@ def is_table(table: TableLayout, drawings: Sequence[Box], *, ruled: bool) -> boo
     )
     if len(table.columns) == tol.LIST_COLUMNS and notes and not values:
         return False
+    sentences = sum(len(each.words) >= tol.CAPTION_PROSE_WORDS for each in table.phrases)
+    if not values and len(rows) < tol.PLAIN_TABLE_ROWS and sentences > 1:
+        return False
     if table.header and not table.header_guessed:
         return bool(body)
     enough_rows = len(rows) >= tol.PLAIN_TABLE_ROWS

@@ -26,7 +26,7 @@ def header_rows(
             boxed = None if phrase in first_words else boxed_columns(phrase, line, columns, rulings)
             if boxed and len(boxed) > 1 and _shares_box(phrase, boxed, lines, columns, rulings):
                 boxed = None
-            label = CellText([phrase], boxed or columns.under(phrase.x0, phrase.x1), bool(boxed))
+            label = CellText([phrase], boxed or _own_columns(phrase, line, columns), bool(boxed))
             over = [each for each in labels if overlap(each.columns, label.columns)]
             upper = max(over, key=lambda each: each.phrases[-1].y, default=None)
             if upper and (
@@ -47,6 +47,22 @@ def header_rows(
         rows[row].append(label)
         depth[label.columns.start : label.columns.stop] = [row + 1] * len(label.columns)
     return rows
+
+
+def _own_columns(phrase: Phrase, line: TextLine, columns: Columns) -> range:
+    """The columns under a phrase, but for any that it only grazes and that has a label of its own."""
+    under, own = columns.under(phrase.x0, phrase.x1), columns.at(phrase.x)
+    if len(under) == 1:
+        return under
+    theirs = {columns.at(each.x) for each in line.phrases} - {own}
+    graze = tol.LABEL_GRAZE_EMS * phrase.size
+    free = [
+        at
+        for at in under
+        if at not in theirs
+        or min(phrase.x1, columns.extents[at][1]) - max(phrase.x0, columns.extents[at][0]) > graze
+    ]
+    return range(free[0], free[-1] + 1) if free else under
 
 
 def _shares_box(

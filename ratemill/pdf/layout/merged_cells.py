@@ -41,6 +41,8 @@ def _is_out_of_line(cell: CellText, column: Sequence[Phrase]) -> bool:
         max(places) - min(places) < tol.LABEL_END_ALIGNED_POINTS
         for places in zip(*((each.x0, each.x, each.x1) for each in usual), strict=True)
     )
+    if lefts and not rights and own.x0 < usual[0].x0 - tol.OUTDENT_EMS * own.size:
+        return True
     offsets = [own.x0 - usual[0].x0] * lefts + [own.x - usual[0].x] * middles
     return bool(offsets) and not rights and min(map(abs, offsets)) > tol.OUT_OF_LINE_EMS * own.size
 

@@ -334,6 +334,7 @@ BOXED_LABEL_WRAP_EMS = (
     1.5  # so is one in line with any label that is nearer below, if off the middle of the box
 )
 
+LABEL_GRAZE_EMS = 1  # a label that runs no further over its neighbour's column does not span it
 LABEL_ALIGNED_EMS = 0.5  # the lines of one label are aligned to within this
 SPANNING_LABEL_CENTRED_EMS = 0.1  # a short line ends a spanning label if centred on it to within this
 LABEL_WRAP_RATIO = 1.04  # a longer step, to the longest within other labels, starts a new label
@@ -408,7 +409,8 @@ SIDE_CHANGES = 2  # two things that are drawn one after the other change places 
 # --- Values that cover several columns (merged_cells.py) ---
 
 ALIGNED_SAMPLE_CELLS = 12  # a value is compared with this many first cells of its column
-OUT_OF_LINE_EMS = 2  # it is out of line if it is further from the edge or middle that they share
+OUTDENT_EMS = 0.5  # it is out of line if it starts further before their left edge
+OUT_OF_LINE_EMS = 2  # or is further from the edge or middle that they share
 
 # --- Cells that cover several rows (row_spans.py) ---
 

@@ -122,8 +122,8 @@ class PageRecorder(PDFDevice):
                     (x, y + rise * em) for x in (start, end) for rise in (-tol.DESCENT_EMS, tol.ASCENT_EMS)
                 ]
                 box = _bounds([apply_matrix_pt(matrix, corner) for corner in corners])
-            source = (self.instructions, edges, self.after_space)
-            self.runs.append(GlyphRun(text, box, *style, *appearance, *source))
+            rest = (*style, *appearance, self.instructions, edges, self.after_space)
+            self.runs.append(GlyphRun(text, box, *rest))
             self.after_space = False
         self.instructions += any(item for item in seq if isinstance(item, bytes))
 
