@@ -56,9 +56,10 @@ def find_tables(grid: Grid, places: Iterable[Place]) -> list[Found]:
     whole = Block(grid, places)
     blocks, apart = _joined_across([*_cut(whole)] if whole.places else [], whole)
     parts = [part for block in blocks for each in _at_headers(block) for part in _trimmed(each)]
+    labels = Block(grid, set(whole.places).difference(*(part.places for part in parts)))
     tables: list[Found] = []
     for part in sorted(parts, key=lambda each: each.places[0]):
-        _add(part, tables, whole)
+        _add(part, tables, labels)
     tables = [each for each in map(_without_remarks, map(Found.whole, tables)) if _is_table(each)]
     for place, other in apart:
         reason = f"the columns from {grid.address(other)} are read as another table, but may be more of this"
@@ -136,6 +137,8 @@ def _joined_across(blocks: Sequence[Block], whole: Block) -> tuple[list[Block], 
 def _belongs(left: Block, right: Block, rows: Sequence[int]) -> bool | None:
     """Whether a block is more columns of the one to its left, and has no keys of its own. None if unsure."""
     first = right.column(right.columns[0], rows)
+    if not first:
+        return False
     if len(left.columns) == 1:
         return not mostly(map(is_prose, left.column(left.columns[0]))) or len(rows) > 1
     own = [row for row in left.rows if not left.is_label(row)]
@@ -200,7 +203,7 @@ def _at_headers(block: Block) -> Iterator[Block]:
         yield Block(block.grid, ((row, column) for row in rows for column in block.lines[row]))
 
 
-def _add(part: Block, tables: list[Found], whole: Block) -> None:
+def _add(part: Block, tables: list[Found], labels: Block) -> None:
     """Add a part to the table above it, with the labels between them, or else as a table of its own."""
     above = next((each for each in reversed(tables) if _overlap(each.block, part)), None)
     verdict: bool | None = False
@@ -208,7 +211,7 @@ def _add(part: Block, tables: list[Found], whole: Block) -> None:
         top, bottom = above.block.bounds.bottom + 1, part.bounds.top
         columns = range(above.block.bounds.left, above.block.bounds.right + 1)
         between = [
-            (row, at) for row in range(top, bottom) for at in whole.lines.get(row, ()) if at in columns
+            (row, at) for row in range(top, bottom) for at in labels.lines.get(row, ()) if at in columns
         ]
         if verdict := _continues(above, part, titled=bool(between)):
             had_body = bool(above.body)

@@ -1,9 +1,16 @@
 """Where a sheet's tables are, and where their headers end. The sheets are made up."""
 
+from contextlib import suppress
+
 import pytest
 from drawn_sheets import workbook
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ratemill import sheets
+from ratemill.errors import InputError
+from ratemill.inputs.formats.workbook_file import CellRange
+from ratemill.sheets.grid import Entry, Grid, places_in
 
 # Each drawing, with the range and header rows of its tables. None may raise a doubt.
 CLEAR = {
@@ -195,3 +202,36 @@ def test_merged_cells_span_in_the_header_and_repeat_in_the_body(tmp_path):
 def test_a_label_that_is_not_merged_covers_the_columns_up_to_the_next(tmp_path):
     drawing = "| Male | | Female\nAge | Smoker | Other | Smoker | Other\n20 | 1.4 | 1.1 | 1.3 | 1.0"
     assert [cell.span for cell in page_of(tmp_path, drawing).tables[0].rows[0] if cell.text] == [2, 2]
+
+
+ENTRIES = [
+    *(Entry(text) for text in ("Age", "Rate", "0-19", "N/A", "Note:", "Rates are for each month.")),
+    *(Entry(text, float(text)) for text in ("1.10", "250", "500")),
+    Entry("Plan", bold=True),
+    Entry("500", 500, bold=True),
+]
+PLACES = st.tuples(st.integers(1, 7), st.integers(1, 6))
+SPANS = st.lists(st.tuples(PLACES, st.integers(0, 2), st.integers(0, 2)), max_size=3)
+
+
+@settings(max_examples=100)
+@given(st.lists(st.sampled_from([*ENTRIES, *[None] * 5]), min_size=42, max_size=42), SPANS, PLACES, PLACES)
+def test_every_cell_is_in_a_table_or_in_the_text(entries, spans, corner, other):
+    cells = {(at // 6 + 1, at % 6 + 1): each for at, each in enumerate(entries) if each}
+    merged = {}
+    for (top, left), down, across in spans:
+        block = CellRange(left, top, left + across, top + down)
+        if (top, left) in cells and merged.keys().isdisjoint(places_in(block)):
+            merged |= dict.fromkeys(places_in(block), block)
+            cells = {at: each for at, each in cells.items() if merged.get(at) != block or at == (top, left)}
+    grid = Grid("S", False, cells, merged)
+    book = sheets.Book("a.xlsx", [grid], [], [])
+    (page,) = book.document.pages
+    tabled = [{cell.address for row in table.rows for cell in row if cell.text} for table in page.tables]
+    boxes = [block.box for block in page.blocks if not hasattr(block, "rows")]
+    for row, column in cells:
+        is_text = any(box.top == row and box.x0 <= column <= box.x1 for box in boxes)
+        assert is_text or any(grid.address((row, column)) in each for each in tabled)
+    with suppress(InputError):  # the range may be empty
+        (table,) = book.select(None, grid.address(corner, other)).tables
+        assert len(table.rows) > table.header_rows and len({*map(len, table.rows)}) == 1

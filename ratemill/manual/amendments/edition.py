@@ -40,7 +40,13 @@ def amended(
     }
     filings = [read_filing(folder / each, each, spec, None, cache) for each in filing_names(folder, spec)]
     printed = _printed_tables(folder, spec, filings)
-    own = read(folder, spec.model_copy(update={"tables": printed}), Errata(errata=errata.errata), filings)
+    try:
+        own = read(folder, spec.model_copy(update={"tables": printed}), Errata(errata=errata.errata), filings)
+    except ManualError as error:
+        remedy = (
+            "Under `replaces`, an amendment may give a table another `find`, or `keys` that its pages lack."
+        )
+        raise ManualError(f"{error}\n{remedy}") from error
     new = {table: cells.cells_of(own, table) for table in printed}
     old = {table: cells.inherited_cells(base, name, table) for table in spec.tables if table not in defined}
     pages.refuse_shared_cells(new, old, [table for table, each in spec.replaces.items() if each.find])

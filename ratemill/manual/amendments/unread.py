@@ -72,12 +72,12 @@ def _cause(page: pdf.Page, table: pdf.Table | None, spec: ManualSpec) -> str:
         for name, each in spec.tables.items()
         if each.find.header and all(any(map(compiled(word).search, headers)) for word in each.find.header)
     ]
-    first = fmt.first_few([repr(cell.text) for cell in table.rows[0] if cell.text], 4)
+    first = fmt.first_few([repr(cell.text) for cell in table.rows[0] if cell.text], 2)
     where = f"sheet: {page.sheet}" if page.sheet else f"pages: {page.number}"
-    entry = f"{alike[0] if alike else 'TABLE'}: {{find: {{{where}}}}}"
+    entry = f"{alike[0] if len(alike) == 1 else 'TABLE'}: {{find: {{{where}}}}}"
     return (
         f"nothing reads the table that starts {first}"
-        + (f", which has the headers of {fmt.first_few(alike)}" if alike else "")
+        + (f", which has the headers of {fmt.first_few(alike, 8)}" if alike else "")
         + f". If it replaces a table, say `replaces: {{{entry}}}`. "
         "If it is new, add it to `tables`. If nothing rates by it"
     )
