@@ -49,7 +49,7 @@ class Range(Model):
     end: Number | date | None = Field(default=None, alias="to")
 
 
-Cell = bool | float | date | str
+Cell = bool | str | date | Number
 
 
 class InputCheck(Declared):
