@@ -14,7 +14,7 @@ _EXPOSURE = {
 
 GROUP_MONTHS = Table(
     name="claims.group_months",
-    description="Each group's exposure, claims and premium by month. For ratios, use claims.by_month or by_group.",
+    description="Each group's exposure, claims and premium by month. claims.by_month has their ratios.",
     key=("group_id", "month"),
     columns={
         "group_id": GROUP,

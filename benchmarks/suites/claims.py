@@ -1,4 +1,4 @@
-"""A whole run on made-up claim lines, beside one DuckDB query that joins them to enrollment and totals them."""
+"""A run on made-up claim lines, beside one DuckDB query that joins them to enrollment and totals them."""
 
 import shutil
 import sys
@@ -18,13 +18,14 @@ AS_OF = date(2023, 12, 31)
 FLOOR = """
     SELECT e.group_id, date_trunc('month', l.incurred_date) AS month, sum(l.paid) AS paid
     FROM read_parquet($lines) AS l JOIN read_parquet($enrollment) AS e
-        ON l.member_id = e.member_id AND l.incurred_date BETWEEN e.start_date AND coalesce(e.end_date, '9999-01-01')
+        ON l.member_id = e.member_id
+        AND l.incurred_date BETWEEN e.start_date AND coalesce(e.end_date, '9999-01-01')
     GROUP BY ALL
 """
 
 
 def project(pieces: int) -> Path:
-    """One seeded piece of 30,000 members and 900,000 lines, under other ids each time. A file a paid month."""
+    """One seeded piece of 30,000 members and 900,000 lines, copied under other ids. A file a month."""
     from tests.carrier.simulation.claim_lines import GROUPS, HealthPlan
 
     folder = SCRATCH / "claims" / str(pieces) / "raw" / "claims"

@@ -45,7 +45,7 @@ class Block:
 
     @cached_property
     def group_months(self) -> pl.DataFrame:
-        """The months in which a group has members, claims or premium. Before the window, no line is no claim."""
+        """The months in which a group has members, claims or premium. Paid is unknown before the window."""
         rule, contracts, unknown = (
             self.settings.member_months,
             self.contracts,

@@ -3,8 +3,9 @@
     unpaid = (1 - c) x (paid + (1 - c) x expected)
 
 c is the month's completion factor, by the chain ladder on the category's lag triangle. This is Benktander's
-blend: nearly the chain ladder for a mature month, and nearly the expected cost for the latest. That cost is what
-the mature months give for the month's own members, season and trend. There is no margin or claim expense.
+blend: nearly the chain ladder for a mature month, and nearly the expected cost for the latest. That cost is
+what the mature months give for the month's own members, season and trend. There is no margin or claim
+expense.
 """
 
 from collections.abc import Iterator
@@ -91,8 +92,9 @@ def _shares_paid(lags: pl.DataFrame, own: list[str], window: Window, doubts: Dou
     if ages["development"][0] < SHORT_MONTHS and not (last and last[0] < 1 + STILL_DEVELOPING):
         doubts.warn(
             "still_developing",
-            f"the lines span only {fmt.count(ages['development'][0], 'month')} of payments, and the oldest claims "
-            "are still being paid. They are taken as complete, so all claims are understated: add earlier lines",
+            f"the lines span only {fmt.count(ages['development'][0], 'month')} of payments, and the oldest "
+            "claims are still being paid. They are taken as complete, so all claims are understated: add "
+            "earlier lines",
             harms_all=True,
         )
     return {

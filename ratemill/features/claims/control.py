@@ -84,6 +84,6 @@ def _tie(measure: str, in_files: Total, taken_off: Iterable[Item], in_results: T
         CONTROL_TOTALS, frame.with_row_index("position", 1).with_columns(rounded, measure=pl.lit(measure))
     )
     if abs(difference) >= HALF_A_CENT:
-        message = f"{measure} in the files and in the results differ by {fmt.number(difference, 2)}: report this fault"
+        message = f"{measure} in the files and the results differ by {fmt.number(difference, 2)}"
         outcome.add_finding(Finding("error", CONTROL_TOTALS.name, "control_totals", message))
     return outcome

@@ -1,7 +1,7 @@
 """The lines that would count a payment twice.
 
-Lines are equal if they have the same claim, line number, member, dates and amount. Equal lines in one file are
-true payments, unless a whole stretch of it comes again. Equal lines in two files are one payment.
+Lines are equal if they have the same claim, line number, member, dates and amount. Equal lines in one file
+are true payments, unless a whole stretch of it comes again. Equal lines in two files are one payment.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from ratemill.inputs import ROW
 
 COPY, REPEATED_AMOUNT = "copies", "claim's amount repeated on a line"
 TELLING_LINES = 10
-"""So many lines in a row do not all come twice by chance, nor so many long claims have lines of one amount."""
+"""Chance does not double so many lines in a row, nor give so many long claims lines of one amount."""
 LONG_CLAIM = 3
 NEARLY_ALL = 0.9
 _SOURCE, _LINE, _TIMES = pl.col("source"), pl.col("line"), pl.col("times")
@@ -63,8 +63,9 @@ def _pasted_again(
         if copies.height:
             doubts.warn(
                 "copied_lines",
-                f"every line from {copies['day'].min()!s} to {copies['day'].max()!s} comes again in its file, so "
-                f"{lines.cite(copies)} are left out as copies. If they are payments, set `equal_lines: payments`",
+                f"every line from {copies['day'].min()!s} to {copies['day'].max()!s} comes again in its "
+                f"file, so {lines.cite(copies)} are left out as copies. If they are payments, set "
+                "`equal_lines: payments`",
             )
             yield copies
 
@@ -109,7 +110,7 @@ def _shared_days(frame: pl.LazyFrame) -> pl.DataFrame:
 
 
 def _warn_of_restatements(lines: Lines, frame: pl.LazyFrame, keyed: pl.DataFrame, doubts: Doubts) -> None:
-    """Within the days that two extracts share, a line that one lacks, of a claim that both have, was changed."""
+    """On days that two extracts share, a line that one lacks, of a claim that both have, was changed."""
     shared = pl.col("is_shared")
     inside = (
         day.is_between(day.filter(shared).min(), day.filter(shared).max(), "none")
@@ -126,8 +127,8 @@ def _warn_of_restatements(lines: Lines, frame: pl.LazyFrame, keyed: pl.DataFrame
     if changed.height:
         doubts.warn(
             "overlap_differs",
-            f"extracts that overlap give some claims differently, and both versions count: {lines.cite(changed)}. "
-            "If the later extract restates the earlier one, remove the earlier",
+            "extracts that overlap give some claims differently, and both versions count: "
+            f"{lines.cite(changed)}. If the later extract restates the earlier one, remove the earlier",
             harms_all=True,
         )
 
@@ -154,8 +155,9 @@ def _claim_amounts(
         if not stated:
             doubts.warn(
                 "repeated_amounts",
-                f"each {'' if category == NO_CATEGORY else f'{category} '}line repeats its claim's whole amount, "
-                f"so a claim counts once: {fmt.dollars((own['amount'].sum() - repeats['amount'].sum()) / UNITS, 2)}, "
-                f"without {lines.cite(repeats)}. Set `line_amounts: claim` to agree, or `own` to add up the lines",
+                f"each {'' if category == NO_CATEGORY else f'{category} '}line repeats its claim's whole "
+                "amount, so a claim counts once: "
+                f"{fmt.dollars((own['amount'].sum() - repeats['amount'].sum()) / UNITS, 2)}, without "
+                f"{lines.cite(repeats)}. Set `line_amounts: claim` to agree, or `own` to add up the lines",
             )
         yield repeats

@@ -48,7 +48,7 @@ def valid_spans(rows: Rows) -> Rows:
 
 
 def cover_of(rows: Rows, doubts: Doubts) -> Cover:
-    """Spans of one group that overlap or touch are joined. Where two groups overlap, the later start prevails.
+    """A group's spans that overlap or touch are joined. Where two groups overlap, the later start wins.
 
     A span that ends the day before it starts has no days: systems cancel cover that way.
     """
@@ -75,7 +75,7 @@ def cover_of(rows: Rows, doubts: Doubts) -> Cover:
 
 
 def _is_self(rows: Rows, doubts: Doubts) -> pl.Series:
-    """Whether each row is a subscriber's: by its relationship, or else by its ids. Null if nothing shows it."""
+    """Whether each row is a subscriber's, by its relationship or else its ids. Null if neither shows."""
     kinds = rows.frame["relationship"].drop_nulls().unique()
     selves = kinds.filter(kinds.str.contains(_SELF))
     relatives = kinds.filter(kinds.str.contains(_RELATIVE)) if len(selves) else kinds.clear()
@@ -91,10 +91,10 @@ def _is_self(rows: Rows, doubts: Doubts) -> pl.Series:
     if unknown.height:
         doubts.warn(
             "unknown_relationship",
-            f"{rows.file} {fmt.noun_for(unknown.height, 'row')} {fmt.first_few(unknown[ROW])}: the relationship "
-            f"({fmt.first_few(unknown['relationship'].fill_null('blank').unique().sort())}) does not show who is "
-            "the subscriber, so subscriber months may be wrong. Give each code's meaning, as "
-            "`values: {relationship: {'1': self, '2': spouse}}`",
+            f"{rows.file} {fmt.noun_for(unknown.height, 'row')} {fmt.first_few(unknown[ROW])}: the "
+            f"relationship ({fmt.first_few(unknown['relationship'].fill_null('blank').unique().sort())}) "
+            "does not show who is the subscriber, so subscriber months may be wrong. Give each code's "
+            "meaning, as `values: {relationship: {'1': self, '2': spouse}}`",
             harms_all=True,
         )
     return frame["is_self"]
@@ -139,13 +139,13 @@ def _without_overlaps(spans: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
 
 
 def _warn_of_two_groups(shared: pl.DataFrame, file: str, doubts: Doubts) -> None:
-    """A move often ends the old cover on the day that the new one starts, or not at all. Neither is in doubt."""
+    """A move often ends the old cover on the new one's first day, or not at all. Neither is in doubt."""
     shared = shared.filter(days_between(START, END) > 0, END < OPEN).sort(ROW)
     if shared.height:
         first = shared.row(0, named=True)
         doubts.warn(
             "two_groups",
             f"{file} row {first[ROW]} and row {first['other_row']} cover one member in two groups from "
-            f"{first['start']} to {first['end']} ({fmt.count(shared['member'].n_unique(), 'member')} in all). "
-            "The days and their claims count once, in the group that started later",
+            f"{first['start']} to {first['end']} ({fmt.count(shared['member'].n_unique(), 'member')} in "
+            "all). The days and their claims count once, in the group that started later",
         )

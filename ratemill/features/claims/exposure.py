@@ -22,7 +22,7 @@ RULES: dict[CountingRule, str] = {
 }
 _MIDDLE = 15
 _PLACES = 8
-"""A sum of thirty-firsts leaves an error in the last bits, which would make an empty month's count a hair over 0."""
+"""Sums of parts of months leave an error in the last bits, which would put members in an empty month."""
 
 
 def in_months(

@@ -1,6 +1,7 @@
 """Warn of months in which payments, claims or members are missing, or too many. No figure changes."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -8,7 +9,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.actuarial.periods import month_number
 from ratemill.actuarial.triangles.rhythm import long_waits
-from ratemill.features.claims.completion import Completed
+from ratemill.features.claims.completion import MATURE, Completed
 from ratemill.features.claims.cover import END, START, Cover
 from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import Grid, long_form
@@ -32,8 +33,52 @@ JUMP, JUMP_MEMBERS = 1.35, 20
 _MONTH = pl.col("month")
 
 
-def _odd_months(lines: Grid, members: Grid, amounts: Grid) -> Iterator[tuple[int, bool, str]]:
-    """Each month whose lines for each member are far from its neighbours', whether it is short, and the facts."""
+@dataclass(frozen=True)
+class _OddMonth:
+    kind: str
+    """Whether claims are `paid` or `incurred` in it."""
+    month: int
+    share: float
+    """Of the lines that are due."""
+    facts: str
+
+    def explains(self, other: "_OddMonth") -> bool:
+        """Claims that are missing from one month are missing from the next months' payments too."""
+        if self.kind == other.kind:
+            return self.month == other.month
+        paid, incurred = (self, other) if self.kind == "paid" else (other, self)
+        return 0 <= paid.month - incurred.month < RAMP_MONTHS
+
+
+def _odd_in(
+    called: str, categories: list[Completed], lags: pl.DataFrame, members: Grid, months: range
+) -> Iterator[_OddMonth]:
+    own = lags.filter(pl.col("category").is_in([each.totals.name for each in categories]))
+    paid_in = own.select(month_number(pl.col("paid_month")) - months[0]).to_series().to_numpy()
+    paid = [np.bincount(paid_in, own[each], len(months))[: len(months)] for each in ("lines", "paid")]
+    paying = np.convolve(members, np.ones(RAMP_MONTHS))[: len(months)] * (
+        np.arange(len(months)) >= RAMP_MONTHS
+    )
+    served = [
+        np.sum([each.totals.lines.sum(axis=0) for each in categories], axis=0),
+        np.sum([each.paid for each in categories], axis=0),
+    ]
+    shares = [np.nan_to_num(each.shares, nan=1) for each in categories]
+    share = np.average(shares, axis=0, weights=[each.totals.lines.sum() + 1 for each in categories])
+    for kind, (lines, amounts), base in (
+        ("paid", paid, paying),
+        ("incurred", served, members * share * (share >= MATURE)),
+    ):
+        for at, due, usual in _unlike_neighbours(lines, amounts, base):
+            facts = (
+                f"claims{called} {kind} in {opening(months[at]):%Y-%m} are {fmt.count(lines[at], 'line')} of "
+                f"{fmt.dollars(amounts[at])}, where about {fmt.number(due)} of {fmt.dollars(usual)} are due"
+            )
+            yield _OddMonth(kind, months[at], lines[at] / due, facts)
+
+
+def _unlike_neighbours(lines: Grid, amounts: Grid, members: Grid) -> Iterator[tuple[int, float, float]]:
+    """Each month with far fewer or more lines a member than those near it, and the lines and amount due."""
     rates, live = quotient(lines, members), np.flatnonzero(members > 0)
     for at in live:
         near = live[np.argsort(abs(live - at), kind="stable")[1 : NEIGHBOURS + 1]]
@@ -41,13 +86,10 @@ def _odd_months(lines: Grid, members: Grid, amounts: Grid) -> Iterator[tuple[int
         if len(near) < RAMP_MONTHS:
             continue
         due = np.median(rates[near]) * members[at]
-        noise = np.sqrt(max(CLUSTER * due, np.var(rates[near] * members[at])))
-        is_short = lines[at] < TOO_FEW * due
-        beyond = abs(lines[at] - due) > DEVIATIONS * noise and (is_short or lines[at] > TOO_MANY * due)
-        if beyond or (not lines[at] and due >= EMPTY_LINES):
-            usual = np.median(amounts[near] / members[near]) * members[at]
-            has = f"{fmt.count(lines[at], 'line')} of {fmt.dollars(amounts[at])}"
-            yield at, bool(is_short), f"{has}, where about {fmt.number(due)} of {fmt.dollars(usual)} are due"
+        beyond_chance = abs(lines[at] - due) > DEVIATIONS * np.sqrt(CLUSTER * due)
+        is_far = not TOO_FEW * due <= lines[at] <= TOO_MANY * due
+        if (beyond_chance and is_far) or (not lines[at] and due >= EMPTY_LINES):
+            yield at, due, np.median(amounts[near] / members[near]) * members[at]
 
 
 def warn_of_months(
@@ -59,45 +101,20 @@ def warn_of_months(
     doubts: Doubts,
 ) -> None:
     """Each category is searched apart, as each may come in files of its own, and so is the whole."""
-    said: set[tuple[str, int]] = set()
-    paying = np.convolve(members, np.ones(RAMP_MONTHS))[: len(members)] * (
-        np.arange(len(members)) >= RAMP_MONTHS
-    )
-    for parts in [categories, *([each] for each in categories if len(categories) > 1)]:
-        names, of = (
-            [each.totals.name for each in parts],
-            f" in {parts[0].totals.name}" * (len(parts) < len(categories)),
-        )
-        own = lags.filter(pl.col("category").is_in(names))
-        paid_in = own.select(month_number(pl.col("paid_month")) - window.months[0]).to_series().to_numpy()
-        lines, amounts = (
-            np.bincount(paid_in, own[each], len(members))[: len(members)] for each in ("lines", "paid")
-        )
-        shares = np.nan_to_num(parts[0].shares, nan=1) if len(parts) == 1 else _paid_share(parts)
-        served = np.sum([each.totals.lines.sum(axis=0) for each in parts], axis=0)
-        cost = np.sum([each.paid for each in parts], axis=0)
-        for kind, found in (
-            ("paid", _odd_months(lines, paying, amounts)),
-            ("incurred", _odd_months(served, members * shares * (shares >= 0.9), cost)),
-        ):
-            for at, is_short, facts in found:
-                month = window.months[at]
-                explained = kind == "incurred" and any(
-                    ("paid", month + lag) in said for lag in range(RAMP_MONTHS)
-                )
-                if (kind, month) not in said and not explained:
-                    said.add((kind, month))
-                    _warn(f"claims{of} {kind} in {opening(month):%Y-%m} are {facts}", kind, is_short, doubts)
+    parts = [
+        ("", categories),
+        *((f" in {each.totals.name}", [each]) for each in categories if len(categories) > 1),
+    ]
+    found = [odd for called, own in parts for odd in _odd_in(called, own, lags, members, window.months)]
+    said: list[_OddMonth] = []
+    for odd in sorted(found, key=lambda each: each.share):
+        if not any(each.explains(odd) for each in said):
+            said.append(odd)
+            _warn(odd.facts, odd.kind, odd.share < 1, doubts)
     paid_days = days.drop_nulls("paid_date").group_by(day=PAID_ON).agg(pl.sum("rows"), AMOUNT.sum())
     for _, since, until in long_waits(paid_days.with_columns(triangle=pl.lit(""))).rows():
-        if not any(("paid", month) in said for month in range(month_of(since), month_of(until) + 1)):
+        if not any(month_of(since) <= each.month <= month_of(until) for each in said):
             _warn(f"nothing is paid from {since} to {until}", "paid", True, doubts)
-
-
-def _paid_share(categories: list[Completed]) -> Grid:
-    shares = [np.nan_to_num(each.shares, nan=1) for each in categories]
-    found: Grid = np.average(shares, axis=0, weights=[each.totals.lines.sum() + 1 for each in categories])
-    return found
 
 
 def _warn(facts: str, kind: str, is_short: bool, doubts: Doubts) -> None:
@@ -126,8 +143,8 @@ def warn_of_groups(
         expected >= GROUP_LINES
     )
     message = pl.format(
-        "the group has members from {} to {}, and {} claim lines where its size suggests {}. Its claims may be "
-        "missing, or its cover may have ended",
+        "the group has members from {} to {}, and {} claim lines where its size suggests {}. Its claims "
+        "may be missing, or its cover may have ended",
         *(pl.col(name).dt.strftime("%Y-%m") for name in ("first", "last")),
         *(fmt.exact_text(each.round()) for each in (count, expected)),
     )

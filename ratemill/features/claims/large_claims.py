@@ -42,7 +42,7 @@ _PERSON, _MONTH = ("group", "member"), pl.col("month")
 class Claimants:
     cover: Cover
     totals: pl.DataFrame
-    """For each member and group: paid in the `period`, in its last `year`, and the `most` that any period could hold."""
+    """By member and group: paid in the `period`, in its last `year`, and the `most` in any period."""
     year: range
 
     @classmethod

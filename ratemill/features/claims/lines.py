@@ -225,7 +225,7 @@ def _spans_in(home: Path) -> _Spans:
 
 
 def _with_cover(lines: pl.DataFrame, known: _Spans) -> pl.DataFrame:
-    """Add `member`, and `group` and `band` where a span covers the day. Only an unknown member keeps its id."""
+    """Add `member`, and `group` and `band` where the day is covered. Only a stranger keeps a member_id."""
     member = lines["member_id"].cast(known.members, strict=False).to_physical().cast(pl.UInt32)
     first, after = known.firsts.gather(member), known.firsts.gather(member + 1)
     place = pl.select(pl.when(first < after).then(first)).to_series()

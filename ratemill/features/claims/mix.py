@@ -78,7 +78,7 @@ class Population:
         return cls(by_month(timed, "cell", len(keys), months), keys // BANDS, keys % BANDS, len(cover.groups))
 
     def fit(self, by_group: Grid, by_band: Grid, by_month: Grid) -> Costs:
-        """Claims = member months x group factor x band factor x month's level, by the method of marginal totals.
+        """Claims = member months x group factor x band factor x month's level, by marginal totals.
 
         That is a Poisson model with a log link. Each month has a level of its own, so immature months, season
         and trend do not disturb the other factors.

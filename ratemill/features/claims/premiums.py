@@ -59,7 +59,9 @@ def warn_of_premiums(rows: Rows, months: pl.DataFrame, doubts: Doubts) -> None:
     doubts.warn_each("repeated_premium", repeats.with_columns(message=message), harms=False)
     billed = _MONTH.filter(_PREMIUM.is_not_null())
     holes = months.filter(
-        _PREMIUM.is_null(), pl.col("members") > 0, _MONTH.is_between(billed.min(), billed.max())
+        _PREMIUM.is_null(),
+        pl.col("members") > 0,
+        _MONTH.is_between(billed.min(), billed.max()).over("group_id"),
     )
     lacking = holes.group_by(id="group_id", maintain_order=True).agg(_MONTH.dt.strftime("%Y-%m"))
     message = pl.format(

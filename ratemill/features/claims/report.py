@@ -1,4 +1,4 @@
-"""Cost and loss ratio by month and group, the lag pattern, trend and excess cost. No figure is of one member."""
+"""Cost and loss ratio by month and group, the lag pattern, trend and excess cost. It names no member."""
 
 from collections.abc import Iterator
 
@@ -84,7 +84,10 @@ def lags(warehouse: ReportQueries) -> Iterator[Part]:
         return
     rows = warehouse.query(f"""
         SELECT pattern, lag, any_value(completion_factor) AS share FROM claims.completion
-        JOIN (SELECT pattern, sum(paid) AS size FROM claims.completion GROUP BY 1 ORDER BY 2 DESC LIMIT {len(_TONES)}) USING (pattern)
+        JOIN (
+            SELECT pattern, sum(paid) AS size FROM claims.completion
+            GROUP BY 1 ORDER BY 2 DESC LIMIT {len(_TONES)}
+        ) USING (pattern)
         WHERE lag <= {LAGS_SHOWN} GROUP BY pattern, lag, size ORDER BY size DESC, pattern, lag
     """)
     names = [*dict.fromkeys(row.pattern for row in rows)]
@@ -124,7 +127,8 @@ def trend(warehouse: ReportQueries) -> Iterator[Part]:
             for row in rows
         ]
         yield Figure(
-            f"Cost trends at {fmt.change(rows[0].annual_trend)} a year, between {fmt.change(rows[0].low)} and {fmt.change(rows[0].high)}",
+            f"Cost trends at {fmt.change(rows[0].annual_trend)} a year, between {fmt.change(rows[0].low)} "
+            f"and {fmt.change(rows[0].high)}",
             "Yearly trend apart from season, mix and large claims, with 95% intervals",
             Bars(bars, dots=True, ceiling=1),
             [rows],
@@ -136,7 +140,8 @@ def excess(warehouse: ReportQueries) -> Iterator[Part]:
         return
     rows = warehouse.query("""
         SELECT deductible, claimants, per_subscriber_month, manual_rate, basis FROM claims.excess
-        WHERE deductible IN (10000, 25000, 50000, 100000, 250000) AND per_subscriber_month IS NOT NULL ORDER BY 1
+        WHERE deductible IN (10000, 25000, 50000, 100000, 250000) AND per_subscriber_month IS NOT NULL
+        ORDER BY 1
     """)
     if rows:
         cells = [
@@ -148,7 +153,8 @@ def excess(warehouse: ReportQueries) -> Iterator[Part]:
             for row in rows
         ]
         yield Figure(
-            f"{fmt.count(rows[0].claimants, 'member')} claimed over {fmt.dollars(rows[0].deductible)} in a year",
+            f"{fmt.count(rows[0].claimants, 'member')} claimed over {fmt.dollars(rows[0].deductible)} in a "
+            "year",
             "Cost above each deductible, for each subscriber month",
             TextTable(["Deductible", "Claimants", "Actual", "Manual"], cells),
             [rows],

@@ -159,8 +159,8 @@ def _experience_note(experience: pl.DataFrame, period: range, outcome: Outcome) 
         sum_if_all_known(pl.col(name)) for name in names
     ).row(0)
     note = (
-        f"Experience of {fmt.count(experience.height, 'group')}, {opening(period[0])} to {closing(period[-1])}: "
-        f"{fmt.count(round(exposure), 'member month')}, {fmt.dollars(paid)} paid"
+        f"Experience of {fmt.count(experience.height, 'group')}, {opening(period[0])} to "
+        f"{closing(period[-1])}: {fmt.count(round(exposure), 'member month')}, {fmt.dollars(paid)} paid"
     )
     outcome.metrics |= {"member_months": exposure, "claims_paid": paid}
     if incurred is None:
@@ -202,8 +202,9 @@ def _add_trend(trends: pl.DataFrame, outcome: Outcome) -> None:
         return
     outcome.metrics["claims_trend"] = whole["annual_trend"]
     outcome.notes.append(
-        f"Trend: {fmt.change(whole['annual_trend'])} a year ({fmt.change(whole['low'])} to {fmt.change(whole['high'])}), "
-        f"on {whole['months']:.0f} months; {fmt.change(whole['unadjusted'])} with mix and large claims left in."
+        f"Trend: {fmt.change(whole['annual_trend'])} a year ({fmt.change(whole['low'])} to "
+        f"{fmt.change(whole['high'])}), on {whole['months']:.0f} months; {fmt.change(whole['unadjusted'])} "
+        "with mix and large claims left in."
     )
 
 
@@ -216,9 +217,9 @@ def _warn_of_undated(block: Block, doubts: Doubts) -> None:
     ):
         doubts.warn(
             "no_paid_dates",
-            f"{fmt.count(undated, 'line')} of {fmt.first_few(files)} have no paid date, which allows no completion: "
-            "incurred claims, the reserve and trend are withheld. Add paid_date, or if the claims are all paid, "
-            "set `fully_paid: true`",
+            f"{fmt.count(undated, 'line')} of {fmt.first_few(files)} have no paid date, which allows no "
+            "completion: incurred claims, the reserve and trend are withheld. Add paid_date, or if the "
+            "claims are all paid, set `fully_paid: true`",
             harms_all=True,
         )
 

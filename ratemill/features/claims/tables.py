@@ -20,8 +20,8 @@ COVER = Table(
 
 LINE_RECORDS = Table(
     name="claims.lines",
-    description="The valid claim lines, and whether each counts. Of a long file, only those of pooled claimants "
-    "and those with no cover.",
+    description="The valid claim lines, and whether each counts. Of a long file, only those of pooled "
+    "claimants and those with no cover.",
     key=("file", "row"),
     columns={
         **_PLACE,
@@ -65,7 +65,7 @@ COMPLETION = Table(
 
 TREND = Table(
     name="claims.trend",
-    description="The yearly trend in completed cost per member month, apart from season, mix and large claims.",
+    description="Yearly trend in completed cost a member month, apart from season, mix and large claims.",
     key=("category",),
     columns={
         "category": _CATEGORY,
@@ -98,7 +98,7 @@ CLAIMANTS = Table(
 
 DISTRIBUTION = Table(
     name="claims.distribution",
-    description="Claimants by the size of a year's claims, in the twelve months that end the experience period.",
+    description="Claimants by the size of their claims in the twelve months to the experience's end.",
     key=("above",),
     columns={
         "above": figure("The band holds amounts above this. The first has no lower end."),
@@ -112,7 +112,7 @@ DISTRIBUTION = Table(
 
 EXCESS = Table(
     name="claims.excess",
-    description="The cost above each deductible in the months of claims.distribution, beside a manual's rate.",
+    description="The cost above each deductible in claims.distribution, beside a manual's rate.",
     key=("deductible",),
     columns={
         "deductible": figure("The deductible for each member and year."),

@@ -28,9 +28,9 @@ class Trend:
 def fit_trend(costs: Grid, weights: Grid, months: range) -> Trend:
     """Fit cost for each day = the calendar month's factor x (1 + trend) ^ years, to the months with weight.
 
-    It is a quasi-Poisson fit, so trend comes only from comparing months with the same months of other years. The
-    interval is Student's, from the months' scatter about the fit, and takes them to be independent. In the curve,
-    the calendar months' factors are drawn towards their mean as far as that scatter explains them.
+    It is a quasi-Poisson fit, so trend comes only from comparing months with the same months of other years.
+    The interval is Student's, from the months' scatter about the fit, and takes them to be independent. In
+    the curve, the calendar months' factors are drawn towards their mean as far as that scatter explains them.
 
     With too few months there is no trend, and the curve is the mean of the latest.
     """

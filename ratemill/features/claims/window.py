@@ -68,8 +68,8 @@ def find_window(
     days = days.filter(latest >= _MONTH, (latest >= _PAID).fill_null(True))
     if days.is_empty():
         raise InputError(
-            f"no claim line of an enrolled member is paid by {closing(latest)}, the end of the last whole month: "
-            "check the as-of date, `paid_through`, and that both files spell member_id alike"
+            f"no claim line of an enrolled member is paid by {closing(latest)}, the end of the last whole "
+            "month: check the as-of date, `paid_through`, and that both files spell member_id alike"
         )
     exposure = dict(zip(months, members, strict=True))
     first = (
@@ -132,7 +132,7 @@ def _service_days(days: pl.DataFrame) -> pl.DataFrame:
 
 
 def _usual_rate(counts: dict[int, int], exposure: dict[int, float]) -> float:
-    """Lines for each member month, weighted by lines, so that months with stragglers alone count for little."""
+    """Lines for each member month, weighted by lines, so that months of stragglers count for little."""
     lines = np.array([(count, exposure[month]) for month, count in counts.items() if exposure.get(month)])
     return float(np.average(lines[:, 0] / lines[:, 1], weights=lines[:, 0])) if len(lines) else 0.0
 
@@ -147,8 +147,9 @@ def _first_month(days: pl.DataFrame, exposure: dict[int, float], doubts: Doubts)
     ):
         doubts.warn(
             "paid_from",
-            f"payments start on {edge}, long after the first claims: the extract looks limited by paid date, so "
-            f"claims incurred before {opening(first)} are in no experience or reserve. Set `incurred_from` to agree",
+            f"payments start on {edge}, long after the first claims: the extract looks limited by paid "
+            f"date, so claims incurred before {opening(first)} are in no experience or reserve. Set "
+            "`incurred_from` to agree",
         )
     rate = _usual_rate(counts, exposure)
     while first < max(counts) and (
