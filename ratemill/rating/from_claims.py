@@ -41,6 +41,10 @@ _START, _END, _THROUGH, _POINT = map(pl.col, ("start", "end", "paid_through", "p
 _FIRST, _LAST, _MONTH = pl.col("first"), pl.col("last"), pl.col("month")
 
 
+def _given(measure: str) -> pl.Expr:
+    return pl.col(f"given_{measure}")
+
+
 def _plus_months(day: pl.Expr, months: pl.Expr | int) -> pl.Expr:
     return day.dt.offset_by(pl.format("{}mo", months))
 
@@ -149,7 +153,7 @@ class ClaimsSupply:
 
     def _supplied(self, file: OpenFile, spec: InputSpec, wanted: FromClaims, strict: Table) -> pl.DataFrame:
         """A period's figures and terms are taken together, so that a row never mixes two periods."""
-        names, given = _fillable(wanted), lambda measure: pl.col(f"given_{measure}")
+        names = _fillable(wanted)
         stated = file.values([spec.id, *names.values()])
         rows = stated.select(
             ROW,
@@ -165,25 +169,25 @@ class ClaimsSupply:
         figures = [each for each in get_args(Figure) if each in names]
         amount = next((each for each in CLAIMS if each in names), None)
         needed = [each for each in figures if strict.columns[names[each]].required]
-        takes_claims = given(amount).is_null() if amount else pl.lit(False)
+        takes_claims = _given(amount).is_null() if amount else pl.lit(False)
         takes = (
-            pl.any_horizontal(takes_claims, *(given(each).is_null() for each in needed))
+            pl.any_horizontal(takes_claims, *(_given(each).is_null() for each in needed))
             & _FIRST.is_not_null()
         )
         rows = rows.with_columns(takes=takes, fault=pl.when(takes).then(_fault(names)))
         usable = pl.col("takes") & pl.col("fault").is_null()
         with_claims = {*CLAIMS, *get_args(Term)}
         taken = {
-            each: usable & given(each).is_null() & (takes_claims if each in with_claims else True)
+            each: usable & _given(each).is_null() & (takes_claims if each in with_claims else True)
             for each in names
         }
         if "pooled" in names and "pooling_point" in names:
-            taken["pooling_point"] &= given("pooled").is_null()
+            taken["pooling_point"] &= _given("pooled").is_null()
         if "run_out_months" in names:
-            taken["run_out_months"] &= given("paid_through").is_null()
+            taken["run_out_months"] &= _given("paid_through").is_null()
         values = {each: pl.when(taken[each]).then(each) for each in names}
         blanks = (
-            pl.when(given(each).is_null(), values[each].is_null()).then(_why_blank(name, each))
+            pl.when(_given(each).is_null(), values[each].is_null()).then(_why_blank(name, each))
             for each, name in names.items()
             if strict.columns[name].required and not strict.columns[name].blank
         )
@@ -233,14 +237,14 @@ class ClaimsSupply:
         sound = rows.filter(_FIRST.is_not_null(), _fault(names).is_null())
         terms = ("paid_through", "pooling_point", "run_in_months")
         parts = [
-            sound.filter(is_taken | pl.col(f"given_{measure}").is_not_null()).select(
+            sound.filter(is_taken | _given(measure).is_not_null()).select(
                 "group_id",
                 *terms,
                 input=pl.lit(table.name),
                 source_row=ROW,
                 column_name=pl.lit(names[measure]),
                 measure=pl.lit(measure),
-                given=pl.col(f"given_{measure}").cast(pl.Float64),
+                given=_given(measure).cast(pl.Float64),
                 from_claims=measure,
                 start_date="start",
                 end_date="counted_to",

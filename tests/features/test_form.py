@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 STEPS = {key: step for key, step in project_graph(RAW).steps.items() if step.inputs}
 ROW_NUMBERS = (ROW, "child_row", "position")
-LOGS = ("audit.rejects", "audit.findings", "audit.input_parts")
+LOGS = ("audit.rejects", "audit.findings", "audit.input_parts", "claims.lines")
 WRITERS = {
     ".csv": pl.DataFrame.write_csv,
     ".xlsx": pl.DataFrame.write_excel,

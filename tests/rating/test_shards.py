@@ -7,15 +7,18 @@ import socket
 import subprocess
 import sys
 import time
+from datetime import date
 from pathlib import Path
 
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 from rated_line import rate_folder
-from support import ratemill
+from results import Results
+from support import RAW, ratemill
 
 from ratemill.cluster import ClusterError
+from ratemill.features.claims import STEP as CLAIMS
 from ratemill.rating import sharded, stored
 from ratemill.shards import Shards, connect
 
@@ -117,6 +120,17 @@ def cluster(tmp_path_factory):
 def test_a_worker_that_cannot_see_the_shards_says_so(cluster, tmp_path):
     with pytest.raises(ClusterError, match="a worker cannot see"):
         Shards(tmp_path / "not-mounted", cluster).map(len, [{}])
+
+
+def test_claim_lines_read_on_the_cluster_give_the_same_figures(cluster, tmp_path):
+    places = [Shards(tmp_path / "here"), Shards(tmp_path / "there", cluster)]
+    here, there = (
+        Results(CLAIMS.run_alone(RAW / "claims", date(2000, 1, 1), shards=each)) for each in places
+    )
+    assert len([*places[1].folder.glob("*/[0-9].parquet")]) == 4
+    assert here.outcome.row_counts == there.outcome.row_counts
+    for name in ("claims.experience", "claims.group_months", "claims.control_totals"):
+        assert_frame_equal(here(name), there(name))
 
 
 def test_a_worker_killed_midway_loses_nothing(block, edition, tmp_path, cluster, monkeypatch):

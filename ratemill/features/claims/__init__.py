@@ -21,7 +21,7 @@ STEP = Step(
     compute=run_claims,
     folder="claims",
     settings=ClaimsSettings,
-    inputs=(ENROLLMENT, "claims.eligibility", LINES, PREMIUMS),
+    inputs=(ENROLLMENT, LINES, PREMIUMS),
     outputs=(
         *FOR_RATING,
         tables.COMPLETION,

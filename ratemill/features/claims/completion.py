@@ -52,7 +52,8 @@ class Completed:
 
     @property
     def paid(self) -> Grid:
-        return self.totals.paid.sum(axis=0)
+        by_month: Grid = self.totals.paid.sum(axis=0)
+        return by_month
 
 
 def complete(

@@ -8,7 +8,7 @@ from ratemill import formatting as fmt
 from ratemill.features.claims.block import Block
 from ratemill.features.claims.cover import END, START
 from ratemill.features.claims.exposure import in_months
-from ratemill.features.claims.lines import AMOUNT, UNITS
+from ratemill.features.claims.lines import AMOUNT, UNITS, total_of
 from ratemill.features.claims.statuses import COUNTED, STATUS
 from ratemill.features.claims.tables import CONTROL_TOTALS
 from ratemill.features.claims.window import closing, opening
@@ -30,7 +30,7 @@ def control_totals(block: Block) -> Outcome:
     outcome = _tie(
         "paid",
         (lines.rows, lines.amount_read / UNITS),
-        [("rejected", lines.rejected.height, lines.rejected["amount"].sum() / UNITS), *left_out],
+        [("rejected", lines.rejected.height, total_of(lines.rejected)), *left_out],
         (int(results["lines"].sum()), float(results["paid"].sum())),
     )
     given, cover = (

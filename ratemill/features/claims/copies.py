@@ -11,7 +11,7 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.features.claims.doubts import Doubts
-from ratemill.features.claims.lines import AMOUNT, INCURRED, NO_CATEGORY, PAID_ON, UNITS, Lines
+from ratemill.features.claims.lines import AMOUNT, INCURRED, NO_CATEGORY, PAID_ON, Lines, total_of
 from ratemill.inputs import ROW
 
 COPY, REPEATED_AMOUNT = "copies", "claim's amount repeated on a line"
@@ -44,8 +44,8 @@ def _keyed(lines: Lines, frame: pl.LazyFrame) -> pl.LazyFrame:
 
 def _doubled_days(keyed: pl.LazyFrame) -> pl.DataFrame:
     """Each file's days within a run on which every line comes again, with the `times` that it does."""
-    days = keyed.group_by("source", "day", "key").len("times").group_by("source", "day")
-    days = days.agg(_TIMES.min(), lines=pl.len()).sort("source", "day")
+    counts = keyed.group_by("source", "day", "key").len("times")
+    days = counts.group_by("source", "day").agg(_TIMES.min(), lines=pl.len()).sort("source", "day")
     run = pl.struct(_SOURCE, _TIMES > 1).rle_id()
     found = days.with_columns(run=run).filter(_TIMES > 1, pl.sum("lines").over("run") >= TELLING_LINES)
     return found.select("source", "day", _TIMES.min().over("run")).collect()
@@ -118,8 +118,8 @@ def _warn_of_restatements(lines: Lines, frame: pl.LazyFrame, keyed: pl.DataFrame
     )
     alone = keyed.filter(~shared & pl.all_horizontal(inside).over("source"))
     sources = keyed.filter(shared)["source"].unique().implode()
-    claims = frame.filter(_SOURCE.is_in(sources)).select("source", claim=_CLAIM.hash())
-    claims = claims.filter(pl.col("claim").is_in(alone["claim"].implode())).unique().collect()
+    every = frame.filter(_SOURCE.is_in(sources)).select("source", claim=_CLAIM.hash())
+    claims = every.filter(pl.col("claim").is_in(alone["claim"].implode())).unique().collect()
     # A file that shares other days with a third file has lines of its own between them.
     holders = keyed.filter(shared).select("day", other="source").unique()
     changed = alone.join(claims.rename({"source": "other"}), on="claim").filter(pl.col("other") != _SOURCE)
@@ -157,7 +157,7 @@ def _claim_amounts(
                 "repeated_amounts",
                 f"each {'' if category == NO_CATEGORY else f'{category} '}line repeats its claim's whole "
                 "amount, so a claim counts once: "
-                f"{fmt.dollars((own['amount'].sum() - repeats['amount'].sum()) / UNITS, 2)}, without "
+                f"{fmt.dollars(total_of(own) - total_of(repeats), 2)}, without "
                 f"{lines.cite(repeats)}. Set `line_amounts: claim` to agree, or `own` to add up the lines",
             )
         yield repeats

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ratemill.actuarial.periods import DAY, first_day, last_whole_month, month_number
 from ratemill.features.claims.cover import END, START, Cover
@@ -49,6 +49,11 @@ def in_months(
     )
 
 
+def sum_at(places: ArrayLike, values: ArrayLike, size: int) -> Grid:
+    """The sum of the values at each place, from 0."""
+    return np.bincount(np.asarray(places, np.int64), np.asarray(values, np.float64), size).astype(np.float64)
+
+
 def by_month(timed: pl.DataFrame, by: str, classes: int, months: range) -> Grid:
     """The time in each month, from frames that are `in_months`. No span is laid out month by month."""
     width = len(months) + 2
@@ -56,9 +61,10 @@ def by_month(timed: pl.DataFrame, by: str, classes: int, months: range) -> Grid:
     for edge, sign in (("opens", 1), ("closes", -1)):
         past, whole = np.modf(timed[edge].to_numpy())
         place = timed[by].to_numpy().astype(np.int64) * width + whole.astype(np.int64)
-        changes += sign * np.bincount(place, 1 - past, len(changes))
-        changes += sign * np.bincount(place + 1, past, len(changes))
-    return np.round(changes.reshape(classes, width).cumsum(axis=1)[:, :-2], _PLACES) + 0.0
+        changes += sign * sum_at(place, 1 - past, len(changes))
+        changes += sign * sum_at(place + 1, past, len(changes))
+    months_in: Grid = np.round(changes.reshape(classes, width).cumsum(axis=1)[:, :-2], _PLACES) + 0.0
+    return months_in
 
 
 def long_form(ids: pl.Series, months: range, **grids: Grid) -> pl.DataFrame:

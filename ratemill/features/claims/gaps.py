@@ -12,7 +12,7 @@ from ratemill.actuarial.triangles.rhythm import long_waits
 from ratemill.features.claims.completion import MATURE, Completed
 from ratemill.features.claims.cover import END, START, Cover
 from ratemill.features.claims.doubts import Doubts
-from ratemill.features.claims.exposure import Grid, long_form
+from ratemill.features.claims.exposure import Grid, long_form, sum_at
 from ratemill.features.claims.lines import AMOUNT, PAID_ON
 from ratemill.features.claims.mix import quotient
 from ratemill.features.claims.window import Window, month_of, opening
@@ -55,7 +55,7 @@ def _odd_in(
 ) -> Iterator[_OddMonth]:
     own = lags.filter(pl.col("category").is_in([each.totals.name for each in categories]))
     paid_in = own.select(month_number(pl.col("paid_month")) - months[0]).to_series().to_numpy()
-    paid = [np.bincount(paid_in, own[each], len(months))[: len(months)] for each in ("lines", "paid")]
+    paid = [sum_at(paid_in, own[each], len(months))[: len(months)] for each in ("lines", "paid")]
     paying = np.convolve(members, np.ones(RAMP_MONTHS))[: len(months)] * (
         np.arange(len(months)) >= RAMP_MONTHS
     )
@@ -89,7 +89,7 @@ def _unlike_neighbours(lines: Grid, amounts: Grid, members: Grid) -> Iterator[tu
         beyond_chance = abs(lines[at] - due) > DEVIATIONS * np.sqrt(CLUSTER * due)
         is_far = not TOO_FEW * due <= lines[at] <= TOO_MANY * due
         if (beyond_chance and is_far) or (not lines[at] and due >= EMPTY_LINES):
-            yield at, due, np.median(amounts[near] / members[near]) * members[at]
+            yield int(at), due, np.median(amounts[near] / members[near]) * members[at]
 
 
 def warn_of_months(
@@ -138,8 +138,8 @@ def warn_of_groups(
     runs = rows.with_columns(is_gap=is_thin | (count == 0)).with_columns(
         run=pl.struct("id", "is_gap").rle_id()
     )
-    gaps = runs.filter("is_gap").group_by("id", "run", maintain_order=True)
-    gaps = gaps.agg(count.sum(), expected.sum(), first=_MONTH.min(), last=_MONTH.max()).filter(
+    empty = runs.filter("is_gap").group_by("id", "run", maintain_order=True)
+    gaps = empty.agg(count.sum(), expected.sum(), first=_MONTH.min(), last=_MONTH.max()).filter(
         expected >= GROUP_LINES
     )
     message = pl.format(

@@ -40,6 +40,10 @@ def in_dollars(units: pl.Expr) -> pl.Expr:
     return (units.cast(pl.Float64) / UNITS).round(4)
 
 
+def total_of(lines: pl.DataFrame) -> float:
+    return int(lines["amount"].sum()) / UNITS
+
+
 @dataclass(frozen=True)
 class Source:
     """One file of lines."""
@@ -74,7 +78,7 @@ class Lines:
             f"{self.sources[source].file} row {row}" + ("" if paid is None else f" ({fmt.dollars(paid, 2)})")
             for source, row, paid in largest.select("source", ROW, in_dollars(AMOUNT)).rows()
         ]
-        total = f"{fmt.count(lines.height, 'line')} of {fmt.dollars(lines['amount'].sum() / UNITS, 2)}"
+        total = f"{fmt.count(lines.height, 'line')} of {fmt.dollars(total_of(lines), 2)}"
         return f"{total} ({'the largest: ' * (lines.height > most)}{', '.join(named)})"
 
 

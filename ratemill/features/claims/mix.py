@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ratemill.actuarial.periods import DAY, days_between
 from ratemill.features.claims.cover import END, START, Cover
-from ratemill.features.claims.exposure import Grid, by_month, in_months
+from ratemill.features.claims.exposure import Grid, by_month, in_months, sum_at
 from ratemill.features.claims.window import closing, opening
 
 BAND_DAYS, OLDEST_BAND = 1826, 17
@@ -91,8 +91,8 @@ class Population:
             if np.allclose(before, levels, _SETTLED, 0):
                 break
             cells = self.exposure @ levels
-            groups = quotient(totals[0], np.bincount(self.group, cells * bands[self.band], self.groups))
-            bands = quotient(totals[1], np.bincount(self.band, cells * groups[self.group], BANDS))
+            groups = quotient(totals[0], sum_at(self.group, cells * bands[self.band], self.groups))
+            bands = quotient(totals[1], sum_at(self.band, cells * groups[self.group], BANDS))
         return Costs(groups, bands, levels, weighted)
 
     def relative_costs(self, costs: Costs, shares: Grid) -> Grid:
@@ -101,7 +101,7 @@ class Population:
         sums = np.zeros((self.groups, self.exposure.shape[1]))
         starts = np.flatnonzero(np.diff(self.group, prepend=-1))
         sums[self.group[starts]] = np.add.reduceat(self.exposure * weights[self.band, None], starts)
-        seen = np.bincount(self.group, self.exposure @ shares.clip(0, 1), self.groups)
+        seen = sum_at(self.group, self.exposure @ shares.clip(0, 1), self.groups)
         own = seen / (seen + CREDIBLE_MONTHS)
         block = np.average(costs.groups, weights=seen) if seen.any() else 1.0
         relative: Grid = sums * (own * costs.groups + (1 - own) * block)[:, None]

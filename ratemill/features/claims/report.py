@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ratemill import formatting as fmt
-from ratemill.report.charts import Bar, Bars, Plot, Series, TextTable, spaced
+from ratemill.report.charts import Bar, Bars, Plot, Series, TextTable, Tone, spaced
 from ratemill.report.parts import ROWS_LISTED, Figure, Part, rows_left_out
 from ratemill.report.queries import ReportQueries
 
 MONTHS_SHOWN, LAGS_SHOWN = 48, 12
-_TONES = ("main", "warm", "third", "quiet")
+_TONES: tuple[Tone, ...] = ("main", "warm", "third", "quiet")
 
 
 def by_month(warehouse: ReportQueries) -> Iterator[Part]:

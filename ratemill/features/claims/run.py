@@ -15,7 +15,7 @@ from ratemill.features.claims.cover import cover_of, valid_spans
 from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import by_month, in_months
 from ratemill.features.claims.inputs import ENROLLMENT, ENROLLMENT_STEMS, LINE_STEMS, PREMIUMS
-from ratemill.features.claims.lines import AMOUNT, read_lines
+from ratemill.features.claims.lines import AMOUNT, read_lines, total_of
 from ratemill.features.claims.mix import Population
 from ratemill.features.claims.premiums import valid_premiums
 from ratemill.features.claims.results import add_results
@@ -84,14 +84,14 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
             odd.select("source", ROW, "amount", "status"),
         ]
     )
-    warn_of_lines(lines, odd_lines, int(by_group["amount"].sum()), cover, doubts)
+    warn_of_lines(lines, odd_lines, total_of(by_group), cover, doubts)
     progress.report(_TASK, 3, _STAGES)
 
     lags, population = lag_rows(days, window.months), Population.of(cover, window.months)
     totals = category_totals(by_group, by_band, days, len(cover.groups), window.months)
     categories = complete(totals, lags, population, window, doubts)
     billing = folder.open(PREMIUMS)
-    premiums = billing and valid_premiums(billing.read(), cover.groups, doubts)
+    premiums = valid_premiums(billing.read(), cover.groups, doubts) if billing else None
     months = range(known.start, window.months.stop)
     block = Block(
         settings,
@@ -128,7 +128,7 @@ def _open_enrollment(context: StepContext[ClaimsSettings]) -> OpenFile | None:
         raise folder.lacks("lines", beside=f"{folder.name}/{named[0]}")
     if lines and not named:
         raise folder.lacks("enrollment", beside=f"{folder.name}/{lines.relative_to(folder.path).as_posix()}")
-    return folder.open(ENROLLMENT.model_copy(update={"name": f"claims.{named[0]}"})) if named else None
+    return folder.open(ENROLLMENT) or folder.open(ENROLLMENT, ENROLLMENT_STEMS[-1])
 
 
 def _first_fault(rows: Rows) -> str:

@@ -7,7 +7,7 @@ from ratemill.actuarial.periods import month_number
 from ratemill.features.claims.copies import COPY, REPEATED_AMOUNT
 from ratemill.features.claims.cover import Cover
 from ratemill.features.claims.doubts import Doubts
-from ratemill.features.claims.lines import AMOUNT, INCURRED, PAID_ON, UNITS, Lines
+from ratemill.features.claims.lines import AMOUNT, INCURRED, PAID_ON, UNITS, Lines, total_of
 from ratemill.features.claims.window import Window, closing
 from ratemill.inputs import ROW
 
@@ -42,7 +42,7 @@ def with_status(lines: Lines, seconds: pl.DataFrame, window: Window | None = Non
     return lines.frame.with_columns(month=month_number(INCURRED), status=status)
 
 
-def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: int, cover: Cover, doubts: Doubts) -> None:
+def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: float, cover: Cover, doubts: Doubts) -> None:
     """`odd` are the lines with no cover, and those that state another group. `paid` is the amount counted."""
     for status, cause in (
         (
@@ -52,7 +52,7 @@ def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: int, cover: Cover, doub
         (UNCOVERED, "fall outside their members' cover. Check the enrollment's dates"),
     ):
         if (own := odd.filter(status == STATUS)).height:
-            share = abs(own["amount"].sum()) / max(abs(paid), 1)
+            share = abs(total_of(own)) / max(abs(paid), 1)
             message = f"{lines.cite(own)} {cause}. They are in no group, and claims.lines lists them"
             doubts.warn("no_cover", message, harms_all=share > MATERIAL)
     if (others := odd.filter(STATUS == COUNTED)).height:
@@ -68,7 +68,7 @@ def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: int, cover: Cover, doub
     each_group = rejected.group_by("id", maintain_order=True).agg(
         pl.first("source", ROW), AMOUNT.sum(), lines=pl.len()
     )
-    message = pl.format(
+    lacking = pl.format(
         "its claims lack its members' rejected lines: {}, with {} that can be read, such as {} row {}",
         "lines",
         fmt.exact_text(AMOUNT / UNITS),
@@ -77,4 +77,4 @@ def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: int, cover: Cover, doub
         ),
         ROW,
     )
-    doubts.warn_each("rejected_lines", each_group.with_columns(message=message))
+    doubts.warn_each("rejected_lines", each_group.with_columns(message=lacking))

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
 from ratemill.actuarial.periods import first_day, month_number
-from ratemill.features.claims.exposure import Grid
+from ratemill.features.claims.exposure import Grid, sum_at
 from ratemill.features.claims.lines import AMOUNT, INCURRED, NO_CATEGORY, PAID_ON, UNITS, in_dollars
 from ratemill.features.claims.mix import BANDS
 
@@ -101,7 +100,7 @@ def category_totals(
     for name in by_group["category"].unique().sort():
         own, bands = by_group.filter(months[0] <= _MONTH, category=name), by_band.filter(category=name)
         paid, lines, capped = (grid_of(own, each, groups, months) for each in ("amount", "lines", "capped"))
-        of_bands = np.bincount(bands["band"].to_numpy(), bands["capped"].to_numpy(), BANDS)
+        of_bands = sum_at(bands["band"].to_numpy(), bands["capped"].to_numpy(), BANDS)
         undated = int(days.filter(PAID_ON.is_null(), category=name)["rows"].sum())
         found.append(CategoryTotals(name, paid / UNITS, lines, capped / UNITS, of_bands / UNITS, undated))
     return found
@@ -111,5 +110,5 @@ def grid_of(rows: pl.DataFrame, value: str, groups: int, months: range) -> Grid:
     place = (
         rows.select(pl.col("group").cast(pl.Int64) * len(months) + _MONTH - months[0]).to_series().to_numpy()
     )
-    sums = np.bincount(place, rows[value].to_numpy(), groups * len(months))
-    return sums.astype(np.float64).reshape(groups, len(months))
+    sums = sum_at(place, rows[value].to_numpy(), groups * len(months))
+    return sums.reshape(groups, len(months))

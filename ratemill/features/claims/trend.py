@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ratemill.features.claims.exposure import Grid
+from ratemill.features.claims.exposure import Grid, sum_at
 from ratemill.features.claims.mix import quotient
 from ratemill.features.claims.window import closing
 
@@ -43,7 +43,7 @@ def fit_trend(costs: Grid, weights: Grid, months: range) -> Trend:
     freedom = len(used) - len(set(season[used])) - 1
 
     def by_season(values: Grid) -> Grid:
-        return np.bincount(season, values, 12)[season]
+        return sum_at(season, values, 12)[season]
 
     recent = used[-RECENT_MONTHS:]
     level = Trend(days * (claims[recent].sum() / exposure[recent].sum() if len(recent) else 0), len(used))
