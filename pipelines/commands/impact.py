@@ -3,9 +3,12 @@
 import json
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -16,6 +19,7 @@ from ratemill.pipelines.terminal import progress_bars
 
 if TYPE_CHECKING:
     from ratemill.manual import Manual
+    from ratemill.rating.from_claims import ClaimsSupply
 
 ERRORS_LISTED = 10
 
@@ -69,12 +73,28 @@ def impact(
         errors = _count_errors({manual_dir: proposed} | current, allow_findings)
         worksheet = priced_result([*current.values(), proposed], worksheet).worksheet
         folder = project_graph(raw).input_folder(raw, step_key(proposed.spec.line))
-        measured = measure_impact(folder, [*current.values()], proposed, worksheet)
+        with _claims(raw, proposed) as claims:
+            measured = measure_impact(folder, [*current.values()], proposed, worksheet, claims)
     figures = measured.figures(Limits(cap, floor)) | {"errors": errors}
     if format == Format.json:
         print(json.dumps(figures, indent=2))
     else:
         print_impact(f"{proposed.id} against {', '.join(each.id for each in current.values())}", figures)
+
+
+@contextmanager
+def _claims(raw: Path, manual: "Manual") -> Iterator["ClaimsSupply | None"]:
+    """The project's claim lines as of today, if the manual can take figures from them."""
+    from ratemill.features.claims import STEP
+    from ratemill.rating.from_claims import ClaimsSupply
+    from ratemill.shards import Shards
+
+    if not any(spec.from_claims for spec in manual.spec.inputs.values()):
+        yield None
+        return
+    with TemporaryDirectory() as scratch:
+        made = STEP.run_alone(raw / "claims", date.today(), shards=Shards(Path(scratch)))
+        yield ClaimsSupply.of(lambda name: made.scan(name) if name in made.tables else None)
 
 
 def _count_errors(manuals: Mapping[Path, "Manual"], allow_findings: bool) -> int:

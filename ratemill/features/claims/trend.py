@@ -43,7 +43,7 @@ def fit_trend(costs: Grid, weights: Grid, months: range) -> Trend:
     freedom = len(used) - len(set(season[used])) - 1
 
     def by_season(values: Grid) -> Grid:
-        return sum_at(season, values, 12)[season]
+        return sum_at(season, values, 12).take(season)
 
     recent = used[-RECENT_MONTHS:]
     level = Trend(days * (claims[recent].sum() / exposure[recent].sum() if len(recent) else 0), len(used))
