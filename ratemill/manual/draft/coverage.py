@@ -57,6 +57,18 @@ def gaps(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
         yield f"a line of figures stands next to it, outside the table: {_cited(*loose[0])}"
 
 
+def captions(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
+    """A sentence on the rows of words alone that are no key, since the rows below differ without them."""
+    used = {cell for reading in readings for cell in _key_cells(reading)}
+    used |= {id(each.cell) for reading in readings for each in reading.values}
+    rows = ([cell for cell in row if cell.text] for piece in pieces for row in piece.body)
+    texts = [row[0].text for row in rows if len(row) == 1 and id(row[0]) not in used]
+    if left := [
+        repr(fmt.clipped(text, 40)) for text in dict.fromkeys(texts) if re.search(r"[^\W\d]{3}", text)
+    ]:
+        yield f"rows with no value are left out: {fmt.first_few(left)}"
+
+
 def _cited(piece: Piece, text: str) -> str:
     return f"{fmt.clipped(' '.join(text.split()))!r} on {piece.place}"
 

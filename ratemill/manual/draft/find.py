@@ -43,30 +43,21 @@ class Finder:
         raise ManualError("no title, header or page tells it from the tables beside it")
 
     def _candidates(self, table: PrintedTable) -> Iterator[Yaml]:
-        header = self._header(table)
+        header, files = self._header(table), self._files(table)
         titles = [
-            {"title": f"^{literal(line)}{'$' * exact}"} for line in table.headings for exact in (True, False)
+            {"title": f"^{literal(line)}{end}"} | header for line in table.headings for end in ("$", "")
         ]
         likely = titles[: 2 * min(_LIKELY_TITLES, sum(map(is_heading, table.headings)))]
-        nearest = [without_continued(run[0].title[-1]) for run in table.runs if run[0].title]
-        each_own = (
-            [{"title": any_of(nearest).removesuffix("$")} | header]
-            * (1 < len(nearest) == len(table.runs) <= _MOST_TITLES)
-            if nearest
-            else []
-        )
-        words = [*(title | header for title in likely), header, *each_own]
-        files = self._files(table)
-        if table.pieces[0].sheet:
-            sheets = [*dict.fromkeys(piece.sheet or "" for piece in table.pieces)]
+        words = [*likely, header, *(each | header for each in _each_runs_title(table))]
+        if sheets := [*dict.fromkeys(piece.sheet for piece in table.pieces if piece.sheet)]:
             own = {"sheet": escape(sheets[0])} if len(sheets) == 1 else {}
-            for named in (own, {"sheet": _name_pattern(sheets)}):
-                yield from (files | named | each for each in (*words, *(title | header for title in titles)))
+            for sheet in (own, {"sheet": _name_pattern(sheets)}):
+                yield from (files | sheet | each for each in (*words, *titles))
         elif not self.by_pages:
-            yield from (each | words_ for each in ({}, files) for words_ in words if words_)
+            yield from (place | each for place in ({}, files) for each in words if each)
         pages = sorted({piece.page for piece in table.pieces})
         place = files | {"pages": pages[0] if len(pages) == 1 else fmt.ranges(pages)}
-        yield from (place | each for each in (header, *(title | header for title in titles), {}))
+        yield from (place | each for each in (header, *titles, *words, {}))
         yield from (place | marks | header for marks in _marks(table))
 
     def _header(self, table: PrintedTable) -> Yaml:
@@ -87,6 +78,14 @@ class Finder:
         if len(names) == len(self.filings):
             return {}
         return {"filing": names[0] if len(names) == 1 else _name_pattern(names)}
+
+
+def _each_runs_title(table: PrintedTable) -> Iterator[Yaml]:
+    """For a folded table: any of the lines just above its runs."""
+    if len(table.runs) > 1 and all(run[0].title for run in table.runs):
+        nearest = dict.fromkeys(without_continued(run[0].title[-1]) for run in table.runs)
+        if len(nearest) <= _MOST_TITLES:
+            yield {"title": any_of(nearest).removesuffix("$")}
 
 
 def _name_pattern(names: Sequence[str]) -> str:

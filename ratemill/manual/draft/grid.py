@@ -23,10 +23,12 @@ class GridRow(NamedTuple):
 class Grid:
     rows: Sequence[GridRow]
     has_blocks: bool
+    has_inset_labels: bool = False
+    """A section's label stands in a column of values, and would be read as one if it were no key."""
 
     @classmethod
     def of(cls, pieces: Sequence[TablePiece]) -> "Grid":
-        rows, section, has_blocks = [], "", False
+        rows, section, has_blocks, is_inset = [], "", False, False
         for number, piece in enumerate(pieces):
             width = block_width(piece.headers) if len(piece.body) > 1 else len(piece.headers)
             has_blocks |= width < len(piece.headers)
@@ -35,11 +37,19 @@ class Grid:
                 for row in piece.body:
                     texts = tuple(printed.plain(cell.text) for cell in row[start : start + width])
                     filled = [cell.text for cell in row if cell.text]
-                    if len(filled) == 1 and width > 1 and printed.number(filled[0]) is None:
-                        section = printed.plain(filled[0])
+                    if (
+                        len(filled) == 1
+                        and width > 1
+                        and printed.number(filled[0]) is None
+                        and not printed.NOT_AVAILABLE.fullmatch(filled[0])
+                    ):
+                        section, is_inset = (
+                            printed.plain(filled[0]),
+                            is_inset or not any(cell.text for cell in row[::width]),
+                        )
                     elif any(texts):
                         rows.append(GridRow(number, section, headers, texts))
-        return cls(rows, has_blocks)
+        return cls(rows, has_blocks, is_inset)
 
     @cached_property
     def layouts(self) -> list[Headers]:

@@ -18,8 +18,14 @@ _DISTINCT_SHARE = 0.6  # a column with fewer different numbers than this share o
 _EVEN_SHARE = 0.25  # of the rows under one label of a page key, which each other label has at least
 _ROUND = 25  # limits and sizes are multiples of this, and rates seldom all are
 _FEW_ROWS = 4  # so few may differ in their first column by chance
-LOWER = re.compile(r"\b(min|minimum|from|low|lower|start|begin|at least)\b( (bound|limit|end)\b)?\.?", re.I)
-_UPPER = re.compile(r"\b(max|maximum|to|high|upper|end|through|thru|at most)\b", re.I)
+LOWER = re.compile(
+    r"\b(min|minimum|from|low|lower|start|begin|at least|(?<!not )(over|(more|greater) than))\b( (bound|limit|end)\b)?",
+    re.I,
+)
+_UPPER = re.compile(
+    r"\b(max|maximum|to|high|upper|end|through|thru|at most|under|less than|not (over|more|greater|exceeding))\b",
+    re.I,
+)
 _QUALIFIER = re.compile(r"\(.*?\)|\b(per|of|for|as)\b.*", re.I | re.S)
 _NAMES_VALUE = re.compile(rf"\b({VALUE_NOUNS})s?\W*$", re.I)
 _NAMES_KEY = re.compile(r"\b(limit|deductible|age|year|month|code|class|size|term|number|band)s?\W*$", re.I)
@@ -41,7 +47,7 @@ def choose(grid: Grid, offered: Sequence[PageKey]) -> RowKeys:
     most = _most_key_columns(grid)
     on_page = _needed(grid, most, offered)
     fewest = len(_repeats(grid, RowKeys(most, True, on_page)))
-    by_section = len(_repeats(grid, RowKeys(most, False, on_page))) > fewest
+    by_section = grid.has_inset_labels or len(_repeats(grid, RowKeys(most, False, on_page))) > fewest
     widths = range(min(most, 1), most + 1)
     width = next(at for at in widths if len(_repeats(grid, RowKeys(at, by_section, on_page))) == fewest)
     while width < most and (

@@ -33,6 +33,7 @@ _PROSE_WORDS = 5  # in a cell, for it to be a sentence
 _PROSE_SHARE = 0.3  # of the cells right of the first column, for a table without figures to be prose
 _SUFFIX_WORDS = 4
 _LABEL_LENGTH = 50
+_OTHER_COLUMNS = "whose columns differ, and which is drafted apart"
 
 
 class Status(Enum):
@@ -82,22 +83,25 @@ def draft_tables(*filings: Filing, by_pages: bool = False) -> list[DraftedTable]
             drafted.append(_named(each, taken))
             taken.update(drafted[-1].yaml)
         progress.report("Drafting tables", done, len(found))
-    return [_with_loose_end(each, drafted) for each in drafted]
+    return _with_loose_ends(drafted)
 
 
-def _with_loose_end(table: DraftedTable, everything: Sequence[DraftedTable]) -> DraftedTable:
-    """A table is not whole if its next page was drafted apart from it."""
-    if not table.loads:
-        return table
-    reasons = [
-        f"it may run on to {following.place}, where it is printed in other columns and drafted apart"
-        for other in everything
-        if other is not table and other.status is not Status.PROSE
-        for following, *_ in other.printed.runs
-        if following.may_follow is not None
-        and any(run[-1].placed is following.may_follow for run in table.printed.runs)
+def _with_loose_ends(tables: Sequence[DraftedTable]) -> list[DraftedTable]:
+    """Neither part of a table is whole, if its next page was drafted apart from it."""
+    ending = {id(run[-1].placed): at for at, each in enumerate(tables) for run in each.printed.runs}
+    reasons: dict[int, list[str]] = {}
+    for at, table in enumerate(tables):
+        for first, *_ in table.printed.runs:
+            before = ending.get(id(first.may_follow))
+            if before is not None and Status.PROSE not in (table.status, tables[before].status):
+                reasons.setdefault(before, []).append(f"it may run on to {first.place}, {_OTHER_COLUMNS}")
+                reasons.setdefault(at, []).append(f"it may run on from the page before, {_OTHER_COLUMNS}")
+    return [
+        replace(each, status=Status.REVIEW, reasons=[*each.reasons, *reasons[at]])
+        if each.loads and at in reasons
+        else each
+        for at, each in enumerate(tables)
     ]
-    return replace(table, status=Status.REVIEW, reasons=[*table.reasons, *reasons]) if reasons else table
 
 
 def _folded_or_apart(table: PrintedTable, finder: Finder) -> list[DraftedTable]:
@@ -172,6 +176,7 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
     ]
     remarks = [
         *_choices(manual),
+        *coverage.captions(draft.printed.pieces, [*readings.values()]),
         *(_cited(each) for each in findings if each.severity != "error" and each not in doubts),
     ]
     status = Status.REVIEW if reasons else Status.READY
@@ -208,4 +213,9 @@ def _cited(finding: Finding) -> str:
 def _may_be_misprint(finding: Finding) -> bool:
     """A damaged figure is mostly digits. Words among the numbers mean that the table is misread."""
     text = finding.printed or ""
-    return kinds.has_digit(text) and sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text))
+    is_widespread = finding.check_name == "unique" and finding.cell is None
+    return (
+        not is_widespread
+        and kinds.has_digit(text)
+        and sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text))
+    )
