@@ -19,11 +19,13 @@ _EVEN_SHARE = 0.25  # of the rows under one label of a page key, which each othe
 _ROUND = 25  # limits and sizes are multiples of this, and rates seldom all are
 _FEW_ROWS = 4  # so few may differ in their first column by chance
 LOWER = re.compile(
-    r"\b(min|minimum|from|low|lower|start|begin|at least|(?<!not )(over|(more|greater) than))\b( (bound|limit|end)\b)?",
+    r"\b(min|minimum|from|low|lower|start|begin|at least|(?<!not )(over|(more|greater) than))\b"
+    r"( (bound|limit|end)\b)?",
     re.I,
 )
 _UPPER = re.compile(
-    r"\b(max|maximum|to|high|upper|end|through|thru|at most|under|less than|not (over|more|greater|exceeding))\b",
+    r"\b(max|maximum|to|high|upper|end|through|thru|at most|under"
+    r"|less than|not (over|more|greater|exceed\w*))\b",
     re.I,
 )
 _QUALIFIER = re.compile(r"\(.*?\)|\b(per|of|for|as)\b.*", re.I | re.S)
@@ -47,7 +49,11 @@ def choose(grid: Grid, offered: Sequence[PageKey]) -> RowKeys:
     most = _most_key_columns(grid)
     on_page = _needed(grid, most, offered)
     fewest = len(_repeats(grid, RowKeys(most, True, on_page)))
-    by_section = grid.has_inset_labels or len(_repeats(grid, RowKeys(most, False, on_page))) > fewest
+    # A label that follows rows with none may open another table.
+    opens_late = not grid.rows[0].section and any(row.section for row in grid.rows)
+    by_section = (
+        grid.has_inset_labels or opens_late or len(_repeats(grid, RowKeys(most, False, on_page))) > fewest
+    )
     widths = range(min(most, 1), most + 1)
     width = next(at for at in widths if len(_repeats(grid, RowKeys(at, by_section, on_page))) == fewest)
     while width < most and (
@@ -135,7 +141,9 @@ def _may_be_key(grid: Grid, at: int) -> bool:
     if not kinds.mostly_numbers(column) or _names(_NAMES_KEY, header):
         return bool(at == 0 or not all(map(kinds.is_missing, column)) or not any(column))
     if at == 0:
-        return len(grid.rows) > 1 and not (_names(_NAMES_VALUE, header) and kinds.is_unordered(numbers))
+        return len(grid.rows) > 1 and not (
+            _names(_NAMES_VALUE, header) and kinds.is_unordered([*dict.fromkeys(numbers)])
+        )
     if _names(_NAMES_VALUE, header) or any("." in text for text in column if kinds.number(text) is not None):
         return False
     distinct = sorted(set(numbers))

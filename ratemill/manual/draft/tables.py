@@ -11,6 +11,7 @@ from ratemill import progress
 from ratemill.errors import ManualError
 from ratemill.findings import Finding
 from ratemill.manual.assemble import assemble
+from ratemill.manual.check_spec import Bands
 from ratemill.manual.checks.propose import propose
 from ratemill.manual.checks.run import distinct_findings, run_checks
 from ratemill.manual.doubts import DOUBT, OCR
@@ -163,12 +164,12 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
     manual = assemble("draft", spec, {name: each.values for name, each in readings.items()})
     if not all(frame.height for frame in manual.tables.values()):
         raise ManualError(next((each.message for each in manual.findings), "none of its cells could be read"))
-    yaml = {name: each | {"checks": propose(manual, name)} for name, each in draft.yaml.items()}
+    yaml = {name: each | {"checks": _checks(manual, name)} for name, each in draft.yaml.items()}
     findings = [*manual.findings, *distinct_findings(run_checks(replace(manual, spec=_spec(yaml))))]
     errors = [each for each in findings if each.severity == "error"]
     if len(errors) > _MOST_ERROR_SHARE * len(manual.printed_values) or not all(map(_may_be_misprint, errors)):
         raise ManualError(_cited(errors[0]))
-    doubts = [each for each in findings if each.check_name in (DOUBT, OCR)]
+    doubts = [each for each in findings if each.check_name in (DOUBT, OCR, Bands.kind) and each not in errors]
     reasons = [
         *(f"`check` gives an error at {_cited(each)}" for each in errors),
         *coverage.gaps(draft.printed.pieces, [*readings.values()]),
@@ -182,6 +183,11 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
     status = Status.REVIEW if reasons else Status.READY
     held = sum(bool(each.cell.text) for each in manual.printed_values.values())
     return replace(draft, status=status, yaml=yaml, values=held, reasons=reasons, remarks=remarks)
+
+
+def _checks(manual: Manual, name: str) -> list[Yaml]:
+    """Only a person can say that a gap or an overlap is meant, so the loader is left to warn of it."""
+    return [each for each in propose(manual, name) if not each.get("gaps")]
 
 
 def _choices(manual: Manual) -> Iterator[str]:
