@@ -1,6 +1,7 @@
 # Rate tables of real filings, model-labelled from the page images before their drafts were seen.
 # Each is its first page, the values that it prints in all (where they were counted), and some of its cells.
-# A cell is what one would look it up by, and then its value. A number must meet a number or a band.
+# A cell is what one would look it up by (on its page, in its row, above its column), and then its value.
+# A number must meet a number or a band.
 tuning:
   aetna_pa/para0[12].pdf:
     - {page: 1, values: 4050, cells: [[PARA01, "14034282", 10, 240.82], [PARA01, "14034282", 70, 1137.34]]}
@@ -29,7 +30,7 @@ tuning:
     - {page: 36, values: 42, cells: [[500, A, 0.18], [2500, G, 0.063]]}
     - {page: 43, values: 96, cells: [[1000, 19750], [2750000, 296250]]}
     - {page: 105, values: 76, cells: [[10200, 0.001], [50000000, 0.075]]}
-    - {page: 106, values: 730, cells: [[January, 1, Ratio, 0.003], [June, 30, Ratio, 0.496]]}
+    - {page: 106, values: 730, cells: [[1, January, Ratio, 0.003], [30, June, Ratio, 0.496]]}
     - {page: 108, values: 730, cells: [[1, Percentages, 0.05], [90, Factor, 1.4194]]}
     - {page: 209, values: 6, cells: [[0, Modification, -0.05], [2, Rating, 1.05]]}
     - {page: 229, values: 7, cells: [[A, C], [G, G]]}

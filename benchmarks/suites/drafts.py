@@ -8,7 +8,8 @@ no say in that. Run `python -m benchmarks.suites.drafts` to list the tables that
 import re
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -62,26 +63,32 @@ def meets(wanted: object, row: dict, key: str) -> bool:
     return row[key] == wanted
 
 
-def values_at(manual: Manual, name: str, wanted: list) -> Iterator[object]:
-    """The values that a lookup by just these would find. A key with a single label need not be given."""
-    frame, keys = manual.tables[name], manual.spec.tables[name].keys
-    needed = [key for key in keys if frame[key].n_unique() > 1]
-    for row in frame.iter_rows(named=True):
-        if all(any(meets(each, row, key) for each in wanted) for key in needed) and all(
-            any(meets(each, row, key) for key in keys) for each in wanted
-        ):
-            yield row["value"]
+def fits(wanted: list, row: dict, keys: list[str], lone: set[str]) -> bool:
+    """Whether the keys take all that is wanted, in order. A key with a `lone` label may take nothing."""
+    if not keys:
+        return not wanted
+    first, *rest = keys
+    met = len([*takewhile(lambda each: meets(each, row, first), wanted)])
+    return any(fits(wanted[taken:], row, rest, lone) for taken in range(first not in lone, met + 1))
+
+
+def values_at(manual: Manual, name: str, wanted: list) -> list[object]:
+    """The values that a lookup by just these would find. Of text that fits, the shortest is meant."""
+    frame, keys = manual.tables[name], [*manual.spec.tables[name].keys]
+    lone = {key for key in keys if frame[key].n_unique() == 1}
+    rows = [row for row in frame.iter_rows(named=True) if fits(wanted, row, keys, lone)]
+    lengths = [sum(len(str(row[key])) for key in keys if f"{key}_ends" not in row) for row in rows]
+    return [row["value"] for row, length in zip(rows, lengths, strict=True) if length == min(lengths)]
 
 
 def is_usable(table: DraftedTable, manual: Manual, label: dict) -> bool:
-    """Its values are counted in the tables that are of the same kind as the labelled cells: numbers or text."""
+    """Values are counted in the tables of the same kind as the labelled cells: numbers or text."""
     is_text = isinstance(label["cells"][0][-1], str)
     names = [name for name in table.yaml if (manual.spec.tables[name].value.type == "text") == is_text]
     cells = (manual.printed_values[cell] for name in names for cell in manual.tables[name]["cell"])
     count = len({id(each.cell) for each in cells if each.cell.text})
     return count == label.get("values", count) and all(
-        value in (found := [each for name in names for each in values_at(manual, name, wanted)])
-        and len(found) <= len(names) + 1
+        [each for name in names for each in values_at(manual, name, wanted)] == [value]
         for *wanted, value in label["cells"]
     )
 
@@ -117,9 +124,8 @@ def main(*, list_faults: bool = False) -> None:
             counts[pattern] = Counter(verdicts)
             for label, (usable, ready) in zip(tables, verdicts, strict=True):
                 if list_faults and not usable:
-                    print(
-                        f"{part} {pattern} page {label['page']}{', called ready' * ready}: {label['cells'][0]}"
-                    )
+                    said = ", called ready" * ready
+                    print(f"{part} {pattern} page {label['page']}{said}: {label['cells'][0]}")
         for name, each in (*counts.items(), ("all", sum(counts.values(), Counter()))):
             usable = each[True, True] + each[True, False]
             share = f"{usable} ({usable / each.total():.0%})"

@@ -129,7 +129,8 @@ def test_a_workbooks_like_sheets_are_folded_and_its_stacked_tables_stay_apart(tm
         tmp_path / "rates.xlsx", {"North": rates.format(1), "South": rates.format(2), "Factors": factors}
     )
     result = ratemill("draft", book, RAW / "manuals/group-medical-2000/filing.pdf", tmp_path / "both")
-    assert "11 tables: 11 ready" in result.stdout, result.output
+    assert "11 tables: 7 ready, 4 to look at" in result.stdout, result.output
+    assert "'50 - 250'" in result.stdout  # the filing prints 250 in two bands of those four
     tables = read_manual(tmp_path / "both", user_cache()).tables
     assert tables["age_rate"].filter(sheet="South", age="40+")["value"].item() == 2.2
     assert tables["term_factors"].select("months", "value").rows() == [(6, 0.55), (12, 1)]

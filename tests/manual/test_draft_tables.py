@@ -189,6 +189,8 @@ def test_two_tables_side_by_side_each_keep_their_own_key(draft):
             "run on to page 2",
         ),
         (["#Amount | Line\n$176.20 | Line 2\n-186.97 | Line 1"], "which may be values"),
+        (["#Claims | Change | Factor\n0 | -5% | (.95)\n2 | +5% | (1.05)"], "in brackets as negative"),
+        (["#Lives | Factor\n1-49 | 1.1\n60-99 | 1.0\n100+ | 0.9"], "leaves a gap"),
     ],
 )
 def test_a_table_that_loads_but_falls_short_of_the_print_is_not_called_ready(draft, pages, reason):
@@ -260,3 +262,34 @@ def test_whatever_is_printed_the_folder_loads_and_a_ready_table_has_no_error(tmp
     ready = {name for each in tables if each.status is Status.READY for name in each.yaml}
     assert set(manual.tables) == {name for each in tables if each.loads for name in each.yaml}
     assert not [each for each in errors(manual) if each.table_name in ready]
+
+
+def test_a_key_that_lists_amounts_gives_its_value_to_each(draft):
+    (table,), manual = draft("Limits\n#Sum Insured | Limit\n5,000, 7,500 | 100\n10,000 and 15,000 | 200")
+    assert (table.status, table.values) == (Status.READY, 2)
+    assert cells(manual) == {(5000,): 100, (7500,): 100, (10000,): 200, (15000,): 200}
+
+
+def test_a_column_beside_a_series_of_numbered_ones_is_a_table_of_its_own(draft):
+    _, manual = draft(
+        "Loads\n#Limit | Least | 500 | 1,000 | 2,000\n100 | $75 | 1% | 2% | 3%\n200 | $90 | 4% | 5% | 6%"
+    )
+    assert (cells(manual)[200, 1000], cells(manual, "loads_least")) == (0.05, {(100,): 75, (200,): 90})
+
+
+def test_lettered_rows_are_keyed_by_their_words(draft):
+    (table,), manual = draft(
+        "Ranges\n#| | Credit | | Debit\nA. | Premises | 5% | to | 6%\nB. | Safety | 7% | to | 8%"
+    )
+    assert (table.status, cells(manual)["Safety", "debit"]) == (Status.READY, 0.08)
+
+
+def test_the_headers_of_a_bands_two_columns_say_whose_the_edge_is(draft):
+    (table,), manual = draft(
+        "Sizes\n#Over | But Not Over | Factor\n0 | 10 | 1.1\n10 | 25 | 1.2\n25 | 50 | 1.3"
+    )
+    (key,) = manual.spec.tables[table.name].keys
+    assert manual.tables[table.name].filter(value=1.2).select(f"{key}_low", f"{key}_ends").row(0) == (
+        10,
+        "(]",
+    )

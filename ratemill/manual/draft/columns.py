@@ -29,7 +29,11 @@ class Values(NamedTuple):
 def value_sets(columns: Mapping[str, Sequence[str]]) -> list[Values]:
     """The columns with anything in them, by the way that they are read. The most figures come first."""
     sets: dict[tuple[object, ...], list[str]] = {}
-    filled = {header: texts for header, texts in columns.items() if any(texts)}
+    filled = {
+        header: texts
+        for header, texts in columns.items()
+        if not all(not text or kinds.is_filler(text) for text in texts)
+    }
     reading = {header: _reading(texts) for header, texts in filled.items()}
     series = [header for header in filled if kinds.type_of([header.rpartition("\n")[2]]) != "text"]
     if any(each.get("type") == "percent" for each in reading.values()):
@@ -38,13 +42,8 @@ def value_sets(columns: Mapping[str, Sequence[str]]) -> list[Values]:
     tops = {header.rpartition("\n")[0] for header in series}
     for header in filled:
         top = header.rpartition("\n")[0]
-        apart = (
-            len(series) >= _LEAST_SERIES
-            and header not in series
-            and all(tops)
-            and len(tops) <= len(series) / 2
-            and top not in tops
-        )
+        is_odd = header not in series and (top not in tops or tops == {""})
+        apart = is_odd and len(series) >= max(_LEAST_SERIES, 2 * len(tops))
         sets.setdefault((apart, *reading[header].items()), []).append(header)
     found = [_values(headers, reading[headers[0]], filled) for headers in sets.values()]
     return sorted(found, key=lambda each: (each.yaml.get("type") == "text", -len(each.headers)))

@@ -32,8 +32,11 @@ def gaps(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
 
     Each printed figure must be a value in just one of them, under keys that could be read, or print a key.
     """
+    # A cell under a key that lists several labels is a value for each of them.
     held = Counter(
-        id(each.cell) for reading in readings for each in reading.values if None not in each.keys.values()
+        cell
+        for reading in readings
+        for cell in {id(each.cell) for each in reading.values if None not in each.keys.values()}
     )
     keyed = {cell for reading in readings for cell in _key_cells(reading)}
     faults: dict[str, list[tuple[Piece, str]]] = {}
@@ -48,6 +51,7 @@ def gaps(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
         yield f"it {fault.format(fmt.count(len(cells), 'printed cell'))}, such as {_cited(*cells[0])}"
     yield from _figures_as_text(readings)
     yield from _figures_as_keys(readings[0])
+    yield from _figures_in_brackets(pieces[0])
     yield from _figures_in_headers(pieces[0])
     if hidden := [
         each for each in pieces if any(doubt.kind == "hidden_sheet" for doubt in each.placed.table.doubts)
@@ -76,6 +80,8 @@ def _cited(piece: Piece, text: str) -> str:
 def _may_be_left(cell: pdf.Cell, row: Row) -> bool:
     """Words in a row with no figure are a caption. A key with only blanks beside it has no value to hold."""
     filled = [each for each in row if not kinds.is_missing(printed.plain(each.text))]
+    if kinds.is_filler(cell.text):
+        return True
     if not kinds.has_digit(cell.text):
         return all(each is not cell for each in filled) or not any(
             kinds.has_digit(each.text) for each in filled
@@ -112,6 +118,19 @@ def _figures_as_keys(reading: Reading) -> Iterator[str]:
             numbers = [each for each in map(kinds.number, texts) if each is not None]
             if reading.spec.value.type == "text" or kinds.is_unordered(numbers):
                 yield f"the key {name} holds figures such as {texts[0]!r}, which may be values"
+
+
+def _figures_in_brackets(piece: Piece) -> Iterator[str]:
+    """Where a table writes a minus sign too, a column all in brackets may not be negative."""
+    columns = [
+        [printed.plain(cell.text) for cell in column[1:] if cell.text]
+        for column in zip(*piece.placed.table.rows, strict=True)
+    ]
+    figures = [[text for text in column if kinds.number(text) is not None] for column in columns[1:]]
+    if any(text[0] == "-" for column in figures for text in column):
+        for column in figures:
+            if column and all(text[0] == "(" for text in column):
+                yield f"it reads a column in brackets as negative, from {_cited(piece, column[0])}"
 
 
 def _figures_in_headers(piece: Piece) -> Iterator[str]:

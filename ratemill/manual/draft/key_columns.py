@@ -57,7 +57,8 @@ def choose(grid: Grid, offered: Sequence[PageKey]) -> RowKeys:
     widths = range(min(most, 1), most + 1)
     width = next(at for at in widths if len(_repeats(grid, RowKeys(at, by_section, on_page))) == fewest)
     while width < most and (
-        is_pair(grid, width - 1)
+        (width == 1 and _only_numbers_rows(grid))
+        or is_pair(grid, width - 1)
         or width in spanned(grid)[1:]
         or (len(grid.rows) <= _FEW_ROWS and _names(_NAMES_KEY, grid.headers[width]))
     ):
@@ -89,6 +90,11 @@ def _needed(grid: Grid, width: int, offered: Sequence[PageKey]) -> list[PageKey]
         if key.is_meant or (is_even and len(before) - len(after) > _MISPRINT_SHARE * len(grid.rows)):
             chosen = more
     return chosen
+
+
+def _only_numbers_rows(grid: Grid) -> bool:
+    """Whether the first column holds "A." or "(1)", and the words that name each row follow."""
+    return all(map(kinds.is_item_number, grid.column(0))) and not kinds.mostly_numbers(grid.column(1))
 
 
 def spanned(grid: Grid) -> range:
@@ -144,7 +150,9 @@ def _may_be_key(grid: Grid, at: int) -> bool:
         return len(grid.rows) > 1 and not (
             _names(_NAMES_VALUE, header) and kinds.is_unordered([*dict.fromkeys(numbers)])
         )
-    if _names(_NAMES_VALUE, header) or any("." in text for text in column if kinds.number(text) is not None):
+    if _names(_NAMES_VALUE, header) or any(
+        re.search(r"\.\d", text) for text in column if kinds.number(text) is not None
+    ):
         return False
     distinct = sorted(set(numbers))
     return (

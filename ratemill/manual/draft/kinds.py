@@ -66,3 +66,12 @@ def overlap(labels: Iterable[str]) -> bool:
 
 def is_unordered(numbers: list[float]) -> bool:
     return numbers not in (sorted(numbers), sorted(numbers, reverse=True))
+
+
+def is_item_number(text: str) -> bool:
+    return bool(re.fullmatch(r"\(\w{1,2}\)|\w{1,2}[.)]", text))
+
+
+def is_filler(text: str) -> bool:
+    """A sign or a word that only links the cells beside it."""
+    return text.lower() in ("$", "%", "=", "to")

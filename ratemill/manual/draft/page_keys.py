@@ -20,7 +20,7 @@ _VALUE_WORDS = 2  # at most, in a value that no colon sets off
 _MOST_LINES = 12  # of those that differ, which are tried
 _HEADING_LINES = 6  # above a table, in which a key may be meant
 _SHORT_LINE_WORDS = 4
-_MANY_PAGES = 5  # a table that is in the same place on so many is not there by chance
+_MANY_PAGES = 5  # a table that has no title on so many takes its meaning from its page
 _NO_KEY = re.compile(r"\bpage\b|^\W*\w{0,2}\W*\d+\W*((of|/) ?\d+)?$|\d\.\d+%?\)?$", re.I)
 
 
@@ -42,8 +42,8 @@ def page_keys(pieces: Sequence[Piece], found: Sequence[TablePiece]) -> list[Page
         [unnumbered(without_continued(line)) for line in piece.title[-_HEADING_LINES:]] for piece in pieces
     ]
     # Where the pages are not set alike, their other lines belong to other tables.
-    places = {piece.position for piece in pieces}
-    set_alike = len({at for at, _ in places} if len(pieces) >= _MANY_PAGES else places) == 1
+    is_untitled = len(pieces) >= _MANY_PAGES and not any(titles)
+    set_alike = is_untitled or len({piece.position for piece in pieces}) == 1
     pages = [piece.page_lines if set_alike else piece.margins for piece in pieces]
     for in_title, around in ((True, titles), (False, pages)):
         for lines in _differing_lines(around):

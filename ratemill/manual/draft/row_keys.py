@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ratemill.errors import ManualError
 from ratemill.manual import printed
+from ratemill.manual.cell_text import listed
 from ratemill.manual.draft import kinds
 from ratemill.manual.draft.columns import header_pattern
 from ratemill.manual.draft.grid import Grid
@@ -25,14 +26,18 @@ def row_keys(grid: Grid, chosen: RowKeys) -> Iterator[tuple[str, Yaml]]:
     if is_band and span:
         yield from _in_columns(grid, chosen, _outside_notes(grid, span))
         yield headers[span.start], {"column": _pattern(grid, span.start), "type": "band"}
-    elif all(headers[at] not in headers[at + 1 :] for at in range(1, chosen.width)):
+    elif not (chosen.width > 1 and all(map(kinds.is_item_number, grid.column(0)))) and all(
+        headers[at] not in headers[at + 1 :] for at in range(1, chosen.width)
+    ):
         yield from _in_columns(grid, chosen, range(chosen.width))
     elif grid.has_blocks:
         raise ManualError("it has blocks side by side, and keys that are printed in several cells")
     else:
         stubs = _joined(grid, range(chosen.width))
         typed = _typed(stubs, "", grid, chosen, 0) if all(stubs) else {"default": "none"}
-        yield next(filter(None, headers[: chosen.width]), ""), {"from": "stub"} | typed
+        if all(map(kinds.is_item_number, grid.column(0))):
+            typed = {"pattern": r"^\S+ (.+)"}
+        yield next(filter(None, headers[: chosen.width][::-1]), ""), {"from": "stub"} | typed
 
 
 def _joined(grid: Grid, columns: range) -> list[str]:
@@ -86,6 +91,11 @@ def _edges(lower: str, upper: str) -> Yaml:
 def _typed(column: Sequence[str], header: str, grid: Grid, chosen: RowKeys, at: int) -> Yaml:
     """A key's type, and a `skip` for the few words among its numbers."""
     labels = dict.fromkeys(filter(None, column))
+    parts = [part for text in labels for part in listed(text)]
+    if len(parts) > len(labels) and kinds.type_of(labels) == "text" and len(set(parts)) == len(parts):
+        is_codes = all(map(str.isdecimal, parts))
+        if (kind := kinds.type_of(parts)) != "text" or is_codes:
+            return {"listed": True} | ({} if kind == "text" or _CODE.search(header) else {"type": kind})
     words = [text for text in labels if not kinds.has_digit(text)]
     kind = kinds.type_of(text for text in labels if text not in words)
     if kind == "text" or len(words) > _MOST_WORDS:

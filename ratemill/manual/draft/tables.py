@@ -181,7 +181,7 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
         *(_cited(each) for each in findings if each.severity != "error" and each not in doubts),
     ]
     status = Status.REVIEW if reasons else Status.READY
-    held = sum(bool(each.cell.text) for each in manual.printed_values.values())
+    held = len({id(each.cell) for each in manual.printed_values.values() if each.cell.text})
     return replace(draft, status=status, yaml=yaml, values=held, reasons=reasons, remarks=remarks)
 
 
