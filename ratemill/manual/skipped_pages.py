@@ -37,7 +37,7 @@ def skipped_pages(
             before = found.get((filing.name, page.number - 1))
             if before and not page.sheet and _runs_on(before, page):
                 suspects.append((filing, page, before))
-            elif is_in_reach(spec, page, own) and _is_alike(like, page):
+            elif _is_in_reach(spec, page, own) and _is_alike(like, page):
                 suspects.append((filing, page, like))
     if keyed or 2 * len(suspects) <= len(found) + 1:  # more would be another table of the same layout
         for filing, page, like in suspects:
@@ -64,7 +64,7 @@ def _printed_keys(spec: TableSpec) -> list[Key]:
     return [key for key in spec.keys.values() if key.source == "page" and key.default is None]
 
 
-def is_in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece]) -> bool:
+def _is_in_reach(spec: TableSpec, page: pdf.Page, own: Sequence[TablePiece]) -> bool:
     """Whether the page meets `find` in all but its header, and prints the keys or lies next to the pieces."""
     keyed, reach = _printed_keys(spec), 0 if spec.find.after or spec.find.before else 1
     is_near = len(own) > 1 and own[0].number - reach <= page.number <= own[-1].number + reach
@@ -91,10 +91,12 @@ def _runs_on(piece: TablePiece, page: pdf.Page) -> bool:
 
 
 def _is_alike(piece: TablePiece, page: pdf.Page) -> bool:
-    """The two pages have much the same text, and the same header or row labels."""
+    """The two pages have much the same text, and the same header or row labels, or signs of a lost table."""
     ours, theirs = (_words(line.text for line in lines_of(each)) for each in (piece.whole_page or page, page))
     if len(ours & theirs) < _SAME_TEXT * len(ours or theirs):
         return False
+    if page.doubts and not page.tables:
+        return True
     header, labels = _words(piece.headers), {word for row in piece.body for word in row[0].text.split()[:1]}
     tops = [
         _words(cell.text for row in table.rows[: table.header_rows or 1] for cell in row)
@@ -113,7 +115,7 @@ def _words(texts: Iterable[str]) -> set[str]:
 
 def _shape(page: pdf.Page) -> str:
     if not page.tables:
-        return "no table is seen on it"
+        return "; ".join(["no table is seen on it", *(doubt.reason for doubt in page.doubts[:1])])
     table = max(page.tables, key=lambda each: len(each.rows))
     first = ", ".join(repr(cell.text) for cell in table.rows[0])
     return f"its table starts with {first}" + ("" if table.header_rows else " and has no header")

@@ -1,10 +1,13 @@
 """Keys from a heading, a page or a file's name, and pages that do not fit their table. All is made up."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from manual.made_up import errors, filing, read, write
 
+from ratemill import pdf
 from ratemill.errors import ManualError
 
 PAGE = r"{from: page, pattern: 'Area:? (\w)\b'}"
@@ -173,6 +176,13 @@ def test_a_readable_page_with_another_header_is_doubted_and_one_with_fewer_block
     assert (
         doubt.page == 3 and "in doubt: the columns are 'Age', 'Annual Rate', but at page 1" in doubt.message
     )
+
+
+def test_a_page_of_the_layout_whose_table_is_a_picture_is_an_error(tmp_path):
+    first, *rest = filing("Rates for Area A", "Rates for Area B\n" + grid(200)).pages
+    pictured = replace(first, doubts=(pdf.Doubt("picture", "a picture may hold a table"),))
+    [error] = manual(tmp_path, {"area": PAGE}, north=pdf.Document((pictured, *rest))).findings
+    assert (error.severity, error.page) == ("error", 1) and "a picture may hold a table" in error.message
 
 
 def test_other_pages_with_the_same_keys_raise_nothing(tmp_path):
