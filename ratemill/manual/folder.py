@@ -48,7 +48,7 @@ def manual_files(folder: Path, spec: ManualSpec) -> list[str]:
     """The files that a manual is made of, within its folder."""
     patterns = ["manual.yaml", "errata.yaml", *EXAMPLE_FILES, *spec.include]
     paths = {path for pattern in patterns for path in folder.glob(pattern)}
-    named = (each.file for each in (*spec.tables.values(), *spec.replaces.values()))
+    named = [each.file for each in spec.tables.values()] + [each.file for each in spec.replaces.values()]
     paths |= {folder / file for file in named if file and (folder / file).exists()}
     paths |= {folder / name for name in filing_names(folder, spec)}
     return sorted(Path(normpath(path.relative_to(folder))).as_posix() for path in paths)
