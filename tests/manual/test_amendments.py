@@ -290,3 +290,29 @@ def test_a_table_that_is_known_by_its_page_is_not_taken_on_its_words_alone(tmp_p
         read_manual(amendment(tmp_path / "july"))
     manual = read_manual(amendment(tmp_path / "july", "replaces: {loads: {find: {pages: 1}}}"))
     assert manual.tables["loads"]["value"].to_list() == [0.9, 1.1, 1.2]
+
+
+def test_a_new_find_holds_for_each_table_that_reads_the_same_print(amend, base):
+    table = (
+        "  {0}: {{file: rates.xlsx, find: {{title: Tiers}}, keys: {{tier: {{}}}}, value: {{column: {0}}}}}\n"
+    )
+    write(base, manual="tables:\n" + table.format("load") + table.format("fee"))
+    workbook(base / "rates.xlsx", {"Rates": "Tiers\nLoad | Fee | Tier\n1.10 | 2.00 | One"})
+    new = {"Revised": "Load | Fee | Tier\n1.20 | 3.00 | One"}
+    manual = amend("replaces: {load: {find: {sheet: Revised}}}", new)
+    assert [manual.tables[name]["tier", "value"].rows() for name in ("load", "fee")] == [
+        [("One", 1.2)],
+        [("One", 3)],
+    ]
+    assert findings(manual) == []
+
+
+def test_a_table_that_is_stated_whole_is_new_or_replaces_the_earlier_one(amend, base):
+    (write(base.parent / "july") / "zones.csv").write_text("zone,factor\n1,1.3\n")
+    tables = "{areas: {file: zones.csv, keys: {zone: {}}}, fees: {find: {header: [Fee]}, keys: {tier: {}}}}"
+    manual = amend(f"tables: {tables}", {"Fees": "Tier | Fee\nOne | 1.50"})
+    assert manual.changes == (
+        "table areas: replaced by 1 cell of zones.csv",
+        "table fees: added by 1 cell of new.xlsx Fees",
+    )
+    assert (manual.tables["areas"]["zone", "value"].rows(), findings(manual)) == ([("1", 1.3)], [])

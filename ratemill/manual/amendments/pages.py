@@ -25,23 +25,18 @@ def as_reprinted(
         for key, each in table.keys.items()
     }
     table = table.model_copy(update={"keys": keys})
-    if stated and (stated.find or stated.file):
-        find = stated.find and stated.find.model_copy(
-            update={"header": stated.find.header or table.find.header}
-        )
-        return table.model_copy(update={"find": find or Find(), "file": stated.file})
-    if table.is_whole_file:
-        return table if stated or (folder / (table.file or "")).is_file() else None
     find = table.find.model_copy(update={"pages": None})
     if not any(find.looks_in(each.name or "") for each in filings):
         find = find.model_copy(update={"filing": None})
+    if stated and stated.find:
+        find = stated.find.model_copy(update={"header": stated.find.header or table.find.header})
+    if stated and stated.file:
+        return table.model_copy(update={"find": find if stated.find else Find(), "file": stated.file})
+    if table.file and find == Find():
+        return table if stated or (folder / table.file).is_file() else None
     sought = table.model_copy(update={"find": find})
     holders = [
-        each.name or ""
-        for each in filings
-        if (find != Find() or stated)
-        and (not table.file or (each.name or "").lower().endswith(WORKBOOK_ENDINGS))
-        and any(find_pieces(each, sought))
+        each.name or "" for each in filings if (find != Find() or stated) and any(find_pieces(each, sought))
     ]
     by_place = table.find.pages or (find.before and not (find.after or find.title))
     if holders and by_place and not stated:
@@ -50,9 +45,13 @@ def as_reprinted(
             "its place, and not by its words alone. In manual.yaml, say where the amendment prints it, as "
             f"`replaces: {{{name}: {{find: {{pages: 1}}}}}}`, or else `replaces: {{{name}: nothing}}`"
         )
-    if table.file and holders:
-        return sought.model_copy(update={"file": table.file if table.file in holders else holders[0]})
-    return sought if holders or stated else None
+    # A table from a file stays one if it can, since its keys then default to the columns of their names.
+    books = [each for each in holders if table.file and each.lower().endswith(WORKBOOK_ENDINGS)]
+    file = table.file if table.file in books else next(iter(books), None)
+    if file:
+        return sought.model_copy(update={"file": file, "find": find.model_copy(update={"filing": None})})
+    is_confirmed = stated or (holders and not table.file)
+    return sought.model_copy(update={"file": None}) if is_confirmed else None
 
 
 def refuse_shared_cells(new: Cells, old: Cells, stated: Collection[str]) -> None:
