@@ -13,6 +13,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import Any
 
+import pandas as pd
 import polars as pl
 from great_expectations.core import ExpectationValidationResult
 from great_expectations.execution_engine import PandasExecutionEngine
@@ -35,6 +36,8 @@ class Batch(PandasBatchData):  # type: ignore[misc]
 
     @cached_property
     def dataframe(self) -> Any:
+        if set(self.frame.dtypes) == {pl.Float64()}:  # for a small batch, several times as quick as Arrow
+            return pd.DataFrame(self.frame.to_numpy(), self.index, self.frame.columns)
         rows = self.frame.to_pandas()
         return rows if self.index is None else rows.set_axis(self.index)
 

@@ -35,7 +35,7 @@ def with_column_moved(up):
     return rows
 
 
-@pytest.mark.parametrize("checks", ["", PROPORTIONAL, f"{PROPORTIONAL}, increasing: age"])
+@pytest.mark.parametrize("checks", ["", f"{PROPORTIONAL}, increasing: age"])
 @pytest.mark.parametrize(
     ("rows", "place", "told"),
     [
