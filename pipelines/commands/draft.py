@@ -40,12 +40,8 @@ def draft(
         where = f"{fmt.first_few(files)}{f' pages {pages}' if pages else ''}"
         raise ManualError(" ".join([f"{where} has no tables of figures that can be read.", *unread]))
     write_draft(directory, named, tables, name=directory.resolve().name, line=line, ocr=ocr)
-    used = {piece.filing.name for each in tables if each.loads for piece in each.printed.pieces}
-    idle = [
-        f"No table that loads is from {each.name}." for each in filings if each.name and each.name not in used
-    ]
-    print(*report(tables), *idle, *unread, sep="\n")
-    if not used:
+    print(*report(tables, filings), *unread, sep="\n")
+    if not any(each.loads for each in tables):
         raise ManualError(f"no table loads as drafted: finish those in {directory / 'tables.yaml'} by hand")
     print(
         f"Next: read {directory / 'tables.yaml'}, fill in manual.yaml, and run `ratemill check {directory}`."

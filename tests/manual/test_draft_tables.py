@@ -217,6 +217,13 @@ def test_prose_is_left_out_and_said_to_be(draft):
     assert "no column of figures: 1 table on page 1" in "\n".join(report(tables))
 
 
+def test_a_page_of_figures_in_no_table_is_named():
+    source = Filing.of(
+        filing("#Age | Rate\n20 | 1.1", "Zone A 1.10 1.20\nZone B 1.30 1.40\nZone C 1.50 1.60")
+    )
+    assert "lines of figures on page 2." in "\n".join(report(draft_tables(source), [source]))
+
+
 TEXTS = st.sampled_from(
     [
         "",

@@ -10,12 +10,13 @@ from ratemill import pdf
 from ratemill.manual import printed
 from ratemill.manual.draft import kinds
 from ratemill.manual.draft.pieces import Piece
-from ratemill.manual.locate import TablePiece
+from ratemill.manual.locate import Filing, TablePiece
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import TableSpec
 
 _LEAST_DECIMALS = 2  # in a header that is printed like the values below it, for it to be taken for one
+_LEAST_LOOSE_ROWS = 3
 _FIGURE = re.compile(r"[$(+-]*(\d[\d,]*\.\d+|\.\d+|\d{1,3}(,\d{3})+|\d+(?=%))%?\)?|\$\d+")
 
 
@@ -71,6 +72,15 @@ def captions(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[s
         repr(fmt.clipped(text, 40)) for text in dict.fromkeys(texts) if re.search(r"[^\W\d]{3}", text)
     ]:
         yield f"rows with no value are left out: {fmt.first_few(left)}"
+
+
+def figures_in_no_table(filing: Filing) -> list[int]:
+    """The pages with several lines of figures outside any table, where the reader may have missed one."""
+    return [
+        page.number
+        for page in filing.pages.values()
+        if sum(isinstance(each, pdf.Text) and _is_row(each.text) for each in page.blocks) >= _LEAST_LOOSE_ROWS
+    ]
 
 
 def _cited(piece: Piece, text: str) -> str:

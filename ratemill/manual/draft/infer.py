@@ -84,7 +84,7 @@ def _named(grid: Grid, chosen: RowKeys, in_rows: Sequence[_Key], in_headers: Seq
     keys = _keys_outside_rows(grid, chosen)
     for fallback, found in (("row", in_rows), ("column", in_headers)):
         for words, key in found:
-            keys[key_name(words, keys, fallback)] = key
+            keys[key_name(words, keys, "period" if key.get("type") == "period" else fallback)] = key
     return keys
 
 

@@ -133,8 +133,8 @@ def cited(pieces: Sequence[Piece]) -> str:
     pages = sorted({piece.page for piece in pieces if not piece.sheet})
     files = dict.fromkeys(piece.filing.name for piece in pieces if piece.filing.name)
     cells = dict.fromkeys(piece.placed.table.address for piece in pieces if piece.sheet)
-    parts = (fmt.first_few(files), fmt.first_few(cells), fmt.page_ranges(pages) if pages else "")
-    return " ".join(filter(None, parts))
+    places = ", ".join(filter(None, (fmt.first_few(cells), fmt.page_ranges(pages) if pages else "")))
+    return f"{fmt.first_few(files)}{',' * (len(files) > 1)} {places}".lstrip()
 
 
 def printed_tables(filings: Sequence[Filing]) -> list[PrintedTable]:

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ratemill import formatting as fmt
-from ratemill.manual.draft.pieces import Piece, cited
+from ratemill.manual.draft.coverage import figures_in_no_table
+from ratemill.manual.draft.pieces import cited
 from ratemill.manual.draft.tables import DraftedTable, Status
+from ratemill.manual.locate import Filing
 
 _MOST_LINES = 4  # of reasons, and of remarks, for one table
 _HEADINGS = {
@@ -15,24 +17,33 @@ _HEADINGS = {
 }
 
 
-def report(tables: Sequence[DraftedTable]) -> Iterator[str]:
+def report(tables: Sequence[DraftedTable], filings: Sequence[Filing] = ()) -> Iterator[str]:
     for status, heading in _HEADINGS.items():
         if listed := [each for each in tables if each.status is status]:
             yield heading
             for table in listed:
                 yield from _entry(table)
             yield ""
-    prose: list[Piece] = [
-        piece for each in tables if each.status is Status.PROSE for piece in each.printed.pieces
-    ]
-    counts = Counter(each.status for each in tables)
-    if prose:
-        left_out = fmt.count(counts[Status.PROSE], "table")
-        yield f"Left out, as prose or a form with no column of figures: {left_out} on {cited(prose)}."
+    yield from _left_out(tables, filings)
+    counts = Counter(each.status for each in tables if each.status is not Status.PROSE)
     yield (
-        f"{fmt.count(len(tables) - counts[Status.PROSE], 'table')}: {counts[Status.READY]} ready, "
+        f"{fmt.count(counts.total(), 'table')}: {counts[Status.READY]} ready, "
         f"{counts[Status.REVIEW]} to look at, {counts[Status.ASIDE]} to finish by hand."
     )
+
+
+def _left_out(tables: Sequence[DraftedTable], filings: Sequence[Filing]) -> Iterator[str]:
+    if prose := [each for each in tables if each.status is Status.PROSE]:
+        where = cited([piece for each in prose for piece in each.printed.pieces])
+        yield f"Left out, as prose or a form with no column of figures: {fmt.count(len(prose), 'table')} on {where}."
+    used = {piece.filing.name for each in tables if each.loads for piece in each.printed.pieces}
+    for filing in filings:
+        if pages := figures_in_no_table(filing):
+            sheets = [sheet for page in pages if (sheet := filing.pages[page].sheet)]
+            where = f"{filing.name or ''} {', '.join(sheets) or fmt.page_ranges(pages)}".lstrip()
+            yield f"Left out, as they stand in no table: lines of figures on {where}."
+        if filing.name and filing.name not in used:
+            yield f"No table that loads is from {filing.name}."
 
 
 def notes(table: DraftedTable) -> Iterator[str]:
