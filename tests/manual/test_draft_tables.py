@@ -224,6 +224,16 @@ def test_a_page_of_figures_in_no_table_is_named():
     assert "lines of figures on page 2." in "\n".join(report(draft_tables(source), [source]))
 
 
+def test_a_long_dash_and_a_column_of_na_are_cells_without_a_value(draft):
+    (table,), manual = draft("Shares\n#Age | Low | High | Top\n20 | 10% | — | N/A\n30 | 11 | 21% | N/A")
+    assert (table.status, errors(manual)) == (Status.READY, [])
+    assert {keys: value for keys, value in cells(manual).items() if value} == {
+        (20, "low"): 0.1,
+        (30, "low"): 0.11,
+        (30, "high"): 0.21,
+    }
+
+
 TEXTS = st.sampled_from(
     [
         "",

@@ -39,6 +39,9 @@ def value_sets(columns: Mapping[str, Sequence[str]]) -> list[Values]:
     if any(each.get("type") == "percent" for each in reading.values()):
         signed = (header for header, texts in filled.items() if all("%" in text for text in _figures(texts)))
         reading |= {header: {"type": "percent"} for header in signed if not reading[header]}
+    # A column that is all N/A is read like the first that has values.
+    usual = next((reading[header] for header, texts in filled.items() if _figures(texts)), {})
+    reading |= {header: usual for header, texts in filled.items() if all(map(kinds.is_missing, texts))}
     tops = {header.rpartition("\n")[0] for header in series}
     for header in filled:
         top = header.rpartition("\n")[0]
@@ -46,7 +49,13 @@ def value_sets(columns: Mapping[str, Sequence[str]]) -> list[Values]:
         apart = is_odd and len(series) >= max(_LEAST_SERIES, 2 * len(tops))
         sets.setdefault((apart, *reading[header].items()), []).append(header)
     found = [_values(headers, reading[headers[0]], filled) for headers in sets.values()]
-    return sorted(found, key=lambda each: (each.yaml.get("type") == "text", -len(each.headers)))
+    return sorted(
+        found,
+        key=lambda each: (
+            each.yaml.get("type") == "text",
+            -sum(len(_figures(filled[header])) for header in each.headers),
+        ),
+    )
 
 
 def _figures(texts: Sequence[str]) -> list[str]:

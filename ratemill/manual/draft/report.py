@@ -35,7 +35,8 @@ def report(tables: Sequence[DraftedTable], filings: Sequence[Filing] = ()) -> It
 def _left_out(tables: Sequence[DraftedTable], filings: Sequence[Filing]) -> Iterator[str]:
     if prose := [each for each in tables if each.status is Status.PROSE]:
         where = cited([piece for each in prose for piece in each.printed.pieces])
-        yield f"Left out, as prose or a form with no column of figures: {fmt.count(len(prose), 'table')} on {where}."
+        count = fmt.count(len(prose), "table")
+        yield f"Left out, as prose or a form with no column of figures: {count} on {where}."
     used = {piece.filing.name for each in tables if each.loads for piece in each.printed.pieces}
     for filing in filings:
         if pages := figures_in_no_table(filing):

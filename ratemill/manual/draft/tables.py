@@ -157,7 +157,9 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
     for name, table in _spec(draft.yaml).tables.items():
         pieces = finder.pieces(table)
         values = read_values(pieces, table)
-        if any(each.cell.text for each in values) or not readings:  # the rows with a word may hold no value
+        if (
+            any(each.value is not None for each in values) or not readings
+        ):  # the rows with a word may hold no value
             readings[name] = coverage.Reading(table, pieces, values)
     draft = replace(draft, yaml={name: draft.yaml[name] for name in readings})
     spec = _spec(draft.yaml)

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
 DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d+)(?:\.\d*)?|\.\d+"
 """With commas after thousands, as in 1,500,000, or after lakhs and crores, as in 15,00,000."""
 CURRENCY = r"(?:(?<![a-z])(?:US\$|USD|INR|Rs\.?)|[$₹£€])"
-NOT_AVAILABLE = re.compile(r"N/?A|-+|xx+", re.IGNORECASE)
+NOT_AVAILABLE = re.compile(r"N/?A|[-‐‑‒–—―−]+|xx+", re.IGNORECASE)
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 _NUMBER = re.compile(
@@ -23,6 +24,7 @@ _RAISED_MARKS = re.compile(r"⁽[^⁾]*⁾|[ᵃᵇᶜᵈᵉᶠᵍʰ]")
 _RUPEES_POINT = re.compile(r"\b(Rs)\.", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1 << 16)  # a key's text is read once for each value beside it
 def plain(text: str) -> str:
     """Text without footnote marks, and with ordinary dashes, letters and spaces."""
     return " ".join(unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text)).translate(_DASHES).split())
