@@ -59,6 +59,8 @@ class Column(Model):
     """For digits: the allowed lengths. A shorter code has lost leading zeros, and is padded."""
     minimum: float | None = None
     maximum: float | None = None
+    usual: tuple[float, float] | None = None
+    """An input's number above zero and outside these is warned of. Among people, their median is."""
     private: bool = False
     """It identifies a person or tells of their health. The warehouse holds its values; no message does."""
 

@@ -9,7 +9,7 @@ import polars as pl
 from ratemill.errors import InputError
 from ratemill.findings import Finding
 from ratemill.inputs import conventions, headers, near_misses, own_values, stored, values
-from ratemill.inputs.beside import remarks
+from ratemill.inputs.beside import quoted, remarks
 from ratemill.inputs.beside.layout import Layout
 from ratemill.inputs.beside.structure import check_structure
 from ratemill.inputs.checks import doubts, repeats, resent
@@ -168,7 +168,7 @@ def match_columns(sheet: RawSheet, table: Table, file: str, settings: Settings) 
     layout = Layout(sheet, table, file, places, settled)
     cells, doubted = check_structure(layout, cells, warnings)
     findings += (*doubted,)
-    ledger = (*said_once(sheet.ledger), *_columns(sheet, places, file))
+    ledger = (*quoted.with_words(layout, said_once(sheet.ledger)), *_columns(sheet, places, file))
     people = repeats.people(sheet, places.get(table.id or ""), places.values())
     unread = resent.unread_columns(sheet, places.values())
     reader, ages_on = Reader(table, file, settled), remarks.ages_on(layout)

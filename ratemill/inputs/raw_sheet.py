@@ -1,6 +1,6 @@
 """A file's cells under their headers, before any is given a meaning."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -67,3 +67,8 @@ def check_width(width: int, file: str) -> None:
 def cell_text(name: str) -> pl.Expr:
     """A column of a body as text without outer spaces. A blank is null."""
     return pl.col(name).cast(pl.String).str.strip_chars().replace("", None)
+
+
+def cited(rows: Collection[object]) -> str:
+    """Rows as a message names them: `row 4`, or `rows 4, 5, 9 and 2 more`."""
+    return f"{fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}"

@@ -10,8 +10,10 @@ from ratemill.schema import Column
 
 NUMERIC = ("integer", "number", "share")
 AMBIGUOUS = "is ambiguous: as a fraction it is"
-MISSING = ["NA", "N/A", "NULL"]
+MISSING = ["NA", "N/A", "NULL", "."]
 """How other programs write a blank number, date or flag."""
+NO_DATE = r"^(?:0{8}|0+[-/.]0+[-/.]0+(?: [0:]+)?)$"
+"""How mainframes and MySQL write a blank date."""
 _FLAGS = dict.fromkeys(("Y", "YES", "T", "TRUE", "1"), True) | dict.fromkeys(
     ("N", "NO", "F", "FALSE", "0"), False
 )
@@ -147,6 +149,8 @@ def _parsed(text: pl.Series, name: str, declared: Column, conventions: Conventio
     words = {word.upper(): figure for word, figure in declared.words.items()}
     if declared.type != "code":
         frame = frame.select(pl.when(~upper.is_in(MISSING) | upper.is_in([*words])).then(_CELL))
+    if declared.type in ("date", "timestamp"):
+        frame = frame.select(pl.when(~_CELL.str.contains(NO_DATE)).then(_CELL))
     match declared.type:
         case "date" | "timestamp":
             value = pl.lit(dates(frame["cell"], conventions.date_order, settings.two_digit_years_from))

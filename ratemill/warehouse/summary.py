@@ -21,7 +21,16 @@ _TOPIC_LABELS = {
     "basis": "Assumed",
 }
 _OF_THE_RUN = ("unread_files", "unread_sheet", "unread_setting", "lost_result", "premium_swing")
-_OF_A_FILE = ("unread_column", "unread_rows", "unheaded_value", "stated_unit", "header_unit", "note_on_rows")
+_OF_A_FILE = (
+    "unread_column",
+    "unread_rows",
+    "unheaded_value",
+    "stated_unit",
+    "header_unit",
+    "note_on_rows",
+    "row_limit",
+    "unusual_size",
+)
 """These may change every figure of a file. The first of each kind in each input is shown, however many."""
 
 

@@ -63,8 +63,11 @@ REJECTED = {
 }
 WARNED = {
     "as printed": ({}, set()),
-    "at every limit": ({"employees": 51, "specific_deductible": 50_000, "attachment": 1.15}, set()),
-    "small": ({"employees": 50, "specific_deductible": 50_000}, {"minimum_size"}),
+    "at every limit": (
+        {"employees": 51, "expected_claims": 408_000, "specific_deductible": 50_000, "attachment": 1.15},
+        set(),
+    ),
+    "small": ({"employees": 50, "expected_claims": 400_000, "specific_deductible": 50_000}, {"minimum_size"}),
     "low": ({"attachment": 1.14}, {"lowest_attachment"}),
     "costly": ({"loading": 0.36}, {"expense_ceiling", "minimum_loss_ratio"}),
     "profitable": ({"loading": 0.4, "expenses": 0.3}, {"minimum_loss_ratio"}),

@@ -4,7 +4,7 @@ import pytest
 from stop_loss.quoting import Folder, census
 
 PEOPLE = [
-    {"birth_date": f"{1950 + n % 30}-03-{1 + n % 28:02}", "sex": "M", "has_dependents": "N"}
+    {"birth_date": f"{1950 + n % 30}-03-{1 + n % 28:02}", "sex": "M", "has_dependents": "YN"[n % 3 == 0]}
     for n in range(60)
 ]
 CHILD = {"birth_date": "2005-01-15", "sex": "F", "has_dependents": "N"}
@@ -19,7 +19,7 @@ def rated(sample_manual, tmp_path_factory):
     folder.group("ZERO", census=[row | {"age": 0} for row in PEOPLE])
     folder.group("CHILD", census=[*PEOPLE, CHILD])
     folder.group("SPOUSE", census=[*PEOPLE, census()[0] | {"relationship": "Spouse"}])
-    folder.group("CASE", census=PEOPLE)
+    folder.group("CASE", census=PEOPLE[1:])
     folder.add("census", census(), group_id="case")
     folder.group("SELF", census=[row | {"relationship": "18"} for row in census()])
     folder.group("CODED", census=[*PEOPLE, census()[0] | {"relationship": "01"}])

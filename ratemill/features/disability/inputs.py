@@ -10,7 +10,7 @@ LIVES = Table(
     id="life_id",
     columns=life_columns(
         elimination_months=WRITTEN_ELIMINATION,
-        monthly_benefit=column("number", "Monthly benefit.", minimum=0),
+        monthly_benefit=column("number", "Monthly benefit.", minimum=0, usual=(300, 15_000)),
     ),
 )
 

@@ -14,7 +14,7 @@ LIVES = Table(
     name="life.lives",
     description="Lives insured for group life: a row for each period of cover.",
     id="life_id",
-    columns=life_columns(amount=column("number", "Amount of insurance.", minimum=0))
+    columns=life_columns(amount=column("number", "Amount of insurance.", minimum=0, usual=(2_000, 500_000)))
     | {"death_date": column("date", "Day of death; blank if alive.", blank=True, private=True)},
 )
 

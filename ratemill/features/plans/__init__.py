@@ -4,6 +4,7 @@ from ratemill.feature import Feature, Step, StepContext
 from ratemill.features.plans import report, tables
 from ratemill.features.plans.dividends import settle_dividends
 from ratemill.features.plans.inputs import EXPERIENCE, HISTORY, RATES, TRENDS
+from ratemill.features.plans.loss_ratios import odd_loss_ratios
 from ratemill.features.plans.rate_history import rate_averages, rate_changes
 from ratemill.features.plans.renewal_rates import renew_rates
 from ratemill.features.plans.settings import PlanSettings
@@ -16,6 +17,8 @@ def compute(context: StepContext[PlanSettings]) -> Outcome:
     folder, settings, outcome = context.folder, context.settings, Outcome()
     if experience := folder.read(EXPERIENCE):
         outcome.merge(settle_dividends(experience))
+        if "claims" not in settings.as_written:
+            outcome.add_finding(*odd_loss_ratios(experience))
     if rates_and_trends := folder.read_together(RATES, TRENDS):
         rates, trends = rates_and_trends
         outcome.merge(renew_rates(rates, trends, settings.dividend_applied))

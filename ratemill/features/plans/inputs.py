@@ -3,6 +3,7 @@
 from ratemill.columns import figure
 from ratemill.schema import Table, column
 
+MONTHLY_RATE = (1, 4_000)
 PLAN = column("text", "The plan's name.")
 YEAR = column("integer", "The plan year.", minimum=1900, maximum=2200)
 CARRIER = column("text", "The insurer or administrator.")
@@ -44,8 +45,10 @@ RATES = Table(
     unique=tuple(TIER),
     columns={
         **TIER,
-        "gross_rate": column("number", "The monthly rate that the carriers charge.", minimum=0.01),
-        "net_rate": figure("The monthly rate billed; blank for the gross.", minimum=0.01),
+        "gross_rate": column(
+            "number", "The monthly rate that the carriers charge.", minimum=0.01, usual=MONTHLY_RATE
+        ),
+        "net_rate": figure("The monthly rate billed; blank for the gross.", minimum=0.01, usual=MONTHLY_RATE),
         "dividend_credit": figure("Next year's monthly credit.", minimum=0),
         "enrollment": figure("Contracts in force.", minimum=0),
     },
@@ -74,6 +77,6 @@ HISTORY = Table(
         **TIER,
         "year": YEAR,
         "gross_rate": RATES.columns["gross_rate"],
-        "net_rate": figure("The monthly rate billed.", minimum=0.01),
+        "net_rate": figure("The monthly rate billed.", minimum=0.01, usual=MONTHLY_RATE),
     },
 )

@@ -3,7 +3,7 @@
 from ratemill.audit import FINDINGS
 from ratemill.feature import Feature, Step, StepContext
 from ratemill.features.prospects import report
-from ratemill.features.prospects.census import odd_payrolls, overlapping_bands
+from ratemill.features.prospects.census import odd_elections, odd_payrolls, overlapping_bands
 from ratemill.features.prospects.inputs import CENSUS, PLANS
 from ratemill.features.prospects.quotes import quote_prospects
 from ratemill.features.prospects.tables import GAPS, QUOTES
@@ -21,6 +21,8 @@ def compute(context: StepContext[Settings]) -> Outcome:
     outcome = quote_prospects(census, plans, context.manuals())
     if "payroll" not in context.settings.as_written:
         outcome.add_finding(*odd_payrolls(census))
+    if "election" not in context.settings.as_written:
+        outcome.add_finding(*odd_elections(plans))
     if "age" not in context.settings.as_written:
         outcome.add_finding(*overlapping_bands(census))
     if (parent := context.folder.open(PLANS)) and (child := context.folder.open(CENSUS)):

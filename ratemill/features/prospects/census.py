@@ -9,6 +9,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.inputs import ROW, Rows
+from ratemill.inputs.raw_sheet import cited
 from ratemill.inputs.settings import as_written_remedy
 from ratemill.manual import printed
 
@@ -16,6 +17,8 @@ OPEN_BAND_YEARS = 5
 YOUNGEST_EMPLOYEE = 15
 ANNUAL_PAY = (10_000, 1_000_000)
 """A workforce's average pay is within these. A full year at the minimum wage is above the first."""
+MOST_ELECTED = 1.02
+"""Shares that were each rounded may add up to this."""
 
 
 def _ends(label: str) -> tuple[float | None, float | None]:
@@ -63,7 +66,7 @@ def _under_age(census: Rows) -> Iterator[Finding]:
     young = census.filled.filter(_ages(census) < YOUNGEST_EMPLOYEE, pl.sum_horizontal("^employee_.*$") > 0)
     for prospect, rows in young.group_by("prospect_id", maintain_order=True).agg(ROW).iter_rows():
         message = (
-            f"{census.file} {fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}: an age under "
+            f"{census.file} {cited(rows)}: an age under "
             f"{YOUNGEST_EMPLOYEE} is priced as an employee's; correct ages of zero, and leave children out"
         )
         yield Finding("warning", census.table.name, "employees_under_age", message, id=prospect)
@@ -97,17 +100,45 @@ def overlapping_bands(census: Rows) -> Iterator[Finding]:
 
 
 def odd_payrolls(census: Rows) -> Iterator[Finding]:
-    """A warning for each prospect whose payroll is too small or too large to be a year's."""
-    lives = pl.sum_horizontal("^employee_.*$")
-    paid = census.filled.filter(pl.col("payroll").is_not_null(), lives > 0)
-    pay = paid.group_by("prospect_id", maintain_order=True).agg(ROW, pay=pl.sum("payroll") / lives.sum())
-    for prospect, rows, average in pay.filter(~pl.col("pay").is_between(*ANNUAL_PAY)).iter_rows():
+    """A warning for each prospect whose payroll is too small or too large to be a year's, or is by the head.
+
+    A row's payroll grows in step with its employees. An average salary does not grow with them at all.
+    """
+    lives, payroll = pl.sum_horizontal("^employee_.*$"), pl.col("payroll")
+    paid = census.filled.filter(payroll.is_not_null(), lives > 0).with_columns(lives=lives)
+    lives, size, pay = pl.col("lives"), pl.col("lives").log(), payroll.clip(1).log()
+    growth = pl.cov(size, pay) / size.var()
+    error = ((pay.var() / size.var() - growth**2).clip(0) / (pl.len() - 2)).sqrt()
+    is_flat = (pl.len() >= 6) & (lives.n_unique() > 2) & (growth < 0.5) & (growth + 5 * error < 1)
+    found = paid.group_by("prospect_id", maintain_order=True).agg(
+        ROW, pay=payroll.sum() / lives.sum(), is_flat=is_flat
+    )
+    doubted = found.filter(~pl.col("pay").is_between(*ANNUAL_PAY) | pl.col("is_flat"))
+    for prospect, rows, average, flat in doubted.iter_rows():
         message = (
-            f"{census.file} {fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}: payroll comes to "
-            f"{fmt.dollars(average)} a year for each employee. Give the whole row's annual pay, in dollars; "
-            f"{as_written_remedy('payroll')}"
+            f"{census.file} {cited(rows)}: payroll comes to {fmt.dollars(average)} a year for each employee"
+            f"{', and is no larger on rows with more of them' * bool(flat)}. "
+            f"Give the whole row's annual pay, in dollars; {as_written_remedy('payroll')}"
         )
         yield Finding("warning", census.table.name, "other_unit", message, id=prospect)
+
+
+def odd_elections(plans: Rows) -> Iterator[Finding]:
+    """A warning for each prospect whose employees would be in more than one medical plan.
+
+    Plans that all leave `election` blank are alternatives, each quoted for everyone.
+    """
+    election = pl.col("election")
+    medical = plans.frame.filter(pl.col("cover").str.to_lowercase() == "medical")
+    offers = medical.group_by("prospect_id", "effective_date", maintain_order=True)
+    totals = offers.agg(ROW, total=election.fill_null(1).sum(), is_shared=(election < 1).any())
+    over = totals.filter("is_shared", pl.col("total") > MOST_ELECTED)
+    for prospect, rows, total in over.select("prospect_id", ROW, "total").iter_rows():
+        message = (
+            f"{plans.file} {cited(rows)}: the medical plans' elections add up to {fmt.whole_percent(total)}, "
+            f"with a blank as 100%. Give each plan's share; {as_written_remedy('election')}"
+        )
+        yield Finding("warning", plans.table.name, "elections_over_all", message, id=prospect)
 
 
 def cells_by_plan(census: Rows, plans: Rows) -> pl.DataFrame:

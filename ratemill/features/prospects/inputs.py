@@ -48,13 +48,13 @@ PLANS = Table(
         "region": column("code", "Medical: the manual's region.", optional=True),
         "deductible": figure("Medical: the plan's deductible.", minimum=0),
         "age_sex_factor": figure("Medical: the composite factor.", minimum=0.2, maximum=10),
-        "salary_multiple": figure("Life: cover as a multiple of pay.", minimum=0),
-        "flat_amount": figure("Life: cover as a sum for each employee.", minimum=0),
+        "salary_multiple": figure("Life: cover as a multiple of pay.", minimum=0, usual=(0.25, 10)),
+        "flat_amount": figure("Life: cover as a sum for each employee.", minimum=0, usual=(500, 1_000_000)),
         "benefit_share": column(
-            "share", "LTD: benefit as a share of pay.", optional=True, minimum=0, maximum=1
+            "share", "LTD: benefit as a share of pay.", optional=True, minimum=0, maximum=1, usual=(0.2, 1)
         ),
         "elimination_months": figure("LTD: months before benefit starts."),
-        "claim_years": figure("LTD: a new claim's value in years of benefit.", minimum=0),
+        "claim_years": figure("LTD: a new claim's value in years of benefit.", minimum=0, usual=(0.5, 25)),
         "retention": column(
             "share", "Life and LTD: expenses and profit over premium.", optional=True, minimum=0, maximum=0.9
         ),

@@ -7,12 +7,11 @@ from functools import cached_property
 
 import polars as pl
 
-from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.inputs import stored, values
 from ratemill.inputs.conventions import Conventions
 from ratemill.inputs.headers import simplified
-from ratemill.inputs.raw_sheet import HEADER, ROW, SUBTOTAL, RawSheet, cell_text
+from ratemill.inputs.raw_sheet import HEADER, ROW, SUBTOTAL, RawSheet, cell_text, cited
 from ratemill.schema import Column, Table
 
 IF_HARMLESS = "under `reviewed` in settings.yaml"
@@ -96,5 +95,5 @@ class Layout:
         groups: Iterable[tuple[str | None, list[int]]]
         groups = rows.select(ROW, id=id).group_by("id", maintain_order=True).agg(ROW).iter_rows()
         for name, numbers in groups:
-            where = f"{self.file} {fmt.noun_for(len(numbers), 'row')} {fmt.first_few(numbers)}"
+            where = f"{self.file} {cited(numbers)}"
             yield Finding("warning", self.table.name, check, f"{where}: {cause}", id=name)

@@ -11,7 +11,7 @@ import polars as pl
 
 from ratemill import formatting as fmt
 from ratemill.findings import Finding
-from ratemill.inputs.beside import legends, stated_counts, subjects
+from ratemill.inputs.beside import legends, remarks, stated_counts, subjects
 from ratemill.inputs.beside.layout import IF_HARMLESS, Layout, meanings
 from ratemill.inputs.beside.subjects import ENDED, RELATIVES, VOID
 from ratemill.inputs.headers import words_in
@@ -44,6 +44,12 @@ _KEEPS = (
     r"only|filter(?:s|ed)|filter(?= ?:| by| on| applied)|(?:limited|restricted) to|criteria|^where|selection"
 )
 _ADDS = r"includ\w+|incl|contains?"
+_QUALIFIES = re.compile(
+    r"(?i)\b(?:(?:net|gross) of|(?:are|is|shown|stated|reported) (?:net|before|after|less)"
+    r"|(?:before|after) (?:pooling|reinsurance|recoveries|rebates|offsets|discounts?|deduct\w+|specific)"
+    r"|(?:capped|truncated) at|(?:reduced|increased|loaded|offset) by|(?:adjusted|loaded) for"
+    r"|(?:already|been|are|is) (?:trended|completed|pooled|adjusted|discounted|prorated|deducted))\b"
+)
 _BOILERPLATE = re.compile(
     r"(?i)\b(?:confidential\w*|use|intended|recipients?|purposes?|privileged|copyright|disclos\w+"
     r"|distribut\w+|permission|illustrat\w+|informational|authori[sz]ed|privacy|hipaa|phi|omissions|notice"
@@ -81,6 +87,7 @@ def note_warnings(layout: Layout, among: Sequence[Remark]) -> Iterator[Finding]:
     for note, words, doubt in (
         *stated_counts.misfits(layout, notes, layout.records.filter(~pl.col(ROW).is_in(headings))),
         *_narrowings(layout, notes),
+        *_qualifications(layout, notes),
         *legends.contradictions(layout, notes),
         *_lost_pages(notes, last),
     ):
@@ -102,6 +109,31 @@ def _narrowings(layout: Layout, notes: Sequence[Remark]) -> Iterator[tuple[Remar
         words = found[0].strip(" -") if found else next(filter(None, clauses), None)
         if words:
             yield note, words, "but the rows are used as they stand. See that they are the right ones, then"
+
+
+def _qualifications(layout: Layout, notes: Sequence[Remark]) -> Iterator[tuple[Remark, str, str]]:
+    """A note that says an amount is net, gross, capped or adjusted, in other words than its description."""
+    for note in notes:
+        for clause in re.split(_CLAUSES, note.text, flags=re.IGNORECASE):
+            if not (found := _QUALIFIES.search(clause)) or _BOILERPLATE.search(clause):
+                continue
+            before = re.split(r"(?i)\b(?:is|are)\b", clause[: found.start()])[0]
+            subject = meanings(re.sub(rf"(?i)\b(?:{_PLAIN})\b", " ", before))
+            words = meanings(clause[found.start() :])
+            headers = {name: layout.sheet.headers[layout.places[name]] for name in remarks.amounts(layout)}
+            names = [
+                name
+                for name, header in headers.items()
+                if not subject or subject & (remarks.ANY_AMOUNT | meanings(f"{name} {header}"))
+            ]
+            described = (meanings(layout.table.columns[name].description) for name in names)
+            if names and not any(words <= each for each in described):
+                are = fmt.noun_for(len(names), "is", "are")
+                yield (
+                    note,
+                    found[0],
+                    f"but {fmt.first_few(names)} {are} read as written. Correct the figures, or",
+                )
 
 
 def _narrowing(layout: Layout, clause: str) -> str | None:

@@ -29,7 +29,7 @@ _DOCUMENT = (
     r"(?i)\b(?:report|extract|export|listing|census|statement|summary|file|feed|run|update"
     r"|review|renewal|data|triangle|study|experience|bordereau)"
 )
-_ANY_AMOUNT = {"amount", "figure", "value", "dollar"}
+ANY_AMOUNT = {"amount", "figure", "value", "dollar"}
 _NO_AMOUNT = {"age", "year", "month", "day", "duration", "development", "count", "line", "share", "factor"}
 _AGES_ON = re.compile(
     r"(?i)\bages?\b[a-z (]{0,30}?(?:\b(?:as of|as at|at|on)\b|@|\()\W*"
@@ -128,7 +128,7 @@ def _units(layout: Layout, text: str) -> Iterator[tuple[str, list[str]]]:
                 continue
             # A period alone speaks of what stands before it: `Salary (monthly)`.
             subject = meanings(clause) - meanings(words) or said
-            if subject & (_ANY_AMOUNT | meanings(f"{name} {layout.sheet.headers[layout.places[name]]}")):
+            if subject & (ANY_AMOUNT | meanings(f"{name} {layout.sheet.headers[layout.places[name]]}")):
                 periods.setdefault(words, []).append(name)
         yield from ((words, concerned(names)) for words, names in periods.items())
 

@@ -40,6 +40,7 @@ _DESCRIPTIVE = re.compile(
     r"|ethnicity|language|veteran|citizen\w*|visa|union|flsa|tax|student|education|industry|survey|consent"
     r"|screening)\b"
     r"|\b(?:medicare|medicaid|wellness|deposit|parking|training"
+    r"|ssdi?|ssa|social security|workers? comp\w*|subrogation|appeal|litigation|rehab\w*"
     r"|i status|e verify|licen[cs]e|permit|passport|background)\b"
 )
 

@@ -12,6 +12,7 @@ from ratemill.inputs.beside.layout import Layout, meanings
 from ratemill.inputs.beside.subjects import ENDED, RELATIVES, VOID
 from ratemill.inputs.headers import words_in
 from ratemill.inputs.raw_sheet import cell_text
+from ratemill.inputs.values import NO_DATE
 from ratemill.schema import column
 
 _FEW_VALUES = 30
@@ -34,7 +35,7 @@ _ENDS = (
 )
 _REASON = r"(?:term\w*|waive\w*|decline|opt out|separation|cancel\w*) reason(?: code)?"
 _TERM_DATE = r"\b(?:term(?:inat\w+)?|cancel\w*|(?:employment|coverage) end) (?:date|dt)|date of term"
-_NEVER = r"\b(?:9999|2999|2099|2199)|^(?:1900|1899|0001)-|/1900\b"
+_NEVER = rf"\b(?:9999|2999|2099|2199)|^(?:1900|1899|0001)-|/1900\b|{NO_DATE}"
 """The years of dates that stand for none."""
 _NO_CLAIM = (
     r"deleted?|void(?:ed)?|duplicate|denied|reversed|superseded|excluded?|do not (?:rate|use|include|count)"

@@ -15,6 +15,10 @@ from ratemill.inputs.raw_sheet import Remark, cell_text
 from ratemill.inputs.table_rows import NOTE_MARK
 
 _COMPARED_ROWS = 1_000
+_DATA_END = re.compile(
+    r"(?:(?:claims?|data|paid|incurred|reported|experience) )*"
+    r"(?:through|thru|(?<=\w )to|as (?:of|at)|cut ?off|valuation|last paid)(?: date| dt| month)?"
+)
 
 
 def column_warnings(layout: Layout, told: Collection[str]) -> Iterator[Finding]:
@@ -42,6 +46,12 @@ def column_warnings(layout: Layout, told: Collection[str]) -> Iterator[Finding]:
         elif not header:
             cause = f"{called} has a value but no header, and is not read. Move it or add one, {remedy}"
             yield from layout.under_ids("unheaded_value", _unheaded(layout, text), cause)
+        elif early := _earlier_end(layout, place):
+            cause = (
+                f"{called}, which is not read, is before {early[1]}, so the figures may be for a shorter "
+                f"period. Give the day that they run to, {remedy}"
+            )
+            yield from layout.under_ids("unread_status", early[0], cause)
         elif doubt := absent_columns.doubt(layout, place, cells):
             yield layout.warning("unread_column", doubt)
         elif (again := repeats.same_person(layout, place)).height:
@@ -62,6 +72,21 @@ def column_warnings(layout: Layout, told: Collection[str]) -> Iterator[Finding]:
                     f"{called}, which is not read, gives {name} another unit. Convert the figures, {remedy}"
                 )
                 yield from layout.under_ids("stated_unit", rows, cause)
+
+
+def _earlier_end(layout: Layout, place: int) -> tuple[pl.DataFrame, str] | None:
+    """The rows whose period ends after an unread date such as `Paid Through`, and the column of that end."""
+    if subjects.is_of_people(layout.table) or subjects.is_of_claims(layout.table):
+        return None
+    if not _DATA_END.fullmatch(" ".join(headers.words_in(layout.sheet.headers[place]))):
+        return None
+    for name, own in layout.places.items():
+        if (declared := layout.table.columns[name]).type == "date" and "end" in meanings(name):
+            until, end = (layout.typed(layout.records, each, declared) for each in (place, own))
+            # A month may be written as its first day.
+            if (rows := layout.records.filter(until.dt.month_end() < end)).height:
+                return rows, name
+    return None
 
 
 def _unheaded(layout: Layout, text: pl.Expr) -> pl.DataFrame:

@@ -12,11 +12,12 @@ from ratemill import formatting as fmt
 from ratemill.audit import FINDINGS
 from ratemill.inputs import limits, values
 from ratemill.inputs.beside import against_parent
-from ratemill.inputs.checks import repeats, resent, similar_ids
+from ratemill.inputs.checks import copies, repeats, resent, similar_ids, tool_marks
 from ratemill.inputs.opened import OpenFile
 from ratemill.inputs.raw_sheet import ASTRAY, ROW, SUBTOTAL
 from ratemill.inputs.settings import as_written_remedy
 from ratemill.inputs.totals import TOTAL_WORDS
+from ratemill.schema import Table
 
 _COMPARED_IDS = 20_000
 """An unknown id is compared, character by character, with up to this many parents."""
@@ -125,9 +126,36 @@ def _doubts(parent: OpenFile, child: OpenFile) -> Iterator[tuple[str, str, pl.Da
                 f"Keep one; {as_written_remedy(key)}"
             )
             yield "sent_again", cause, found.with_columns(id=_typed_ids(child, found["id"])).drop_nulls("id")
+        if child.height <= limits.SEARCHED_ROWS:
+            yield from _copied(whole, table, compared.collect(), names)
+        if not is_split:
+            yield from _cut_short(child, parents, _typed_ids(child, run_ids))
     if child.height <= limits.SEARCHED_ROWS:
         cause = "the sum of the other rows, and partly blank like a subtotal, yet counted; delete any total"
         yield "subtotal", cause, _unlabelled_totals(child, cells, names)
+
+
+def _copied(
+    parent: OpenFile, table: Table, cells: pl.DataFrame, names: list[str]
+) -> Iterator[tuple[str, str, pl.DataFrame]]:
+    key, where = table.id or "", _row_numbers(pl.col("rows"))
+    if (copied := copies.copied_groups(parent, cells, key, names)).height:
+        if key not in table.private | parent.reader.table.private:
+            where = pl.format("{}, like those of {}", where, "first")
+        cause = "the same rows under two ids, and both count. Keep one, or give each its own"
+        yield "copied", f"{cause}; {as_written_remedy(key)}", copied.with_columns(where=where)
+
+
+def _cut_short(
+    child: OpenFile, parents: pl.Series, found: pl.Series
+) -> Iterator[tuple[str, str, pl.DataFrame]]:
+    """The last group of a file of round length, if the last parent, as listed or as sorted, has no rows."""
+    last = pl.concat([parents.tail(1), parents.sort().tail(1)])
+    if tool_marks.is_round_limit(child.height) and not last.is_in(found.implode()).all():
+        cause = "its last group may be cut short, as those after it have none. Export the rest"
+        where = pl.lit(f"has exactly {fmt.number(child.height)} rows")
+        concerned = found.tail(1).to_frame("id").with_columns(where=where)
+        yield "row_limit", f"{cause}; {as_written_remedy(child.reader.table.id or '')}", concerned
 
 
 def _second_sendings(

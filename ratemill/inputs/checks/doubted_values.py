@@ -1,7 +1,6 @@
 """What the checks of a column's values share: its first rows, and a warning under each of their ids."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
 
 import polars as pl
 
@@ -9,7 +8,8 @@ from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.inputs import limits
 from ratemill.inputs.opened import OpenFile
-from ratemill.inputs.raw_sheet import ROW
+from ratemill.inputs.raw_sheet import ROW, cited
+from ratemill.inputs.reader import default_text
 from ratemill.inputs.settings import as_written_remedy
 from ratemill.schema import Column
 
@@ -60,13 +60,13 @@ def warnings_by_id(
 ) -> Iterator[Finding]:
     """`rows` has `ROW`, id and value. Each warning shows its first value, unless that is blank or private."""
     table = file.reader.table
-    if rows["id"].n_unique() > _IDS_NAMED or table.id in table.private:
+    if rows["id"].n_unique() > _IDS_NAMED:
         rows = rows.with_columns(id=None)
     by_id = rows.group_by("id", maintain_order=True).agg(ROW, pl.first("value"))
     for each, numbers, value in by_id.iter_rows():
         shown = ""
         if name not in table.private and value is not None:
-            shown = f" {value if isinstance(value, date | str) else fmt.exact(value)}"
-        where = f"{file.reader.file} {fmt.noun_for(len(numbers), 'row')} {fmt.first_few(numbers)}"
+            shown = f" {fmt.exact(value) if type(value) is int else default_text(value)}"
+        where = f"{file.reader.file} {cited(numbers)}"
         message = f"{where}: {name}{shown} {cause}; {as_written_remedy(name)}"
         yield Finding("warning", table.name, check, message, id=each)

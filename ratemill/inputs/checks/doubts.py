@@ -9,7 +9,7 @@ from ratemill import formatting as fmt
 from ratemill.findings import Finding
 from ratemill.inputs import headers, stored, values
 from ratemill.inputs.conventions import Conventions
-from ratemill.inputs.raw_sheet import ROW
+from ratemill.inputs.raw_sheet import ROW, cited
 from ratemill.schema import Table
 
 _TWO_WAYS = r"^[^\d.,]*[1-9]\d{{0,2}}[{}]\d{{3}}[^\d.,]*$"
@@ -167,7 +167,7 @@ class _Column:
         if self.conventions.settings.date_order and (texts.height == 1 or not self.has(day != day.min())):
             return None
         return (
-            f"{fmt.noun_for(len(rows), 'row')} {fmt.first_few(rows)}: {self.name} may have its day and month "
+            f"{cited(rows)}: {self.name} may have its day and month "
             f"swapped. The spreadsheet left row {texts[0, 0]} as text, and made no date with a day past "
             "the 12th. Import the column again in its own date order, or if the dates are right, "
             "retype the text"

@@ -147,3 +147,21 @@ def test_a_band_that_covers_another_of_its_sex_is_warned_of(tmp_path):
     plans = [PLAN | {"prospect_id": name, "cover": "life"} for name in bands]
     found = quote_folder(write_folder(tmp_path / "prospects", census=census, plans=plans))
     assert set(found("findings", check_name="overlapping_bands")["id"]) == {"WIDE", "OPEN", "CROSSED"}
+
+
+@pytest.mark.parametrize(("elections", "doubted"), [((0.6, None), 1), ((0.6, 0.4), 0), ((None, None), 0)])
+def test_medical_plans_cannot_share_out_more_than_everyone(tmp_path, elections, doubted):
+    plans = [PLAN | MEDICAL | {"plan": f"No {at}", "election": each} for at, each in enumerate(elections)]
+    folder = write_folder(tmp_path / "prospects", census=CENSUS, plans=plans)
+    assert quote_folder(folder)("findings", check_name="elections_over_all").height == doubted
+
+
+@pytest.mark.parametrize("is_average", [True, False])
+def test_a_payroll_that_does_not_grow_with_its_employees_is_an_average(tmp_path, is_average):
+    census = [
+        {"prospect_id": "P", "age": 30 + at, "sex": "F", "employee_only": lives}
+        | {"payroll": (60_000 + 3_000 * at) * (1 if is_average else lives)}
+        for at, lives in enumerate([1, 4, 2, 5, 1, 3, 6, 2])
+    ]
+    folder = write_folder(tmp_path / "prospects", census=census, plans=[PLAN | MEDICAL])
+    assert quote_folder(folder)("findings", check_name="other_unit").height == is_average

@@ -183,6 +183,13 @@ worksheets:
       - {name: expected_claims, formula: 12 * employees * blended_cost, round: 2}
       - {name: expenses, formula: 12 * employees * fee + commission * annual_premium, round: 2}
 
+      - name: unusual_current_rate
+        require: NULLIF(current_composite_rate, 0) / composite_rate BETWEEN 0.2 AND 5
+        severity: warning
+        message: >-
+          current_composite_rate is {current_composite_rate}, against a new rate of {composite_rate}: give it for one
+          employee and one month, in dollars
+
       # Whether the experience can bear its credibility.
       - name: short_experience
         require: credibility = 0 OR experience_months + 0.01 >= fewest_experience_months

@@ -39,7 +39,7 @@ inputs:
       commission: {type: share, optional: true, minimum: 0, description: "Outlay: commissions and taxes, as a share of premium."}
 
       annual_trend: {type: share, optional: true, minimum: -0.5, maximum: 1, description: "Expected claims: trend applied to the experience."}
-      manual_monthly_cost: {type: number, optional: true, description: "Expected claims: manual cost per employee per month; blank to work it from medical_plans."}
+      manual_monthly_cost: {type: number, optional: true, usual: [150, 4000], description: "Expected claims: manual cost per employee per month; blank to work it from medical_plans."}
       manual_is_floor: {type: flag, default: false, description: "Margin: use the greater of projected experience and the manual cost."}
 
       sic: {type: digits, widths: [4], optional: true, description: "Manual cost: SIC industry code. With no code, there is no industry factor."}

@@ -2,6 +2,10 @@
 constants:
   aggregate_ppo_slope: 0.87  # under a PPO, the share of claims below the deductible is 0.87 F + 0.13
   aggregate_ppo_intercept: 0.13
+  # The rest only raise warnings, and are not in the filing.
+  aggregate_least_claims: 1800  # an employee a year; a month's claims come to less
+  aggregate_most_claims: 45000
+  aggregate_least_charge: 5  # of administration or profit, an employee a year
 
 worksheets:
   aggregate:
@@ -89,6 +93,25 @@ worksheets:
         require: specific_deductible IS NOT NULL
         severity: warning
         message: specific_deductible is blank, so the group is rated with no specific cover; write None to confirm it
+      - {name: claims_per_employee, formula: expected_claims / employees, round: 2, optional: true}
+      - name: unusual_claims
+        require: claims_per_employee BETWEEN aggregate_least_claims AND aggregate_most_claims
+        severity: warning
+        message: >-
+          expected_claims come to {claims_per_employee} an employee, where {aggregate_least_claims} to
+          {aggregate_most_claims} is usual: give the whole group's claims for a year, in dollars
+      - name: claims_under_deductible
+        require: total_claims > deductible
+        severity: warning
+        message: "the whole group's expected claims, {total_claims}, are no more than one person's specific_deductible: check both"
+      - name: unusual_charges
+        require: >-
+          COALESCE(NULLIF(administration, 0) BETWEEN aggregate_least_charge * employees AND total_claims / 2, TRUE)
+          AND COALESCE(NULLIF(insurer_profit, 0) BETWEEN aggregate_least_charge * employees AND total_claims / 2, TRUE)
+        severity: warning
+        message: >-
+          administration or insurer_profit is under {aggregate_least_charge} an employee, or over half of the claims:
+          give the whole group's for a year, in dollars
       - name: zero_risk_charge
         require: risk_charge > 0
         severity: warning

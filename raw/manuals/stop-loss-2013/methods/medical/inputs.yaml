@@ -15,7 +15,7 @@ inputs:
       fips: {type: digits, widths: [5], optional: true, description: "FIPS state and county, used where area and zip are blank."}
       deductible: {type: number, description: Deductible per person.}
       coinsurance: {type: share, default: 0.8, minimum: 0, description: "Line 13: the plan's share after the deductible."}
-      corridor: {type: number, minimum: 0, description: "Line 14: expenses after the deductible to which it applies."}
+      corridor: {type: number, minimum: 0, usual: [250, 250000], description: "Line 14: expenses after the deductible to which it applies."}
       second_coinsurance: {type: share, default: 1, minimum: 0, description: "Line 15: the plan's share of the next expenses."}
       second_corridor: {type: number, default: 0, minimum: 0, description: "Line 16: those expenses. Above them the plan pays in full."}
       annual_maximum: {type: number, default: 1000000, words: {Unlimited: 0, None: 0}, description: "Line 19: a printed maximum, or Unlimited."}
@@ -25,7 +25,7 @@ inputs:
       non_formulary_copay: {type: number, optional: true, description: "Drug card copay for other brands; blank for the formulary's."}
       mental_health_days: {type: number, optional: true, description: "Line 24: inpatient days a year; blank for no limit."}
       substance_abuse_days: {type: number, optional: true, description: "Line 30: inpatient days a year; blank for no limit."}
-      room_and_board: {type: number, optional: true, minimum: 0, description: "Line 10: daily charge; blank for the area's."}
+      room_and_board: {type: number, optional: true, minimum: 0, usual: [100, 20000], description: "Line 10: daily charge; blank for the area's."}
       admission_deductible: {type: number, default: 0, minimum: 0, description: "Line 37: hospital deductible per admission."}
       hospital_day_copay: {type: number, default: 0, minimum: 0, description: "Line 37: hospital copay per day."}
       office_copay: {type: number, optional: true, minimum: 0, description: "Line 39: copay that replaces deductible and coinsurance for office visits."}

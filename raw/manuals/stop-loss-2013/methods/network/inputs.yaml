@@ -7,7 +7,7 @@ inputs:
       network_name: {type: text, optional: true, description: The network's name.}
       network_area: {type: code, values: {A: [], B: [], C: [], D: [], E: [], F: []}, description: "The base medical manual's cost area, A to F."}
       network_zip: {type: digits, widths: [3, 5, 9], optional: true, description: "ZIP code, for the filing's prevailing charges where those below are blank."}
-      prevailing_per_diem: {type: number, optional: true, minimum: 1, description: Average undiscounted hospital charge a day.}
+      prevailing_per_diem: {type: number, optional: true, minimum: 1, usual: [500, 50000], description: Average undiscounted hospital charge a day.}
       surgical_unit_value: {type: number, optional: true, minimum: 1, description: "Prevailing charge per relative value unit, surgery."}
       medical_unit_value: {type: number, optional: true, minimum: 1, description: "The same, medicine."}
       pathology_unit_value: {type: number, optional: true, minimum: 1, description: "The same, pathology."}
@@ -42,12 +42,12 @@ inputs:
       hospital: {type: text, description: The hospital's name.}
       inpatient_volume: {type: number, minimum: 0, description: "Its inpatient weight in the network: charges, days, admissions or beds."}
       outpatient_volume: {type: number, optional: true, minimum: 0, description: "Its outpatient weight; blank for inpatient_volume."}
-      medical_per_diem: {type: number, optional: true, minimum: 0, description: Negotiated rate for a medical day.}
-      surgical_per_diem: {type: number, optional: true, minimum: 0, description: Negotiated rate for a surgical day.}
-      intensive_per_diem: {type: number, optional: true, minimum: 0, description: Negotiated rate for a day of intensive care.}
+      medical_per_diem: {type: number, optional: true, minimum: 0, usual: [300, 30000], description: Negotiated rate for a medical day.}
+      surgical_per_diem: {type: number, optional: true, minimum: 0, usual: [300, 30000], description: Negotiated rate for a surgical day.}
+      intensive_per_diem: {type: number, optional: true, minimum: 0, usual: [300, 50000], description: Negotiated rate for a day of intensive care.}
       inpatient_billed: {type: share, optional: true, minimum: 0, description: Share of billed charges paid for stays that have no per diem.}
       outpatient_billed: {type: share, minimum: 0, description: Share of billed charges paid for outpatients.}
-      outlier_threshold: {type: number, optional: true, description: Billed charges above which a stay is an outlier.}
+      outlier_threshold: {type: number, optional: true, usual: [5000, 2000000], description: Billed charges above which a stay is an outlier.}
       outlier_billed: {type: share, optional: true, minimum: 0, description: Share of billed charges paid for an outlier.}
       minimum_discount: {type: share, optional: true, minimum: 0, description: Least inpatient discount from billed charges.}
       maximum_discount: {type: share, optional: true, minimum: 0, description: Greatest inpatient discount from billed charges.}

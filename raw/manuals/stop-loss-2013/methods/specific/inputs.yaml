@@ -20,7 +20,7 @@ inputs:
       contract_months: {type: integer, default: 12, description: Length of the contract year.}
       run_in_months: {type: integer, default: 0, minimum: 0, description: Run-in of a paid contract.}
       run_out_months: {type: integer, default: 0, minimum: 0, description: Run-out of an incurred contract.}
-      out_of_pocket: {type: number, default: 1200, minimum: 0, description: "Base plan's out-of-pocket maximum, with its deductible."}
+      out_of_pocket: {type: number, default: 1200, minimum: 0, usual: [100, 30000], description: "Base plan's out-of-pocket maximum, with its deductible."}
       annual_maximum: {type: number, optional: true, description: "Annual maximum, with the deductible; blank for unlimited."}
       case_management: {type: flag, default: true, description: Whether the plan has case management.}
       precertification: {type: flag, default: true, description: Whether the plan requires pre-certification.}
@@ -31,16 +31,16 @@ inputs:
       dependent_participation: {type: share, optional: true, minimum: 0, maximum: 1, description: Share of employees with dependents who enrol them.}
       experience_factor: {type: number, default: 1, minimum: 0.2, maximum: 10, description: "Line 12: a factor, such as 1.05."}
       ppo_factor: {type: number, default: 1, minimum: 0.2, maximum: 2, description: "Line 13: a factor, such as 0.75."}
-      constant_expense: {type: number, default: 0, minimum: 0, description: "Line 28: monthly expense per unit."}
+      constant_expense: {type: number, default: 0, minimum: 0, usual: [0.05, 50], description: "Line 28: monthly expense per unit."}
       current_employee_rate: {type: number, optional: true, minimum: 0, description: Gross monthly employee rate in force.}
       current_dependent_rate: {type: number, optional: true, minimum: 0, description: Gross monthly dependent rate in force.}
       mental_health_coinsurance: {type: share, default: 1, description: "Line 7: the plan's ultimate share of inpatient mental health care."}
       mental_health_days: {type: integer, default: 365, description: "Line 7: its limit in days; blank for none."}
       substance_abuse_coinsurance: {type: share, default: 1, description: "Line 7: the plan's ultimate share of inpatient substance abuse care."}
       substance_abuse_days: {type: integer, default: 365, description: "Line 7: its limit in days; blank for none."}
-      transplant_limit: {type: number, optional: true, minimum: 0, description: "Line 8: limit on covered transplant benefits."}
-      employee_reinsurance: {type: number, default: 0, minimum: 0, description: "Line 10: monthly cost of reinsurance beyond its claims, per employee."}
-      dependent_reinsurance: {type: number, default: 0, minimum: 0, description: "Line 10: the same, per employee with dependents."}
+      transplant_limit: {type: number, optional: true, minimum: 0, usual: [5000, 20000000], description: "Line 8: limit on covered transplant benefits."}
+      employee_reinsurance: {type: number, default: 0, minimum: 0, usual: [0.01, 50], description: "Line 10: monthly cost of reinsurance beyond its claims, per employee."}
+      dependent_reinsurance: {type: number, default: 0, minimum: 0, usual: [0.01, 100], description: "Line 10: the same, per employee with dependents."}
       employees_with_dependents: {type: integer, optional: true, minimum: 0, description: "Line 17: their number, where the census marks none."}
       employer_contribution: {type: share, optional: true, minimum: 0, maximum: 1, description: "Line 18: employer's share of dependent cost, used where dependent_participation is blank."}
       domestic_reimbursement: {type: share, optional: true, description: "Line 19: share of a hospital's charges for its own employees that stop loss reimburses."}

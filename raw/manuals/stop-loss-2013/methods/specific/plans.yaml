@@ -8,9 +8,9 @@ inputs:
       group_id: {type: text, description: The group's id.}
       network_tier: {type: text, optional: true, description: "A name for the row, such as in-network."}
       utilization: {type: share, default: 1, minimum: 0, maximum: 1, description: Share of claims in this tier. A group's rows add up to 100%.}
-      plan_deductible: {type: number, minimum: 0, description: The employee's deductible.}
+      plan_deductible: {type: number, minimum: 0, usual: [25, 25000], description: The employee's deductible.}
       coinsurance: {type: share, minimum: 0.01, maximum: 1, description: The share that the plan pays in the corridor.}
-      corridor: {type: number, minimum: 0, description: Expenses after the deductible to which coinsurance applies.}
+      corridor: {type: number, minimum: 0, usual: [250, 250000], description: Expenses after the deductible to which coinsurance applies.}
       office_visit_copay: {type: number, default: 0, minimum: 0, description: Copay for an office visit.}
       inpatient_stay_copay: {type: number, default: 0, minimum: 0, description: Copay for a hospital stay.}
       inpatient_day_copay: {type: number, default: 0, minimum: 0, description: Copay for a day in hospital.}

@@ -211,6 +211,10 @@ worksheets:
         require: other_ages = 0
         severity: warning
         message: "the census has {other_ages} whose age is not what birth_date gives at the effective date, and age is used: correct it, or leave it blank"
+      - name: no_dependents
+        require: counted_dependent > 0 OR counted_employee < 50 OR employees_with_dependents IS NOT NULL
+        severity: warning
+        message: "none of {counted_employee} employees covers dependents: mark has_dependents, or confirm it with an employees_with_dependents of 0"
       - name: zero_participation
         require: dependent_participation > 0 OR COALESCE(employees_with_dependents, counted_dependent) = 0
         severity: warning
@@ -304,6 +308,13 @@ worksheets:
       - {name: annual_net_premium, formula: 12 * (units_employee * net_employee + units_dependent * net_dependent), round: 2}
       - {name: annual_constant_expense, formula: 12 * expense * (units_employee + units_dependent)}
       - {name: annual_expenses, formula: annual_premium * retention + annual_constant_expense, round: 2}
+
+      - name: unusual_current_rates
+        require: NULLIF(current_premium, 0) / annual_premium BETWEEN 0.2 AND 5
+        severity: warning
+        message: >-
+          current rates give a premium of {current_premium}, against {annual_premium} at the new ones: give
+          current_employee_rate and current_dependent_rate by the month, for this cover alone
 
       # The filed rules warn and never reject. Their ratios leave out the rounding of rates to the cent.
       - name: expense_ratio
