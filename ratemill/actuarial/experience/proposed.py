@@ -1,6 +1,6 @@
 """Proposed rates: a study's first basis, moved towards its experience as far as that is credible."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -25,16 +25,16 @@ _BALANCING_ROUNDS = 4
 """One is exact for rates by age. Yearly probabilities are not linear in the factor, and need a few."""
 
 
-def _segments(names: Sequence[str]) -> Mapping[str, pl.Expr]:
+def segment_label(names: Sequence[str]) -> pl.Expr:
     """A segment's label. It is text, so that a frame's own columns stay as they are."""
-    return {"segment": pl.concat_str(pl.lit(""), *(SEGMENTS[name] for name in names), separator="|")}
+    return pl.concat_str(pl.lit(""), *(SEGMENTS[name] for name in names), separator="|")
 
 
 def segment_experience(
     cells: pl.LazyFrame, by: Sequence[str], standard: CredibilityStandard, suffix: str = ""
 ) -> pl.DataFrame:
     """Each segment's `ae`, its limits, `credibility` and balanced `factor`; the `block`'s credible A/E."""
-    summed = sum_cells(cells, _segments(by)).collect().drop_nulls("actual" + suffix)
+    summed = sum_cells(cells, {"segment": segment_label(by)}).collect().drop_nulls("actual" + suffix)
     whole = actual_to_expected(summed, [], standard, suffix=suffix)["ae_credible"].drop_nulls()
     block = 1.0 if whole.is_empty() else whole.item()
     found = actual_to_expected(summed, ["segment"], standard, suffix=suffix).sort("segment")
@@ -45,7 +45,7 @@ def segment_experience(
 def with_experience(frame: pl.DataFrame, segments: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     """Add `ae`, `credibility` and `factor`. A segment without experience takes the block's credible A/E."""
     return (
-        frame.with_columns(**_segments(by))
+        frame.with_columns(segment=segment_label(by))
         .join(segments, on="segment", how="left", maintain_order="left")
         .with_columns(pl.col("credibility").fill_null(0), _FACTOR.fill_null(_block(segments)))
         .drop("segment", "block")

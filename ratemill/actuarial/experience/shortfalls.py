@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betainc, ndtr
+from scipy.special import betainc, betaln, ndtr
 
 Floats = NDArray[np.float64]
 
@@ -57,6 +57,18 @@ def chance_of_so_few(actual: Floats, weight: Floats, total: float, whole: float,
     testable = (others >= FEWEST_OTHERS) & (weight > 0) & (rest > 0)
     share = rest / np.where(testable, rest + lowest * weight, 1)
     return np.where(testable, betainc(np.where(testable, others, 1), actual + 1, share.clip(0, 1)), 1.0)
+
+
+def chance_of_so_small_a_share(events: int, trials: int, other_events: int, other_trials: int) -> float:
+    """P(no more than `events` in `trials`), if the others have the same rate: Fisher's exact test."""
+
+    def log_ways(size: int, chosen: NDArray[np.int64] | int) -> Floats:
+        return np.asarray(-np.log(size + 1) - betaln(size - chosen + 1, chosen + 1))
+
+    total = events + other_events
+    few = np.arange(max(total - other_trials, 0), events + 1)
+    ways = log_ways(trials, few) + log_ways(other_trials, total - few)
+    return float(np.exp(ways - log_ways(trials + other_trials, total)).sum())
 
 
 def empty_stretch(actual: Floats, weight: Floats, years: Floats, level: float = LEVEL) -> Stretch | None:

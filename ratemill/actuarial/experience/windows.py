@@ -14,6 +14,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.actuarial.experience import shortfalls
 from ratemill.actuarial.experience.bands import AGE_BAND, DURATION_BAND
+from ratemill.actuarial.experience.quiet_end import quiet_end
 from ratemill.actuarial.experience.settings import StudySettings
 from ratemill.actuarial.experience.shortfalls import Floats, Stretch
 from ratemill.findings import Finding
@@ -66,6 +67,8 @@ class Window:
     """Whether hardly any life leaves without an event, so that a falling rate points to purged leavers."""
     plural: str = ""
     """Of `event`, if it is not made with an s."""
+    spans: pl.DataFrame | None = None
+    """Those behind the cells, where events are known at once: they show the day on which events stop."""
 
     @property
     def _events(self) -> str:
@@ -90,6 +93,8 @@ class Window:
             mature = cells.filter(~pl.col("immature")) if "immature" in present else cells
             periods = _by_period(mature).collect() if "immature" in present else periods
             gaps = [*self._no_events(periods, has_basis), *self._stretches(periods)]
+            if not any(check == "events_stop_early" for check, _ in gaps):
+                gaps += self._quiet_end()
             if self.none_leave:
                 gaps += self._leavers_missing(self._dated(periods), others=bool(gaps))
             for name in segments:
@@ -173,13 +178,21 @@ class Window:
                 f"extract lacks earlier ones, the rate is too low: set {self.start_setting}: {last + _DAY}."
             )
         if stretch.place == "end":
-            return "events_stop_early", (
-                f"{events} seem to stop on {first - _DAY}, before the exposure does: {figures}. If the "
-                f"extract lacks later ones, the rate is too low: set {self.end_setting}: {first - _DAY}."
-            )
+            return self._stopped(first - _DAY, figures)
         return "events_missing", (
             f"{events} seem to be missing: {figures}, so the rate may be too low. Add them, or leave that "
             f"time out with {self.start_setting} or {self.end_setting}."
+        )
+
+    def _quiet_end(self) -> Iterator[tuple[str, str]]:
+        if self.spans is not None and (quiet := quiet_end(self.spans)):
+            last, due = quiet
+            yield self._stopped(last, f"there is none since, where the year before implies {fmt.number(due)}")
+
+    def _stopped(self, last: date, figures: str) -> tuple[str, str]:
+        return "events_stop_early", (
+            f"{self._events} seem to stop on {last}, before the exposure does: {figures}. If the "
+            f"extract lacks later ones, the rate is too low: set {self.end_setting}: {last}."
         )
 
     def _unexposed(self, periods: pl.DataFrame, stretch: Stretch) -> tuple[str, str]:

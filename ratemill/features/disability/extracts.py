@@ -12,11 +12,16 @@ from ratemill.actuarial.experience.bands import DURATION_BAND
 from ratemill.actuarial.experience.basis import Basis
 from ratemill.actuarial.experience.coverage_periods import COVERAGE_END
 from ratemill.actuarial.experience.selection import amount_gaps
-from ratemill.actuarial.experience.shortfalls import NEARLY_NONE, Floats, empty_segments
+from ratemill.actuarial.experience.shortfalls import (
+    NEARLY_NONE,
+    Floats,
+    chance_of_so_small_a_share,
+    empty_segments,
+)
 from ratemill.actuarial.experience.study import Study
 from ratemill.actuarial.experience.windows import FEWEST_EVENTS, SEGMENTS
 from ratemill.actuarial.periods import days_between
-from ratemill.features.disability.claims import DISABLED, ELIMINATION_END, ENDED, is_open
+from ratemill.features.disability.claims import DISABLED, ELIMINATION_END, ENDED, REASON, is_open
 from ratemill.features.disability.settings import DisabilitySettings
 from ratemill.findings import Finding
 from ratemill.frames import ratio
@@ -36,6 +41,10 @@ NEAR_DAYS = 31
 """Systems end cover at the end of the month before or after its cause."""
 YEARS_BACK = 15
 """How far before the study to look for a year without claims."""
+LOWEST_LASTING, LASTING_LEVEL = 0.5, 0.001
+"""A year's claims last significantly less often than the next year's, and under this share as often."""
+MASS_END, MASS_END_AE = 0.5, 5
+"""Even a change in the definition of disability does not end this share of claims in a month, at this A/E."""
 _ACCEPT = "If it holds every claim, set claims_held: all."
 
 
@@ -117,6 +126,36 @@ def segments_without_open_claims(claims: pl.DataFrame, valuation_date: date) -> 
             return
 
 
+def older_claims_closed(claims: pl.DataFrame, valuation_date: date) -> Iterator[tuple[str, str]]:
+    """A check's name and message, if the open claims of the earlier years are missing.
+
+    The year before the oldest open claim, as it stood a year ago, is set against the year after, as it stands
+    now (Fisher's exact test). The durations are then alike, so a limit on the benefit period is no fault.
+    Claims that had expired or been settled by then take no part, but enough of them explain the gap.
+    """
+    oldest, year = claims.filter(is_open(valuation_date))["disability_date"].min(), timedelta(days=365)
+    if not isinstance(oldest, date):
+        return
+
+    def lasting(eve: date, day: date) -> tuple[int, ...]:
+        known = is_open(day) | REASON.is_in(["death", "recovery"]).fill_null(False)
+        cohort = claims.filter(DISABLED.is_between(eve, eve + year, closed="none"))
+        return cohort.select(known=known.sum(), open=is_open(day).sum(), censored=(~known).sum()).row(0)
+
+    older, older_open, older_censored = lasting(oldest - year, valuation_date - year)
+    newer, newer_open, newer_censored = lasting(oldest, valuation_date)
+    explained = older_censored - newer_censored >= LOWEST_LASTING * newer_open
+    if explained or older_open * newer >= LOWEST_LASTING * newer_open * older:
+        return
+    if chance_of_so_small_a_share(older_open, older, newer_open, newer) < LASTING_LEVEL:
+        yield (
+            "closed_claims_only",
+            f"The claims disabled before {oldest} seem to be closed ones only: none is open, though "
+            f"{fmt.number(newer_open)} of the next year's are. Incidence and reserves are then too low, and "
+            f"terminations too high. Add the older open claims. {_ACCEPT}",
+        )
+
+
 def deaths_only(cells: pl.LazyFrame) -> Iterator[tuple[str, str]]:
     """A check's name and message, if the cells of a termination study lack recoveries.
 
@@ -143,6 +182,25 @@ def deaths_only(cells: pl.LazyFrame) -> Iterator[tuple[str, str]]:
         )
 
 
+def mass_ends(cells: pl.LazyFrame) -> Iterator[tuple[str, str]]:
+    """A check's name and message, if most claims that reach some month of duration die or recover in it."""
+    actual = pl.col("actual")
+    months = cells.group_by("duration_month").agg(pl.sum("exposure", "actual", "expected"))
+    crowded = months.filter(
+        actual >= FEWEST_EVENTS,
+        actual > MASS_END * pl.col("exposure"),
+        actual > MASS_END_AE * pl.col("expected"),
+    )
+    for month, exposure, ended, _ in crowded.sort("duration_month").head(1).collect().rows():
+        yield (
+            "mass_termination",
+            f"{fmt.number(ended)} of {fmt.count(round(exposure), 'claim')} in month {month} of duration end "
+            "in death or recovery. If their benefits ran out, or another payer took them, terminations "
+            "are too high and the reserve on experience too low: give the end_reason expiry or settlement. "
+            "If they did recover, set claims_held: all.",
+        )
+
+
 def ends_by_reason(study: Study) -> list[Finding]:
     """The study's search for missing terminations, made again for recoveries alone and for deaths alone.
 
@@ -163,7 +221,9 @@ def ends_by_reason(study: Study) -> list[Finding]:
         own = cells.with_columns(actual=f"actual_{plural}").with_columns(
             expected=exposure * ratio(actual.sum(), exposure.sum()).over(alike)
         )
-        window = replace(study.window, settings=settings, event=event, plural=plural, search_segments=False)
+        window = replace(
+            study.window, settings=settings, event=event, plural=plural, search_segments=False, spans=None
+        )
         if found := window.findings(study.table.name, study.title, own.lazy()):
             return found
     return []

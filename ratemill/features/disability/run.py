@@ -27,6 +27,7 @@ from ratemill.features.disability.expected_open_claims import expected_open_clai
 from ratemill.features.disability.incidence import exposed_spans, study_incidence
 from ratemill.features.disability.inputs import CLAIMS, LIVES
 from ratemill.features.disability.records import claim_records, is_too_small
+from ratemill.features.disability.reserve_range import range_by_chance, without_experience
 from ratemill.features.disability.settings import DisabilitySettings
 from ratemill.features.disability.shared_doubts import pass_on_doubts, warn_under, warned
 from ratemill.features.disability.survival import kaplan_meier
@@ -98,7 +99,9 @@ def run_studies(context: StepContext[DisabilitySettings]) -> Outcome:
         if settings.claims_held is None:
             warn_under(outcome, extracts.partial_extracts(claims, study.cells, valuation_date))
             warn_under(outcome, extracts.segments_without_open_claims(claims, valuation_date))
+            warn_under(outcome, extracts.older_claims_closed(claims, valuation_date))
             warn_under(outcome, extracts.deaths_only(study.cells))
+            warn_under(outcome, extracts.mass_ends(study.cells), [TERMINATION_CELLS.name, RESERVES.name])
             warn_under(outcome, extracts.claims_by_benefit(spans["incidence"], incidence[0], settings))
             if (start := settings.study_start) and not settings.events_complete:
                 early = extracts.claims_before_study(lives, claims, start, valuation_date)
@@ -180,6 +183,12 @@ def _study_claims(
     outcome.add_finding(*thin.findings(reserve_on))
     if "ltd_reserve" in outcome.metrics:
         outcome.add_assumptions(RESERVES.name, thin.assumptions())
+        valued = outcome.scan(RESERVES.name).drop_nulls("reserve_table").collect()
+        proposed = float(valued["reserve_proposed"].sum())
+        outcome.add_assumptions(RESERVES.name, without_experience(curves, valued, segments, by))
+        outcome.add_assumptions(
+            RESERVES.name, range_by_chance(thin, reserve_on, proposed, settings.confidence)
+        )
     for pooled in study.pooled(settings.propose_termination_by, "propose_termination_by"):
         outcome.add_assumptions(RESERVES.name, [pooled.assumption])
         if pooled.differing.height:

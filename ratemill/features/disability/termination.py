@@ -85,7 +85,7 @@ def study_termination(
     """
     cells = cells_by_shard(shards, spans, partial(termination_cells, bases=bases), TERMINATION_CELLS.key)
     cells = cells.with_columns(year=pl.col("quarter").dt.year())
-    window = Window(settings, "termination", start=settings.study_start, end=valuation_date)
+    window = Window(settings, "termination", start=settings.study_start, end=valuation_date, spans=spans)
     return Study(
         TERMINATION_CELLS,
         "LTD termination",

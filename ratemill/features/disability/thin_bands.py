@@ -31,18 +31,35 @@ class ThinBands:
     """Each segment's own experience, with its `events` and `is_thin`."""
     whole: float | None
     """The whole study's A/E, unless that is thin too."""
+    whole_limits: dict[str, float]
+    """Its `ae_lower` and `ae_upper`."""
 
     @classmethod
     def of(cls, study: Study, segments: pl.DataFrame, settings: DisabilitySettings) -> Self:
         events = (_WEIGHT**2 * study.standard.full_claims).round()
         is_thin = (_AE.is_not_null() & (_WEIGHT < 1) & (events < settings.thin_band_below)).fill_null(False)
-        whole = study.segments(())[0].filter(~is_thin)["ae"].drop_nulls()
+        whole = study.segments(())[0].filter(~is_thin).drop_nulls("ae")
         marked = segments.sort("segment").with_columns(events=events, is_thin=is_thin)
-        return cls(marked, whole.item() if whole.len() else None)
+        if whole.is_empty():
+            return cls(marked, None, {})
+        return cls(marked, whole["ae"].item(), whole.select("ae_lower", "ae_upper").row(0, named=True))
 
     @property
     def for_reserves(self) -> pl.DataFrame:
-        return self._with(self.whole, _THIN & (self.whole is not None))
+        limits = (
+            pl.when(_THIN).then(to).otherwise(name).alias(name) for name, to in self.whole_limits.items()
+        )
+        return self._with(self.whole, self._is_pooled).with_columns(self.segments.select(limits))
+
+    @property
+    def _is_pooled(self) -> pl.Expr:
+        return _THIN & (self.whole is not None)
+
+    def sources(self) -> list[list[str]]:
+        """For each A/E that the reserve uses, the segments that it serves."""
+        source = pl.when(~self._is_pooled).then("segment").alias("source")
+        served = self.segments.drop_nulls("ae").group_by(source, maintain_order=True).agg("segment")
+        return served["segment"].to_list()
 
     def assumptions(self) -> Iterator[Assumption]:
         if self.whole is not None and (thin := self.segments.filter(_THIN)).height:
@@ -83,9 +100,13 @@ class ThinBands:
         return moved.drop("events", "is_thin")
 
 
+def segment_name(label: str) -> str:
+    return label.strip("|").replace("|", ", ") or "all"
+
+
 def _named(thin: pl.DataFrame) -> str:
     named = [
-        f"{row['segment'].strip('|').replace('|', ', ') or 'all'} "
+        f"{segment_name(row['segment'])} "
         f"({fmt.count(row['events'], 'termination')}, A/E {fmt.whole_percent(row['ae'])})"
         for row in thin.to_dicts()
     ]

@@ -17,7 +17,11 @@ from ratemill.actuarial.experience.exposure import FOREVER, PERIOD, ExposureSums
 from ratemill.actuarial.periods import DAY, MONTHS, month_number
 from ratemill.audit import FINDINGS
 from ratemill.errors import InputError, suggestion
-from ratemill.features.general_study.anniversaries import before_anniversary
+from ratemill.features.general_study.anniversaries import (
+    before_anniversary,
+    compounding,
+    months_before_anniversary,
+)
 from ratemill.features.general_study.proposed import CellBasis, load_bases
 from ratemill.features.general_study.settings import GeneralStudy
 from ratemill.features.general_study.statistics import with_statistics
@@ -189,6 +193,8 @@ def census_sums(spans: pl.LazyFrame, study: GeneralStudy, bases: Sequence[Basis]
     rated = {f"_{key}": pl.col(key) for key in ("age", "sex") if any(basis.uses(key) for basis in bases)}
     if study.calendar and bases:
         rated["_entered"] = periods.number(_ENTERED)
+    if study.calendar and any(map(advances, bases)):
+        rated["_before"] = months_before_anniversary(months)
     if study.by_calendar_year and not study.calendar:
         rated["_month"] = month_number(_ENTERED)
     spans, by = spans.with_columns(**rated), [*study.by, *rated]
@@ -222,12 +228,13 @@ def census_sums(spans: pl.LazyFrame, study: GeneralStudy, bases: Sequence[Basis]
         if not (study.calendar and advances(basis)):
             return rates(basis, places) * exposure
         before = rates(basis, places_after((elapsed - months).clip(lower_bound=0)))
+        after = rates(basis, places)
         # A part with no exposure needs no rate.
         first, second = (
             (rate * part).set(part.abs() <= _ROUNDING * exposure, 0.0)
-            for rate, part in [(before, earlier), (rates(basis, places), exposure - earlier)]
+            for rate, part in [(before, earlier), (after, exposure - earlier)]
         )
-        return first + second
+        return (first + second) * compounding(before, after, cells["_before"] / months)
 
     expected = {name: expected_on(basis) for name, basis in expected_columns(bases).items()}
     held = {

@@ -83,7 +83,9 @@ def window_findings(
         found = every.findings(GENERAL.name, title, _by_duration(cells, "_exits"), labels)
     if found:
         window = replace(window, settings=settings.model_copy(update={"events_complete": True}))
-    found += window.findings(GENERAL.name, title, _by_duration(cells, "_events"), labels)
+    found += replace(window, spans=spans).findings(
+        GENERAL.name, title, _by_duration(cells, "_events"), labels
+    )
     if study.target and "status" not in settings.as_written:
         found += _second_names(title, spans, _by_duration(cells, "_events"))
     return [replace(each, id=name) for each in found]

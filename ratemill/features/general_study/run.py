@@ -32,7 +32,7 @@ from ratemill.features.general_study.inputs import CENSUS, census_table
 from ratemill.features.general_study.proposed import load_bases
 from ratemill.features.general_study.settings import GeneralSettings, GeneralStudy
 from ratemill.features.general_study.tables import GENERAL, VALID_CENSUS, general_table
-from ratemill.features.general_study.whole_periods import crowded_ends
+from ratemill.features.general_study.whole_periods import crowded_ends, crowded_renewals
 from ratemill.findings import Finding
 from ratemill.frames import ratio
 from ratemill.inputs import Rows
@@ -119,7 +119,8 @@ def _doubts(
         found += emptied_weights(name, spans, study.weight)
     if all(each.check_name == "short_study" for each in found):
         found += _implausible(name, spans, cells, settings)
-    return [*found, *anniversary_findings(name, spans, study), *crowded_ends(name, spans, study, end)]
+    crowded = [*crowded_renewals(name, spans, study, end)] or crowded_ends(name, spans, study, end)
+    return [*found, *anniversary_findings(name, spans, study), *crowded]
 
 
 def _implausible(

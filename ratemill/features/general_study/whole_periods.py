@@ -32,18 +32,55 @@ def in_whole_periods(spans: pl.DataFrame, study: GeneralStudy, end: date) -> pl.
     ).filter(START <= END)
 
 
+def _at_ends(whole: pl.DataFrame, study: GeneralStudy) -> tuple[int, int, float]:
+    """The events of whole periods, those at their ends, and the share that chance does not put there."""
+    usual, at_end = USUALLY_AT_END[study.period], study.periods.share_through(END) > 1 - LAST_PART
+    events, late = whole.filter(EVENT).select(events=pl.len(), late=at_end.sum()).row(0)
+    crowded = late and bdtrc(late - 1, events, usual) < CROWDED_LEVEL
+    return events, late, (late / events - usual) / (1 - usual) if crowded else 0.0
+
+
+def crowded_renewals(name: str, spans: pl.DataFrame, study: GeneralStudy, end: date) -> Iterator[Finding]:
+    """Warn where events come at yearly renewals, and the study goes by other periods.
+
+    Such events follow the number of renewals, and not the time exposed. Other periods also spread a yearly
+    rate q over the year at a constant force, which expects about q / 2 too many if all leave at its end.
+    """
+    yearly = study.model_copy(update={"calendar": False, "period": "year"})
+    if study.whole_periods is False or study == yearly:
+        return
+    # A lapse at renewal may be dated on the anniversary itself.
+    spans = spans.with_columns(end=pl.when(EVENT & (START < END)).then(END - DAY).otherwise(END))
+    events, late, excess = _at_ends(in_whole_periods(spans, yearly, end), yearly)
+    if not excess:
+        return
+    renewals, years, every = spans.select(
+        renewals=(yearly.periods.number(END + DAY * (1 + EVENT)) - yearly.periods.number(START)).sum(),
+        years=(days_between(START, END) + 1.0).sum() / 365.25,
+        every=EVENT.sum(),
+    ).row(0)
+    if excess * abs(renewals / (years + every / 2) - 1) > MATERIAL:
+        message = (
+            f"Study {name}: {fmt.number(late)} of {fmt.count(events, 'event')} in whole years from entry "
+            f"come at the year's end, as at a renewal. A study by {'calendar ' * study.calendar}"
+            f"{study.period} takes them to be spread over the time exposed, so its overall rate and A/E "
+            "mislead. Set period: year, calendar: false and whole_periods: true in the study, or "
+            "whole_periods: false to keep it as it is."
+        )
+        yield Finding("warning", GENERAL.name, "unfinished_periods", message, id=name)
+
+
 def crowded_ends(name: str, spans: pl.DataFrame, study: GeneralStudy, end: date) -> Iterator[Finding]:
     """Warn where events crowd at the ends of periods, and much of the time is in periods cut short."""
     if study.whole_periods is not None:
         return
-    whole, usual = in_whole_periods(spans, study, end), USUALLY_AT_END[study.period]
-    at_end = study.periods.share_through(END) > 1 - LAST_PART
-    events, late = whole.filter(EVENT).select(events=pl.len(), late=at_end.sum()).row(0)
-    if not late or bdtrc(late - 1, events, usual) >= CROWDED_LEVEL:
+    whole = in_whole_periods(spans, study, end)
+    events, late, excess = _at_ends(whole, study)
+    if not excess:
         return
     kept, days = (each.select((days_between(START, END) + 1.0).sum()).item() for each in (whole, spans))
     cut = 1 - kept / days
-    if cut * (late / events - usual) / (1 - usual) > MATERIAL:
+    if cut * excess > MATERIAL:
         period = study.period
         message = (
             f"Study {name}: {fmt.number(late)} of {fmt.count(events, 'event')} in whole {period}s come at "

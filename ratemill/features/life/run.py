@@ -72,7 +72,7 @@ def _from_lives(
     outcome.add_finding(*(Finding("warning", LIFE_CELLS.name, *doubt) for doubt in doubts))
     closed = without_leavers(valid, spans, died["life_id"], "death")
     outcome.add_assumptions(LIFE_CELLS.name, filter(None, [closed]))
-    window = Window(settings, "death", start=start, end=end, none_leave=bool(closed))
+    window = Window(settings, "death", start=start, end=end, none_leave=bool(closed), spans=spans)
     return life_cells(spans, bases, context.shards), window
 
 

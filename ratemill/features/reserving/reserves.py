@@ -28,6 +28,7 @@ from ratemill.features.reserving.settings import (
     OpenClaims,
     ReservingSettings,
 )
+from ratemill.features.reserving.slow_start import slow_start
 from ratemill.features.reserving.thin_data import thin_data_warnings
 from ratemill.frames import finite, sum_if_all_known
 from ratemill.outcome import Outcome
@@ -74,6 +75,8 @@ def _from_triangles(data: ReservingData, settings: ReservingSettings, results: R
                 estimate.in_tail = _in_tail(estimate, fit_method(batch, tailless))
             estimate.warnings.append(thin_data_warnings(batch, method, estimate))
             estimate.warnings += plausibility_warnings(method, estimate)
+            if not isinstance(method, OpenClaims):
+                estimate.warnings.append(slow_start(batch, estimate))
             results.add_estimate(name, method, estimate)
             if data.emergence is not None and isinstance(method, OpenClaims) and estimate.detail:
                 compared, warnings = monitor(data.emergence, estimate.detail.rows)

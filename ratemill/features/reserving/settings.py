@@ -47,7 +47,7 @@ Doubt = Literal[
     "short_diagonal",
     "short_origin",
 ]
-Implausible = Literal["expected_ratio", "exposure_level", "negative_reserve", "origin_size"]
+Implausible = Literal["expected_ratio", "exposure_level", "negative_reserve", "origin_size", "slow_start"]
 Index = Annotated[dict[Label, Positive], AfterValidator(_readable_periods)]
 
 

@@ -158,3 +158,39 @@ def test_a_thin_band_warns_if_it_is_unlike_the_rest_or_all_are_thin(study, early
 def test_an_end_date_that_the_reserve_ignores_warns(study):
     result = study("disability", settings=FLAT, lives=[f"1,{MAN}"], claims=["A,1,2015-01-01,,2022-01-01,"])
     assert "future_end_dates: benefit_end" in result.messages(table_name="studies.ltd_reserves")
+
+
+def test_older_open_claims_that_are_missing_are_told_from_a_limit_on_the_benefit_period():
+    claims = CLAIMS.with_columns(
+        end_reason=pl.when(pl.col("end_date").is_not_null()).then(pl.lit("recovery"))
+    )
+    old = pl.col("end_date").is_null() & (date(2018, 1, 1) > DISABLED)
+    assert "before 2018-01-0" in said(extracts.older_claims_closed(claims.filter(~old), VALUATION))
+    assert not said(extracts.older_claims_closed(claims, VALUATION))
+    for day, reason in [(DISABLED.dt.offset_by("3y"), "expiry"), (date(2018, 6, 30), "settlement")]:
+        ended = claims.with_columns(
+            end_date=pl.when(old).then(day).otherwise("end_date"),
+            end_reason=pl.when(old).then(pl.lit(reason)).otherwise("end_reason"),
+        )
+        assert not said(extracts.older_claims_closed(ended, VALUATION))
+
+
+@pytest.mark.parametrize(("actual", "expected", "warns"), [(95, 2, True), (25, 2, False), (95, 80, False)])
+def test_a_month_in_which_most_claims_recover_is_noticed_unless_the_basis_has_it(actual, expected, warns):
+    cells = pl.LazyFrame({"duration_month": 24, "exposure": 100, "actual": actual, "expected": expected})
+    assert ("in month 24" in said(extracts.mass_ends(cells))) == warns
+
+
+def test_the_ledger_gives_the_reserve_at_the_limits_of_its_ae(study):
+    result = with_late_deaths(study, 10, 0)
+    whole = result.overall("ltd_termination")
+    low, high = (level_reserve(whole[limit]) for limit in ("ae_upper", "ae_lower"))
+    [statement] = result("audit.assumptions", subject="range on experience")["statement"]
+    assert f"{low:,.0f} to {high:,.0f} at 95%" in statement
+
+
+def test_the_ledger_names_the_durations_that_no_claim_has_reached(study):
+    settings = {"termination": [{"name": "flat", "rates": [0.2], "ultimate_rate": 0.2}]}
+    result = study("disability", settings=settings, lives=[f"1,{MAN}"], claims=["A,1,2019-06-01,,,"])
+    [statement] = result("audit.assumptions", subject="segments without experience")["statement"]
+    assert statement.endswith("no exposure yet: 25-60; 61+")

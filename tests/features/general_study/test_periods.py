@@ -30,6 +30,10 @@ def test_a_calendar_year_has_the_rate_of_each_policy_year_for_its_days(left, sta
     basis = {"name": "p", "rates": [0.3, 0.2, 0.1]}
     study = GeneralStudy(target=["Lapse"], calendar=True, start=start, expected=[basis])
     wanted = [(0.3 * first + 0.2 * second + 0.1 * third) / 365 for first, second, third in days]
+    # Nine months of a whole calendar year have the earlier rate, and those who survive them meet the later.
+    for at, (earlier, later) in zip((-2, -1) if start else (1, 2), [(0.3, 0.2), (0.2, 0.1)], strict=True):
+        if at < len(wanted):
+            wanted[at] *= (1 - (1 - earlier) ** 0.75 * (1 - later) ** 0.25) / (0.75 * earlier + 0.25 * later)
     assert study_census(census, study, date(2023, 12, 31))["expected"].to_list() == pytest.approx(wanted)
 
 
@@ -68,3 +72,37 @@ def test_a_record_with_no_rate_leaves_the_rest_of_its_cell_in_the_study(study, m
     assert result.totals("general") == pytest.approx((2, 1, 0.2))
     assert result.totals("general_uncovered") == (1, 0, 0)
     assert "no rate for sex F (1 record)" in result.messages(check_name="uncovered")
+
+
+@pytest.mark.parametrize("left", ["2020-06-30", "2020-07-01"])
+def test_lapses_at_renewal_are_warned_of_in_a_study_by_other_periods(study, left):
+    rows = [HEADER, *(f"{n},2019-07-01," + (",Active" if n % 10 else f"{left},Lapse") for n in range(100))]
+    studies = {
+        "a": {"calendar": True},
+        "b": {"period": "month"},
+        "c": {"calendar": True, "whole_periods": False},
+    }
+    found = study("experience", settings={"studies": studies}, census=rows)(
+        "findings", check_name="unfinished_periods"
+    )
+    assert found.filter(pl.col("message").str.contains("Set period: year"))["id"].to_list() == ["a", "b"]
+
+
+def test_a_calendar_year_across_a_shock_lapse_expects_those_who_do_not_survive_both_halves():
+    census = pl.DataFrame({"entry_date": [date(2021, 7, 2)], "exit_date": [None]})
+    study = GeneralStudy(calendar=True, expected=[{"name": "p", "rates": [0.05, 0.6]}])
+    expected = study_census(census, study, date(2022, 12, 31))["expected"][1]
+    assert expected == pytest.approx(1 - (0.95 * 0.4) ** 0.5, rel=0.005)
+
+
+def test_exits_that_stop_two_months_early_are_warned_of(study):
+    left = pl.date_range(date(2019, 1, 1), date(2020, 10, 31), "2d", eager=True)
+    rows = [
+        HEADER,
+        *(f"x{day},2018-01-01,{day},Lapse" for day in left),
+        *(f"{n},2018-01-01,,Active" for n in range(2000)),
+    ]
+    said = study("experience", settings=one(start=date(2019, 1, 1)), census=rows).messages(
+        check_name="events_stop_early"
+    )
+    assert f"set end: {left[-1]}" in said
