@@ -92,13 +92,20 @@ class InputFolder(Generic[S_co]):
         return None if opened is None else self.checks.validated(opened, stem or _stem(table), checks)
 
     def open_apart(self, table: Table, *stems: str) -> Iterator[OpenFile]:
-        """Each file of these stems on its own, for an input that is too long to hold at once."""
+        """Each file of these stems on its own, for an input that is too long to hold at once.
+
+        As in any input, only the first rows are searched for stand-ins and spellings.
+        """
+        rows = 0
         for stem in stems:
             for path in self._paths(stem):
-                if opened := self._open([path], table):
+                if opened := self._open([path], table, search=rows < limits.SEARCHED_ROWS):
+                    rows += opened.height
                     yield self.checks.validated(opened, stem)
 
-    def _open(self, paths: Sequence[Path], table: Table, more: More | None = None) -> OpenFile | None:
+    def _open(
+        self, paths: Sequence[Path], table: Table, more: More | None = None, *, search: bool = True
+    ) -> OpenFile | None:
         found = [each for path in paths for each in self._open_sheets(path, table)]
         name = self._called(paths[0]) if len(paths) == 1 else f"{self.name}/{_stem(table)}"
         if added := more and more([file for _, file in found]):
@@ -108,7 +115,7 @@ class InputFolder(Generic[S_co]):
             return None
         self.tables_read.add(table.name)
         if len(found) == 1:
-            return self._checked(found[0][1], found)
+            return self._checked(found[0][1], found) if search else replace(found[0][1], on_change=self._keep)
         parts = [(self.parts.add(name, part.file, part.sheet), opened) for part, opened in found]
         return self._checked(joined(name, sorted(parts, key=lambda each: each[0].number)), found)
 

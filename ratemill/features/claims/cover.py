@@ -52,15 +52,16 @@ def cover_of(rows: Rows, doubts: Doubts) -> Cover:
 
     A span that ends the day before it starts has no days: systems cancel cover that way.
     """
-    ids = {name: rows.frame[f"{name}_id"].unique().sort() for name in ("member", "group")}
-    given = rows.frame.with_columns(
-        *(
-            pl.col(f"{name}_id").cast(pl.Enum(each)).to_physical().cast(pl.UInt32).alias(name)
-            for name, each in ids.items()
-        ),
+    given = rows.frame.with_columns(is_self=_is_self(rows, doubts)).sort("member_id")
+    ids = {
+        "member": given["member_id"].unique(maintain_order=True),
+        "group": given["group_id"].unique().sort(),
+    }
+    given = given.with_columns(
+        member=pl.col("member_id").rle_id().cast(pl.UInt32),
+        group=pl.col("group_id").cast(pl.Enum(ids["group"])).to_physical().cast(pl.UInt32),
         start="start_date",
         end=pl.col("end_date").fill_null(OPEN).clip(upper_bound=OPEN),
-        is_self=_is_self(rows, doubts),
     ).drop("member_id", "group_id", "start_date", "end_date", "relationship")
     spans = _joined_up(
         given.filter(START <= END).sort("member", "start", "end", "group", "is_self", "subscriber_id")

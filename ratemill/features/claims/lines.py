@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,7 @@ from ratemill import formatting as fmt
 from ratemill.audit import REJECTS
 from ratemill.features.claims.cover import Cover
 from ratemill.features.claims.inputs import LINE_STEMS, LINES
-from ratemill.features.claims.mix import age_and_sex
+from ratemill.features.claims.lookup import SpanIndex, write_cover
 from ratemill.files import replacing
 from ratemill.frames import scan_parquet
 from ratemill.inputs import ROW, InputFolder, OpenFile, Reader, Rows
@@ -29,7 +28,6 @@ SAMPLED_ROWS = 300_000
 """Of longer files, about this many lines, in whole claims, show the files' habits."""
 NO_CATEGORY = "(none)"
 AMOUNT, INCURRED, PAID_ON = pl.col("amount"), pl.col("incurred_date"), pl.col("paid_date")
-_DAYS = 2**24
 
 
 def in_units(dollars: pl.Expr) -> pl.Expr:
@@ -111,14 +109,10 @@ def read_lines(folder: InputFolder[Any], cover: Cover, shards: Shards, outcome: 
     if not sources:
         return None
     home = shards.new_folder()
-    cover.members.to_frame().write_parquet(home / "members.parquet", compression="lz4")
-    cover.groups.to_frame().write_parquet(home / "groups.parquet")
-    cover.spans.select("member", "group", "start", "end", "birth_date", "sex_number").write_parquet(
-        home / "spans.parquet", compression="lz4"
-    )
+    write_cover(cover, home)
     every = max(1, sum(source.rows for source in sources) // SAMPLED_ROWS)
     read = shards.map(_read_batch, batches, home, every, task="Reading claim lines")
-    _spans_in.cache_clear()
+    SpanIndex.read.cache_clear()
     counts = Outcome()
     for each in read:
         counts.merge(each.counted)
@@ -172,11 +166,15 @@ def _read_batch(batch: _Batch, home: Path, every: int) -> _Read:
         rows = replace(rows, rejects=_with_amounts(rows.rejects, rejected))
     counted = Outcome()
     rows.record_counts(counted)
-    lines = _with_cover(rows.frame, _spans_in(home)).with_columns(
-        pl.col("category").fill_null(batch.described.category).cast(pl.Categorical),
-        amount=in_units(pl.col("paid")),
-        source=pl.lit(batch.source, pl.UInt32),
-        line=pl.int_range(pl.len(), dtype=pl.Int64) + batch.number * 2**32,
+    lines = (
+        SpanIndex.read(home)
+        .with_cover(rows.frame)
+        .with_columns(
+            pl.col("category").fill_null(batch.described.category).cast(pl.Categorical),
+            amount=in_units(pl.col("paid")),
+            source=pl.lit(batch.source, pl.UInt32),
+            line=pl.int_range(pl.len(), dtype=pl.Int64) + batch.number * 2**32,
+        )
     )
     rejected = rejected.select(ROW, "member_id", source=pl.lit(batch.source), amount=in_units(pl.col("paid")))
     path = home / f"{batch.number}.parquet"
@@ -207,47 +205,3 @@ def _with_amounts(rejects: pl.DataFrame, amounts: pl.DataFrame) -> pl.DataFrame:
     known = rejects.join(amounts, left_on="row", right_on=ROW, how="left", maintain_order="left")
     reason = pl.format("{} (paid {})", "reason", fmt.exact_text(pl.col("paid")))
     return REJECTS.conform(known.with_columns(reason=pl.coalesce(reason, "reason")))
-
-
-@dataclass(frozen=True)
-class _Spans:
-    members: pl.Enum
-    groups: pl.Series
-    spans: pl.DataFrame
-    firsts: pl.Series
-    """The place of each member's first span, and then the number of spans."""
-
-
-@lru_cache(1)
-def _spans_in(home: Path) -> _Spans:
-    members, groups, spans = (
-        scan_parquet(home / f"{name}.parquet").collect() for name in ("members", "groups", "spans")
-    )
-    firsts = spans["member"].search_sorted(pl.int_range(members.height + 1, dtype=pl.UInt32, eager=True))
-    key = pl.col("member").cast(pl.Int64) * _DAYS + pl.col("start").cast(pl.Int32)
-    return _Spans(pl.Enum(members.to_series()), groups.to_series(), spans.with_columns(key=key), firsts)
-
-
-def _with_cover(lines: pl.DataFrame, known: _Spans) -> pl.DataFrame:
-    """Add `member`, and `group` and `band` where the day is covered. Only a stranger keeps a member_id."""
-    member = lines["member_id"].cast(known.members, strict=False).to_physical().cast(pl.UInt32)
-    first, after = known.firsts.gather(member), known.firsts.gather(member + 1)
-    place = pl.select(pl.when(first < after).then(first)).to_series()
-    if len(several := (after - first > 1).arg_true()):
-        key = member.gather(several).cast(pl.Int64) * _DAYS + lines["incurred_date"].gather(several).cast(
-            pl.Int32
-        )
-        found = known.spans["key"].search_sorted(key, "right").clip(1) - 1
-        place = place.scatter(several, pl.select(pl.max_horizontal(found, first.gather(several))).to_series())
-    spans = known.spans.select(pl.col("group", "start", "end", "birth_date", "sex_number").gather(place))
-    covered = INCURRED.is_between(pl.col("start"), pl.col("end"))
-    lines = lines.hstack(spans).with_columns(
-        pl.when(covered).then("group"),
-        pl.when(member.is_null()).then("member_id").alias("member_id"),
-        member=member,
-        band=age_and_sex(INCURRED),
-    )
-    differs = lines["group_id"] != known.groups.gather(lines["group"]) if lines["group_id"].count() else False
-    return lines.with_columns(other_group=differs).drop(
-        "group_id", "start", "end", "birth_date", "sex_number"
-    )

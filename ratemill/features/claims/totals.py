@@ -8,6 +8,7 @@ from ratemill.actuarial.periods import first_day, month_number
 from ratemill.features.claims.exposure import Grid, sum_at
 from ratemill.features.claims.lines import AMOUNT, INCURRED, NO_CATEGORY, PAID_ON, UNITS, in_dollars
 from ratemill.features.claims.mix import BANDS
+from ratemill.inputs.headers import simplified
 
 ALL, OTHERS = "all", "(others)"
 MOST_CATEGORIES = 20
@@ -34,14 +35,13 @@ class CategoryTotals:
 
 
 def category_names(days: pl.DataFrame) -> dict[str, str]:
-    """What each category is called in the results: the smallest of very many go together."""
-    sizes = (
-        days.group_by(_CATEGORY.cast(pl.String)).agg(pl.sum("size")).sort("size", "category", descending=True)
-    )
-    return {
-        name: OTHERS if place >= MOST_CATEGORIES else f"'{ALL}'" if name == ALL else name
-        for place, name in enumerate(sizes["category"])
-    }
+    """What each category is called in the results. Spellings go together, as do the smallest of very many."""
+    sizes = days.group_by(_CATEGORY.cast(pl.String)).agg(pl.sum("size"))
+    spelt: dict[str, str] = {}
+    for name in sizes.sort("size", "category", descending=True)["category"]:
+        is_listed = len(spelt) < MOST_CATEGORIES
+        spelt.setdefault(simplified(name), (f"'{ALL}'" if name == ALL else name) if is_listed else OTHERS)
+    return {name: spelt[simplified(name)] for name in sizes["category"]}
 
 
 def lag_rows(days: pl.DataFrame, months: range) -> pl.DataFrame:
