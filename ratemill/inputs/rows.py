@@ -46,6 +46,8 @@ class Rows:
 
     def reject(self, when: pl.Expr, column: str, reason: str | pl.Expr) -> "Rows":
         """Move the rows for which `when` is true to the rejects."""
+        if not self.frame.select(when.any()).item():
+            return self
         faults = self.frame.filter(when).select(
             ROW,
             column_name=pl.lit(column),

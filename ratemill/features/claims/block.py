@@ -9,9 +9,9 @@ import polars as pl
 from ratemill.features.claims.completion import Completed
 from ratemill.features.claims.cover import Cover
 from ratemill.features.claims.exposure import Contracts, Grid, by_month, in_months, long_form
-from ratemill.features.claims.lines import AMOUNT, UNITS, Lines, in_dollars
+from ratemill.features.claims.lines import AMOUNT, Lines, in_dollars
 from ratemill.features.claims.settings import ClaimsSettings
-from ratemill.features.claims.totals import grid_of
+from ratemill.features.claims.totals import Totals
 from ratemill.features.claims.window import Window, opening
 from ratemill.inputs import OpenFile, Rows
 
@@ -25,7 +25,7 @@ class Block:
     judged: pl.LazyFrame
     """The lines, with their `month` and `status`."""
     statuses: pl.DataFrame
-    by_group: pl.DataFrame
+    totals: Totals
     lags: pl.DataFrame
     categories: list[Completed]
     premium_file: OpenFile | None
@@ -51,10 +51,6 @@ class Block:
             self.contracts,
             np.full_like(self.members, np.nan),
         )
-        paid, lines, allowed, stated = (
-            grid_of(self.by_group, name, len(self.cover.groups), self.months)
-            for name in ("amount", "lines", "allowed", "stated")
-        )
         unpaid = unknown.copy()
         unpaid[:, -len(self.window.months) :] = np.sum([each.unpaid for each in self.categories], axis=0)
         knows_families = contracts and contracts.knows_families
@@ -66,10 +62,10 @@ class Block:
             with_dependents=contracts.months(rule, self.months, with_dependents=True)
             if contracts and knows_families
             else unknown,
-            paid=paid / UNITS,
-            incurred=np.round(paid / UNITS + np.round(unpaid, 2), 4),
-            allowed=np.where((stated == lines) & stated.any(), np.round(allowed, 2), np.nan),
-            lines=lines,
+            paid=self.totals.paid,
+            incurred=np.round(self.totals.paid + np.round(unpaid, 2), 4),
+            allowed=self.totals.allowed,
+            lines=self.totals.lines,
         ).with_columns(is_whole=pl.col("month") >= opening(self.window.months[0]))
         if self.premiums:
             sums = self.premiums.frame.group_by("group_id", "month").agg(premium=in_dollars(AMOUNT.sum()))

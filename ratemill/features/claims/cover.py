@@ -29,7 +29,10 @@ class Cover:
     given: pl.DataFrame
     """The valid rows of the file."""
     spans: pl.DataFrame
-    """No two share a member and a day. They are in order of member and `start`, and `end` is never blank."""
+    """No two share a member and a day. They are in order of member and `start`, and `end` is never blank.
+
+    `person` numbers each member within a group.
+    """
 
     def named(self, frame: pl.DataFrame) -> pl.DataFrame:
         """With the ids of its `group` and `member`, where it has them."""
@@ -68,7 +71,8 @@ def cover_of(rows: Rows, doubts: Doubts) -> Cover:
     )
     spans, shared = _without_overlaps(spans)
     spans = spans.with_columns(
-        sex_number=pl.col("sex").replace_strict({"F": 0, "M": 1}, default=2, return_dtype=pl.UInt8)
+        person=(MEMBER.cast(pl.Int64) * len(ids["group"]) + pl.col("group")).rank("dense") - 1,
+        sex_number=pl.col("sex").replace_strict({"F": 0, "M": 1}, default=2, return_dtype=pl.UInt8),
     )
     cover = Cover(ids["member"], ids["group"], given, spans)
     _warn_of_two_groups(cover.named(shared), rows.file, doubts)

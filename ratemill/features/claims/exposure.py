@@ -49,9 +49,10 @@ def in_months(
     )
 
 
-def sum_at(places: ArrayLike, values: ArrayLike, size: int) -> Grid:
-    """The sum of the values at each place, from 0."""
-    return np.bincount(np.asarray(places, np.int64), np.asarray(values, np.float64), size).astype(np.float64)
+def sum_at(places: ArrayLike, values: ArrayLike | None, size: int) -> Grid:
+    """The sum of the values at each place, from 0. With no values, the count."""
+    weights = None if values is None else np.asarray(values, np.float64)
+    return np.bincount(np.asarray(places, np.int64), weights, size).astype(np.float64, copy=False)
 
 
 def by_month(timed: pl.DataFrame, by: str, classes: int, months: range) -> Grid:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from ratemill.actuarial.periods import first_day, month_number
 from ratemill.features.claims.cover import END, START, Cover
-from ratemill.features.claims.lines import AMOUNT, PAID_ON, UNITS, in_dollars
+from ratemill.features.claims.exposure import sum_at
+from ratemill.features.claims.lines import AMOUNT, BATCH_ROWS, PAID_ON, UNITS, in_dollars
 from ratemill.features.claims.window import closing, opening
 
 SIZES = (
@@ -47,9 +49,13 @@ class Claimants:
 
     @classmethod
     def of(cls, counted: pl.LazyFrame, cover: Cover, period: range, year: range) -> "Claimants":
-        sums = {name: AMOUNT * _within(months) for name, months in (("period", period), ("year", year))}
-        amounts = counted.select(*_PERSON, **sums, most=AMOUNT.clip(0))
-        return cls(cover, amounts.group_by(_PERSON).sum().collect(), year)
+        people = cover.spans.select("person", *_PERSON).unique("person").sort("person")
+        amounts = {"period": AMOUNT * _within(period), "year": AMOUNT * _within(year), "most": AMOUNT.clip(0)}
+        sums = {name: np.zeros(people.height) for name in amounts}
+        for batch in counted.select("person", **amounts).collect_batches(chunk_size=BATCH_ROWS):
+            for name, each in sums.items():
+                each += sum_at(batch["person"], batch[name], people.height)
+        return cls(cover, people.with_columns(**sums), year)
 
     def above(self, column: str, dollars: float) -> pl.Expr:
         """Whether a line's member passes an amount, in any group."""

@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 
 from ratemill import formatting as fmt
+from ratemill.actuarial.periods import month_number
 from ratemill.audit import REJECTS
 from ratemill.features.claims.cover import Cover
 from ratemill.features.claims.inputs import LINE_STEMS, LINES
@@ -172,6 +173,7 @@ def _read_batch(batch: _Batch, home: Path, every: int) -> _Read:
         .with_columns(
             pl.col("category").fill_null(batch.described.category).cast(pl.Categorical),
             amount=in_units(pl.col("paid")),
+            month=month_number(INCURRED),
             source=pl.lit(batch.source, pl.UInt32),
             line=pl.int_range(pl.len(), dtype=pl.Int64) + batch.number * 2**32,
         )

@@ -12,7 +12,7 @@ from ratemill.features.claims.cover import END, MEMBER, START, Cover
 from ratemill.features.claims.mix import age_and_sex
 from ratemill.frames import scan_parquet
 
-_SPAN = ("group", "start", "end", "birth_date", "sex_number")
+_SPAN = ("group", "person", "start", "end", "birth_date", "sex_number")
 _DAYS = 2**24
 
 
@@ -59,7 +59,7 @@ class SpanIndex:
         return SpanIndex(ids, hashes, seed, groups.to_series(), spans, firsts)
 
     def with_cover(self, lines: pl.DataFrame) -> pl.DataFrame:
-        """Add `member`, and `group` and `band` where the day is covered. Only a stranger keeps a member_id."""
+        """Add `member`, and `group` and `band` where the day is covered. A known member_id is dropped."""
         day = pl.col("incurred_date")
         lines = lines.with_columns(member=self._members(lines["member_id"]))
         first, after = (self.firsts.gather(lines["member"] + step) for step in (0, 1))
@@ -76,7 +76,7 @@ class SpanIndex:
         differs = (
             lines["group_id"] != self.groups.gather(lines["group"]) if lines["group_id"].count() else False
         )
-        return lines.with_columns(other_group=differs).drop("group_id", *_SPAN[1:])
+        return lines.with_columns(other_group=differs).drop("group_id", *_SPAN[2:])
 
     def _members(self, ids: pl.Series) -> pl.Series:
         places = pl.Series(self.hashes.get_indexer(ids.hash(self.seed).to_numpy())).cast(

@@ -82,17 +82,14 @@ def _add_experience(block: Block, doubts: Doubts, outcome: Outcome) -> None:
         counted, block.cover, period, range(max(period[-1] - 11, window.months[0]), period.stop)
     )
     listed, named = claimants.above("most", listed_from), claimants.above("period", LISTED_SHARE * point)
-    large = (
-        counted.filter(listed | named)
-        .select("group", "member", "month", "paid_date", "amount", "diagnosis")
-        .collect()
-    )
+    kept = claimants.above("period", point) | STATUS.is_in([UNKNOWN, UNCOVERED]) if is_long else pl.lit(True)
+    records = block.judged.filter(listed | named | kept).collect()
+    large = records.filter(STATUS == COUNTED)
     months = claimants.months(large.filter(listed))
     outcome.add(CLAIMANT_MONTHS, months)
     outcome.add(tables.CLAIMANTS, claimants.listed(large.filter(named), period, point, window.months[-1]))
     outcome.add(tables.DISTRIBUTION, claimants.distribution())
-    kept = claimants.above("period", point) | STATUS.is_in([UNKNOWN, UNCOVERED]) if is_long else pl.lit(True)
-    outcome.add(tables.LINE_RECORDS, _line_records(block, block.judged.filter(kept).collect()))
+    outcome.add(tables.LINE_RECORDS, _line_records(block, records.filter(kept)))
 
     asked = block.group_months.select(pl.col("group_id").unique(maintain_order=True)).with_row_index(ROW)
     asked = asked.with_columns(

@@ -1,5 +1,7 @@
 """From a folder of enrollment, claim lines and premiums to each group's experience."""
 
+from datetime import date
+
 import polars as pl
 
 from ratemill import progress
@@ -11,7 +13,7 @@ from ratemill.features.claims import gaps
 from ratemill.features.claims.block import Block
 from ratemill.features.claims.completion import complete
 from ratemill.features.claims.copies import second_counts
-from ratemill.features.claims.cover import cover_of, valid_spans
+from ratemill.features.claims.cover import Cover, cover_of, valid_spans
 from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import by_month, in_months
 from ratemill.features.claims.inputs import ENROLLMENT, ENROLLMENT_STEMS, LINE_STEMS, PREMIUMS
@@ -20,9 +22,16 @@ from ratemill.features.claims.mix import Population
 from ratemill.features.claims.premiums import valid_premiums
 from ratemill.features.claims.results import add_results
 from ratemill.features.claims.settings import ClaimsSettings
-from ratemill.features.claims.statuses import COUNTED, STATUS, UNCOVERED, UNKNOWN, warn_of_lines, with_status
-from ratemill.features.claims.totals import category_names, category_totals, lag_rows, sum_lines
-from ratemill.features.claims.window import closing, find_window, month_of
+from ratemill.features.claims.statuses import (
+    COUNTED,
+    IS_ODD,
+    STATUS,
+    status_in,
+    warn_of_lines,
+    with_status,
+)
+from ratemill.features.claims.totals import category_names, lag_rows, sum_lines
+from ratemill.features.claims.window import find_window, month_of
 from ratemill.inputs import ROW, OpenFile, Rows
 from ratemill.outcome import Outcome, skipped
 
@@ -47,52 +56,43 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
     seconds = second_counts(lines, doubts)
     progress.report(_TASK, 1, _STAGES)
 
-    by_day = ("status", "category", "incurred_date", "paid_date")
+    judged = with_status(lines, seconds)
+    sums = {"amount": AMOUNT.sum(), "size": AMOUNT.abs().sum(), "rows": pl.len()}
     every_day = (
-        with_status(lines, seconds).group_by(by_day).agg(AMOUNT.sum(), size=AMOUNT.abs().sum(), rows=pl.len())
+        judged.group_by("status", "other_group", "category", "incurred_date", "paid_date")
+        .agg(**sums)
+        .collect()
     )
-    days = every_day.filter(STATUS == COUNTED).collect()
+    days = every_day.filter(STATUS == COUNTED)
     if days.is_empty():
         raise InputError(
             f"no valid line of {lines.sources[0].file} falls within a member's cover in {spans.file}: "
             "check that both files spell member_id alike, and their dates"
         )
-    names = category_names(days)
-    category = pl.col("category").cast(pl.String).replace_strict(names, default=None)
-    first = days.select(month_number(pl.min("incurred_date"))).item()
-    known = range(
-        max(first - EARLIER_MONTHS, cover.spans.select(month_number(pl.min("start"))).item()),
-        max(first, month_of(context.valuation_date)) + 1,
-    )
-    whole = in_months(cover.spans.select("start", "end", everyone=0), "days", known)
-    window = find_window(
-        days, by_month(whole, "everyone", 1, known)[0], known, context.valuation_date, doubts
-    )
-    days = days.with_columns(category).filter(
-        pl.col("incurred_date") <= closing(window.months[-1]),
-        (pl.col("paid_date") <= closing(window.paid_through or window.months[-1])).fill_null(True),
-    )
+    known = _known_months(days, cover, context.valuation_date)
+    everyone = by_month(in_months(cover.spans.select("start", "end", all=0), "days", known), "all", 1, known)[
+        0
+    ]
+    window = find_window(days, everyone, known, context.valuation_date, doubts)
+    months = range(known.start, window.months.stop)
+    judged, every_day = judged.with_columns(status_in(window)), every_day.with_columns(status_in(window))
     progress.report(_TASK, 2, _STAGES)
 
-    judged = with_status(lines, seconds, window)
-    counted = judged.filter(STATUS == COUNTED)
-    odd = judged.filter(STATUS.is_in([UNKNOWN, UNCOVERED]) | (STATUS == COUNTED) & pl.col("other_group"))
-    by_group, by_band, statuses, odd_lines = pl.collect_all(
-        [
-            *(each.with_columns(category) for each in sum_lines(counted, lines.sample, window.months)),
-            judged.group_by("status").agg(AMOUNT.sum(), rows=pl.len()).sort("status"),
-            odd.select("source", ROW, "amount", "status"),
-        ]
+    days = every_day.filter(STATUS == COUNTED)
+    names = category_names(days)
+    totals = sum_lines(
+        judged.filter(STATUS == COUNTED), lines, names, len(cover.groups), months, window.months
     )
-    warn_of_lines(lines, odd_lines, total_of(by_group), cover, doubts)
+    odd = judged.filter(IS_ODD).select("source", ROW, "amount", "status")
+    odd = odd.clear() if every_day.filter(IS_ODD).is_empty() else odd
+    warn_of_lines(lines, odd.collect(), total_of(days), cover, doubts)
     progress.report(_TASK, 3, _STAGES)
 
-    lags, population = lag_rows(days, window.months), Population.of(cover, window.months)
-    totals = category_totals(by_group, by_band, days, len(cover.groups), window.months)
-    categories = complete(totals, lags, population, window, doubts)
+    lags = lag_rows(days.with_columns(pl.col("category").cast(pl.String).replace(names)), window.months)
+    categories = complete(totals.categories, lags, Population.of(cover, window.months), window, doubts)
     billing = folder.open(PREMIUMS)
     premiums = valid_premiums(billing.read(), cover.groups, doubts) if billing else None
-    months = range(known.start, window.months.stop)
+    statuses = every_day.group_by("status").agg(pl.sum("amount", "rows")).sort("status")
     block = Block(
         settings,
         spans,
@@ -100,7 +100,7 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
         lines,
         judged,
         statuses,
-        by_group,
+        totals,
         lags,
         categories,
         billing,
@@ -115,6 +115,12 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
     add_results(block, enrollment, doubts, outcome)
     progress.report(_TASK, 4, _STAGES)
     return outcome
+
+
+def _known_months(days: pl.DataFrame, cover: Cover, valuation_date: date) -> range:
+    claimed = days.select(month_number(pl.min("incurred_date"))).item()
+    enrolled = cover.spans.select(month_number(pl.min("start"))).item()
+    return range(max(claimed - EARLIER_MONTHS, enrolled), max(claimed, month_of(valuation_date)) + 1)
 
 
 def _open_enrollment(context: StepContext[ClaimsSettings]) -> OpenFile | None:

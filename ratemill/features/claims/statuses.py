@@ -1,9 +1,10 @@
 """Whether each line counts, and the warnings of those that do not."""
 
+from datetime import date
+
 import polars as pl
 
 from ratemill import formatting as fmt
-from ratemill.actuarial.periods import month_number
 from ratemill.features.claims.copies import COPY, REPEATED_AMOUNT
 from ratemill.features.claims.cover import Cover
 from ratemill.features.claims.doubts import Doubts
@@ -19,27 +20,37 @@ PENDING, PAID_LATER, INCURRED_LATER = (
 )
 STATUSES = pl.Enum([COUNTED, COPY, REPEATED_AMOUNT, PENDING, PAID_LATER, UNKNOWN, UNCOVERED, INCURRED_LATER])
 STATUS = pl.col("status")
+IS_ODD = STATUS.is_in([UNKNOWN, UNCOVERED]) | (STATUS == COUNTED) & pl.col("other_group")
 MATERIAL = 0.02
 """Where more than this share of the claims has no group, every group may lack some."""
 
 
-def with_status(lines: Lines, seconds: pl.DataFrame, window: Window | None = None) -> pl.LazyFrame:
-    """Add `month` and `status`. Until the window is known, no line is too late."""
+def with_status(lines: Lines, seconds: pl.DataFrame) -> pl.LazyFrame:
+    """Add the `status` that each line has whatever the window."""
     dated = [number for number, source in enumerate(lines.sources) if source.is_dated]
     causes = {
         **{name: pl.col("line").is_in(own["line"].implode()) for (name,), own in seconds.group_by("status")},
         PENDING: PAID_ON.is_null() & pl.col("source").is_in(dated),
-        PAID_LATER: closing(window.paid_through) < PAID_ON
-        if window and window.paid_through
-        else pl.lit(False),
         UNKNOWN: pl.col("member").is_null(),
         UNCOVERED: pl.col("group").is_null(),
-        INCURRED_LATER: closing(window.months[-1]) < INCURRED if window else pl.lit(False),
     }
-    status = pl.lit(COUNTED, STATUSES)
+    return lines.frame.with_columns(status=_first(causes, pl.lit(COUNTED, STATUSES)))
+
+
+def status_in(window: Window) -> pl.Expr:
+    """A line that is paid too late is left out for that, covered or not."""
+    through = date.max if window.paid_through is None else closing(window.paid_through)
+    causes = {
+        PAID_LATER: (through < PAID_ON) & ~STATUS.is_in([COPY, REPEATED_AMOUNT]),
+        INCURRED_LATER: (closing(window.months[-1]) < INCURRED) & (STATUS == COUNTED),
+    }
+    return _first(causes, STATUS).alias("status")
+
+
+def _first(causes: dict[str, pl.Expr], otherwise: pl.Expr) -> pl.Expr:
     for name, cause in reversed(causes.items()):
-        status = pl.when(cause).then(pl.lit(name, STATUSES)).otherwise(status)
-    return lines.frame.with_columns(month=month_number(INCURRED), status=status)
+        otherwise = pl.when(cause).then(pl.lit(name, STATUSES)).otherwise(otherwise)
+    return otherwise
 
 
 def warn_of_lines(lines: Lines, odd: pl.DataFrame, paid: float, cover: Cover, doubts: Doubts) -> None:

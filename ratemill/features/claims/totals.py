@@ -1,12 +1,23 @@
 """The counted lines, totalled by category, group and month."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from ratemill.actuarial.periods import first_day, month_number
 from ratemill.features.claims.exposure import Grid, sum_at
-from ratemill.features.claims.lines import AMOUNT, INCURRED, NO_CATEGORY, PAID_ON, UNITS, in_dollars
+from ratemill.features.claims.lines import (
+    AMOUNT,
+    BATCH_ROWS,
+    INCURRED,
+    NO_CATEGORY,
+    PAID_ON,
+    UNITS,
+    Lines,
+    in_dollars,
+)
 from ratemill.features.claims.mix import BANDS
 from ratemill.inputs.headers import simplified
 
@@ -34,6 +45,16 @@ class CategoryTotals:
         return self.name != NO_CATEGORY
 
 
+@dataclass(frozen=True)
+class Totals:
+    categories: list[CategoryTotals]
+    paid: Grid
+    """By group and month, also before the window."""
+    lines: Grid
+    allowed: Grid
+    """NaN unless every line states it."""
+
+
 def category_names(days: pl.DataFrame) -> dict[str, str]:
     """What each category is called in the results. Spellings go together, as do the smallest of very many."""
     sizes = days.group_by(_CATEGORY.cast(pl.String)).agg(pl.sum("size"))
@@ -54,61 +75,73 @@ def lag_rows(days: pl.DataFrame, months: range) -> pl.DataFrame:
     )
 
 
-def _caps(sample: pl.DataFrame, months: range) -> pl.DataFrame:
-    """Each category's `cap` in the first month, and its monthly `growth`: that of a typical line's size.
+def _caps(sample: pl.DataFrame, names: Sequence[str], months: range) -> Grid:
+    """Each category's cap in each month. It grows as the size of a typical line does.
 
     A cap that stood still would take more each year, and so understate the trend.
     """
-    size, time = AMOUNT.log(), month_number(INCURRED) - months[0]
-    lines = sample.filter(AMOUNT > 0, time.is_between(0, len(months) - 1)).select(
-        "category", size=size, time=time
-    )
     size, time = pl.col("size"), pl.col("time")
+    lines = sample.filter(AMOUNT > 0, _MONTH.is_between(months[0], months[-1]))
     growth = (pl.cov(size, time) / time.var()).fill_nan(0).fill_null(0)
-    return (
-        lines.group_by("category")
-        .agg(growth=growth, cap=(size - growth * time).quantile(CAP_QUANTILE).exp(), lines=pl.len())
+    fitted = (
+        lines.select("category", size=AMOUNT.log(), time=_MONTH - months[0])
+        .group_by("category")
+        .agg(growth=growth, first=(size - growth * time).quantile(CAP_QUANTILE), lines=pl.len())
         .filter(pl.col("lines") >= CAPPED_FROM_LINES)
-        .drop("lines")
     )
+    caps = np.full((len(names), len(months)), np.inf)
+    for name, slope, first, _ in fitted.rows():
+        caps[names.index(name)] = np.exp(first + slope * np.arange(len(months)))
+    return caps
 
 
 def sum_lines(
-    counted: pl.LazyFrame, sample: pl.DataFrame, months: range
-) -> tuple[pl.LazyFrame, pl.LazyFrame]:
-    """By group, category and month; and by band and category."""
-    grid = pl.DataFrame({"month": pl.Series(months, dtype=pl.Int32)})
-    caps = _caps(sample, months).join(grid, how="cross")
-    caps = caps.select(
-        "category", "month", cap=pl.col("cap") * (pl.col("growth") * (_MONTH - months[0])).exp()
+    counted: pl.LazyFrame, lines: Lines, called: Mapping[str, str], groups: int, months: range, window: range
+) -> Totals:
+    """One pass, a batch at a time. `window` is the end of `months`."""
+    names = sorted(set(called.values()))
+    places, own_names = np.array([names.index(name) for name in called.values()]), pl.Enum([*called])
+    named = _CATEGORY.cast(pl.String).replace_strict(called, default=None)
+    caps = _caps(lines.sample.with_columns(named).drop_nulls("category"), names, window)
+    whole, inner = np.zeros((4, groups * len(months))), np.zeros((3, len(names) * groups * len(window)))
+    by_band, undated = np.zeros(len(names) * BANDS), np.zeros(len(names))
+    columns = counted.select(
+        "group",
+        "month",
+        "band",
+        "amount",
+        "allowed",
+        _CATEGORY.cast(own_names).to_physical(),
+        undated=PAID_ON.is_null(),
     )
-    cap = pl.col("cap").fill_null(float("inf"))
-    lines = counted.join(caps.lazy(), on=["category", "month"], how="left")
-    lines = lines.with_columns(capped=AMOUNT.cast(pl.Float64).clip(-cap, cap).cast(pl.Int64))
-    sums = pl.col("amount", "capped", "allowed").sum()
-    by_group = lines.group_by("group", "category", "month").agg(
-        sums, lines=pl.len(), stated=pl.count("allowed")
+    for batch in columns.collect_batches(chunk_size=BATCH_ROWS):
+        at = batch["group"].to_numpy().astype(np.int64) * len(months) + batch["month"].to_numpy() - months[0]
+        stated = (
+            (batch["allowed"].fill_null(0), batch["allowed"].is_not_null())
+            if batch["allowed"].count()
+            else ()
+        )
+        for sums, values in zip(whole, (batch["amount"], None, *stated), strict=False):
+            sums += sum_at(at, values, len(sums))
+        undated += sum_at(places[batch.filter("undated")["category"].to_numpy()], None, len(names))
+
+        own = batch.filter(window[0] <= _MONTH)
+        category, month = places[own["category"].to_numpy()], own["month"].to_numpy() - window[0]
+        amount, cap = own["amount"].to_numpy(), caps[category, month].round()
+        capped = amount.clip(-cap, cap)
+        at = (category * groups + own["group"].to_numpy()) * len(window) + month
+        for sums, figures in zip(inner, (amount, None, capped), strict=True):
+            sums += sum_at(at, figures, len(sums))
+        by_band += sum_at(category * BANDS + own["band"].to_numpy(), capped, len(by_band))
+    parts = zip(
+        names, *inner.reshape(3, len(names), groups, -1), by_band.reshape(-1, BANDS), undated, strict=True
     )
-    by_band = lines.filter(months[0] <= _MONTH).group_by("band", "category").agg(pl.sum("capped"))
-    return by_group, by_band
-
-
-def category_totals(
-    by_group: pl.DataFrame, by_band: pl.DataFrame, days: pl.DataFrame, groups: int, months: range
-) -> list[CategoryTotals]:
-    found = []
-    for name in by_group["category"].unique().sort():
-        own, bands = by_group.filter(months[0] <= _MONTH, category=name), by_band.filter(category=name)
-        paid, lines, capped = (grid_of(own, each, groups, months) for each in ("amount", "lines", "capped"))
-        of_bands = sum_at(bands["band"].to_numpy(), bands["capped"].to_numpy(), BANDS)
-        undated = int(days.filter(PAID_ON.is_null(), category=name)["rows"].sum())
-        found.append(CategoryTotals(name, paid / UNITS, lines, capped / UNITS, of_bands / UNITS, undated))
-    return found
-
-
-def grid_of(rows: pl.DataFrame, value: str, groups: int, months: range) -> Grid:
-    place = (
-        rows.select(pl.col("group").cast(pl.Int64) * len(months) + _MONTH - months[0]).to_series().to_numpy()
+    categories = [
+        CategoryTotals(name, paid / UNITS, count, capped / UNITS, bands / UNITS, int(blank))
+        for name, paid, count, capped, bands, blank in parts
+        if count.any()
+    ]
+    paid, count, allowed, known = whole.reshape(4, groups, -1)
+    return Totals(
+        categories, paid / UNITS, count, np.where((known == count) & known.any(), allowed.round(2), np.nan)
     )
-    sums = sum_at(place, rows[value].to_numpy(), groups * len(months))
-    return sums.reshape(groups, len(months))
