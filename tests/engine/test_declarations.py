@@ -31,8 +31,10 @@ def test_a_step_follows_the_steps_whose_tables_it_uses():
     ]
     assert project_graph(RAW).shape == {
         **{key: [] for key in manuals},
-        "rating/medical": [medical],
-        "rating/stop_loss": [stop_loss],
+        "claims/experience": [],
+        "claims/excess": [stop_loss, "claims/experience"],
+        "rating/medical": [medical, "claims/experience"],
+        "rating/stop_loss": [stop_loss, "claims/experience"],
         **{f"studies/{name}": [ltd] for name in ("disability", "ltd_grouped", "life", "experience")},
         "reserving/ultimates": [],
         "projections/renewals": ["rating/medical", "rating/stop_loss"],
@@ -113,7 +115,7 @@ def test_every_setting_that_is_not_an_amount_takes_a_percentage():
     models = {RunSettings, *(step.settings for step in project_graph(RAW).steps.values() if step.settings)}
     assert {name for model in models for name in plain_floats(model.__pydantic_core_schema__)} == {
         *("retention", "maximum_retained", "limit", "next_payments", "dividend_applied", "footing_tolerance"),
-        *("smallest_benefit", "smallest_amount"),
+        *("smallest_benefit", "smallest_amount", "pooling_point", "listed_from"),
         "leverage",  # a power, by deductible
     }
 
