@@ -84,9 +84,10 @@ def test_pages_that_only_their_footers_tell_apart_are_keyed_by_the_footer(draft)
     assert found["The Elm Company of Ohio", "0005"] == 1.105
 
 
-def test_a_page_number_never_tells_rows_apart_and_nor_does_a_column_of_rates(draft):
+@pytest.mark.parametrize("footer", ["Exhibit A", "Oak Mutual Rates"])
+def test_a_page_number_never_tells_rows_apart_and_nor_does_a_column_of_rates(draft, footer):
     pages = [f"#Age | Single | Family\n20 | {rate}1 | {rate}7\n21 | {rate}3 | {rate}9" for rate in (41, 52)]
-    (table,), manual = draft(rates=with_footers(filing(*pages), "Exhibit A 1", "Exhibit A 2"))
+    (table,), manual = draft(rates=with_footers(filing(*pages), f"{footer} 7", f"{footer} 8"))
     assert (table.status, manual.tables) == (Status.ASIDE, {})
     assert "tells 2 rows from those with the same keys" in table.reasons[0]
 
@@ -232,6 +233,14 @@ def test_a_long_dash_and_a_column_of_na_are_cells_without_a_value(draft):
         (30, "low"): 0.11,
         (30, "high"): 0.21,
     }
+
+
+def test_tables_are_not_folded_where_no_key_would_keep_their_headings_apart(draft):
+    tables, _ = draft(
+        "Age Factors\n#Age | Factor\n20 | 1.1\n21 | 1.2",
+        "Age Factors\nRetiree Age Factors\n#Age | Factor\n60 | 2.1\n61 | 2.2",
+    )
+    assert [each.values for each in tables] == [2, 2]
 
 
 TEXTS = st.sampled_from(

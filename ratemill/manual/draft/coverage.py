@@ -9,8 +9,10 @@ from ratemill import formatting as fmt
 from ratemill import pdf
 from ratemill.manual import printed
 from ratemill.manual.draft import kinds
-from ratemill.manual.draft.pieces import Piece
+from ratemill.manual.draft.pieces import Piece, without_continued
+from ratemill.manual.draft.words import is_caption, unnumbered
 from ratemill.manual.locate import Filing, TablePiece
+from ratemill.manual.page_keys import SOURCES
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import TableSpec
@@ -62,15 +64,29 @@ def gaps(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
         yield f"a line of figures stands next to it, outside the table: {_cited(*loose[0])}"
 
 
+def lost_heading(runs: Sequence[Sequence[Piece]], reading: Reading) -> str | None:
+    """The heading of a run that is folded with one under another heading, with no key to tell them apart."""
+    outside = [name for name, key in reading.spec.keys.items() if key.source in SOURCES]
+    keys = {id(each.cell): tuple(each.keys[name] for name in outside) for each in reading.values}
+    headings: dict[object, str] = {}
+    for run in runs:
+        cells = (id(cell) for piece in run for row in piece.body for cell in row)
+        lines = [unnumbered(without_continued(line)) for line in run[0].title if not is_caption(line)]
+        own = next(filter(None, reversed(lines)), "")
+        if (cell := next((each for each in cells if each in keys), None)) and headings.setdefault(
+            keys[cell], own
+        ) != own:
+            return own or headings[keys[cell]]
+    return None
+
+
 def captions(pieces: Sequence[Piece], readings: Sequence[Reading]) -> Iterator[str]:
     """A sentence on the rows of words alone that are no key, since the rows below differ without them."""
     used = {cell for reading in readings for cell in _key_cells(reading)}
     used |= {id(each.cell) for reading in readings for each in reading.values}
     rows = ([cell for cell in row if cell.text] for piece in pieces for row in piece.body)
     texts = [row[0].text for row in rows if len(row) == 1 and id(row[0]) not in used]
-    if left := [
-        repr(fmt.clipped(text, 40)) for text in dict.fromkeys(texts) if re.search(r"[^\W\d]{3}", text)
-    ]:
+    if left := [repr(fmt.clipped(text)) for text in dict.fromkeys(texts) if re.search(r"[^\W\d]{3}", text)]:
         yield f"rows with no value are left out: {fmt.first_few(left)}"
 
 

@@ -57,7 +57,7 @@ def choose(grid: Grid, offered: Sequence[PageKey]) -> RowKeys:
     widths = range(min(most, 1), most + 1)
     width = next(at for at in widths if len(_repeats(grid, RowKeys(at, by_section, on_page))) == fewest)
     while width < most and (
-        (width == 1 and _only_numbers_rows(grid))
+        (width == 1 and _starts_with_item_numbers(grid))
         or is_pair(grid, width - 1)
         or width in spanned(grid)[1:]
         or (len(grid.rows) <= _FEW_ROWS and _names(_NAMES_KEY, grid.headers[width]))
@@ -80,9 +80,7 @@ def _needed(grid: Grid, width: int, offered: Sequence[PageKey]) -> list[PageKey]
     chosen: list[PageKey] = []
     for key in offered:
         more = [*chosen, key]
-        if len({*zip(*(each.labels for each in more), strict=True)}) == max(
-            1, len({*zip(*(each.labels for each in chosen), strict=True)})
-        ):
+        if _parts(more) == _parts(chosen):
             continue
         before, after = (_repeats(grid, RowKeys(width, True, each)) for each in (chosen, more))
         sizes = Counter(key.labels[row.piece] for row in grid.rows).values()
@@ -92,7 +90,12 @@ def _needed(grid: Grid, width: int, offered: Sequence[PageKey]) -> list[PageKey]
     return chosen
 
 
-def _only_numbers_rows(grid: Grid) -> bool:
+def _parts(keys: Sequence[PageKey]) -> int:
+    """How many sets of pieces the keys tell apart."""
+    return len({*zip(*(key.labels for key in keys), strict=True)}) or 1
+
+
+def _starts_with_item_numbers(grid: Grid) -> bool:
     """Whether the first column holds "A." or "(1)", and the words that name each row follow."""
     return all(map(kinds.is_item_number, grid.column(0))) and not kinds.mostly_numbers(grid.column(1))
 

@@ -50,6 +50,8 @@ def page_keys(pieces: Sequence[Piece], found: Sequence[TablePiece]) -> list[Page
             is_title = in_title and all(map(_may_be_heading, lines))
             for key in (*_gaps(lines), *_whole(lines)):
                 is_meant = is_title or (key.is_meant and not _is_date(key))
+                if not is_meant and _counts_pages(lines, pieces):
+                    continue
                 tried = (
                     replace(key, yaml={"from": source} | key.yaml, is_meant=is_meant)
                     for source in ("page", "heading")
@@ -65,6 +67,16 @@ def page_keys(pieces: Sequence[Piece], found: Sequence[TablePiece]) -> list[Page
 
 def _may_be_heading(line: str) -> bool:
     return is_heading(line) or (len(line.split()) <= _SHORT_LINE_WORDS and not line.endswith("."))
+
+
+def _counts_pages(lines: Sequence[str], pieces: Sequence[Piece]) -> bool:
+    """Whether some number in the lines goes up by one with each page."""
+    numbers = zip(*(re.findall(r"\b\d{1,4}\b", line) for line in lines), strict=False)
+    is_one_page = len({piece.page for piece in pieces}) == 1
+    return not is_one_page and any(
+        len({int(text) - piece.page for text, piece in zip(each, pieces, strict=True)}) == 1
+        for each in numbers
+    )
 
 
 def _is_date(key: PageKey) -> bool:
@@ -117,9 +129,8 @@ def _gap(before: Sequence[str], values: Sequence[Sequence[str]], after: Sequence
     """The key between shared words. All that follows a label such as "Plan:" belongs to its value."""
     colon = max((at + 1 for at, word in enumerate(before) if word.endswith(":")), default=0)
     values = [[*before[colon or len(before) :], *value] for value in values]
-    label = list(takewhile(lambda word: word not in ",;", reversed(before[: colon or None])))[:_LABEL_WORDS][
-        ::-1
-    ]
+    nearest = takewhile(lambda word: word not in ",;", reversed(before[: colon or None]))
+    label = [*nearest][:_LABEL_WORDS][::-1]
     longest = max(map(len, values))
     if not all(values) or (label and CAPTION.match(label[-1])) or (longest > _VALUE_WORDS and not colon):
         return None
@@ -133,7 +144,7 @@ def _gap(before: Sequence[str], values: Sequence[Sequence[str]], after: Sequence
     else:
         return None
     labels = tuple(re.sub(r" ([,;])", r"\1", " ".join(value)) for value in values)
-    name = " ".join(label if any(map(str.isalpha, label[-1:] and label[-1])) else after[:_LABEL_WORDS])
+    name = " ".join(label if label and any(map(str.isalpha, label[-1])) else after[:_LABEL_WORDS])
     return PageKey(name, _typed(pattern, labels), labels, is_meant=bool(colon))
 
 

@@ -161,6 +161,8 @@ def _tried(draft: DraftedTable, finder: Finder) -> DraftedTable:
             any(each.value is not None for each in values) or not readings
         ):  # the rows with a word may hold no value
             readings[name] = coverage.Reading(table, pieces, values)
+    if heading := coverage.lost_heading(draft.printed.runs, next(iter(readings.values()))):
+        raise ManualError(f"no key tells the part under {heading!r} from the others")
     draft = replace(draft, yaml={name: draft.yaml[name] for name in readings})
     spec = _spec(draft.yaml)
     manual = assemble("draft", spec, {name: each.values for name, each in readings.items()})
