@@ -7,8 +7,8 @@ from ratemill.report.parts import Section
 
 FEATURES = (
     "manuals",
-    "claims",
     "rating",
+    "claims",
     "disability",
     "ltd_grouped",
     "life",

@@ -23,8 +23,8 @@ from ratemill.inputs.headers import simplified
 
 ALL, OTHERS = "all", "(others)"
 MOST_CATEGORIES = 20
-CAP_QUANTILE, CAPPED_FROM_LINES = 0.98, 200
-"""For trend, a line counts up to this quantile of its category's. Fewer lines than these show no quantile."""
+CAPPED_SHARE, LEAST_CAPPED, CAPPED_FROM_LINES = 0.02, 3, 30
+"""For trend, this share of a category's lines is capped, and at least these, if it has so many."""
 _CATEGORY, _MONTH = pl.col("category"), pl.col("month")
 
 
@@ -83,10 +83,11 @@ def _caps(sample: pl.DataFrame, names: Sequence[str], months: range) -> Grid:
     size, time = pl.col("size"), pl.col("time")
     lines = sample.filter(AMOUNT > 0, _MONTH.is_between(months[0], months[-1]))
     growth = (pl.cov(size, time) / time.var()).fill_nan(0).fill_null(0)
+    capped = (CAPPED_SHARE * pl.len()).cast(pl.Int64).clip(LEAST_CAPPED)
     fitted = (
         lines.select("category", size=AMOUNT.log(), time=_MONTH - months[0])
         .group_by("category")
-        .agg(growth=growth, first=(size - growth * time).quantile(CAP_QUANTILE), lines=pl.len())
+        .agg(growth=growth, first=(size - growth * time).top_k(capped + 1).min(), lines=pl.len())
         .filter(pl.col("lines") >= CAPPED_FROM_LINES)
     )
     caps = np.full((len(names), len(months)), np.inf)
