@@ -104,8 +104,8 @@ def _keys_outside_rows(grid: Grid, chosen: RowKeys) -> Yaml:
         keys[key_name(key.name or _shared_word(key.labels), keys, "heading")] = key.yaml
     if chosen.by_section:
         sections = [row.section for row in grid.rows]
-        key = {"from": "section", "pattern": any_of(filter(None, sections))}
-        keys[key_name("section", keys, "")] = key if sections[0] else key | {"default": "none"}
+        section = {"from": "section", "pattern": any_of(filter(None, sections))}
+        keys[key_name("section", keys, "")] = section if sections[0] else section | {"default": "none"}
     return keys
 
 
