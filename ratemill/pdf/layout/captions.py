@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.fields import is_field_line
-from ratemill.pdf.layout.line_kinds import has_columns
+from ratemill.pdf.layout.line_kinds import has_columns, is_data_row
 from ratemill.pdf.layout.lines import Phrase, TextLine
 from ratemill.pdf.layout.patterns import CAPTION, UNIT_NOTE
 from ratemill.pdf.layout.rulings import Ruling, Rulings
@@ -106,10 +106,10 @@ def frame_break(lines: Sequence[TextLine], rulings: Rulings) -> int:
         inner = lines[start:stop]
         if len(frame) < tol.FRAME_RULINGS or sum(map(has_columns, inner)) <= 1 or any(map(sticks_out, inner)):
             continue
-        for at, beyond in (
-            (start, lines[:start][-tol.FRAME_LINES :]),
-            (stop, lines[stop:][: tol.FRAME_LINES]),
-        ):
-            if any(sticks_out(line) or _NUMBERED_TITLE.match(line.text) for line in beyond):
-                return at
+        for at, beyond in ((start, lines[:start][::-1]), (stop, lines[stop:])):
+            for line in beyond[: tol.FRAME_LINES]:
+                if _NUMBERED_TITLE.match(line.text) or (sticks_out(line) and not is_data_row(line)):
+                    return at
+                if has_columns(line):
+                    break
     return 0

@@ -69,8 +69,10 @@ def _are_flush(parts: Sequence[Phrase], columns: Columns) -> bool:
 
 def _are_set_off(parts: Sequence[Phrase]) -> bool:
     """Whether the gaps between the parts are wider than a space, or the parts are drawn apart."""
+    is_typed = any(not word.unspaced for each in parts for word in each.words[1:])
     if len(parts) > 1 and all(
-        right.words[0].unspaced or not right.drawn_after(left) for left, right in pairwise(parts)
+        (is_typed and right.words[0].unspaced) or not right.drawn_after(left)
+        for left, right in pairwise(parts)
     ):
         return True
     inner = (right.x0 - left.x1 for each in parts for left, right in pairwise(each.words))

@@ -130,6 +130,8 @@ def is_like_body(line: TextLine, below: Sequence[TextLine]) -> bool:
     for each in line.phrases:
         column = [other for other in cells if other.overlaps(each)]
         kinds = Counter(_kind(other) for other in column if other.is_figure)
+        if kinds["year"] == 1 < kinds.total() - 1:  # it is in a lower line of the header
+            del kinds["year"]
         if kinds.total() > tol.FIGURES_TO_TEXT_RATIO * sum(other.is_text for other in column):
             if each.is_text:
                 is_mixed = sum(other.is_text for other in column) > tol.MIXED_COLUMN_SHARE * len(column)

@@ -24,12 +24,15 @@ def sweeps(columns_of: Mapping[Phrase, range]) -> dict[Phrase, int]:
         lower - upper > tol.STAGGERED_LINE_EMS * sweep[0].size
         for (upper, lower), sweep in zip(pairwise(tops), found, strict=False)
     )
-    goes_back = any(
-        one.y - other.y > tol.SAME_LINE_EMS * one.size for sweep in found for one, other in pairwise(sweep)
-    )
-    if len(found) < tol.SWEEPS or not (descends and goes_back):
+    if len(found) < tol.SWEEPS or not (descends and any(map(goes_back, found))):
         return {}
     return {each: number for number, sweep in enumerate(found) for each in sweep}
+
+
+def goes_back(sweep: Sequence[Phrase]) -> bool:
+    """Whether the drawing goes up the page between two of some phrases."""
+    drawn = sorted(sweep, key=lambda each: each.order)
+    return any(one.y - other.y > tol.SAME_LINE_EMS * one.size for one, other in pairwise(drawn))
 
 
 def are_interleaved(one: Sequence[Phrase], other: Sequence[Phrase]) -> bool:

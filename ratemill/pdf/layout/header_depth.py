@@ -43,9 +43,9 @@ def header_depth(lines: Sequence[TextLine], rulings: Rulings) -> tuple[int, bool
 
 def _with_lower_labels(lines: Sequence[TextLine], depth: int, rulings: Rulings) -> int:
     """The depth with what follows and is no row: units, the rest of a ruled band, or the columns' names."""
-    if depth + 1 < len(lines) and _are_units(lines[depth], lines) and not _are_units(lines[depth + 1], lines):
-        depth += 1
     ruled = _ruled_depths(lines, rulings)
+    if depth + 1 < len(lines) and _are_units(lines[depth], lines) and not _are_units(lines[depth + 1], lines):
+        depth += depth not in ruled or len(lines[depth]) > 1
     foot = next((each for each in ruled if each > depth), None)
     if (
         foot is None

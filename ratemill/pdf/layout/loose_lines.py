@@ -1,10 +1,11 @@
 """Which of the lone phrases above and below a table with no border are part of it."""
 
 from collections.abc import Sequence
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.line_kinds import (
+    are_aligned,
     are_staggered,
     are_under_figures,
     is_data_row,
@@ -153,11 +154,39 @@ def count_lines_above(table: Sequence[TextLine], above: Sequence[TextLine], ruli
             and step < tol.FIRST_SECTION_SPACINGS * spacing
         )
         spans = over_values and not centred and (line.bold or not first.bold)
-        wrapped = in_column and (over_values or step < tol.LABEL_WRAP_EMS * size)
+        ends_title = index > 0 and _is_wrapped_title(above[index - 1], line, first_lines)
+        wrapped = in_column and not ends_title and (over_values or step < tol.LABEL_WRAP_EMS * size)
         if not (ruled_above or section or spans or staggered or wrapped):
             break
         first, count = line, count + 1
+    has_header = any(line.x1 > widest.phrases[-1].x0 for line in above[len(above) - count :])
+    if is_data_row(table[0]) and not has_header:
+        count += _count_to_header([first, *reversed(above[: len(above) - count])], widest)
     return count
+
+
+def _count_to_header(upward: Sequence[TextLine], row: TextLine) -> int:
+    """How many lines lead up, past section rows, to labels that are in line with a row's values. Or 0."""
+    values = row.phrases[1:]
+    for count, (lower, line) in enumerate(pairwise(upward[: tol.SECTION_UNDER_HEADER_LINES + 2]), 1):
+        if lower.y - line.y > tol.VALUES_LABEL_STEP_EMS * line.size or CAPTION.match(line.text):
+            break
+        labels = [each for each in line.phrases if each.x1 > values[0].x0]
+        if labels:
+            named = len(labels) == len(values) and all(map(are_aligned, labels, values))
+            return count if named and line.bold and not line.text.endswith(":") else 0
+    return 0
+
+
+def _is_wrapped_title(upper: TextLine, line: TextLine, table: Sequence[TextLine]) -> bool:
+    """Whether a line is the end of one above that runs across the table's columns."""
+    return (
+        len(upper) == len(line) == 1
+        and (upper.bold, upper.size) == (line.bold, line.size)
+        and line.phrases[0].drawn_after(upper.phrases[0])
+        and line.y - upper.y < tol.LABEL_WRAP_EMS * line.size
+        and not within_one_column(table, upper)
+    )
 
 
 def _has_figures(line: TextLine) -> bool:

@@ -27,6 +27,7 @@ from ratemill.pdf.layout.rulings import Rulings, specks, visible_rulings
 from ratemill.pdf.layout.side_by_side import find_gutter, find_split
 from ratemill.pdf.layout.signs import with_signs_joined
 from ratemill.pdf.layout.table import TableLayout, lay_out_continuation, lay_out_table
+from ratemill.pdf.layout.table_parts import with_parts_joined
 from ratemill.pdf.layout.text_doubts import text_doubts
 from ratemill.pdf.layout.turned import turned_labels, turned_phrases
 from ratemill.pdf.marks import PageMarks
@@ -149,6 +150,7 @@ class _PageLayout:
                 lines_of([*phrases, *turned_labels(self.turned, phrases)]), obstacles
             ):
                 self._read_unruled(stretch)
+        self.tables = with_parts_joined(self.tables, [*self.free, *chain(*prose)], self.rulings)
         return in_reading_order(self.tables, prose, [*self.head, *self.free])
 
     def _read_unruled(self, lines: Sequence[TextLine]) -> None:

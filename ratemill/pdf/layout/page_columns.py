@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.drawing_order import are_interleaved
 from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, lines_of
 from ratemill.pdf.layout.rulings import Rulings
 
@@ -32,8 +33,16 @@ def text_columns(
         found = [
             each for lines in (above, below) for each in _within(lines, (x0, x1), box.top, rulings, taken)
         ]
-        taken.update(found)
-        columns.append(found)
+        top, bottom = (
+            min([box.top, *(each.top for each in found)]),
+            max([box.bottom, *(each.bottom for each in found)]),
+        )
+        beside = [
+            each for each in phrases if top < each.y < bottom and not x0 < each.x < x1 and each not in taken
+        ]
+        if not are_interleaved(found, beside):
+            taken.update(found)
+            columns.append(found)
     return columns
 
 

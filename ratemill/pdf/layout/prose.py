@@ -12,7 +12,7 @@ def paragraphs(phrases: Sequence[Phrase], page_width: float, rulings: Rulings) -
     """The phrases of each paragraph: long lines, one under another, that fill one width and read on."""
     candidates: list[list[Phrase]] = []
     for each in sorted(phrases, key=lambda each: each.y):
-        if each.is_figure:
+        if not each.is_text:
             continue
         above = (
             lines for lines in reversed(candidates[-tol.OPEN_PARAGRAPHS :]) if _is_next_line(lines, each)
@@ -28,8 +28,18 @@ def paragraphs(phrases: Sequence[Phrase], page_width: float, rulings: Rulings) -
 
 
 def _is_cell(lines: Sequence[Phrase], phrases: Sequence[Phrase], rulings: Rulings) -> bool:
-    """A paragraph is a table's if it is drawn in turn with text beside it, within rulings over both."""
+    """A paragraph is a table's if it is drawn in turn with two cells beside it, or one within a frame."""
     first = lines[0]
+    level = [each for each in phrases if each.x1 < first.x0 and first.top < each.y < lines[-1].bottom]
+    if any(
+        first.drawn_after(one)
+        and one.drawn_after(other)
+        and other.x1 < one.x0
+        and len(one.words) < tol.PROSE_LINE_WORDS
+        for one in level
+        for other in level
+    ):
+        return True
     for other in phrases if len(rulings.horizontal) >= tol.FRAME_RULINGS else ():
         if (
             first.top < other.y < lines[-1].bottom

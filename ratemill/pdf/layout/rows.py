@@ -180,11 +180,17 @@ class TableBody(BodyLines):
         return not self.is_grid and starts >= tol.ROW_START_LINES
 
     def _has_stacked_figures(self, band: Sequence[TextLine]) -> bool:
-        """Whether some column has values in two labelled lines. A line that opens a bracket is not one."""
+        """Whether some column has values in two labelled lines. A bracket under a figure is not one."""
         labelled = [line for line in band if len(line) > 1 and not line.phrases[0].text.startswith("(")]
-        counts = Counter(
-            self.columns_of[each].start for line in labelled for each in line.phrases[1:] if not each.is_text
-        )
+        asides = {
+            lower
+            for upper, lower in pairwise(
+                sorted(phrases_of(band), key=lambda each: each.order) if self.sweep_of else []
+            )
+            if lower.text[0] == "(" and lower.overlaps(upper)
+        }
+        values = (each for line in labelled for each in line.phrases[1:] if not each.is_text)
+        counts = Counter(self.columns_of[each].start for each in values if each not in asides)
         stacked = sum(count > 1 for count in counts.values())
         if not (stacked and self.is_grid):
             return bool(stacked)

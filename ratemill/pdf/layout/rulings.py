@@ -116,7 +116,7 @@ def specks(rectangles: Sequence[Rectangle], rulings: Rulings) -> list[Box]:
 
 
 def _with_dots_joined(rectangles: Sequence[Rectangle]) -> list[Rectangle]:
-    """The dots or dashes of a broken line as one rectangle. A dot by itself is no line."""
+    """The dots or dashes of a broken line as one rectangle."""
     longest, thin = tol.DASH_POINTS, tol.RULING_THICKNESS_POINTS
     small = {each for each in rectangles if each.x1 - each.x0 < longest > each.bottom - each.top}
     lines = []
@@ -130,8 +130,7 @@ def _with_dots_joined(rectangles: Sequence[Rectangle]) -> list[Rectangle]:
                 else:
                     found.append([each])
         lines += [run for found in runs.values() for run in found if len(run) >= tol.DASHES]
-    dots = {each for each in small if each.x1 - each.x0 <= thin >= each.bottom - each.top}
-    gone = dots.union(*lines)
+    gone = {each for run in lines for each in run}
     joined = (Rectangle(*around(each.box for each in run), run[0].colour) for run in lines)
     return [*(each for each in rectangles if each not in gone), *joined]
 

@@ -72,7 +72,9 @@ def find_gutter(lines: Sequence[TextLine], rulings: Rulings) -> float | None:
         if any(ruling.start < gap[0] and gap[1] < ruling.end for ruling in horizontal):
             continue
         fewer, more = sorted((lines_of(phrases[:at]), lines_of(phrases[at:])), key=len)
-        level = sum(any(abs(one.y - other.y) < tol.SPLIT_LEVEL_EMS * size for other in more) for one in fewer)
+        level = sum(
+            any(abs(one.y - other.y) < tol.GUTTER_LEVEL_EMS * size for other in more) for one in fewer
+        )
         is_table = any(sum(len(line) > 1 for line in side) > 1 for side in (fewer, more))
         if is_table and level < tol.GUTTER_LEVEL_SHARE * len(fewer):
             return sum(gap) / 2

@@ -193,6 +193,9 @@ TABLE_END_GAP_EMS = 4.2  # a longer step down ends a table
 TABLE_END_GAP_SPACINGS = 1.5  # if it is also longer than this, as all its rows may be far apart
 TOTAL_GAP_EMS = 6.5  # a total whose figures are in line with those above may be this far down
 
+RULED_ROW_MIDWAY_EMS = 1.5  # and so may any row, if a ruling is this near to midway between it and the last
+CAPITALS_SIZE_RATIO = 1.2  # the body's type may be this much larger than a header's capitals
+
 NOTE_SIZE_EMS = 0.8  # a lone phrase in type this small, above or below a table, is a note
 HEADING_SIZE_EMS = 1.08  # and in type this large, a heading
 PENDING_LINES = 12  # more lines without columns end a table
@@ -456,9 +459,14 @@ SPLIT_RULING_REACH_EMS = 1  # rulings this far above or below two tables may joi
 SPLIT_GAP_EMS = 1.5  # a narrower gap between columns never parts two tables
 SPLIT_LEVEL_EMS = 0.1  # lines on the two sides of a gap are level if nearer in height
 SPLIT_LEVEL_SHARE = 0.7  # the two sides may be one table if more of the right's rows are level
+GUTTER_LEVEL_EMS = 0.2  # lines on the two sides of a gutter may be one row if nearer in height
 GUTTER_LEVEL_SHARE = 0.6  # two sides that are drawn apart are one table only if so many lines are level
 SPLIT_WIDE_GAP_EMS = 3  # a wider gap parts even level tables, if each has row labels
 SPLIT_WIDE_GAP_RATIO = 1.5  # and it is more than this many times any other gap
+
+# --- Parts of one table (table_parts.py) ---
+
+PARTS_GAP_EMS = 4  # rows that start further below a table are another
 
 # --- Page breaks, and rows outside a border (page.py) ---
 

@@ -47,7 +47,7 @@ def count_lines_below(table: Sequence[TextLine], below: Sequence[TextLine], ruli
     grown, pending = list(table), list[TextLine]()
     for line in below:
         last = (pending or grown)[-1]
-        if line.first_y - last.y > max(
+        if not _is_next_ruled_row(grown, last, line, rulings) and line.first_y - last.y > max(
             (tol.TOTAL_GAP_EMS if _is_total(grown, line) else tol.TABLE_END_GAP_EMS) * last.size,
             tol.TABLE_END_GAP_SPACINGS * line_spacing(latest(grown)),
         ):
@@ -65,6 +65,21 @@ def count_lines_below(table: Sequence[TextLine], below: Sequence[TextLine], ruli
     return len(grown) - len(table) + trailing
 
 
+def _is_next_ruled_row(table: Sequence[TextLine], last: TextLine, line: TextLine, rulings: Rulings) -> bool:
+    """One ruling runs midway between two lines, and others as wide run above and below."""
+    between = [each for each in rulings.between(last.y, line.y) if each.covers(line.phrases[0].x)]
+    if len(between) != 1:
+        return False
+    ruling = between[0]
+    above, below = ruling.at - last.y, line.y - ruling.at
+    under = rulings.between(line.y, line.y + below + tol.CELL_LINES * line.size)
+    return (
+        abs(above - below) < tol.RULED_ROW_MIDWAY_EMS * line.size
+        and any(map(ruling.is_as_wide_as, under))
+        and any(map(ruling.is_as_wide_as, rulings.between(table[0].y - above - line.size, last.y)))
+    )
+
+
 def _is_total(table: Sequence[TextLine], line: TextLine) -> bool:
     return TOTAL.match(line.text) is not None and len(line) > 1 and are_under_figures(table, line.phrases[1:])
 
@@ -72,6 +87,8 @@ def _is_total(table: Sequence[TextLine], line: TextLine) -> bool:
 def _ends_table(table: Sequence[TextLine], pending: Sequence[TextLine], line: TextLine) -> bool:
     """Whether a line without columns is a heading, a note or prose, not a section row or wrapped text."""
     sizes = [each.size for each in latest(table)]
+    if all(each.text.isupper() for each in table):  # a header in capitals is often in smaller type
+        sizes.append(tol.CAPITALS_SIZE_RATIO * max(sizes))
     if (
         not tol.NOTE_SIZE_EMS * min(sizes) < line.size < tol.HEADING_SIZE_EMS * max(sizes)
         or len(pending) >= tol.PENDING_LINES
@@ -107,6 +124,8 @@ def _starts_new_table(
         and (len(prose) > 1 or prose[-1].text[-1] in ".:" or (len(rows) <= 1 and not table[0].bold))
     ):
         return True
+    if not (pending or line.bold) and _is_next_ruled_row(table, table[-1], line, rulings):
+        spaced = False
     if not rows or (len(data_rows) == 1 and not pending and is_inside_header(table[-1], line)):
         return False
     if all(map(is_field_line, rows)) and not is_field_line(line) and (spaced or len(line) != len(rows[-1])):

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 
 from ratemill.pdf.layout import tolerances as tol
 from ratemill.pdf.layout.body_lines import BodyLines
+from ratemill.pdf.layout.drawing_order import goes_back
 from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
 from ratemill.pdf.layout.patterns import CONNECTING_WORDS, SECTION_END
 
@@ -21,25 +22,25 @@ def split_by_wrapping(body: BodyLines, band: Sequence[TextLine]) -> list[list[Te
     for each in phrases_of(band):
         by_sweep.setdefault(body.sweep_of[each], []).append(each)
     rows: list[list[TextLine]] = []
-    for _, phrases in sorted(by_sweep.items()):
-        first, *rest = _rows(body, lines_of(phrases), spacing)
-        # A spreadsheet's author may wrap a cell by hand, over two of its rows.
-        if (
-            rows
-            and first[0].text[0].islower()
-            and _continues_row(body, rows[-1], first[0], spacing, first[1:])
-        ):
-            first = rows.pop() + first
-        rows += [first, *rest]
+    # Only a sweep that goes back up shows where its row starts. An author may wrap other cells by hand.
+    for is_one_row, found in groupby((by_sweep[at] for at in sorted(by_sweep)), goes_back):
+        for phrases in found if is_one_row else [list(chain(*found))]:
+            lines = lines_of(phrases)
+            before = rows.pop() if rows and not is_one_row and lines[0].y > rows[-1][-1].y else None
+            rows += _rows(body, lines, spacing, before)
     return rows
 
 
-def _rows(body: BodyLines, lines: Sequence[TextLine], spacing: float) -> list[list[TextLine]]:
-    rows = [[lines[0]]]
-    for index, line in enumerate(lines[1:], 1):
+def _rows(
+    body: BodyLines, lines: Sequence[TextLine], spacing: float, before: list[TextLine] | None = None
+) -> list[list[TextLine]]:
+    """`before` is a row that the first lines may be more of."""
+    rows = [before] if before else []
+    for index, line in enumerate(lines):
         following = lines[index + 1 : index + tol.CELL_LINES]
-        if _is_drawn_within(body, rows[-1], [line, *following]) or _continues_row(
-            body, rows[-1], line, spacing, following
+        if rows and (
+            _is_drawn_within(body, rows[-1], [line, *following])
+            or _continues_row(body, rows[-1], line, spacing, following)
         ):
             rows[-1].append(line)
         else:
@@ -57,16 +58,23 @@ def _is_drawn_within(body: BodyLines, row: Sequence[TextLine], rest: Sequence[Te
 
 
 def count_row_starts(body: BodyLines, band: Sequence[TextLine]) -> int:
-    """How many lines are drawn across like a row, under cells that they do not read on from."""
+    """How many lines are drawn across to the last column, like a row, under cells that they do not read on from."""
     count, above = 0, dict[int, Phrase]()
     for line in band:
         pairs = [(above[at], each) for each in line.phrases if (at := body.columns_of[each].start) in above]
-        count += len(pairs) > 1 and not any(
-            lower.drawn_after(upper)
-            or is_unfinished(upper)
-            or lower.text[0] == "("
-            or (lower.text[0].islower() and not upper.text[0].islower())
-            for upper, lower in pairs
+        is_full = all(
+            at in body.filled_columns([line]) for at in above if at > body.columns_of[line.phrases[0]].start
+        )
+        count += (
+            len(pairs) > 1
+            and is_full
+            and not any(
+                lower.drawn_after(upper)
+                or is_unfinished(upper)
+                or lower.text[0] == "("
+                or (lower.text[0].islower() and not upper.text[0].islower())
+                for upper, lower in pairs
+            )
         )
         for each in line.phrases:
             at = body.columns_of[each].start
@@ -96,6 +104,8 @@ def _continues_row(
         and _is_new_labelled_row(body, row, line, pairs)
     ):
         return False
+    if _starts_next_label(body, row, line, following):
+        return False
     if any(_differ_in_type(*pair) for pair in pairs) or step > tol.NEW_ROW_EMS * size:
         return False
     if (
@@ -118,6 +128,25 @@ def _continues_row(
     if all(lower.drawn_after(upper) for upper, lower in pairs) and pairs[0][1].words[0].order < last_drawn:
         return True
     return all(_reads_on(body, upper, lower, row, line, following) for upper, lower in pairs)
+
+
+def _starts_next_label(
+    body: BodyLines, row: Sequence[TextLine], line: TextLine, following: Sequence[TextLine]
+) -> bool:
+    """A lone line under a finished row, with a capital, that the next row of figures reads on from."""
+    if (
+        len(line) > 1
+        or not following
+        or not (body.figure_columns(row[-1:]) and body.figure_columns(following[:1]))
+    ):
+        return False
+    label, rest = line.phrases[0], following[0].phrases[0]
+    return (
+        label.text[0].isupper()
+        and rest.text[0].islower()
+        and label.overlaps(rest)
+        and not is_unfinished(row[-1].phrases[0])
+    )
 
 
 def _differ_in_type(upper: Phrase, lower: Phrase) -> bool:
