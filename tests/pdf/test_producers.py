@@ -185,3 +185,41 @@ def test_the_dots_of_a_broken_line_are_one_ruling():
     down = [Rectangle(50, y, 51, y + 4, BLACK) for y in range(104, 201, 8)]
     rulings = visible_rulings([*across, *down])
     assert (rulings.horizontal, rulings.vertical) == ([(100.5, 50, 201)], [(50.5, 100, 204)])
+
+
+def test_a_table_that_is_drawn_column_by_column_keeps_its_spanning_label(read):
+    def page(pen):
+        pen.text(271, 188, "Monthly rate", BOLD)
+        for at, x in enumerate(XS):
+            pen.rows([x], 200, [[row[at]] for row in (HEADER, *BODY, *BODY)], pitch=12)
+
+    (table,) = read(page)
+    assert [(cell.text, cell.span) for cell in table.rows[0][1:2]] == [("Monthly rate", 3)]
+
+
+def test_labels_in_the_middle_rows_of_their_groups_cover_them_in_any_order_of_drawing(read):
+    plans = ["", "Gold", "", "", "Silver", ""]
+    rows = [["Plan", "Area", "Rate"], *([plan, *row[:2]] for plan, row in zip(plans, BODY * 2, strict=True))]
+    (table,) = read(lambda pen: pen.rows([100, 200, 300], 200, rows))
+    assert [(row[0].text, row[0].row_span) for row in table.rows[1::3]] == [("Gold", 3), ("Silver", 3)]
+
+
+def test_a_blank_row_that_breaks_the_border_does_not_part_the_table(read):
+    def page(pen):
+        pen.rows(XS, 200, [HEADER, *BODY])
+        pen.rows(XS, 272, BODY, bold=0)
+        for x in (95, 215, 275, 335, 400):
+            pen.canvas.lines([(x, 602, x, 546), (x, 530, x, 488)])
+        rules(pen, [190, 204])
+
+    assert texts(*read(page)) == [HEADER, *BODY, *BODY]
+
+
+def test_a_grid_cell_that_lists_figures_over_two_lines_is_one_cell(read):
+    rows = [["Form", "Rate", "Rules"], *([f"Owners\nForm {at}", f"1.{at}5", "14, 15,\n16"] for at in "2358")]
+
+    def page(pen):
+        cell_by_cell(pen, [100, 200, 300], 200, rows)
+        pen.grid([95, 195, 295, 395], [191, 203, 227, 251, 275, 299])
+
+    assert texts(*read(page)) == [[text.replace("\n", " ") for text in row] for row in rows]

@@ -33,7 +33,9 @@ def is_table(table: TableLayout, drawings: Sequence[Box], *, ruled: bool) -> boo
     ):
         return False
     notes = all(len(row[0].text) <= tol.NOTE_KEY_LETTERS for row in rows) and most(
-        row[-1].text.endswith(".") for row in rows
+        row[-1].text.endswith(".")
+        or (table.header_guessed and len(row[-1].text.split()) >= tol.CAPTION_PROSE_WORDS)
+        for row in rows
     )
     if len(table.columns) == tol.LIST_COLUMNS and notes and not values:
         return False

@@ -1,10 +1,11 @@
 """What the order of drawing says of a table. Most programs draw a row cell by cell, and each cell whole."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import count, pairwise
 
 from ratemill.pdf.layout import tolerances as tol
-from ratemill.pdf.layout.lines import Phrase
+from ratemill.pdf.layout.lines import Phrase, TextLine, phrases_of
 
 
 def sweeps(columns_of: Mapping[Phrase, range]) -> dict[Phrase, int]:
@@ -24,7 +25,12 @@ def sweeps(columns_of: Mapping[Phrase, range]) -> dict[Phrase, int]:
         lower - upper > tol.STAGGERED_LINE_EMS * sweep[0].size
         for (upper, lower), sweep in zip(pairwise(tops), found, strict=False)
     )
-    if len(found) < tol.SWEEPS or not (descends and any(map(goes_back, found))):
+    stacks_figures = any(
+        one.is_figure and other.is_figure and other.text[0] != "(" and columns_of[one] == columns_of[other]
+        for sweep in filter(goes_back, found)
+        for one, other in pairwise(sweep)
+    )
+    if len(found) < tol.SWEEPS or stacks_figures or not (descends and any(map(goes_back, found))):
         return {}
     return {each: number for number, sweep in enumerate(found) for each in sweep}
 
@@ -33,6 +39,33 @@ def goes_back(sweep: Sequence[Phrase]) -> bool:
     """Whether the drawing goes up the page between two of some phrases."""
     drawn = sorted(sweep, key=lambda each: each.order)
     return any(one.y - other.y > tol.SAME_LINE_EMS * one.size for one, other in pairwise(drawn))
+
+
+def without_column_order(lines: Sequence[TextLine]) -> Sequence[TextLine]:
+    """Lines that are drawn column by column, as if they were drawn line by line.
+
+    In such a table each cell is drawn straight after the one above, which so is no sign that it wraps.
+    """
+    steps = [
+        lower.phrases[-1].drawn_after(upper.phrases[-1])
+        for upper, lower in pairwise(lines)
+        if lower.phrases[-1].overlaps(upper.phrases[-1])
+        and upper.phrases[-1].is_figure
+        and lower.phrases[-1].is_figure
+        and not upper.text.endswith(",")
+    ]
+    if len(steps) < tol.COLUMN_ORDER_STEPS or sum(steps) < tol.COLUMN_ORDER_SHARE * len(steps):
+        return lines
+    orders = count(min(each.order for each in phrases_of(lines)))
+    return [
+        TextLine(
+            [
+                replace(each, words=[word._replace(order=next(orders)) for word in each.words])
+                for each in line.phrases
+            ]
+        )
+        for line in lines
+    ]
 
 
 def are_interleaved(one: Sequence[Phrase], other: Sequence[Phrase]) -> bool:

@@ -8,6 +8,7 @@ from ratemill.pdf.layout.cells import CellText, boxed_columns
 from ratemill.pdf.layout.columns import Columns
 from ratemill.pdf.layout.header_spans import overlap, widen_spanning_labels
 from ratemill.pdf.layout.lines import Phrase, TextLine, phrases_of
+from ratemill.pdf.layout.patterns import CONNECTING_WORDS
 from ratemill.pdf.layout.rulings import Rulings
 
 
@@ -182,5 +183,6 @@ def _continues_label(
     set_off = step > max(tol.NEW_LABEL_SPACINGS * row_spacing, tol.NEW_LABEL_EMS * last.size)
     middle = (columns.extents[1][0] + columns.extents[-1][1]) / 2
     over_all = abs(last.x - middle) < tol.VALUES_LABEL_CENTRED_EMS * last.size
-    alone = not any(columns.at(each.x) for each in level)
+    is_name = len(last.words) > 1 and last.words[-1].text not in CONNECTING_WORDS
+    alone = is_name and not any(columns.at(each.x) for each in level)
     return len(beside) == 1 or not (series or set_off or (alone and (over_all or bool(wraps))))

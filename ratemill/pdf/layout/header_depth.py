@@ -176,12 +176,16 @@ def _is_list_of_fields(lines: Sequence[TextLine]) -> bool:
     """Names and their values, with no header: each name is bold or ends in a colon, or a date comes first."""
     if all(is_field_line(line) and line.phrases[0].text.endswith(":") for line in lines):
         return True
+    named = [line.phrases[0] for line in lines if line.x0 < row_label_end(lines)]
+    values = phrases_of(line for line in lines if line.y < named[0].bottom) if named else []
+    if max(map(len, lines)) == tol.LIST_COLUMNS and all(each.text.endswith(":") for each in named):
+        return len(named) > 1 and not any(
+            each.bold or each.text.endswith(":") for each in values if each not in named
+        )
     first = lines[0]
     pairs = len(first) == max(map(len, lines)) == tol.LIST_COLUMNS
     if not pairs or first.phrases[1].bold:
         return False
-    if all(line.phrases[0].text.endswith(":") for line in lines if len(line) > 1):
-        return not first.phrases[1].text.endswith(":")
     return all(line.phrases[0].bold for line in lines if len(line) > 1) or bool(
         _DATE_OR_MONEY.match(first.phrases[1].text)
     )

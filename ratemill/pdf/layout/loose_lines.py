@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import dropwhile, pairwise
 
 from ratemill.pdf.layout import tolerances as tol
+from ratemill.pdf.layout.fields import is_field_line
 from ratemill.pdf.layout.line_kinds import (
     are_aligned,
     are_staggered,
@@ -36,7 +37,7 @@ def count_trailing(
             and line.y - last.y < tol.LONE_SUM_SPACINGS * spacing
             and are_under_figures(table, line.phrases)
         )
-        if is_sum or _is_rest_of_cell(line.phrases[0], last, rows[-1]):
+        if is_sum or _is_rest_of_cell(line.phrases[0], last, rows):
             last, count = line, count + 1
             continue
         last_section = (
@@ -86,9 +87,9 @@ def count_trailing(
     return count
 
 
-def _is_rest_of_cell(phrase: Phrase, above: TextLine, row: TextLine) -> bool:
-    """It is drawn straight after the text above it, and before the row is finished."""
-    return phrase.order < row.phrases[-1].order and any(
+def _is_rest_of_cell(phrase: Phrase, above: TextLine, rows: Sequence[TextLine]) -> bool:
+    """It is drawn straight after the text above it: within the last row, and after the rest of the first."""
+    return rows[0].phrases[-1].order < phrase.order < rows[-1].phrases[-1].order and any(
         phrase.drawn_after(each) and phrase.overlaps(each) and phrase.y - each.y < tol.NEW_ROW_EMS * each.size
         for each in above.phrases
     )
@@ -174,7 +175,9 @@ def _count_to_header(upward: Sequence[TextLine], row: TextLine) -> int:
         labels = [each for each in line.phrases if each.x1 > values[0].x0]
         if labels:
             named = len(labels) == len(values) and all(map(are_aligned, labels, values))
-            return count if named and line.bold and not line.text.endswith(":") else 0
+            return count if named and line.bold and not is_field_line(line) else 0
+        if line.x0 > row.phrases[0].x1:
+            break
     return 0
 
 

@@ -52,6 +52,27 @@ def span_lowered_labels(rows: Rows) -> None:
             label.rows += sum(takewhile(bool, unlabelled))
 
 
+def span_middle_labels(rows: Sequence[list[CellText]]) -> None:
+    """Labels that are each in the middle row of a group, with no row left over, cover those groups."""
+    groups, start = [], 0
+    for index, row in enumerate(rows):
+        if not row[0].columns.start:
+            if index < start or len(row) == 1 or row[0].rows > 1:
+                return
+            groups.append((start, index))
+            start = 2 * index - start + 1
+    if (
+        start == len(rows)
+        and len(groups) > 1
+        and groups[0][1]
+        and all(row[0].columns.start <= 1 for row in rows)
+    ):
+        for first, middle in groups:
+            label = rows[middle].pop(0)
+            label.rows = 2 * (middle - first) + 1
+            rows[first].insert(0, label)
+
+
 def rules_off_rows(heights: Sequence[float], columns: Columns, rulings: Rulings) -> bool:
     """Whether rulings part nearly all the rows, and some reach the row labels, unlike lines over sums."""
     if len(heights) < tol.RULED_ROWS_BANDS or not rulings.horizontal:

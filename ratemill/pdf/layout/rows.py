@@ -10,7 +10,13 @@ from ratemill.pdf.layout.body_lines import BodyLines
 from ratemill.pdf.layout.cells import CellText
 from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
 from ratemill.pdf.layout.merged_cells import span_centred_values
-from ratemill.pdf.layout.row_spans import is_group_label, rules_off_rows, span_lowered_labels, span_ruled_rows
+from ratemill.pdf.layout.row_spans import (
+    is_group_label,
+    rules_off_rows,
+    span_lowered_labels,
+    span_middle_labels,
+    span_ruled_rows,
+)
 from ratemill.pdf.layout.rulings import Ruling
 from ratemill.pdf.layout.wrapping import count_row_starts, is_unfinished, split_by_wrapping
 
@@ -43,6 +49,7 @@ class TableBody(BodyLines):
         if self.sweep_of:
             span_lowered_labels(rows)
         span_ruled_rows(rows, self.columns, self.rulings)
+        span_middle_labels(rows)
         span_centred_values(rows, self.columns)
         return rows
 
@@ -189,8 +196,15 @@ class TableBody(BodyLines):
             )
             if lower.text[0] == "(" and lower.overlaps(upper)
         }
-        values = (each for line in labelled for each in line.phrases[1:] if not each.is_text)
-        counts = Counter(self.columns_of[each].start for each in values if each not in asides)
+        counts = Counter(
+            at
+            for line in labelled
+            for at in {
+                self.columns_of[each].start
+                for each in line.phrases[1:]
+                if not (each.is_text or each in asides or each.text.endswith(","))
+            }
+        )
         stacked = sum(count > 1 for count in counts.values())
         if not (stacked and self.is_grid):
             return bool(stacked)

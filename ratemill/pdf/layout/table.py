@@ -8,6 +8,7 @@ from ratemill.pdf.layout.cells import CellText
 from ratemill.pdf.layout.close_columns import with_figures_parted, with_labels_parted
 from ratemill.pdf.layout.columns import Columns, find_columns
 from ratemill.pdf.layout.data_rows import holds_data
+from ratemill.pdf.layout.drawing_order import without_column_order
 from ratemill.pdf.layout.header_cells import header_rows
 from ratemill.pdf.layout.header_depth import header_depth
 from ratemill.pdf.layout.lines import Phrase, TextLine, bounds, line_spacing, lines_of, phrases_of
@@ -50,6 +51,7 @@ def lay_out_table(
     lines: Sequence[TextLine], rulings: Rulings, *, has_header: bool = True
 ) -> TableLayout | None:
     """The lines as a table. None if they have no columns."""
+    printed, lines = lines, without_column_order(lines)
     rulings = _without_side_rulings(lines, rulings)
     depth, shown = header_depth(lines, rulings) if has_header else (0, True)
     header, body = _move_overflow_to_header(lines[:depth], lines[depth:])
@@ -68,7 +70,7 @@ def lay_out_table(
         rows.row_spacing or line_spacing(body or header),
     )
     span_header_rows(labels)
-    return TableLayout(lines, columns, labels, rows.rows(), not shown, repeated_row)
+    return TableLayout(printed, columns, labels, rows.rows(), not shown, repeated_row)
 
 
 def _without_side_rulings(lines: Sequence[TextLine], rulings: Rulings) -> Rulings:
@@ -123,7 +125,13 @@ def lay_out_continuation(
     )
     if not rows or not inside or fitting < tol.CONTINUED_FITTING_SHARE * len(rows):
         return None
-    return TableLayout(lines, columns, [], TableBody(lines, columns, rulings).rows(), header_guessed=False)
+    return TableLayout(
+        lines,
+        columns,
+        [],
+        TableBody(without_column_order(lines), columns, rulings).rows(),
+        header_guessed=False,
+    )
 
 
 def _to_cells(row: Sequence[CellText], width: int, page: PageMarks) -> tuple[Cell, ...]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
@@ -16,7 +17,8 @@ from ratemill.pdf.model import Doubt
 
 def text_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
     yield from _values_out_of_line(table)
-    yield from _joined_rows(table)
+    yield from _joined_rows(table, rulings)
+    yield from _late_labels(table)
     yield from _joined_columns(table)
     yield from _cells_across_columns(table)
     yield from _parted_cells(table, rulings)
@@ -30,7 +32,19 @@ def _values_out_of_line(table: TableLayout) -> Iterator[Doubt]:
                 yield Doubt("out_of_line", reason, down)
 
 
-def _joined_rows(table: TableLayout) -> Iterator[Doubt]:
+def _late_labels(table: TableLayout) -> Iterator[Doubt]:
+    """Where few rows have a label, and the first has none, each may stand in the middle of its rows."""
+    labelled = [at for at, row in enumerate(table.body) if not row[0].columns.start]
+    if (
+        table.header
+        and 1 < len(labelled) <= len(table.body) / 2
+        and 0 < labelled[0] < labelled[1] - labelled[0]
+        and all(len(row) > 1 for row in table.body)
+    ):
+        yield Doubt("out_of_line", "its few row labels may belong to the rows above them too", None, 0)
+
+
+def _joined_rows(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
     """Several cells of a row that each start anew on one line, and are drawn across, may be another row."""
     for down, row in enumerate(table.body, len(table.header)):
         restarts = [
@@ -41,8 +55,11 @@ def _joined_rows(table: TableLayout) -> Iterator[Doubt]:
             and not (lower.drawn_after(upper) or is_unfinished(upper))
             and (lower.text[0].isupper() or lower.text[0].isdigit())
         ]
-        if any(len(line) > 1 and len(line) >= len(row) - 1 for line in lines_of(restarts)):
-            yield Doubt("two_rows", "its cells each start anew on a later line, as if it were two rows", down)
+        if any(
+            len(line) > 1 and (len(line) >= len(row) - 1 or not rulings.vertical_xs(-inf, inf, line.y))
+            for line in lines_of(restarts)
+        ):
+            yield Doubt("two_rows", "several cells start anew on a later line, as if it were two rows", down)
 
 
 def _cells_across_columns(table: TableLayout) -> Iterator[Doubt]:

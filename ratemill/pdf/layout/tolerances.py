@@ -407,6 +407,8 @@ TALL_CELL_BANDS = 2  # text in more bands is one cell only if some band starts i
 # --- The order of drawing (drawing_order.py) ---
 
 SWEEPS = 2  # it takes this many sweeps across a table to show that it is drawn row by row
+COLUMN_ORDER_STEPS = 3  # a table is drawn by column if its last has so many figures under others...
+COLUMN_ORDER_SHARE = 0.9  # ...and this share of them are drawn in turn
 SIDE_CHANGES = 2  # two things that are drawn one after the other change places no more often
 
 # --- Values that cover several columns (merged_cells.py) ---

@@ -10,6 +10,8 @@ from ratemill.pdf.layout.drawing_order import goes_back
 from ratemill.pdf.layout.lines import Phrase, TextLine, lines_of, phrases_of
 from ratemill.pdf.layout.patterns import CONNECTING_WORDS, SECTION_END
 
+_ITEM_NUMBER = re.compile(r"\(?(\d{1,3})[.)] ")
+
 
 def split_by_wrapping(body: BodyLines, band: Sequence[TextLine]) -> list[list[TextLine]]:
     """A band's lines, row by row. With no figures to show the row spacing, its longer steps do."""
@@ -58,7 +60,7 @@ def _is_drawn_within(body: BodyLines, row: Sequence[TextLine], rest: Sequence[Te
 
 
 def count_row_starts(body: BodyLines, band: Sequence[TextLine]) -> int:
-    """How many lines are drawn across to the last column, like a row, under cells that they do not read on from."""
+    """How many lines run to the last column, like a row, under cells that they do not read on from."""
     count, above = 0, dict[int, Phrase]()
     for line in band:
         pairs = [(above[at], each) for each in line.phrases if (at := body.columns_of[each].start) in above]
@@ -104,7 +106,7 @@ def _continues_row(
         and _is_new_labelled_row(body, row, line, pairs)
     ):
         return False
-    if _starts_next_label(body, row, line, following):
+    if _is_next_item(row[0], line) or _starts_next_label(body, row, line, following):
         return False
     if any(_differ_in_type(*pair) for pair in pairs) or step > tol.NEW_ROW_EMS * size:
         return False
@@ -128,6 +130,12 @@ def _continues_row(
     if all(lower.drawn_after(upper) for upper, lower in pairs) and pairs[0][1].words[0].order < last_drawn:
         return True
     return all(_reads_on(body, upper, lower, row, line, following) for upper, lower in pairs)
+
+
+def _is_next_item(upper: TextLine, lower: TextLine) -> bool:
+    """Whether two lines are numbered in turn, as "37." and "38." are, and the lower has several cells."""
+    one, other = (_ITEM_NUMBER.match(line.text) for line in (upper, lower))
+    return bool(one and other and int(other[1]) == int(one[1]) + 1) and len(lower) > 1
 
 
 def _starts_next_label(
