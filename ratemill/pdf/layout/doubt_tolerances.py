@@ -18,7 +18,7 @@ LOW_ON_PAGE_SHARE = 0.75  # a table that ends below this share of the page may r
 RANGE_ROWS_SHARE = 0.7  # a dash between like figures in this share of the rows makes ranges, and is no minus
 
 RULING_PAST_TEXT_EMS = 1  # a line that runs further past the text above it is no underline
-UNRULED_SHARE = 0.25  # nearly every row is ruled off if no more than this share are not
+UNRULED_SHARE = 0.4  # nearly every row is ruled off if no more than this share are not
 UNRULED_COLUMNS_SHARE = 0.34  # the same, for columns
 HEADER_TAIL_ROWS = 2  # a first ruling under so few rows of the body may be the foot of the header
 
@@ -31,6 +31,8 @@ UNEVEN_LINES_EMS = 0.5  # the lines of one label are aligned to within this
 FLUSH_POINTS = 0.1  # a word this near a column's edge was set there
 COLUMN_GAP_EMS = 1  # a wider gap within a cell could part two columns...
 PARAGRAPH_PHRASES = 5  # ...unless the cell has so many phrases
+WIDE_GAP_EMS = 3  # one gap as wide as this is enough
+STRAY_SHARE = 0.25  # cells with no header, or no row label, may be astray if they are in fewer of the rows
 GAPPED_ROWS = 3  # it likely does if so many rows have it in one place...
 GAPPED_ROWS_SHARE = 0.3  # ...and this share of the rows
 CAPITALS_SHARE = 0.7  # where this share of a column starts with a capital, one that does not reads on

@@ -30,6 +30,7 @@ def grid_doubts(table: Table) -> Iterator[Doubt]:
     yield from _two_figures(table)
     yield from _changes_of_type(table, numeric)
     yield from _bare_columns(table, numeric)
+    yield from _stray_columns(table)
     yield from _figures_in_header(table, numeric)
     yield from _header_in_body(table, numeric)
     yield from _odd_header(table)
@@ -131,6 +132,24 @@ def _bare_columns(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
             yield Doubt("no_header", "no header stands over this column of figures", None, across)
 
 
+def _stray_columns(table: Table) -> Iterator[Doubt]:
+    """A few cells with no label of their own, each in a row that lacks a cell beside it, may belong there."""
+    header, body = table.rows[: table.header_rows], table.rows[table.header_rows :]
+    width = len(table.rows[0])
+    for at in range(width) if header else ():
+        rows = [
+            row
+            for row in body
+            if row[at].text and row[at].span == 1 and sum(bool(cell.text) for cell in row) > 1
+        ]
+        if (
+            0 < len(rows) < tol.STRAY_SHARE * len(body)
+            and not any(row[at].text for row in header)
+            and any(not any(row[near].text for row in rows) for near in (at - 1, at + 1) if 0 <= near < width)
+        ):
+            yield Doubt("no_header", "the few cells of this column may belong to the next", None, at)
+
+
 def _figures_in_header(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
     """A header's last row that is set out like the figures below it is likely the first of them."""
     if not 0 < table.header_rows < len(table.rows):
@@ -194,13 +213,19 @@ def _odd_header(table: Table) -> Iterator[Doubt]:
 
 
 def _broken_rows(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
-    """A row with no label and no figure, whose words read on from the row above, is likely part of it."""
+    """A row with no label and no figure, is likely part of the one above if it reads on, or is rare."""
+    body = table.rows[table.header_rows :]
+    unlabelled = [row for row in body if not row[0].text]
+    is_rare = len(unlabelled) < tol.STRAY_SHARE * len(body) and all(row[0].row_span == 1 for row in body)
     for down in range(table.header_rows + 1, len(table.rows)):
         above, row = table.rows[down - 1 : down + 1]
         texts = [(at, cell.text) for at, cell in enumerate(row) if cell.text]
         if not texts or row[0].text or any(is_figure(row[at].text) for at in numeric):
             continue
-        if all(above[at].text for at, _ in texts) and any(_READS_ON.match(text) for _, text in texts):
+        if all(above[at].text for at, _ in texts) and (
+            any(_READS_ON.match(text) for _, text in texts)
+            or (is_rare and len(texts) == 1 == row[texts[0][0]].span)
+        ):
             yield Doubt("broken_row", "this row seems to be the rest of the row above", down, texts[0][0])
 
 

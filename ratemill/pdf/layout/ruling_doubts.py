@@ -22,6 +22,7 @@ def ruling_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
         yield from _header_against_rulings(table, rulings)
     if rulings.vertical:
         yield from _columns_in_one_box(table, rulings)
+        yield from _cells_in_two_boxes(table, rulings)
         yield from _labels_in_wider_boxes(table, rulings)
 
 
@@ -73,6 +74,20 @@ def _cells_across_rulings(table: TableLayout, rulings: Rulings) -> Iterator[Doub
         for cell in row:
             if any(_are_ruled_apart(*pair, rulings) for pair in pairwise(cell.phrases)):
                 yield Doubt(_KIND, "a ruling runs through this cell's text", down, cell.columns.start)
+
+
+def _cells_in_two_boxes(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
+    for down, row in enumerate((*table.header, *table.body)):
+        for cell in row:
+            if any(
+                abs(left.y - right.y) < tol.LEVEL_POINTS
+                and min(len(left.text), len(right.text)) > 1
+                and rulings.vertical_xs(left.x1, right.x0, left.y)
+                for left, right in pairwise(cell.phrases)
+            ):
+                yield Doubt(
+                    _KIND, "a vertical ruling runs through this cell's text", down, cell.columns.start
+                )
 
 
 def _are_ruled_apart(one: Phrase, other: Phrase, rulings: Rulings) -> bool:

@@ -78,7 +78,7 @@ def _cells_across_columns(table: TableLayout) -> Iterator[Doubt]:
 def _joined_columns(table: TableLayout) -> Iterator[Doubt]:
     """Cells of one column that each have a wide gap in the same place may be two columns."""
     gaps: dict[int, list[tuple[float, float]]] = {}
-    for row in table.body:
+    for down, row in enumerate(table.body, len(table.header)):
         for cell in row:
             for left, right in pairwise(cell.phrases):
                 if (
@@ -90,6 +90,10 @@ def _joined_columns(table: TableLayout) -> Iterator[Doubt]:
                     and len(cell.phrases) < tol.PARAGRAPH_PHRASES
                 ):
                     gaps.setdefault(cell.columns.start, []).append((left.x1, right.x0))
+                    if right.x0 - left.x1 > tol.WIDE_GAP_EMS * left.size and len(row) > 1:
+                        yield Doubt(
+                            "two_columns", f"{cell.text!r} may be two cells", down, cell.columns.start
+                        )
     for at, found in gaps.items():
         shared = max(sum(x0 <= x < x1 for x0, x1 in found) for x, _ in found)
         if shared >= max(tol.GAPPED_ROWS, tol.GAPPED_ROWS_SHARE * len(table.body)):
