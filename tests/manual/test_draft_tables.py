@@ -77,11 +77,12 @@ def test_a_layout_that_repeats_over_pages_and_files_is_one_table_keyed_by_its_he
 def test_pages_that_only_their_footers_tell_apart_are_keyed_by_the_footer(draft):
     rows = [("0005 | 1.10", "0011 | 1.20"), ("0016 | 1.30", "0034 | 1.40")]
     pages = [f"#Class Code | Rate\n{one}{last}\n{two}{last}" for last in "15" for one, two in rows]
-    footers = ["Oak Fire Company"] * 2 + ["The Elm Company of Ohio"] * 2
+    footers = ["Oak Fire Insurance Company"] * 2 + ["Oak Fire and Marine Company"] * 2
     _, manual = draft(rates=with_footers(filing(*pages), *footers))
     found = cells(manual)
-    assert found["Oak Fire Company", "0034"] == 1.401
-    assert found["The Elm Company of Ohio", "0005"] == 1.105
+    assert [*next(iter(manual.spec.tables.values())).keys] == ["company", "class_code"]
+    assert found["Oak Fire Insurance Company", "0034"] == 1.401
+    assert found["Oak Fire and Marine Company", "0005"] == 1.105
 
 
 @pytest.mark.parametrize("footer", ["Exhibit A", "Oak Mutual Rates"])

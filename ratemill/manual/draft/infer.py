@@ -110,9 +110,9 @@ def _keys_outside_rows(grid: Grid, chosen: RowKeys) -> Yaml:
 
 
 def _shared_word(labels: Sequence[str]) -> str:
-    """The longest word in every label, such as "Company"."""
+    """The last word that every label has, such as "Company"."""
     words = [re.findall(r"[^\W\d]{4,}", label.lower()) for label in labels]
-    return max((word for word in words[0] if all(word in each for each in words)), key=len, default="")
+    return next((word for word in reversed(words[0]) if all(word in each for each in words)), "")
 
 
 def _apart_by_words(keys: Yaml) -> Iterator[tuple[str, Yaml]]:

@@ -132,7 +132,8 @@ def _gap(before: Sequence[str], values: Sequence[Sequence[str]], after: Sequence
     nearest = takewhile(lambda word: word not in ",;", reversed(before[: colon or None]))
     label = [*nearest][:_LABEL_WORDS][::-1]
     longest = max(map(len, values))
-    if not all(values) or (label and CAPTION.match(label[-1])) or (longest > _VALUE_WORDS and not colon):
+    is_field = colon or min(map(len, values)) == longest <= _VALUE_WORDS
+    if not (is_field and all(values)) or (label and CAPTION.match(label[-1])):
         return None
     following = literal(" ".join(after[:_LABEL_WORDS]))
     if label:
