@@ -4,11 +4,11 @@ A heading holds over later pages, and a page break may strand it. A footnote or 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ratemill import pdf
+from ratemill import pdf, sheets
 from ratemill.manual.cell_text import key_label
 from ratemill.manual.locate import TableError, TablePiece
 from ratemill.manual.page_text import Line, footer, lines_of, running_head
@@ -48,6 +48,12 @@ def read_headings(
                 f"note on the table there: {heading.line.text!r}"
             )
             yield heading.text, pdf.Doubt("key_from_foot", reason)
+        elif heading and (own := _over_own_columns(piece, heading, key)):
+            reason = (
+                f"its {name} comes from {heading.line.text!r}, which stands to its left, and not from "
+                f"{own.line.text!r}, which stands higher up in its own columns"
+            )
+            yield heading.text, pdf.Doubt("key_from_side", reason)
         else:
             yield heading.text if heading else "", None
 
@@ -116,10 +122,31 @@ def _refuse_lacking(
 
 
 def _above(piece: TablePiece, key: Key, *, notes: bool = False) -> Heading | None:
-    found = (
-        _last([line for line in each.lines if notes or not line.is_note], key)
-        for each in reversed(piece.above)
-    )
+    """On a sheet, what heads the tables to its right counts only if nothing else gives the key."""
+
+    def last(is_wanted: Callable[[Line], bool]) -> Heading | None:
+        return _last_above(piece, key, lambda line: (notes or not line.is_note) and is_wanted(line))
+
+    if not (place := sheets.reference(piece.address or "")):
+        return last(bool)
+    return last(lambda line: _columns(line)[0] <= place[1].right) or last(bool)
+
+
+def _over_own_columns(piece: TablePiece, taken: Heading, key: Key) -> Heading | None:
+    """On a sheet, a different heading straight above a table that takes its own from the left."""
+    place, edge = sheets.reference(piece.address or ""), _columns(taken.line)[1]
+    if not place or edge >= place[1].left:
+        return None
+    own = _last_above(piece, key, lambda line: edge < _columns(line)[0] <= place[1].right)
+    return own if own and own.label != taken.label and _columns(own.line)[1] >= place[1].left else None
+
+
+def _columns(line: Line) -> tuple[float, float]:
+    return (line.box.x0, line.box.x1) if line.box else (0, 0)
+
+
+def _last_above(piece: TablePiece, key: Key, is_wanted: Callable[[Line], bool]) -> Heading | None:
+    found = (_last([*filter(is_wanted, each.lines)], key) for each in reversed(piece.above))
     return next(filter(None, found), None)
 
 

@@ -20,6 +20,7 @@ class Line:
     """It stands below the last table of its page."""
     is_note: bool = False
     """It is part of a marked footnote, below a table of its page."""
+    box: pdf.Box | None = None
 
     @property
     def is_sentence(self) -> bool:
@@ -40,7 +41,7 @@ def in_order(page: pdf.Page) -> Iterator[Line | pdf.Table]:
         runs_on = note_is_open and (block.text[:1].islower() or block.text.endswith("."))
         is_note = at > places[0] and (runs_on or bool(_NOTE.match(block.text)))
         note_is_open = is_note and not block.text.endswith(".")
-        yield Line(printed.plain(block.text), page.number, at > places[-1], is_note)
+        yield Line(printed.plain(block.text), page.number, at > places[-1], is_note, block.box)
 
 
 def lines_of(page: pdf.Page) -> list[Line]:

@@ -43,7 +43,7 @@ def read_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[PrintedVa
         return read_printed_values(pieces, spec)
     hidden = [{each.row for each in piece.doubts if _is_hidden_row(each)} for piece in pieces]
     pieces = [_prepared(piece, as_shown=spec.value.digits == "shown") for piece in pieces]
-    values = read_printed_values(pieces, spec)
+    values = [each for each in read_printed_values(pieces, spec) if not _is_of_total(each)]
     if unseen := [each for each in values if each.row[1] in hidden[each.row[0]]]:
         _doubt(unseen, pdf.Doubt("hidden", f"hidden rows are read, such as that of {unseen[0].cell.address}"))
     if spec.value.digits is None:
@@ -57,6 +57,13 @@ def read_values(pieces: Sequence[TablePiece], spec: TableSpec) -> list[PrintedVa
             )
             _doubt([each for each, _ in longer], pdf.Doubt("more_digits", reason))
     return values
+
+
+def _is_of_total(value: PrintedValue) -> bool:
+    """Whether a total's label stands where a number, band or period belongs, so no lookup could find it."""
+    return any(
+        label is None and sheets.is_total(value.places[name].text) for name, label in value.keys.items()
+    )
 
 
 def _is_hidden_row(doubt: pdf.Doubt) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from ratemill.inputs.formats.workbook_file import CellRange
+from ratemill.pdf.layout.patterns import TOTAL
 from ratemill.sheets.grid import Entry, Grid, Place
 
 _PROSE_WORDS = 4
@@ -90,6 +91,11 @@ class Block:
 
 def is_prose(entry: Entry) -> bool:
     return len(re.findall(r"[^\W\d]{2,}", entry.text)) >= _PROSE_WORDS
+
+
+def is_total(label: str) -> bool:
+    """Whether a row's label is that of a total. One with a figure in it may be a band's."""
+    return bool(TOTAL.match(label)) and not re.search(r"\d", label)
 
 
 def mostly(entries: Iterable[bool]) -> bool:

@@ -1,6 +1,6 @@
 """A workbook as a document, with a page for each sheet."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -14,10 +14,10 @@ from ratemill.inputs import limits
 from ratemill.inputs.files import FORMATS, TABLE_ENDINGS
 from ratemill.inputs.formats.workbook import opened
 from ratemill.inputs.formats.workbook_file import CellRange
-from ratemill.sheets.grid import Grid, Place, read_grid
+from ratemill.sheets.grid import Grid, read_grid
 from ratemill.sheets.layout import Found, filled_places, find_tables
+from ratemill.sheets.pages import as_page
 from ratemill.sheets.ranges import block_in, bounds_of, reference, table_in
-from ratemill.sheets.tables import as_table
 
 _MOST_LISTED = 12
 
@@ -60,10 +60,8 @@ def read_book(path: Path) -> "Book":
         for sheet in file.sheets:
             for each in file.excel_tables(sheet):
                 cells, totals = bounds_of(each["ref"]), int(each.get("totalsRowCount", 0))
-                cells, header = (
-                    cells._replace(bottom=cells.bottom - totals),
-                    int(each.get("headerRowCount", 1)),
-                )
+                cells = cells._replace(bottom=cells.bottom - totals)
+                header = int(each.get("headerRowCount", 1))
                 tables.append(ExcelTable(each["displayName"], sheet.name, cells, header, totals))
         grids = [read_grid(file, sheet, str(path)) for sheet in file.sheets]
         return Book(path.name, grids, tables, file.defined_names)
@@ -76,13 +74,10 @@ class Book:
     excel_tables: Sequence[ExcelTable]
     defined_names: Sequence[tuple[str, str]]
 
-    @property
-    def document(self) -> pdf.Document:
-        return pdf.Document(self._pages)
-
     @cached_property
-    def _pages(self) -> tuple[pdf.Page, ...]:
-        return tuple(_page(at + 1, grid, self._found[at]) for at, grid in enumerate(self.grids))
+    def document(self) -> pdf.Document:
+        pages = (as_page(at + 1, grid, self._found[at]) for at, grid in enumerate(self.grids))
+        return pdf.Document(tuple(pages))
 
     @cached_property
     def _found(self) -> list[list[Found]]:
@@ -112,7 +107,7 @@ class Book:
                 f"{self.file} has no sheet '{sheet}', only {listed}{suggestion(sheet or '', names)}"
             )
         if cells is None:
-            pages = [self._pages[at] for at in chosen]
+            pages = [self.document.pages[at] for at in chosen]
         else:
             ranges = [
                 (at, bounds)
@@ -157,10 +152,8 @@ class Book:
             raise InputError(f"{grid.address(*corners)} of {self.file} has no rows of values")
         others = [each for each in self._found[at] if not set(each.block.places) & set(found.block.places)]
         tables = sorted([found, *others], key=lambda each: each.block.places[0])
-        page = _page(at + 1, grid, tables)
-        last = [place for place, each in enumerate(page.blocks) if isinstance(each, pdf.Table)][
-            tables.index(found)
-        ]
+        page = as_page(at + 1, grid, tables)
+        last = page.blocks.index(page.tables[tables.index(found)])
         lines = (each for each in page.blocks[:last] if isinstance(each, pdf.Text))
         return replace(page, blocks=(*lines, page.blocks[last]))
 
@@ -181,39 +174,3 @@ def _unhidden(page: pdf.Page) -> pdf.Page:
         for each in page.blocks
     )
     return replace(page, blocks=tuple(blocks))
-
-
-def _page(number: int, grid: Grid, tables: Sequence[Found]) -> pdf.Page:
-    """Each table follows the text that stands above it, in its own columns or in no table's."""
-    tables = sorted(tables, key=lambda each: each.block.places[0])
-    taken = {grid.origin(place) for each in tables for place in each.block.places}
-    texts: dict[int, dict[int, list[Place]]] = {}
-    for place in grid.cells:
-        if place not in taken:
-            texts.setdefault(_next_table(grid, place, tables), {}).setdefault(place[0], []).append(place)
-    blocks: list[pdf.Text | pdf.Table] = [pdf.Text(grid.name, pdf.Box(0, 0, 0, 0))]
-    for at in range(len(tables) + 1):
-        blocks += _lines(grid, texts.get(at, {}).values())
-        blocks += [as_table(each, number) for each in tables[at : at + 1]]
-    return pdf.Page(number, tuple(blocks), sheet=grid.name)
-
-
-def _next_table(grid: Grid, place: Place, tables: Sequence[Found]) -> int:
-    """The table that a cell of text comes before. Of tables side by side, that is the one in its columns."""
-    row, column = place
-    below = [at for at, each in enumerate(tables) if each.block.bounds.top > row]
-    if not below:
-        return len(tables)
-    first = tables[below[0]].block.bounds
-    beside = [at for at in below if tables[at].block.bounds.top <= first.bottom]
-    return min(
-        beside,
-        key=lambda at: max(tables[at].block.bounds.left - column, column - tables[at].block.bounds.right, 0),
-    )
-
-
-def _lines(grid: Grid, rows: Iterable[list[Place]]) -> Iterator[pdf.Text]:
-    """A line's box is in columns and rows."""
-    for places in rows:
-        (row, left), (_, right) = places[0], places[-1]
-        yield pdf.Text(" ".join(grid.cells[each].text for each in places), pdf.Box(left, row, right, row))

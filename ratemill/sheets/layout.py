@@ -54,7 +54,7 @@ def filled_places(grid: Grid) -> set[Place]:
 def find_tables(grid: Grid, places: Iterable[Place]) -> list[Found]:
     """The tables among these cells. What they leave out is text."""
     whole = Block(grid, places)
-    blocks, apart = _joined_across([*_cut(whole)] if whole.places else [], whole)
+    blocks, apart = _joined_across([*_cut(whole)] if whole.places else [])
     parts = [part for block in blocks for each in _at_headers(block) for part in _trimmed(each)]
     labels = Block(grid, set(whole.places).difference(*(part.places for part in parts)))
     tables: list[Found] = []
@@ -107,7 +107,7 @@ def _trimmed(block: Block) -> Iterator[Block]:
         yield inner
 
 
-def _joined_across(blocks: Sequence[Block], whole: Block) -> tuple[list[Block], list[tuple[Place, Place]]]:
+def _joined_across(blocks: Sequence[Block]) -> tuple[list[Block], list[tuple[Place, Place]]]:
     """Blocks joined over spacer columns, and a cell of each pair that is left apart without good cause."""
     joined: list[Block] = []
     owner: dict[Place, int] = {}

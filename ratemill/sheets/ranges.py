@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from openpyxl.utils import range_boundaries
 
 from ratemill.inputs.formats.workbook_file import CellRange
-from ratemill.sheets.block import Block
+from ratemill.sheets.block import Block, is_total
 from ratemill.sheets.grid import Grid, Place, holds
 from ratemill.sheets.headers import header_depth
 from ratemill.sheets.layout import Found
@@ -57,7 +57,7 @@ def table_in(block: Block, bounds: CellRange, tables: Sequence[Found]) -> Found:
         found = Found(block, sum(row in header for row in block.rows))
     if (row := bounds.bottom + 1) in around.block.lines and around.block.values(row):
         column, first = next(iter(around.block.lines[row].items()))
-        if not first.text.lower().startswith("total"):
+        if not is_total(first.text):
             reason = f"the table runs on below the range, at {grid.address((row, column))}"
             found.doubts.append(("cut_short", reason, None))
     return found
