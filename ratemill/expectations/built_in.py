@@ -1,7 +1,7 @@
 """Make the expectation that YAML declares. It comes from an untrusted file, so it may run nothing."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date, datetime, time
 from typing import Any
 
@@ -34,6 +34,9 @@ _REFUSED_ARGUMENTS = {
 _LIMITS = ("min_value", "max_value")
 _LIMITS_ON_VALUES = re.compile(r"expect_column_(values|min|max)_to_be_between")
 _SHARES = (*_LIMITS, "mostly", "threshold", "sum_total")
+_TESTS = (("threshold",), _LIMITS, ("regex",), ("type_list",))
+"""An expectation needs one of the first group of arguments that it has."""
+_OF_TEXT = re.compile("regex|lengths|strftime|parseable")
 
 
 def built_in(
@@ -68,9 +71,39 @@ def built_in(
 
     arguments = {name: _argument(check, name, cell) for name in check.arguments}
     try:
-        return kind(**arguments)
+        expectation = kind(**arguments)
     except Exception as error:  # the library's validators raise errors of many classes
         raise _worded(error, check) from error
+    _refuse_empty_test(check, arguments, allowed)
+    for name in _LIMITS:  # the library makes a number of a limit such as "0200", and then cannot compare it
+        if isinstance(arguments.get(name), str) and not isinstance(getattr(expectation, name), str):
+            cause = f"{arguments['column']} is text: compare it with a `value_set` or a `regex`"
+            raise DeclarationError(cause, name)
+    return expectation
+
+
+def as_seen(check: Declared, rows: pl.DataFrame) -> pl.DataFrame:
+    """An expectation of text sees a number or a date as findings print it: 25, and not 25.0."""
+    if not _OF_TEXT.search(check.expect):
+        return rows
+    texts = (
+        pl.col(name).cast(pl.String).str.strip_suffix(".0")
+        for name in check.columns
+        if rows[name].dtype != pl.String
+    )
+    return rows.with_columns(texts)
+
+
+def _refuse_empty_test(check: Declared, arguments: Mapping[str, Any], allowed: Collection[str]) -> None:
+    """The library lets these be left out, and the expectation is then met by anything."""
+    for names in _TESTS:
+        if names[0] in allowed:
+            if all(arguments.get(name) is None for name in names):
+                raise DeclarationError(f"{check.expect} cannot fail without {' or '.join(names)}: give it")
+            break
+    low, high = (arguments.get(name) for name in _LIMITS)
+    if isinstance(low, int | float) and isinstance(high, int | float) and low > high:
+        raise DeclarationError("min_value is above max_value", "min_value")
 
 
 def refuse_unknown_column(column: str, dtypes: Mapping[str, pl.DataType], *at: str) -> None:
@@ -145,4 +178,6 @@ def _worded(error: Exception, check: Declared) -> DeclarationError:
     name = str(first["loc"][0])
     if first["type"] == "value_error.missing":
         return DeclarationError(f"{check.expect} needs the argument '{name}'")
-    return DeclarationError(str(first["msg"]), *([name] if name in check.arguments else []))
+    if name not in check.arguments:
+        return DeclarationError(str(first["msg"]))
+    return DeclarationError(f"{name}: {first['msg']}", name)

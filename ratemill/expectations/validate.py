@@ -6,6 +6,11 @@ engine compute them from the batch, and lets the expectation judge them. It diff
 - It uses no Data Context, so it neither reads nor replaces the program's own, and sends nothing anywhere.
 - It keeps each expectation's graph of metrics. Building one takes several times as long as computing it for a
   rate table, and a manual asks the same few things of hundreds of batches.
+
+The `Validator` takes about 25 ms for an expectation of a rate table, and this 2 ms: for a large manual, that
+is several seconds of each run. The price is that this calls `_validate` and builds graphs, which the library
+may change in any release. So pyproject.toml allows only the minor version that is tested. Before raising it,
+run tests/expectations/test_built_in.py, which compares every built-in expectation with the `Validator`.
 """
 
 from dataclasses import dataclass

@@ -43,11 +43,17 @@ def not_computed(stated: str, cause: str) -> str:
     return f"{stated} cannot be computed: {cause.rstrip('.')}. Look at its arguments, and its columns' types"
 
 
+def checked(result: Mapping[str, Any]) -> int:
+    """The values that an expectation of each value looked at. It passes over blanks."""
+    return int(result["element_count"] - (result.get("missing_count") or 0))
+
+
 def observed(result: Mapping[str, Any], noun: str = "row", *, private: bool = False) -> str:
     """What an expectation saw. If `private`, only how many rows it did not expect."""
     if "element_count" in result:
-        checked = result["element_count"] - (result.get("missing_count") or 0)
-        return f"{fmt.number(result['unexpected_count'] or 0)} of {fmt.count(checked, noun)} unexpected"
+        return (
+            f"{fmt.number(result['unexpected_count'] or 0)} of {fmt.count(checked(result), noun)} unexpected"
+        )
     if private:
         return WITHHELD
     lists = [f"{word} {text(result[key])}" for key, word in _LISTS.items() if result.get(key)]
@@ -57,7 +63,7 @@ def observed(result: Mapping[str, Any], noun: str = "row", *, private: bool = Fa
     return "; ".join(lists) or ("nothing missing or unexpected" if counted else "no value")
 
 
-def text(value: Any) -> str:
+def text(value: Any, *, thousands: bool = True) -> str:
     """An argument or an observed value, of any type, cut short."""
     value = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
     if value is None or value != value:  # NaN and NaT differ from themselves
@@ -65,11 +71,13 @@ def text(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key} {text(each)}" for key, each in value.items())
     if isinstance(value, list | tuple | set):
-        return f"[{fmt.first_few([text(each) for each in value], _MOST_LISTED)}]"
+        return f"[{fmt.first_few([text(each, thousands=False) for each in value], _MOST_LISTED)}]"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     if isinstance(value, date):
         return value.isoformat()
-    return fmt.significant(value) if isinstance(value, int | float) else fmt.clipped(value)
+    return (
+        fmt.significant(value, thousands=thousands) if isinstance(value, int | float) else fmt.clipped(value)
+    )

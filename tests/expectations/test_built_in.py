@@ -67,6 +67,11 @@ def test_each_gives_the_result_that_the_librarys_validator_gives(name):
         ({"column": ["a"], "max_value": 1}, "give one column"),
         ({"max_value": 1}, "needs the argument 'column'"),
         ({"column": "a"}, "min_value and max_value"),
+        ({"expect": "expect_column_mean_to_be_between", "column": "a"}, "cannot fail without min_value"),
+        ({"expect": "expect_column_values_to_match_regex", "column": "t"}, "cannot fail without regex"),
+        ({"column": "a", "min_value": 2, "max_value": 1}, "min_value is above max_value"),
+        ({"column": "t", "min_value": 200}, "t is text"),
+        ({"column": "a", "min_value": 2, "mostly": 95}, "mostly: "),
     ],
 )
 def test_what_is_unknown_or_would_run_code_is_refused(check, told):

@@ -149,3 +149,9 @@ def test_frames_meet_the_same_expectations_and_a_mistaken_one_stops_the_manual_l
     path.write_text(path.read_text().replace("column: plan_factor", "column: plan_factr"))
     with pytest.raises(ManualError, match=r"line 9: .*did you mean 'plan_factor'"):
         api.load_manual(folder)
+
+
+def test_a_check_that_chooses_no_row_is_warned_of(tmp_path):
+    check = "expect: expect_column_values_to_not_be_null, column: lives, where: {sic: 9999}"
+    found = failures(checked(tmp_path, check)[0]).row(0, named=True)
+    assert found["severity"] == "warning" and "finds no rows to check" in found["message"]

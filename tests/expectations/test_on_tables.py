@@ -135,3 +135,15 @@ def test_the_data_docs_show_observed_values_with_the_filings_text_as_text(tmp_pa
     assert "unexpected [&lt;img src=x&gt;{{7*7}}&#36;y]" in html and "35" in html.rpartition("median")[2]
     assert "10 to 120; 0 of 8 cells unexpected" in html
     assert not any(each in html for each in ("<img", "<u>", "<script", "<link", "http://", "https://"))
+
+
+def test_an_expectation_of_a_blank_column_is_not_met_by_default(tmp_path):
+    (found,) = findings(manual_of(tmp_path, "{expect: expect_column_values_to_be_unique, column: erratum}"))
+    assert "finds no cells to check: its column is blank" in found.message
+    assert not findings(manual_of(tmp_path, "{expect: expect_column_values_to_be_null, column: erratum}"))
+
+
+def test_a_pattern_sees_a_number_as_it_is_printed(tmp_path):
+    declared = r"{expect: expect_column_values_to_match_regex, column: age_low, regex: '^\d0$'}"
+    assert not findings(manual_of(tmp_path, declared))
+    assert len(findings(manual_of(tmp_path, declared.replace("age_low", "age_high")))) == 8

@@ -156,3 +156,51 @@ def test_a_run_cites_the_sheet_and_cell(tiny):
     assert cited in CliRunner().invoke(app, ["explain", "G1", "--out", str(tiny.out)]).output
     CliRunner().invoke(app, ["export", "--output", str(live), "--group", "G1", "--out", str(tiny.out)])
     assert any(cited in str(row) for sheet in openpyxl.load_workbook(live) for row in sheet.values)
+
+
+BY_PLAN = "keys: {plan: {from: heading, pattern: '(Low|High) plan'}, rider: {}}"
+SIDE_BY_SIDE = """
+    Low plan* |       | | High plan*
+    Tier*     | Rate* | | Tier*  | Rate*
+    Single    | 10.00 | | Single | 15.00
+
+    %s*       |       | | Riders*
+    Rider*    | Rate* | | Rider* | Rate*
+    Braces    | 1.00  | | Braces | 2.00
+    """
+
+
+@pytest.mark.parametrize(
+    ("drawing", "find", "rows"),
+    [
+        (SIDE_BY_SIDE % "Riders", "header: [Rider]", [("Low", 1), ("High", 2)]),
+        (SIDE_BY_SIDE % "Riders", "range: 'A6:B7'", [("Low", 1)]),
+        (
+            "Low plan*\nTier | Rate\nSingle | 10.00 | | see High plan for more\nFamily | 30.00\n\n"
+            "Rider | Rate\nBraces | 1.00",
+            "header: [Rider]",
+            [("Low", 1)],
+        ),
+    ],
+)
+def test_a_table_takes_no_heading_from_the_columns_to_its_right(tmp_path, drawing, find, rows):
+    manual = read(tmp_path, f"find: {{{find}}}, {BY_PLAN}", sheets={"Rates": drawing})
+    assert (manual.tables["rates"]["plan", "value"].rows(), findings(manual)) == (rows, [])
+
+
+def test_a_heading_from_the_left_is_in_doubt_if_another_stands_straight_above(tmp_path):
+    sheets = {"Rates": SIDE_BY_SIDE % "Low plan riders"}
+    (doubt,) = findings(read(tmp_path, f"find: {{range: 'D6:E7'}}, {BY_PLAN}", sheets=sheets))
+    assert "comes from 'Low plan riders', which stands to its left, and not from 'High plan'" in doubt.message
+
+
+@pytest.mark.parametrize(("key", "values"), [("{type: band}", [1, 2]), ("{}", [1, 2, 3])])
+def test_a_typed_total_is_a_row_only_where_it_can_be_a_key(tmp_path, key, values):
+    sheets = {"Rates": "Age | Rate\n0-19 | 1.00\n20+ | 2.00\nGrand total | 3.00"}
+    manual = read(tmp_path, f"find: {{sheet: Rates}}, keys: {{age: {key}}}", sheets=sheets)
+    assert (manual.tables["rates"]["value"].to_list(), findings(manual)) == (values, [])
+
+
+def test_a_finding_on_a_whole_table_cites_its_sheet_and_no_cell(tmp_path):
+    (found,) = findings(read(tmp_path, f"find: {{sheet: Plan A}}, {AGES}, checks: [count: 4]"))
+    assert found.address == "'Plan A'"

@@ -14,7 +14,7 @@ import polars as pl
 from ratemill import formatting as fmt
 from ratemill.errors import suggestion
 from ratemill.expectations import wording
-from ratemill.expectations.built_in import as_cell, built_in, refuse_unknown_column
+from ratemill.expectations.built_in import as_cell, as_seen, built_in, refuse_unknown_column
 from ratemill.expectations.data_docs import Entry
 from ratemill.expectations.spec import DeclarationError, InputCheck, Range
 from ratemill.expectations.validate import Batch, error_of, validate
@@ -70,7 +70,7 @@ def validate_input(
             present = [name for name in table.columns if name in schema]
             batch = rows.with_columns(pl.lit(False).alias(name) for name in present).select(present)
         else:
-            batch = rows.select(list(each.check.columns))
+            batch = as_seen(each.check, rows.select(list(each.check.columns)))
         yield _reported(each, validate(each.expectation, Batch(batch), complete=False), rows, file)
 
 
@@ -85,7 +85,11 @@ def _reported(
     )
     seen = wording.observed(verdict.result, private=private and not check.is_about_shape)
     severity, message = check.severity, f"{stated} is not met: observed {seen}"
-    if cause := error_of(verdict):
+    is_met = verdict.success
+    if rows.is_empty() and (check.where or check.unless) and not check.is_about_shape:
+        is_met, severity = False, "warning" if verdict.success else severity
+        seen, message = "no rows", f"{stated} finds no rows to check: look at the values that choose them"
+    elif cause := error_of(verdict):
         severity, seen = "error", "no result"
         message = wording.not_computed(stated, wording.WITHHELD if private else cause)
     elif places := verdict.result.get("partial_unexpected_index_list"):
@@ -96,8 +100,8 @@ def _reported(
         )
         more = verdict.result["unexpected_count"] - _ROWS_CITED
         message += f": {'; '.join(cited)}" + f"; and {fmt.number(more)} more" * (more > 0)
-    finding = None if verdict.success else Finding(severity, table.name, check.expect, f"{name}: {message}")
-    return Entry(name, stated, verdict.success, seen), finding
+    finding = None if is_met else Finding(severity, table.name, check.expect, f"{name}: {message}")
+    return Entry(name, stated, is_met, seen), finding
 
 
 def _conditions(field: str, selection: Mapping[str, Any], table: Table) -> Iterator[pl.Expr]:

@@ -15,7 +15,7 @@ import numpy as np
 import polars as pl
 from great_expectations.expectations.expectation import BatchExpectation
 
-from ratemill.expectations.built_in import built_in
+from ratemill.expectations.built_in import as_seen, built_in
 from ratemill.expectations.validate import LISTED, Batch
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import keys, missing
@@ -117,7 +117,7 @@ def batch_for(
     view = table.restricted_to(check.where, check.unless)
     match check:
         case spec.Expect():
-            return Batch(view.frame[view.rows])
+            return Batch(as_seen(check, view.frame[view.rows]))
         case spec.Readable():
             return Batch(view.frame[["value"]][view.needing_values().rows])
         case spec.Count():
@@ -154,10 +154,8 @@ def _only_key(check: spec.Has, table: KeyedTable) -> str | None:
         return None
     ((key, wanted),) = check.has.items()
     whole = not check.per and (len(table.axes) == 1 or missing.by_label(check, table))
-    few = (
-        len(wanted.labels if isinstance(wanted, spec.Steps) else wanted) <= LISTED
-    )  # the library lists no more
-    return key if whole and few and wanted else None
+    labels = wanted.labels if isinstance(wanted, spec.Steps) else wanted
+    return key if whole and 0 < len(labels) <= LISTED else None  # the library lists no more
 
 
 def _clean(numbers: Floats) -> Floats:

@@ -183,6 +183,11 @@ class KeyedTable:
             check.severity, name, check.name, message, record["page"], filing=filing, address=address
         )
 
+    def overall_finding(self, check: BaseCheck, message: str, row: int = 0) -> Finding:
+        """A finding on no one cell. It cites the page or sheet of a row."""
+        finding = self.finding(check, message, row)
+        return replace(finding, address=finding.address and finding.address.rsplit("!", 1)[0])
+
     def describe(self, row: int) -> str:
         keys = fmt.cell_keys(self.keys_of(row))
         return f"{self._file_and_row(row)}, {keys}" if self.spec.is_whole_file else keys

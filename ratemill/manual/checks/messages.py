@@ -127,12 +127,12 @@ def unmet(table: KeyedTable, check: spec.Expect, result: Mapping[str, Any]) -> I
     chosen, stated = table.restricted_to(check.where, check.unless).rows, wording.statement(check)
     rows = chosen[result.get("unexpected_index_list") or []].tolist()
     if not rows:
-        yield table.finding(
-            check, f"{stated} is not met: observed {wording.observed(check, result)}", chosen[0]
-        )
+        message = f"{stated} is not met: observed {wording.observed(check, result)}"
+        yield table.overall_finding(check, message, chosen[0])
     many = len(rows) > _MOST_SINGLE_FINDINGS
     for row in rows[:1] if many else rows:
         seen = expected.text({column: table.record(row)[column] for column in check.columns})
+        seen = "it" if {*check.columns} <= {*table.axes} else seen  # the keys name the cell already
         finding = _on_cell(table, row, check, f"{seen} does not meet {stated}")
         message = f"{finding.message}. In all, {wording.observed(check, result)}"
         yield (
@@ -147,13 +147,13 @@ def too_few(table: KeyedTable, check: spec.Count, found: int) -> Finding:
     message = (
         f"the table has {fmt.count(found, 'value')}, and should have at least {wanted}: some may be lost"
     )
-    return table.finding(check, message)
+    return table.overall_finding(check, message)
 
 
 def not_computed(table: KeyedTable, check: spec.BaseCheck, cause: str) -> Finding:
     """Always an error: the check is at fault, and says nothing of the table."""
     message = expected.not_computed(wording.statement(check), cause)
-    return replace(table.finding(check, message), severity="error")
+    return replace(table.overall_finding(check, message), severity="error")
 
 
 def collapse_many(findings: Sequence[Finding]) -> Sequence[Finding]:
@@ -164,11 +164,11 @@ def collapse_many(findings: Sequence[Finding]) -> Sequence[Finding]:
     return [replace(findings[0], message=message)]
 
 
-def nothing_checked(table: KeyedTable, check: spec.BaseCheck) -> Finding:
-    message = (
-        f"the check that {wording.statement(check)} finds no cells to check: look at its keys and labels"
-    )
-    return table.finding(check, message)
+def nothing_checked(
+    table: KeyedTable, check: spec.BaseCheck, hint: str = "look at its keys and labels"
+) -> Finding:
+    message = f"the check that {wording.statement(check)} finds no cells to check: {hint}"
+    return table.overall_finding(check, message)
 
 
 def _on_cell(

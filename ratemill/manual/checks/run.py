@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ratemill.expectations.wording import checked
 from ratemill.findings import Finding
 from ratemill.manual import check_spec as spec
 from ratemill.manual.checks import keys, messages, missing
@@ -123,6 +124,8 @@ class CheckRun:
             verdict = self._validate(result, printed)
             if not (verdict.success or result.findings):
                 result.findings += messages.unmet(printed, check, verdict.result)
+            elif "element_count" in verdict.result and not checked(verdict.result):
+                result.findings.append(messages.nothing_checked(printed, check, "its column is blank"))
         elif check.kind in ON_VALUES and not result.skipped:
             verdict = self._validate(result, self.tables[result.table])
             if verdict.result.get("element_count") == 0 and self._compares_nothing(result):
