@@ -62,8 +62,8 @@ def read_manual(folder: Path, cache: Path | None = None, raw: Path | None = None
     spec = load_spec(folder, raw)
     errata = load_errata(folder, spec)
     if spec.amends:
-        base = read_manual(base_folder(folder, spec.amends, raw), cache, raw)
-        return amended(folder, spec, errata, base, manual_from, cache)
+        earlier = base_folder(folder, spec.amends, raw)
+        return amended(folder, spec, errata, earlier, read_manual(earlier, cache, raw), manual_from, cache)
     manual = manual_from(folder, spec, errata, read_filings(folder, spec, cache))
     unused = unused_filings(folder, manual)
     return replace(

@@ -57,6 +57,8 @@ class PrintedValue:
     home: tuple[str, str] | None = None
     """Where an amendment changes part of a page: the earlier file and page that it belongs to."""
     header: str = ""
+    replaced: float | str | None = None
+    """Where an amendment's `changes` give the value: the one that was last printed."""
 
 
 class _GridCell(NamedTuple):

@@ -316,3 +316,57 @@ def test_a_table_that_is_stated_whole_is_new_or_replaces_the_earlier_one(amend, 
         "table fees: added by 1 cell of new.xlsx Fees",
     )
     assert (manual.tables["areas"]["zone", "value"].rows(), findings(manual)) == ([("1", 1.3)], [])
+
+
+def test_a_page_that_undoes_an_earlier_amendments_change_is_warned_of_until_one_is_stated(amend):
+    change = "changes: [{table: rates, keys: {plan: B, age: 40+}, value: %s}]"
+    amend(change % 35)
+    later = {"name": "october", "amends": "../july", "start": "2024-10-01"}
+    (warning,) = findings(amend("", {"Plan B": PLAN_B}, **later))
+    assert "though ../july/manual.yaml line 3 changed it to 35" in warning.message
+    assert findings(amend(change % 33, **later)) == []
+    assert findings(amend("", {"Plan B": PLAN_B.replace("33.00", "36.00")}, **later)) == []
+
+
+@pytest.fixture
+def loads(base):
+    write(base, manual="filings: rates.xlsx\ntables: {areas: {find: {header: [Area]}, keys: {area: {}}}}")
+    workbook(base / "rates.xlsx", {"Loads": "Area | Load\nNorth | 10%\nSouth | 5%\nTotal | 15%"})
+    return lambda *pairs: (
+        "changes:"
+        + "".join(f"\n  - {{table: areas, keys: {{area: {area}}}, value: {value}}}" for area, value in pairs)
+    )
+
+
+def test_a_total_that_is_kept_while_its_parts_change_is_warned_of(amend, loads):
+    (warning,) = findings(amend(loads(("North", "12%"))))
+    assert "area Total: it is still 15%, though its parts now add up to 0.17" in warning.message
+    assert findings(amend(loads(("North", "12%"), ("Total", "17%")))) == []
+    assert findings(amend(loads(("North", "12%"), ("South", 0.03)))) == []
+
+
+def test_a_percentage_without_its_sign_is_refused(amend, loads):
+    with pytest.raises(ManualError, match=r"line 4: .* has 10% there, and 12 is 1,200%"):
+        amend(loads(("North", 12)))
+
+
+def test_a_new_table_that_is_named_much_like_an_earlier_one_and_never_read_is_warned_of(amend, base):
+    (write(base.parent / "july") / "new.csv").write_text("area,factor\nNorth,1.3\n")
+    (warning,) = findings(amend("tables: {area: {file: new.csv, keys: {area: {}}}}"))
+    assert "no step reads it; did you mean 'areas'" in warning.message
+
+
+def test_listing_one_table_of_a_sheet_that_is_read_hides_no_other(amend):
+    sheets = {"Plan B": PLAN_B + "\n\nTier | Fee\nOne | 1.50\n\nZone | Load\nEast | 1.20"}
+    told = errors(amend("unread_pages: [Plan B]", sheets))
+    assert [each.address for each in told] == ["'Plan B'!A6:B7", "'Plan B'!A9:B10"]
+    entry = told[0].message.split("`")[-2]
+    assert [each.address for each in errors(amend(entry))] == ["'Plan B'!A9:B10"]
+
+
+def test_what_a_reissued_workbook_repeats_unchanged_need_not_be_listed(amend, base):
+    sheets = {"Cover": "Made-up Mutual", "Plan A": PLAN_A, "Plan B": PLAN_B, "Fees": "Tier | Fee\nOne | 1.50"}
+    workbook(base / "rates.xlsx", sheets)
+    assert findings(amend("", sheets | {"Plan A": PLAN_B})) == []
+    changed = {"Cover": "Made-up Mutual adds 5%", "Fees": "Tier | Fee\nOne | 1.75"}
+    assert [each.address for each in findings(amend("", sheets | changed))] == ["Cover", "Fees!A1:B2"]

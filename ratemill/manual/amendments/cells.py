@@ -16,6 +16,8 @@ from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 Home = tuple[str, str]
 """A file, and a page or sheet in it. The second is empty for a CSV file."""
 Keys = Mapping[str, Label | None]
+STATED = "manual.yaml"
+"""The file of a cell that this edition's `changes` give."""
 _MOST_LISTED = 4
 
 
@@ -52,10 +54,15 @@ def rates(value: PrintedValue) -> bool:
     return not value.dropped and None not in value.keys.values()
 
 
+def source_of(value: PrintedValue) -> Home:
+    """The page that prints a cell."""
+    within = f"page {value.page}" if value.page else (value.cell.address or "").rpartition("!")[0]
+    return value.filing or "", within
+
+
 def home_of(value: PrintedValue) -> Home:
     """The page that a cell belongs to, which is replaced as a whole."""
-    within = f"page {value.page}" if value.page else (value.cell.address or "").rpartition("!")[0]
-    return value.home or (value.filing or "", within)
+    return value.home or source_of(value)
 
 
 def place_of(value: PrintedValue) -> object:
@@ -77,6 +84,12 @@ def identifier_of(spec: TableSpec) -> Callable[[Keys], tuple[Hashable, ...]]:
         )
 
     return lambda keys: tuple(meaning(name, keys[name]) for name in spec.keys if name in keys)
+
+
+def by_keys(values: Iterable[PrintedValue], spec: TableSpec) -> dict[tuple[Hashable, ...], PrintedValue]:
+    """The cells that rate, by the meaning of their keys."""
+    identify = identifier_of(spec)
+    return {identify(each.keys): each for each in values if rates(each)}
 
 
 def in_key_order(values: Sequence[PrintedValue], spec: TableSpec) -> list[PrintedValue]:
@@ -101,10 +114,10 @@ def in_key_order(values: Sequence[PrintedValue], spec: TableSpec) -> list[Printe
     return values
 
 
-def listed_homes(values: Iterable[PrintedValue]) -> str:
+def listed_homes(values: Iterable[PrintedValue], home: Callable[[PrintedValue], Home] = source_of) -> str:
     """Such as "filing.pdf page 3, page 4"."""
     files: dict[str, dict[str, None]] = {}
-    for file, within in map(home_of, values):
+    for file, within in map(home, values):
         files.setdefault(file, {})[within] = None
     return fmt.first_few(
         [f"{file} {fmt.first_few(each, _MOST_LISTED)}".strip() for file, each in files.items()], 3, "; "

@@ -10,10 +10,10 @@ from ratemill.errors import ManualError
 from ratemill.files import visible_files
 from ratemill.findings import Finding
 from ratemill.inputs import line_of
-from ratemill.manual.amendments import cells, pages
+from ratemill.manual.amendments import cells, oversights, pages
 from ratemill.manual.amendments.overlay import AMENDMENT, AmendedTable
 from ratemill.manual.amendments.spec import Replacement
-from ratemill.manual.amendments.unread import unread_pages
+from ratemill.manual.amendments.unread import EarlierSheets, unread_pages
 from ratemill.manual.assemble import numbered
 from ratemill.manual.definition import in_file
 from ratemill.manual.doubts import DOUBT, OCR
@@ -29,9 +29,18 @@ Reader = Callable[[Path, ManualSpec, Errata, Sequence[Filing]], Manual]
 
 
 def amended(
-    folder: Path, spec: ManualSpec, errata: Errata, base: Manual, read: Reader, cache: Path | None
+    folder: Path,
+    spec: ManualSpec,
+    errata: Errata,
+    earlier: Path,
+    base: Manual,
+    read: Reader,
+    cache: Path | None,
 ) -> Manual:
-    """The earlier edition's cells keep their errata and reviews. `errata` correct this folder's pages."""
+    """The cells of `base`, from the folder `earlier`, keep their errata and reviews.
+
+    `errata` correct this folder's pages.
+    """
     name = spec.base_name or ""
     defined = {
         table
@@ -66,9 +75,15 @@ def amended(
     findings = (
         *(_inherited(each, name) for each in base.findings if each.severity == "error"),
         *(replace(each, cell=None) for each in own.findings if each.check_name not in (DOUBT, OCR)),
-        *unread_pages(filings, chain(*new.values()), spec),
+        *unread_pages(filings, chain(*new.values()), spec, EarlierSheets(earlier, base)),
         *_left_aside(folder, spec, errata, printed),
         *(finding for each in tables.values() for finding in each.findings),
+        *(
+            each
+            for table in old
+            for each in oversights.in_table(tables[table], old[table], new.get(table, ()))
+        ),
+        *oversights.misnamed_tables(spec, base.spec),
         *manual.findings,
     )
     account = (*_account(spec, base.spec, tables),)

@@ -1,6 +1,6 @@
 """Put an amendment's cells in the place of the earlier edition's, and say what that did."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from operator import eq
 
@@ -18,6 +18,7 @@ from ratemill.manual.table_spec import TableSpec
 
 AMENDMENT = "amendment"
 """The name of its findings."""
+_FAR_LARGER = 10  # times; halfway from a share to its figure in percent
 
 
 @dataclass
@@ -36,8 +37,7 @@ class AmendedTable:
         withdrawn, or just not printed again: it is an error unless `scope` says which.
         """
         identify = cells.identifier_of(self.spec)
-        old = {identify(each.keys): each for each in self.values if cells.rates(each)}
-        fresh = {identify(each.keys): each for each in new if cells.rates(each)}
+        old, fresh = cells.by_keys(self.values, self.spec), cells.by_keys(new, self.spec)
         touched = {
             cells.home_of(each) for each in self.values if cells.rates(each) and identify(each.keys) in fresh
         }
@@ -50,13 +50,12 @@ class AmendedTable:
                 "table",
             )
         elif scope is None and (lacking := [*filter(cells.rates, on_pages)]):
-            what = f"{fmt.count(len(lacking), 'cell')} of {cells.listed_homes(lacking)}"
+            what = f"{fmt.count(len(lacking), 'cell')} of {cells.listed_homes(lacking, cells.home_of)}"
             self._ask(
                 f"it does not print {what}, which it replaces in part: {cells.listed_keys(lacking)}",
                 new[0],
                 "pages",
             )
-        self.findings += self._misprinted_again(new)
         gone = others if scope == "table" else on_pages if scope == "pages" else []
         pairs = [(old[keys], each) for keys, each in fresh.items() if keys in old]
         changed = [(was, now) for was, now in pairs if _differs(was, now)]
@@ -93,31 +92,7 @@ class AmendedTable:
             f"If the earlier cells still hold, say `replaces: {{{self.name}: cells}}` in manual.yaml; "
             f"if they are withdrawn, `replaces: {{{self.name}: {wider}}}`"
         )
-        self.findings.append(self._finding("error", f"{fault}. {remedy}", at))
-
-    def _misprinted_again(self, new: Sequence[PrintedValue]) -> Iterator[Finding]:
-        """An erratum stays with its own edition's print. Where the same is printed again, that is told."""
-        identify = cells.identifier_of(self.spec)
-        corrected = {
-            (identify(each.keys), printed.plain(each.cell.text)): each
-            for each in self.values
-            if each.is_corrected
-        }
-        for each in new if corrected else ():
-            if not each.is_corrected and (
-                old := corrected.get((identify(each.keys), printed.plain(each.cell.text)))
-            ):
-                message = (
-                    f"{fmt.cell_keys(each.keys)}: {each.cell.text!r} is printed again, and is rated as "
-                    f"printed, though an erratum of the earlier edition corrects it ({old.erratum}). "
-                    "If it is still a misprint, copy the erratum to this folder's errata.yaml"
-                )
-                yield self._finding("warning", message, each)
-
-    def _finding(self, severity: Severity, message: str, at: PrintedValue) -> Finding:
-        return Finding(
-            severity, self.name, AMENDMENT, message, at.page, filing=at.filing, address=at.cell.address
-        )
+        self.findings.append(finding_at(at, "error", self.name, f"{fault}. {remedy}"))
 
     def change(self, change: Change, line: int) -> None:
         """Apply an entry of `changes`, which stands on this line of manual.yaml."""
@@ -139,7 +114,7 @@ class AmendedTable:
                 if found
                 else self._lacks(keys, change)
             )
-        if any(each.filing == "manual.yaml" for each in found):
+        if any(each.filing == cells.STATED for each in found):
             raise ManualError(f"{fmt.cell_keys(keys)} is changed twice: keep one")
         reason, gone = f" ({change.reason})" if change.reason else "", set(map(id, found))
         if change.drop:
@@ -169,15 +144,20 @@ class AmendedTable:
             else fmt.significant(change.value or 0, 15, thousands=False)
         )
         value = text if self.spec.value.type == "text" else printed.number(text)
+        if _lacks_percent_sign(text, value, near):
+            raise ManualError(
+                f"the table has {near.cell.text} there, and {text} is {fmt.label(100 * float(value or 0))}%: "
+                "write the value with its % sign"
+            )
         address = f"line {line}"
         places = {
             name: KeyPlace(*near.places[name][:3], None, fmt.label(label), address=address)
             for name, label in keys.items()
         }
         cell = pdf.Cell(text, address=address)
-        return PrintedValue(
-            dict(keys), places, cell, value, None, (0, line), filing="manual.yaml", home=cells.home_of(near)
-        )
+        new = PrintedValue(dict(keys), places, cell, value, None, (0, line), filing=cells.STATED)
+        was = near.value if near.replaced is None else near.replaced
+        return replace(new, home=cells.home_of(near), replaced=None if change.add else was)
 
     def _lacks(self, keys: dict[str, Label | None], change: Change) -> str:
         identify, hint = cells.identifier_of(self.spec), ""
@@ -200,6 +180,22 @@ class AmendedTable:
     def _tell_of(self, what: str, values: Sequence[PrintedValue]) -> None:
         if values:
             self._tell(f"{fmt.number(len(values))} {what}", cells.listed_keys(values))
+
+
+def finding_at(at: PrintedValue, severity: Severity, table: str, message: str) -> Finding:
+    return Finding(severity, table, AMENDMENT, message, at.page, filing=at.filing, address=at.cell.address)
+
+
+def _lacks_percent_sign(text: str, value: float | str | None, near: PrintedValue) -> bool:
+    """Whether `12` seems to be meant as 12%, to judge by the cell that it replaces or joins."""
+    if (
+        "%" in text
+        or "%" not in near.cell.text
+        or not isinstance(value, float)
+        or isinstance(near.value, str)
+    ):
+        return False
+    return abs(value) > max(1, _FAR_LARGER * abs(near.value or 0))
 
 
 def _differs(old: PrintedValue, new: PrintedValue) -> bool:

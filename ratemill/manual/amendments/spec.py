@@ -1,5 +1,6 @@
 """What only an amendment's `manual.yaml` may say."""
 
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -11,11 +12,16 @@ from ratemill.schema import Model
 Scope = Literal["cells", "pages", "table", "nothing"]
 
 
+def _dated(given: object) -> object:
+    """YAML reads a period such as 2025-06-01 as a date."""
+    return given.isoformat() if isinstance(given, date) else given
+
+
 class Change(Model):
     """One cell with a new value, or the cells that are withdrawn."""
 
     table: str
-    keys: dict[str, Label] = {}
+    keys: dict[str, Annotated[Label, BeforeValidator(_dated)]] = {}
     """All of the cell's keys. With `drop`, some may be left out, to withdraw a whole row or section."""
     value: Label | None = None
     """The value that rates: the table's `scale` is not applied to it."""
