@@ -37,7 +37,7 @@ FIELDS = {
 OPTIONS = {
     "check": "--show --propose --docs",
     "dictionary": "--out --table",
-    "draft": "--line --ocr",
+    "draft": "--line --ocr --pages",
     "explain": "--out --html --worksheet --all",
     "export": "--out --format --output --table --group",
     "extract": "--pages --format --output --ocr",

@@ -10,6 +10,7 @@ expense.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -18,11 +19,12 @@ from ratemill import formatting as fmt
 from ratemill.actuarial.periods import first_day
 from ratemill.actuarial.triangles.from_transactions import from_transactions
 from ratemill.actuarial.triangles.pattern import IS_TAIL, development_pattern
+from ratemill.actuarial.triangles.rhythm import BUSY_ROWS
 from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import Grid
 from ratemill.features.claims.mix import Population, quotient
 from ratemill.features.claims.totals import ALL, CategoryTotals
-from ratemill.features.claims.trend import Trend, fit_trend
+from ratemill.features.claims.trend import RECENT_MONTHS, Trend, fit_trend
 from ratemill.features.claims.window import Window
 
 OWN_TRIANGLE_LINES = 500
@@ -36,19 +38,27 @@ STILL_DEVELOPING, SHORT_MONTHS = 0.005, 12
 
 
 @dataclass(frozen=True)
+class _Cost:
+    expected: Grid
+    """By group and month."""
+    trend: Trend
+    standard: Grid
+    """Each month's completed cost for one standard member, with large claims spread evenly."""
+
+
+@dataclass(frozen=True)
 class Completed:
-    """One category. Its figures are NaN where there are no paid dates to complete it by."""
+    """One category. Its shares paid are NaN where there are no paid dates to complete it by."""
 
     totals: CategoryTotals
     pattern: str | None
     shares: Grid
-    expected: Grid
-    """By month."""
-    unpaid: Grid
-    """By group and month."""
-    trend: Trend
-    standard_cost: Grid
-    """Each month's completed cost for one standard member, with large claims spread evenly."""
+    cost: _Cost
+
+    @cached_property
+    def unpaid(self) -> Grid:
+        """By group and month."""
+        return (1 - self.shares) * (self.totals.paid + (1 - self.shares) * self.cost.expected)
 
     @property
     def paid(self) -> Grid:
@@ -68,12 +78,21 @@ def complete(
     if sum(size for name, size in sizes.items() if name not in own) > SMALL_SHARE * sum(sizes.values()):
         own = []
     patterns = _shares_paid(lags, own, window, doubts)
-    found = []
-    for each in categories:
-        pattern = None if each.undated else each.name if each.name in patterns else ALL
-        unknown = np.full(len(window.months), 1.0 if doubts.settings.fully_paid else np.nan)
-        found.append(_completed(each, pattern, patterns.get(pattern or "", unknown), population, window))
-    return found
+    unknown = np.full(len(window.months), 1.0 if doubts.settings.fully_paid else np.nan)
+    names = {
+        each.name: None if each.undated else each.name if each.name in patterns else ALL
+        for each in categories
+    }
+    shares = {name: patterns.get(pattern or "", unknown) for name, pattern in names.items()}
+    costs = {each.name: _cost(each, shares[each.name], population, window) for each in categories}
+    if len(thin := [each for each in categories if names[each.name] == ALL]) > 1:
+        # Each alone has too few lines to show its season, so they share one cost by their recent claims.
+        whole = _cost(sum(thin[1:], thin[0]), shares[thin[0].name], population, window)
+        recent = np.flatnonzero(shares[thin[0].name] >= MATURE)[-RECENT_MONTHS:]
+        weights = np.array([max(each.capped[:, recent].sum(), 0) for each in thin])
+        for each, weight in zip(thin, weights / (weights.sum() or 1), strict=True):
+            costs[each.name] = _Cost(weight * whole.expected, costs[each.name].trend, weight * whole.standard)
+    return [Completed(each, names[each.name], shares[each.name], costs[each.name]) for each in categories]
 
 
 def _shares_paid(lags: pl.DataFrame, own: list[str], window: Window, doubts: Doubts) -> dict[str, Grid]:
@@ -106,22 +125,26 @@ def _shares_paid(lags: pl.DataFrame, own: list[str], window: Window, doubts: Dou
     }
 
 
-def _completed(
-    totals: CategoryTotals, pattern: str | None, shares: Grid, population: Population, window: Window
-) -> Completed:
-    known = np.nan_to_num(shares)
+def _cost(totals: CategoryTotals, shares: Grid, population: Population, window: Window) -> _Cost:
+    known, paid = np.nan_to_num(shares), totals.paid.sum(axis=0)
     mature = known * (known >= MATURE)
-    costs = population.fit(totals.capped.sum(axis=1), totals.capped_by_band, totals.capped.sum(axis=0))
-    levels = quotient(costs.levels, known)
-    trend = fit_trend(levels, costs.weighted * mature, window.months)
-    expected = population.relative_costs(costs, known) * trend.curve
-    paid = totals.paid.sum(axis=0)[mature > 0].sum()
-    expected *= max(paid, 0) / (expected.sum(axis=0) @ mature or np.inf)
-    unpaid = (1 - shares) * (totals.paid + (1 - shares) * expected)
-    # The month's level is in units of the weights, so this makes categories add up as their claims do.
-    scale = paid / ((levels * mature) @ population.exposure.sum(axis=0) or np.inf)
-    by_month = np.where(np.isnan(shares), np.nan, expected.sum(axis=0))
-    return Completed(totals, pattern, shares, by_month, unpaid, trend, levels * scale)
+    telling = mature * _since_last_gap(totals, known)
+    factors = population.fit(totals.capped.sum(axis=1), totals.capped_by_band, totals.capped.sum(axis=0))
+    levels = quotient(factors.levels, known)
+    trend = fit_trend(levels, factors.weighted * telling, window.months)
+    expected = population.relative_costs(factors, known) * trend.curve
+    # Both are brought from capped claims and the factors' own units to what the mature months paid.
+    expected *= max(paid[telling > 0].sum(), 0) / (expected.sum(axis=0) @ telling or np.inf)
+    scale = paid[mature > 0].sum() / ((levels * mature) @ population.exposure.sum(axis=0) or np.inf)
+    return _Cost(expected, trend, levels * scale)
+
+
+def _since_last_gap(totals: CategoryTotals, shares: Grid) -> Grid:
+    """1 in the months after a busy category was last without lines: it may be new, or have been renamed."""
+    lines = totals.lines.sum(axis=0)
+    gaps = np.flatnonzero((lines == 0) & (shares >= MATURE))
+    is_busy = np.median(lines[lines > 0]) >= BUSY_ROWS
+    return (np.arange(len(lines)) > (gaps[-1] if len(gaps) and is_busy else -1)).astype(np.float64)
 
 
 def mature_months(categories: list[Completed]) -> Grid:
@@ -135,7 +158,8 @@ def mature_months(categories: list[Completed]) -> Grid:
 def completion_rows(categories: list[Completed], members: Grid, window: Window) -> Iterator[pl.DataFrame]:
     month, paid, share = pl.col("month"), pl.col("paid"), pl.col("completion_factor")
     for each in categories:
-        figures = {"paid": each.paid, "expected": each.expected, "unpaid": each.unpaid.sum(axis=0)}
+        expected = np.where(np.isnan(each.shares), np.nan, each.cost.expected.sum(axis=0))
+        figures = {"paid": each.paid, "expected": expected, "unpaid": each.unpaid.sum(axis=0)}
         frame = pl.DataFrame(
             {"month": window.months, "members": members, "completion_factor": each.shares, **figures}
         )
@@ -154,13 +178,13 @@ def trend_rows(categories: list[Completed], members: Grid, window: Window) -> pl
     """The trend in all is that of the categories' standard costs together."""
     mature = mature_months(categories)
     whole = fit_trend(
-        np.sum([each.standard_cost for each in categories], axis=0), members * mature, window.months
+        np.sum([each.cost.standard for each in categories], axis=0), members * mature, window.months
     )
     named = [each for each in categories if len(categories) > 1 or each.totals.is_named]
     rows = []
     for name, trend, parts in [
         (ALL, whole, categories),
-        *((each.totals.name, each.trend, [each]) for each in named),
+        *((each.totals.name, each.cost.trend, [each]) for each in named),
     ]:
         incurred = np.nan_to_num(np.sum([each.paid + each.unpaid.sum(axis=0) for each in parts], axis=0))
         plain = fit_trend(quotient(incurred.clip(0), members), members * mature_months(parts), window.months)

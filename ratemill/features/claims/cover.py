@@ -66,9 +66,8 @@ def cover_of(rows: Rows, doubts: Doubts) -> Cover:
         start="start_date",
         end=pl.col("end_date").fill_null(OPEN).clip(upper_bound=OPEN),
     ).drop("member_id", "group_id", "start_date", "end_date", "relationship")
-    spans = _joined_up(
-        given.filter(START <= END).sort("member", "start", "end", "group", "is_self", "subscriber_id")
-    )
+    ordered = given.sort("member", "start", "group", "end", "is_self", "subscriber_id")
+    spans = _joined_up(_without_stale(ordered, ids["group"], rows.file, doubts).filter(START <= END))
     spans, shared = _without_overlaps(spans)
     spans = spans.with_columns(
         person=(MEMBER.cast(pl.Int64) * len(ids["group"]) + pl.col("group")).rank("dense") - 1,
@@ -77,6 +76,26 @@ def cover_of(rows: Rows, doubts: Doubts) -> Cover:
     cover = Cover(ids["member"], ids["group"], given, spans)
     _warn_of_two_groups(cover.named(shared), rows.file, doubts)
     return cover
+
+
+def _without_stale(spans: pl.DataFrame, groups: pl.Series, file: str, doubts: Doubts) -> pl.DataFrame:
+    """Successive extracts give a span first without an end, and then with one."""
+    span = pl.struct("member", "start", "group").rle_id()
+    is_closed = pl.when(END < OPEN).then(span).forward_fill() == span
+    spans = spans.with_columns(is_stale=((END == OPEN) & is_closed).fill_null(False))
+    if doubts.settings.repeated_spans is None:
+        stale = spans.filter("is_stale").group_by("group").agg(pl.min(ROW), spans=pl.len()).sort("group")
+        message = pl.format(
+            "{} of its spans are given both with an end and without, such as {} row {}, and are taken as "
+            "open. If the ends came in a later extract, set `repeated_spans: closed`; if not, `open`",
+            "spans",
+            pl.lit(file),
+            ROW,
+        )
+        doubts.warn_each(
+            "repeated_spans", stale.with_columns(id=groups.gather(stale["group"]), message=message)
+        )
+    return spans.filter(~pl.col("is_stale") | (doubts.settings.repeated_spans != "closed")).drop("is_stale")
 
 
 def _is_self(rows: Rows, doubts: Doubts) -> pl.Series:

@@ -15,6 +15,7 @@ from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import Grid, long_form, sum_at
 from ratemill.features.claims.lines import AMOUNT, PAID_ON
 from ratemill.features.claims.mix import quotient
+from ratemill.features.claims.totals import Totals
 from ratemill.features.claims.window import Window, month_of, opening
 from ratemill.inputs import ROW
 
@@ -28,7 +29,7 @@ DEVIATIONS, EMPTY_LINES = 3.5, 12
 RAMP_MONTHS = 3
 """The first months of payments have few earlier claims to pay."""
 GROUP_LINES, GROUP_SHARE = 40, 0.15
-"""A group in which so many lines are due has a gap if it has none, or under this share of its due in all."""
+"""A group in which so many lines are due has a gap if it has under this share of them."""
 JUMP, JUMP_MEMBERS = 1.35, 20
 _MONTH = pl.col("month")
 
@@ -86,7 +87,8 @@ def _unlike_neighbours(lines: Grid, amounts: Grid, members: Grid) -> Iterator[tu
         if len(near) < RAMP_MONTHS:
             continue
         due = np.median(rates[near]) * members[at]
-        beyond_chance = abs(lines[at] - due) > DEVIATIONS * np.sqrt(CLUSTER * due)
+        noise = max(np.sqrt(CLUSTER * max(due, EMPTY_LINES)), np.std(rates[near]) * members[at])
+        beyond_chance = abs(lines[at] - due) > DEVIATIONS * noise
         is_far = not TOO_FEW * due <= lines[at] <= TOO_MANY * due
         if (beyond_chance and is_far) or (not lines[at] and due >= EMPTY_LINES):
             yield int(at), due, np.median(amounts[near] / members[near]) * members[at]
@@ -120,37 +122,60 @@ def warn_of_months(
 def _warn(facts: str, kind: str, is_short: bool, doubts: Doubts) -> None:
     if is_short:
         check = "missing_payments" if kind == "paid" else "missing_claims"
-        doubts.warn(check, f"{facts}. A file seems to be missing, so claims are understated", harms_all=True)
+        cause = "A file may be missing, which understates claims, or a category may have been renamed"
+        doubts.warn(check, f"{facts}. {cause}", harms_all=True)
     else:
         message = f"{facts}. Lines may have been sent again under other ids or dates"
         doubts.warn("too_many_payments", message, harms_all=True)
 
 
-def warn_of_groups(
-    categories: list[Completed], members: Grid, groups: pl.Series, window: Window, doubts: Doubts
-) -> None:
-    """Groups that have members and hardly a claim, throughout or for a stretch."""
-    lines = np.sum([each.totals.lines for each in categories], axis=0)
-    due = members * quotient(lines.sum(axis=0), members.sum(axis=0))
-    rows = long_form(groups.alias("id"), window.months, lines=lines, due=due).filter(pl.col("due") > 0)
-    count, expected = pl.col("lines"), pl.col("due")
-    is_thin = (count.sum() < GROUP_SHARE * expected.sum()).over("id")
-    runs = rows.with_columns(is_gap=is_thin | (count == 0)).with_columns(
-        run=pl.struct("id", "is_gap").rle_id()
-    )
-    empty = runs.filter("is_gap").group_by("id", "run", maintain_order=True)
-    gaps = empty.agg(count.sum(), expected.sum(), first=_MONTH.min(), last=_MONTH.max()).filter(
-        expected >= GROUP_LINES
-    )
-    message = pl.format(
-        "the group has members from {} to {}, and {} claim lines where its size suggests {}. Its claims "
-        "may be missing, or its cover may have ended",
-        *(pl.col(name).dt.strftime("%Y-%m") for name in ("first", "last")),
-        *(fmt.exact_text(each.round()) for each in (count, expected)),
-    )
+def warn_of_groups(totals: Totals, members: Grid, groups: pl.Series, window: Window, doubts: Doubts) -> None:
+    """Groups that have members and hardly a claim or payment, throughout or for a stretch."""
+    earlier = np.pad(members, ((0, 0), (RAMP_MONTHS, 0)))[:, :-RAMP_MONTHS]
+    kinds = {
+        "incurred": (totals.lines[:, -len(window.months) :], members),
+        "paid": (totals.payments, np.minimum(members, earlier)),
+    }
+    count, due = pl.col("lines"), pl.col("due")
+    own_level = (count.sum() / due.sum()).over("id")
+    is_gap = (own_level < GROUP_SHARE) | (count <= GROUP_SHARE * own_level * due)
+    found = []
+    for kind, (lines, base) in kinds.items():
+        expected = base * quotient((lines * (base > 0)).sum(axis=0), base.sum(axis=0))
+        rows = long_form(groups.alias("id"), window.months, lines=lines, due=expected).filter(due > 0)
+        runs = rows.with_columns(is_gap=is_gap).with_columns(run=pl.struct("id", "is_gap").rle_id())
+        message = pl.format(
+            "the group has members from {} to {}, and {} claim lines {} then, where its size suggests {}. "
+            "Its claims may be missing, or its cover may have ended",
+            *(each.dt.strftime("%Y-%m") for each in (_MONTH.min(), _MONTH.max())),
+            fmt.exact_text(count.sum()),
+            pl.lit(kind),
+            fmt.exact_text(due.sum().round()),
+        )
+        gaps = (
+            runs.filter("is_gap").group_by("id", "run", maintain_order=True).agg(due.sum(), message=message)
+        )
+        found.append(gaps.filter(due >= GROUP_LINES))
     doubts.warn_each(
-        "few_claims", gaps.unique("id", keep="first", maintain_order=True).with_columns(message=message)
+        "few_claims", pl.concat(found).sort("id", -due).unique("id", keep="first", maintain_order=True)
     )
+
+
+def warn_of_dependents(people: pl.DataFrame, cover: Cover, doubts: Doubts) -> None:
+    """`people` has the `most` that each `person` claimed."""
+    marked = people.join(cover.spans.select("person", "is_self").drop_nulls().unique("person"), on="person")
+    claimed, is_self = pl.col("most") > 0, pl.col("is_self")
+    due = (~is_self).sum() * claimed.filter(is_self).mean()
+    groups = marked.group_by("group").agg(
+        due=due, found=claimed.filter(~is_self).sum(), dependents=(~is_self).sum()
+    )
+    lacking = cover.named(groups.filter(pl.col("due") >= GROUP_LINES, found=0).sort("group"))
+    message = pl.format(
+        "none of its {} dependents has a claim. Their lines may be missing, or be under the subscriber's "
+        "id, which pools a family as one member",
+        "dependents",
+    )
+    doubts.warn_each("no_dependent_claims", lacking.with_columns(id="group_id", message=message))
 
 
 def warn_of_jumps(cover: Cover, file: str, members: Grid, months: range, doubts: Doubts) -> None:

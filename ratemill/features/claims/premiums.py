@@ -13,6 +13,8 @@ from ratemill.inputs.period_labels import FIRST_DATED, read_together, spacing
 
 _MONTH, _PREMIUM = pl.col("month"), pl.col("premium")
 _LEAST_LABELS = 3
+ODD_TIMES = 1.9
+"""A renewal moves the premium for each member by less, and a month that is billed twice by more."""
 
 
 def valid_premiums(rows: Rows, groups: pl.Series, doubts: Doubts) -> Rows:
@@ -44,7 +46,7 @@ def valid_premiums(rows: Rows, groups: pl.Series, doubts: Doubts) -> Rows:
 
 
 def warn_of_premiums(rows: Rows, months: pl.DataFrame, doubts: Doubts) -> None:
-    """`months` are the groups' months, with their premium. Neither warning bears on claims."""
+    """`months` are the groups' months, with their premium. No warning here bears on claims."""
     again = rows.frame.filter(~pl.struct("group_id", "month", "amount").is_first_distinct(), AMOUNT != 0)
     repeats = again.group_by(id="group_id", maintain_order=True).agg(
         pl.first(ROW), _PREMIUM.sum(), rows=pl.len()
@@ -61,7 +63,7 @@ def warn_of_premiums(rows: Rows, months: pl.DataFrame, doubts: Doubts) -> None:
     holes = months.filter(
         _PREMIUM.is_null(),
         pl.col("members") > 0,
-        _MONTH.is_between(billed.min(), billed.max()).over("group_id"),
+        _MONTH.is_between(billed.min().over("group_id"), billed.max()),
     )
     lacking = holes.group_by(id="group_id", maintain_order=True).agg(_MONTH.dt.strftime("%Y-%m"))
     message = pl.format(
@@ -70,3 +72,23 @@ def warn_of_premiums(rows: Rows, months: pl.DataFrame, doubts: Doubts) -> None:
         fmt.first_few_text(_MONTH),
     )
     doubts.warn_each("missing_premium", lacking.with_columns(message=message), harms=False)
+    each, usual = pl.col("each"), pl.col("usual")
+    members = pl.col("members")
+    steady = months.filter(
+        _PREMIUM.is_not_null(), members >= members.median().over("group_id") / ODD_TIMES, members > 0
+    )
+    rates = steady.with_columns(each=_PREMIUM / members).with_columns(usual=each.median().over("group_id"))
+    odd = rates.filter(~each.is_between(usual / ODD_TIMES, usual * ODD_TIMES)).unique(
+        "group_id", keep="first"
+    )
+    cited = odd.join(rows.frame.group_by("group_id", "month").agg(pl.min(ROW)), on=["group_id", "month"])
+    message = pl.format(
+        "{} row {}: the premium of {} is {}, or {} a member where the group's usual is {}",
+        pl.lit(rows.file),
+        ROW,
+        _MONTH.dt.strftime("%Y-%m"),
+        *(fmt.exact_text(figure.round(2)) for figure in (_PREMIUM, each, usual)),
+    )
+    doubts.warn_each(
+        "odd_premium", cited.sort("group_id").with_columns(id="group_id", message=message), harms=False
+    )

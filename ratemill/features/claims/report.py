@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ratemill import formatting as fmt
 from ratemill.report.charts import Bar, Bars, Plot, Series, TextTable, Tone, spaced
-from ratemill.report.parts import ROWS_LISTED, Figure, Part, rows_left_out
+from ratemill.report.parts import ROWS_LISTED, Figure, Lead, Part, rows_left_out
 from ratemill.report.queries import ReportQueries
 
 MONTHS_SHOWN, LAGS_SHOWN = 48, 12
@@ -19,7 +19,7 @@ def by_month(warehouse: ReportQueries) -> Iterator[Part]:
     """)
     if not rows:
         return
-    labels = spaced({at: f"{row.month:%b %Y}" for at, row in enumerate(rows)}, 5)
+    labels = spaced({at: f"{row.month:%b %Y}" for at, row in enumerate(rows)}, 4)
 
     def points(name: str) -> list[tuple[float, float | None]]:
         return [(at, getattr(row, name)) for at, row in enumerate(rows)]
@@ -29,8 +29,10 @@ def by_month(warehouse: ReportQueries) -> Iterator[Part]:
     if all(row.incurred is not None for row in rows):
         cost = sum(row.incurred for row in rows) / (sum(row.members for row in rows) or 1)
         unpaid = sum(row.incurred - row.paid for row in rows)
-        title = f"Claims cost {fmt.dollars(cost)} a member a month, and {fmt.money(unpaid)} is still unpaid"
+        title = f"Claims cost {fmt.dollars(cost)} a member a month since {rows[0].month:%B %Y}"
+        title += f", and {fmt.money(unpaid)} is still unpaid"
         series.append(Series("line", points("incurred_pmpm"), name="Incurred"))
+    yield Lead(title)
     units = "Dollars for each member month, by month of service"
     yield Figure(title, units, Plot(series, "Month", fmt.money_tick, labels), [rows])
     if billed := [row for row in rows if row.loss_ratio is not None]:

@@ -16,6 +16,7 @@ from ratemill.features.claims.control import control_totals
 from ratemill.features.claims.cover import END, OPEN, START
 from ratemill.features.claims.doubts import Doubts
 from ratemill.features.claims.exposure import RULES
+from ratemill.features.claims.gaps import warn_of_dependents
 from ratemill.features.claims.large_claims import LISTED_SHARE, Claimants
 from ratemill.features.claims.lines import AMOUNT, UNITS, in_dollars
 from ratemill.features.claims.premiums import warn_of_premiums
@@ -81,6 +82,7 @@ def _add_experience(block: Block, doubts: Doubts, outcome: Outcome) -> None:
     claimants = Claimants.of(
         counted, block.cover, period, range(max(period[-1] - 11, window.months[0]), period.stop)
     )
+    warn_of_dependents(claimants.totals, block.cover, doubts)
     listed, named = claimants.above("most", listed_from), claimants.above("period", LISTED_SHARE * point)
     kept = claimants.above("period", point) | STATUS.is_in([UNKNOWN, UNCOVERED]) if is_long else pl.lit(True)
     records = block.judged.filter(listed | named | kept).collect()

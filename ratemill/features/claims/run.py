@@ -9,7 +9,7 @@ from ratemill.actuarial.periods import month_number
 from ratemill.claims_tables import GROUP_MONTHS
 from ratemill.errors import InputError
 from ratemill.feature import StepContext
-from ratemill.features.claims import gaps
+from ratemill.features.claims import amounts, gaps
 from ratemill.features.claims.block import Block
 from ratemill.features.claims.completion import complete
 from ratemill.features.claims.copies import second_counts
@@ -110,7 +110,9 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
     )
     members = block.members[:, -len(window.months) :]
     gaps.warn_of_months(categories, lags, days, members.sum(axis=0), window, doubts)
-    gaps.warn_of_groups(categories, members, cover.groups, window, doubts)
+    amounts.warn_of_steps(lines, window, doubts)
+    amounts.warn_of_unsigned_reversals(lines, doubts)
+    gaps.warn_of_groups(totals, members, cover.groups, window, doubts)
     gaps.warn_of_jumps(cover, spans.file, members, window.months, doubts)
     add_results(block, enrollment, doubts, outcome)
     progress.report(_TASK, 4, _STAGES)

@@ -11,18 +11,22 @@ from ratemill.inputs.settings import as_list
 
 CountingRule = Literal["days", "first_day", "mid_month", "last_day", "any_day"]
 Check = Literal[
+    "amounts_step",
     "enrollment_jump",
     "few_claims",
     "missing_claims",
     "missing_payments",
     "missing_premium",
     "no_cover",
+    "no_dependent_claims",
+    "odd_premium",
     "other_group",
     "overlap_differs",
     "repeated_premium",
     "still_developing",
     "too_many_payments",
     "two_groups",
+    "unsigned_reversals",
 ]
 """The warnings whose cause may be meant."""
 
@@ -57,6 +61,8 @@ class ClaimsSettings(Settings):
     listed_from: float | None = Field(default=None, ge=0)
     """Members who claim more than this in all are listed by month. No lower deductible can be priced."""
     member_months: CountingRule = "days"
+    repeated_spans: Literal["closed", "open"] | None = None
+    """Which holds where a span is given both with an end and without. Unset, the open one, with a warning."""
     completion: LinkRatios = LinkRatios()
     fully_paid: bool = False
     """Lines that have no paid dates are complete, and need no completion."""

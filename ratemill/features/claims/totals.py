@@ -1,7 +1,7 @@
 """The counted lines, totalled by category, group and month."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import polars as pl
@@ -40,6 +40,10 @@ class CategoryTotals:
     undated: int
     """Its lines that have no paid date."""
 
+    def __add__(self, other: "CategoryTotals") -> "CategoryTotals":
+        sums = (getattr(self, each.name) + getattr(other, each.name) for each in fields(self)[1:])
+        return CategoryTotals(ALL, *sums)
+
     @property
     def is_named(self) -> bool:
         return self.name != NO_CATEGORY
@@ -53,6 +57,8 @@ class Totals:
     lines: Grid
     allowed: Grid
     """NaN unless every line states it."""
+    payments: Grid
+    """The lines by group and by the window's month in which they were paid."""
 
 
 def category_names(days: pl.DataFrame) -> dict[str, str]:
@@ -106,6 +112,7 @@ def sum_lines(
     caps = _caps(lines.sample.with_columns(named).drop_nulls("category"), names, window)
     whole, inner = np.zeros((4, groups * len(months))), np.zeros((3, len(names) * groups * len(window)))
     by_band, undated = np.zeros(len(names) * BANDS), np.zeros(len(names))
+    payments, paid_in = np.zeros(groups * len(window)), pl.col("paid_in")
     columns = counted.select(
         "group",
         "month",
@@ -113,7 +120,7 @@ def sum_lines(
         "amount",
         "allowed",
         _CATEGORY.cast(own_names).to_physical(),
-        undated=PAID_ON.is_null(),
+        paid_in=month_number(PAID_ON) - window[0],
     )
     for batch in columns.collect_batches(chunk_size=BATCH_ROWS):
         at = batch["group"].to_numpy().astype(np.int64) * len(months) + batch["month"].to_numpy() - months[0]
@@ -124,9 +131,13 @@ def sum_lines(
         )
         for sums, values in zip(whole, (batch["amount"], None, *stated), strict=False):
             sums += sum_at(at, values, len(sums))
-        undated += sum_at(places[batch.filter("undated")["category"].to_numpy()], None, len(names))
+        undated += sum_at(places[batch.filter(paid_in.is_null())["category"].to_numpy()], None, len(names))
 
         own = batch.filter(window[0] <= _MONTH)
+        place = own.filter(paid_in < len(window)).select(
+            pl.col("group").cast(pl.Int64) * len(window) + paid_in
+        )
+        payments += sum_at(place.to_series(), None, len(payments))
         category, month = places[own["category"].to_numpy()], own["month"].to_numpy() - window[0]
         amount, cap = own["amount"].to_numpy(), caps[category, month].round()
         capped = amount.clip(-cap, cap)
@@ -144,5 +155,9 @@ def sum_lines(
     ]
     paid, count, allowed, known = whole.reshape(4, groups, -1)
     return Totals(
-        categories, paid / UNITS, count, np.where((known == count) & known.any(), allowed.round(2), np.nan)
+        categories,
+        paid / UNITS,
+        count,
+        np.where((known == count) & known.any(), allowed.round(2), np.nan),
+        payments.reshape(groups, -1),
     )

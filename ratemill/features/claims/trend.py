@@ -11,6 +11,8 @@ from ratemill.features.claims.window import closing
 LEAST_MONTHS = 15
 """Twelve months show only the season. Three more give a trend and an interval."""
 RECENT_MONTHS = 6
+WIDEST = 2
+"""The cost expected after the months fitted is within this factor of their last year's."""
 CONFIDENCE = 0.95
 _ROUNDS = 20
 
@@ -43,7 +45,8 @@ def fit_trend(costs: Grid, weights: Grid, months: range) -> Trend:
     freedom = len(used) - len(set(season[used])) - 1
 
     def by_season(values: Grid) -> Grid:
-        return sum_at(season, values, 12).take(season)
+        sums: Grid = sum_at(season, values, 12)[season]
+        return sums
 
     recent = used[-RECENT_MONTHS:]
     level = Trend(days * (claims[recent].sum() / exposure[recent].sum() if len(recent) else 0), len(used))
@@ -65,4 +68,7 @@ def fit_trend(costs: Grid, weights: Grid, months: range) -> Trend:
     credible = max(0.0, 1 - 11 * scatter / spread) if spread > 0 else 0.0
     factors = np.where(by_season(grown) > 0, mean + credible * (factors - mean), mean)
     low, annual, high = (float(np.expm1(min(slope + side * margin, 20))) for side in (-1, 0, 1))
-    return Trend(days * factors * np.exp(slope * years), len(used), annual, low, high)
+    usual = claims[used[-12:]].sum() / exposure[used[-12:]].sum()
+    curve = factors * np.exp(slope * years)
+    curve[used[-1] :] = curve[used[-1] :].clip(usual / WIDEST, usual * WIDEST)
+    return Trend(days * curve, len(used), annual, low, high)

@@ -116,13 +116,56 @@ def test_a_group_whose_claims_stop_or_whose_members_jump_is_warned_of(claims, pl
     doubled = spans.filter(pl.col("end_date").is_null(), group_id="Birch")
     doubled = doubled.with_columns(pl.col("member_id", "subscriber_id") + "x", start_date=date(2023, 5, 1))
     result = claims(enrollment=spans.vstack(doubled), lines=lines.drop("group"))
-    assert "from 2023-01 to 2023-12, and 0 claim lines" in result.messages(
+    assert "from 2023-01 to 2023-12, and 0 claim lines incurred" in result.messages(
         check_name="few_claims", id="Cedar"
     )
     assert "in 2023-05 (such as claims/enrollment.parquet row" in result.messages(
         check_name="enrollment_jump", id="Birch"
     )
     assert result("experience", group_id="Alder")["doubts"].item() is None
+
+
+IN_BIRCH = pl.col("group") == "Birch"
+
+
+@pytest.mark.parametrize(
+    ("change", "check", "group"),
+    [
+        (lambda lines: lines.filter(~(IN_BIRCH & in_month(PAID_ON, "2023-04"))), "few_claims", "Birch"),
+        (
+            lambda lines: lines.with_columns(PAID * (1 + 0.6 * (PAID_ON.dt.year() > 2022))),
+            "amounts_step",
+            None,
+        ),
+        (lambda lines: lines.with_columns(PAID.abs()), "unsigned_reversals", None),
+        (
+            lambda lines: lines.with_columns(pl.col("member_id").str.replace(r"\d$", "0")),
+            "no_dependent_claims",
+            "Birch",
+        ),
+    ],
+    ids=["a group's month", "billed for paid", "positive reversals", "the subscriber's id"],
+)
+def test_lines_that_are_not_what_they_seem_put_the_group_in_doubt(claims, plan, change, check, group):
+    result = claims(lines=change(plan.lines.filter(PAID_ON <= END)).drop("group"))
+    assert result.checks == {check}
+    assert group in result("findings")["id"].to_list()
+    assert result("experience", group_id="Birch")["doubts"].item() == check
+
+
+def test_a_span_that_a_later_extract_closes_is_warned_of_until_the_user_says_which_holds(claims, plan, whole):
+    earlier = plan.enrollment(date(2022, 12, 31)).filter(pl.col("start_date").dt.year() < 2023)
+    both = pl.concat([earlier, plan.enrollment()])
+    assert "repeated_spans" in claims(enrollment=both).checks
+    closed = claims(enrollment=both, settings={"repeated_spans": "closed"})
+    assert closed("experience").equals(whole("experience"))
+
+
+def test_a_renamed_category_is_not_expected_under_both_names(claims, plan, whole):
+    name = pl.when(date(2023, 5, 1) <= INCURRED).then("new " + pl.col("category")).otherwise("category")
+    renamed = claims(lines=plan.paid_by(END).with_columns(category=name))
+    reserves = [each("completion")["unpaid"].sum() for each in (renamed, whole)]
+    assert reserves[0] == pytest.approx(reserves[1], rel=0.2)
 
 
 def test_a_stated_period_and_pooling_point_are_obeyed(claims, plan):
@@ -141,13 +184,21 @@ def test_premiums_give_loss_ratios_and_tie(claims, whole):
         for month in pl.date_range(date(2022, 1, 1), date(2024, 1, 1), "1mo", eager=True)
     ]
     result = claims(
-        premiums=["group_id,month,premium", *months, "Birch,2023-01,5", "Birch,2023-03,5", "Nobody,2023-01,7"]
+        premiums=[
+            "group_id,month,premium",
+            *months,
+            "Birch,2023-01,5",
+            "Birch,2023-03,50",
+            "Nobody,2023-01,7",
+        ]
     )
     alder = result("experience", group_id="Alder").row(0, named=True)
     assert alder["loss_ratio"] == pytest.approx(alder["total_claims"] / 12_000)
     assert result("experience", group_id="Birch")["loss_ratio"].item() is None
-    assert "no premium for 2023-02" in result.messages(id="Birch")
-    assert [*result.control("premium").values()] == [25_017, -7, -1000, 24_010, 0]
+    assert "no premium for 2023-02, 2023-04" in result.messages(id="Birch")
+    assert "row 27: the premium of 2023-01 is 5" in result.messages(id="Birch", check_name="odd_premium")
+    assert not result.messages(id="Alder")
+    assert [*result.control("premium").values()] == [25_062, -7, -1000, 24_055, 0]
 
 
 @pytest.mark.parametrize(
