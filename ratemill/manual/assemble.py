@@ -1,6 +1,6 @@
 """From the printed values of a manual's tables to the manual."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ratemill import formatting as fmt
@@ -22,13 +22,19 @@ def assemble(
     found: Mapping[str, Sequence[PrintedValue]],
     errata: Sequence[Erratum] = (),
     reviews: Sequence[Review] = (),
+    cite: Callable[[str, str], str] = lambda _table, _key: "",
 ) -> Manual:
-    """Apply the errata, number the cells, and make the tidy tables."""
+    """Apply the errata, number the cells, and make the tidy tables. `cite` ends a message about a key."""
     findings: list[Finding] = []
     for name, printed_values in found.items():
         table = spec.tables[name]
         findings += correct(printed_values, table, [erratum for erratum in errata if erratum.table == name])
-        findings += _unreadable_keys(name, table, printed_values, settle_ranges(printed_values, table))
+        remarks = settle_ranges(printed_values, table)
+        for key, finding in (
+            *_unreadable_keys(name, table, printed_values, remarks),
+            *_doubted_keys(name, printed_values, remarks),
+        ):
+            findings.append(replace(finding, message=finding.message + cite(name, key)))
     manual = numbered(manual_id, spec, found, reviews)
     return replace(manual, findings=(*findings, *manual.findings))
 
@@ -58,9 +64,27 @@ def numbered(
     return Manual(manual_id, spec, tables, left_out, by_cell, tuple(findings), tuple(doubted))
 
 
+def _doubted_keys(
+    name: str, printed_values: Sequence[PrintedValue], remarks: Mapping[tuple[str, str], str]
+) -> Iterator[tuple[str, Finding]]:
+    """One warning for each key with labels that are read, but may mean something else."""
+    doubted: dict[str, dict[str, PrintedValue]] = {}
+    for each in printed_values if remarks else ():
+        for key, place in each.places.items():
+            if (key, place.text) in remarks and each.keys[key] is not None and not each.dropped:
+                doubted.setdefault(key, {}).setdefault(place.text, each)
+    for key, labels in doubted.items():
+        (text, first), *_ = labels.items()
+        label, *others = (repr(" ".join(each.split())) for each in labels)
+        message = f"the key {key} {label}: {remarks[key, text]}"
+        message += f". Look at {fmt.first_few(others)} too" if others else ""
+        finding = Finding("warning", name, "label", message, first.page, text, filing=first.filing)
+        yield key, replace(finding, address=first.places[key].address or first.cell.address)
+
+
 def _unreadable_keys(
     name: str, table: TableSpec, printed_values: Sequence[PrintedValue], faults: Mapping[tuple[str, str], str]
-) -> Iterator[Finding]:
+) -> Iterator[tuple[str, Finding]]:
     """One finding for each text that is no key, on each page."""
     lost: dict[tuple[str, str | None, int | None, str], list[PrintedValue]] = {}
     for each in printed_values:
@@ -82,10 +106,12 @@ def _unreadable_keys(
                 f"{why[0].upper()}{why[1:]}. Say what it means under `labels`, take the range out of it with "
                 "`pattern`, correct it with an erratum, or `skip` it"
             )
+        if not (text or declared.in_row):
+            remedy = f"No {declared.source} gives it: correct its `from` or `pattern`, or give it a `default`"
         if len(parts := listed(text)) > 1 and all(read_key(part, declared) is not None for part in parts):
             remedy = "If it lists several keys that share the values, give the key `listed: true`"
         message = (
             f"{row}cannot read {' '.join(text.split())!r} as {kind} for the key {key}, so the cells under it "
             f"({cells[0].cell.text!r}, {fmt.number(len(cells))} in all) are left out. {remedy}"
         )
-        yield Finding("error", name, "readable", message, page, text, filing=filing, address=address)
+        yield key, Finding("error", name, "readable", message, page, text, filing=filing, address=address)

@@ -6,7 +6,8 @@ from contextlib import suppress
 
 from ratemill.manual import printed
 from ratemill.manual.check_spec import Label
-from ratemill.manual.printed.bands import Units, read_band
+from ratemill.manual.printed.bands import Units
+from ratemill.manual.printed.described import read_described
 from ratemill.manual.printed.figures import unmarked_code
 from ratemill.manual.printed.grammar import UnclearLabelError
 from ratemill.manual.printed.periods import read_period
@@ -57,7 +58,7 @@ def why_unclear(label: str, key: Key) -> str | None:
         if key.type == "period":
             read_period(label, key.dates)
         elif key.type == "band":
-            read_band(label, scale=key.scale, units=units_of(key))
+            read_described(label, scale=key.scale, units=units_of(key))
     except UnclearLabelError as unclear:
         return str(unclear)
     return None
@@ -66,7 +67,9 @@ def why_unclear(label: str, key: Key) -> str | None:
 def read_range(label: str, key: Key) -> printed.Band | None:
     if key.type == "period":
         return printed.period(label, key.dates)
-    return printed.band(label, scale=key.scale, units=units_of(key))
+    with suppress(UnclearLabelError):
+        return read_described(label, scale=key.scale, units=units_of(key)).band
+    return None
 
 
 def last_digit_worth(labels: Iterable[Label], key: Key) -> float:
@@ -74,7 +77,7 @@ def last_digit_worth(labels: Iterable[Label], key: Key) -> float:
     steps = []
     for label in labels if key.type == "band" else ():
         with suppress(UnclearLabelError):
-            steps.append(read_band(str(label), scale=key.scale, units=units_of(key)).step)
+            steps.append(read_described(str(label), scale=key.scale, units=units_of(key)).step)
     return min(steps, default=1)
 
 

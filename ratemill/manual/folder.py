@@ -1,5 +1,6 @@
 """Read a manual's folder."""
 
+import functools
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -22,10 +23,11 @@ from ratemill.manual.filings import (
 )
 from ratemill.manual.find_tables import find_tables, unread_pages
 from ratemill.manual.locate import Filing
-from ratemill.manual.mistakes import errata_mistakes
+from ratemill.manual.mistakes import Location, errata_mistakes
 from ratemill.manual.model import Manual
 from ratemill.manual.shapes import misshapen
 from ratemill.manual.skipped_pages import skipped_pages
+from ratemill.manual.slips import slips, without_unknown_premiums
 from ratemill.manual.spec import ManualSpec
 
 EXAMPLE_FILES = ("examples.yaml", "examples/*.yaml")
@@ -63,8 +65,9 @@ def read_manual(folder: Path, cache: Path | None = None, raw: Path | None = None
     errata = load_errata(folder, spec)
     if spec.amends:
         earlier = base_folder(folder, spec.amends, raw)
-        return amended(folder, spec, errata, earlier, read_manual(earlier, cache, raw), manual_from, cache)
-    manual = manual_from(folder, spec, errata, read_filings(folder, spec, cache))
+        base = read_manual(earlier, cache, raw)
+        return _with_slips(folder, amended(folder, spec, errata, earlier, base, manual_from, cache))
+    manual = _with_slips(folder, manual_from(folder, spec, errata, read_filings(folder, spec, cache)))
     unused = unused_filings(folder, manual)
     return replace(
         manual, findings=(*filing_warnings(folder, manual, unused), *manual.findings), unread_filings=unused
@@ -74,7 +77,8 @@ def read_manual(folder: Path, cache: Path | None = None, raw: Path | None = None
 def manual_from(folder: Path, spec: ManualSpec, errata: Errata, filings: Sequence[Filing]) -> Manual:
     """The manual, from filings that have been read."""
     pieces, found = find_tables(folder, spec, filings)
-    manual = assemble(folder.resolve().name, spec, found, errata.errata, errata.reviewed)
+    cite = functools.cache(lambda table, key: _line(folder, ("tables", table, "keys", key)))
+    manual = assemble(folder.resolve().name, spec, found, errata.errata, errata.reviewed, cite)
     read = {id(piece.body[-1]) for each in pieces.values() for piece in each if piece.body}
     shapes = [each for name, table in spec.tables.items() for each in misshapen(name, table, found[name])]
     wrong = {each.table_name for each in shapes}
@@ -93,8 +97,20 @@ def manual_from(folder: Path, spec: ManualSpec, errata: Errata, filings: Sequenc
 
 
 def _with_line(folder: Path, finding: Finding) -> Finding:
-    line = in_manual(folder, ("tables", finding.table_name or "")).removeprefix(f"{folder}{sep}")
-    return replace(finding, message=f"{finding.message} ({line})")
+    return replace(finding, message=finding.message + _line(folder, ("tables", finding.table_name or "")))
+
+
+def _line(folder: Path, location: Location) -> str:
+    return f" ({in_manual(folder, location).removeprefix(f'{folder}{sep}')})"
+
+
+def _with_slips(folder: Path, manual: Manual) -> Manual:
+    """With a warning for each slip in its worksheets, and without the premiums that name no column."""
+    warnings = (
+        Finding("warning", None, "worksheet", cause + _line(folder, at)) for at, cause in slips(manual.spec)
+    )
+    findings = (*manual.findings, *warnings)
+    return replace(manual, spec=without_unknown_premiums(manual.spec), findings=findings)
 
 
 def load_errata(folder: Path, spec: ManualSpec) -> Errata:

@@ -34,28 +34,69 @@ def read_headings(
     if key.patterns:
         _refuse_footers(pieces, headings, name, key)
         _refuse_lacking(pieces, headings, name, key)
+    lines = {heading.line for heading in headings if heading}
     for piece, heading, before in zip(pieces, headings, [None, *headings], strict=False):
-        is_new = heading and before and heading.label != before.label and not piece.is_first
-        if (
-            heading
-            and is_new
-            and heading.line.is_foot
-            and heading.line.page != piece.number
-            and heading.line.is_sentence
-        ):
-            reason = (
-                f"its {name} comes from a sentence at the foot of page {heading.line.page}, which may be a "
-                f"note on the table there: {heading.line.text!r}"
+        doubt = None
+        if heading and key.patterns:
+            is_new = before is not None and heading.label != before.label and not piece.is_first
+            doubt = (
+                (_from_foot(heading, name, lines) if is_new and heading.line.page != piece.number else None)
+                or _from_sentence(piece, heading, name, key, lines)
+                or _past_footer(piece, heading, name, key)
             )
-            yield heading.text, pdf.Doubt("key_from_foot", reason)
-        elif heading and (own := _over_own_columns(piece, heading, key)):
-            reason = (
-                f"its {name} comes from {heading.line.text!r}, which stands to its left, and not from "
-                f"{own.line.text!r}, which stands higher up in its own columns"
-            )
-            yield heading.text, pdf.Doubt("key_from_side", reason)
-        else:
-            yield heading.text if heading else "", None
+        yield heading.text if heading else "", doubt or _from_side(piece, heading, name, key)
+
+
+def _from_side(piece: TablePiece, heading: Heading | None, name: str, key: Key) -> pdf.Doubt | None:
+    if not (heading and (own := _over_own_columns(piece, heading, key))):
+        return None
+    reason = (
+        f"its {name} comes from {heading.line.text!r}, which stands to its left, and not from "
+        f"{own.line.text!r}, which stands higher up in its own columns"
+    )
+    return pdf.Doubt("key_from_side", reason)
+
+
+def _from_foot(heading: Heading, name: str, used: set[Line]) -> pdf.Doubt | None:
+    """A stranded heading is worded like those that stand above their tables."""
+    line, proper = heading.line, [each for each in used if not each.is_foot]
+    is_unlike = line.is_prose and proper and not any(each.is_prose for each in proper)
+    if not (line.is_foot and (line.is_sentence or line.is_echo or is_unlike)):
+        return None
+    reason = (
+        f"its {name} comes from a {'sentence' if line.is_sentence else 'line'} at the foot of page "
+        f"{line.page}, which may be a note on the table there: {line.text!r}"
+    )
+    return pdf.Doubt("key_from_foot", reason)
+
+
+def _from_sentence(
+    piece: TablePiece, heading: Heading, name: str, key: Key, used: set[Line]
+) -> pdf.Doubt | None:
+    """A sentence below a heading may only mention another key."""
+    if not (heading.line.is_sentence and heading.line.is_prose):
+        return None
+    proper = _above(piece, key, lambda line: not (line.is_aside or (line.is_sentence and line.is_prose)))
+    if not proper or proper.label == heading.label:
+        return None
+    if proper.line not in used and proper.line.page != heading.line.page:
+        return None
+    reason = (
+        f"its {name} comes from the sentence {heading.line.text!r}, below the heading {proper.line.text!r}. "
+        "If the heading holds, start the key's pattern with ^"
+    )
+    return pdf.Doubt("key_from_sentence", reason)
+
+
+def _past_footer(piece: TablePiece, heading: Heading, name: str, key: Key) -> pdf.Doubt | None:
+    last = _above(piece, key, lambda line: not line.is_note)
+    if heading.line.page == piece.number or not (last and last.line.is_footer) or last.label == heading.label:
+        return None
+    reason = (
+        f"{last.line.text!r}, at the foot of page {last.line.page}, is taken for a footer "
+        f"but may give its {name}"
+    )
+    return pdf.Doubt("key_from_foot", reason)
 
 
 def _headings(pieces: Sequence[TablePiece], key: Key) -> Iterator[Heading | None]:
@@ -86,7 +127,7 @@ def _refuse_footers(
         starts.add(_start(piece))
         if not own or (heading and heading.line.page == piece.number):
             continue
-        earlier = _above(piece, key, notes=True)
+        earlier = _above(piece, key, lambda _: True)
         if not (earlier and earlier.line.is_foot) or (heading and heading.label == own.label):
             continue
         if restarts if earlier.line.is_note else is_layout:
@@ -121,11 +162,13 @@ def _refuse_lacking(
         )
 
 
-def _above(piece: TablePiece, key: Key, *, notes: bool = False) -> Heading | None:
+def _above(
+    piece: TablePiece, key: Key, counts: Callable[[Line], bool] = lambda line: not line.is_aside
+) -> Heading | None:
     """On a sheet, what heads the tables to its right counts only if nothing else gives the key."""
 
     def last(is_wanted: Callable[[Line], bool]) -> Heading | None:
-        return _last_above(piece, key, lambda line: (notes or not line.is_note) and is_wanted(line))
+        return _last_above(piece, key, lambda line: counts(line) and is_wanted(line))
 
     if not (place := sheets.reference(piece.address or "")):
         return last(bool)

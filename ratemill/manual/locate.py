@@ -21,6 +21,7 @@ from ratemill.manual.headers import (
 from ratemill.manual.page_text import Line, in_order, running_head
 from ratemill.manual.sections import Row
 from ratemill.manual.table_spec import DEFAULT_FILING, Find, TableSpec, compiled
+from ratemill.manual.titles import Title, is_titled, read_title
 
 _MOST_PAGES_LISTED = 20
 
@@ -171,7 +172,9 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
     A section label that stands outside a piece's body, as a page break may leave it, opens that body.
     """
     find, above = spec.find, []
-    inside, titled = find.after is None, find.title is None
+    inside, title = find.after is None, Title(find.title is None)
+    is_printed = any(is_titled(each.lines, find.title) for each in filing.tables) if find.title else False
+    section = ""
     headers: Headers | None = None
     labels: list[str] = []
     before: pdf.Table | None = None
@@ -183,12 +186,15 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
         ):
             above.append(placed)
             inside = _still_inside(inside, placed.text, find.after, find.before)
-            titled = find.title is None or bool(compiled(find.title).search(placed.text))
+            if find.title:
+                page = filing.pages.get(placed.table.page)
+                title = read_title(placed.lines, page, find.title, before=title, is_printed=is_printed)
             headers = None
-        if not (inside and titled):
+        if not (inside and title.fits):
             labels = []
             continue
-        labels += loose
+        footers = [line.text for line in placed.lines if line.is_footer]
+        labels += [label for label in loose if label not in footers]
         if alone := sections.alone(placed.table, spec):
             labels += alone
             continue
@@ -205,6 +211,11 @@ def _pieces(filing: Filing, spec: TableSpec) -> Iterator[TablePiece]:
                 opening = [sections.as_row(label, len(headers)) for label in (*labels, *lifted)]
                 body = (*opening, *table.rows[depth:])
                 doubts = _body_doubts(placed.table, headers, len(table.rows) - depth)
+                feet = [line for line in placed.lines if line.is_foot and line.text in loose]
+                if not (lifted or sections.last_label(table.rows[depth : depth + 1], spec)):
+                    doubts += sections.doubts_at_break(feet, labels, section, spec)
+                doubts += filter(None, [title.doubt])
+                section = sections.last_label(body, spec) or section
                 yield TablePiece(
                     table.page, headers, body, tuple(above), 1 - len(opening), doubts, address=table.address
                 )

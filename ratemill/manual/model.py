@@ -171,16 +171,24 @@ class Manual:
         return place or record.get(filing_column(spec)) or spec.file or ""
 
     def pages_of(self, table: str) -> str:
-        """Where a table is printed, as "pages 3-5" or "north.pdf and 2 more filings". Empty for CSV."""
+        """Where a table is printed, as "pages 3-5" or "north.pdf page 2 and 1 more filing". Empty for CSV."""
         rows = self.tables[table].drop_nulls("page")
-        if rows.is_empty():
-            return self._ranges_of(table)
-        first, last = rows["page"].sort().gather([0, -1])
-        pages = fmt.page(first) if first == last else f"pages {first}-{last}"
+        return rows.select(self.pages_cited(table)).item() if len(rows) else self._ranges_of(table)
+
+    def pages_cited(self, table: str) -> pl.Expr:
+        """An aggregate that cites some rows of a tidy table. It is null if none has a page."""
+        pages = pl.col("page").drop_nulls()
         if not self.names_filings:
-            return pages
-        name, *others = rows[filing_column(self.spec.tables[table])].unique(maintain_order=True)
-        return f"{name} and {fmt.count(len(others), 'more filing')}" if others else f"{name} {pages}"
+            return _span(pages)
+        filings = pl.col(filing_column(self.spec.tables[table])).filter(pl.col("page").is_not_null())
+        more = filings.n_unique().cast(pl.Int64) - 1
+        others = pl.format(
+            " and {} more filing{}", more, pl.when(more > 1).then(pl.lit("s")).otherwise(pl.lit(""))
+        )
+        first = _span(pages.filter(filings == filings.first()))
+        return pl.format(
+            "{} {}{}", filings.first(), first, pl.when(more > 0).then(others).otherwise(pl.lit(""))
+        )
 
     def _ranges_of(self, table: str) -> str:
         """From a table's first cell to its last on each sheet, as "rates.xlsx Areas!B5:C20"."""
@@ -223,6 +231,15 @@ class Manual:
         """A stored manual, given a function that fetches a warehouse table by name."""
         spec = ManualSpec.model_validate_json(fetch(EDITIONS.name).filter(manual=manual_id)["spec"].item())
         return cls(manual_id, spec, {name: fetch(stored_name(manual_id, name)) for name in spec.tables})
+
+
+def _span(pages: pl.Expr) -> pl.Expr:
+    first, last = pages.min(), pages.max()
+    return (
+        pl.when(first == last)
+        .then(pl.format("page {}", first))
+        .otherwise(pl.format("pages {}-{}", first, last))
+    )
 
 
 def stored_name(manual_id: str, table: str) -> str:

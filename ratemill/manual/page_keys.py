@@ -10,7 +10,7 @@ from ratemill.manual import printed
 from ratemill.manual.cell_text import key_label
 from ratemill.manual.headings import read_headings
 from ratemill.manual.locate import TableError, TablePiece
-from ratemill.manual.page_text import closest_line, lines_of
+from ratemill.manual.page_text import Line, closest_line, lines_of
 from ratemill.manual.table_spec import DEFAULT_FILING, Key, TableSpec, compiled
 
 SOURCES = ("heading", "page", "filing")
@@ -43,7 +43,32 @@ def _texts(pieces: Sequence[TablePiece], name: str, key: Key) -> Iterator[tuple[
         names = (PurePosixPath(piece.filing or DEFAULT_FILING) for piece in pieces)
         return ((str(each) if key.patterns else each.stem, None) for each in names)
     bodies = {id(piece.body[-1]) for piece in pieces if piece.body}
-    return ((_on_page(piece, name, key, bodies), None) for piece in pieces)
+    texts = [_on_page(piece, name, key, bodies) for piece in pieces]
+    return zip(texts, _only_mentioned(pieces, texts, name, key), strict=True)
+
+
+def _only_mentioned(
+    pieces: Sequence[TablePiece], texts: Sequence[str], name: str, key: Key
+) -> Iterator[pdf.Doubt | None]:
+    """Where other pages state their key outright, a note or a sentence may name another page's."""
+    mentions = [_mention(piece.whole_page, key) if piece.whole_page else None for piece in pieces]
+    stated = [piece for piece, text, line in zip(pieces, texts, mentions, strict=True) if text and not line]
+    for line in mentions:
+        if line and stated:
+            reason = (
+                f"the page names its {name} only in passing, unlike {stated[0].where}: {line.text!r}. "
+                "If its heading is worded otherwise, correct the key's pattern"
+            )
+            yield pdf.Doubt("key_from_sentence", reason)
+        else:
+            yield None
+
+
+def _mention(page: pdf.Page, key: Key) -> Line | None:
+    """The first line that prints the key, if all that do are notes or sentences."""
+    lines = [line for line in lines_of(page) if any(printings(line.text, key))]
+    in_passing = all(line.is_note or (line.is_sentence and line.is_prose) for line in lines)
+    return lines[0] if lines and in_passing else None
 
 
 def _on_page(piece: TablePiece, name: str, key: Key, bodies: set[int]) -> str:

@@ -10,6 +10,9 @@ from ratemill.manual import printed
 
 _CLOSE = 0.7  # how alike a pattern and a line must be, as difflib measures it
 _NOTE = re.compile(r"\s*(?:[*†‡]{1,3}[^*].*[^*]$|[¹²³⁴-⁹]|notes? ?\d? ?:)", re.IGNORECASE)
+_PAGE_NUMBER = re.compile(r"^page \d+\b|\bpage \d+(?: of \d+)?$", re.IGNORECASE)
+_FOOTER_GAP_LINES = 8  # a page's last line is its footer if this many would fit above it
+_LOWER_CASE_WORD = re.compile(r"(?<!\S)(?!(?:and|or|of|for|the|to)\b)[a-z]{2,}\b")
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,10 +24,23 @@ class Line:
     is_note: bool = False
     """It is part of a marked footnote, below a table of its page."""
     box: pdf.Box | None = None
+    is_footer: bool = False
+    """It ends a page that has a table, and stands far below the rest or has a page number."""
+    is_echo: bool = False
+    """It stands below its page's tables, and repeats a line above them."""
+
+    @property
+    def is_aside(self) -> bool:
+        return self.is_note or self.is_footer
 
     @property
     def is_sentence(self) -> bool:
         return self.text.endswith(".")
+
+    @property
+    def is_prose(self) -> bool:
+        """It has a word that a heading would give a capital."""
+        return bool(_LOWER_CASE_WORD.search(self.text))
 
 
 def in_order(page: pdf.Page) -> Iterator[Line | pdf.Table]:
@@ -41,7 +57,20 @@ def in_order(page: pdf.Page) -> Iterator[Line | pdf.Table]:
         runs_on = note_is_open and (block.text[:1].islower() or block.text.endswith("."))
         is_note = at > places[0] and (runs_on or bool(_NOTE.match(block.text)))
         note_is_open = is_note and not block.text.endswith(".")
-        yield Line(printed.plain(block.text), page.number, at > places[-1], is_note, block.box)
+        is_foot = at > places[-1]
+        is_footer = is_foot and not is_note and block is page.blocks[-1] and _is_footer(block, page)
+        is_echo = is_foot and any(
+            isinstance(each, pdf.Text) and each.text == block.text for each in page.blocks[: places[-1]]
+        )
+        yield Line(printed.plain(block.text), page.number, is_foot, is_note, block.box, is_footer, is_echo)
+
+
+def _is_footer(last: pdf.Text, page: pdf.Page) -> bool:
+    above = page.blocks[-2]
+    boxes = [above.box] if isinstance(above, pdf.Text) else [cell.box for row in above.rows for cell in row]
+    gap = last.box.top - max((box.bottom for box in boxes if box), default=last.box.top)
+    is_apart = not page.sheet and gap > _FOOTER_GAP_LINES * (last.box.bottom - last.box.top)
+    return is_apart or bool(_PAGE_NUMBER.search(last.text))
 
 
 def lines_of(page: pdf.Page) -> list[Line]:

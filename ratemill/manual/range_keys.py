@@ -19,7 +19,7 @@ def section_keys(name: str, spec: TableSpec) -> list[str]:
 def settle_ranges(printed_values: Sequence[PrintedValue], spec: TableSpec) -> dict[tuple[str, str], str]:
     """Complete the labels that lean on others, in place, and blank those that are not understood.
 
-    Returns what is wrong with each of the latter, by its key and its printed text.
+    Returns what is wrong with a label, or in doubt about it, by its key and its printed text.
     """
     faults = {}
     for name, key in spec.keys.items():
@@ -31,11 +31,11 @@ def settle_ranges(printed_values: Sequence[PrintedValue], spec: TableSpec) -> di
             settled = printed.periods_together(labels, key.dates)
         else:
             settled = printed.bands_together(labels, scale=key.scale, units=units_of(key))
-        for under, (label, band, fault) in zip(printings, settled, strict=True):
+        for under, (label, band, fault, doubt) in zip(printings, settled, strict=True):
             for each in under:
                 each.keys[name] = label if band else None
-            if under and not band:
-                faults[name, under[0].places[name].text] = fault
+            if under and (fault or doubt):
+                faults[name, under[0].places[name].text] = fault or doubt
     return faults
 
 

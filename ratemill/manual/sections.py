@@ -3,12 +3,14 @@
 A label that is missed leaves the rows below it under the section before.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 from ratemill import pdf
 from ratemill.manual import printed
+from ratemill.manual.cell_text import key_label
+from ratemill.manual.page_text import Line
 from ratemill.manual.table_spec import TableSpec, compiled
 
 Row = Sequence[pdf.Cell]
@@ -39,6 +41,29 @@ def in_text(text: str, spec: TableSpec, *, stranded: bool) -> list[str]:
         for at, line in enumerate(lines)
         if is_whole_label(line, spec) or all(likely[: at + 1]) or all(likely[at:])
     ]
+
+
+def doubts_at_break(
+    feet: Sequence[Line], labels: Sequence[str], open_label: str, spec: TableSpec
+) -> Iterator[pdf.Doubt]:
+    """Where a label at the foot of the page before may as well be a footer as open a section.
+
+    `labels` are those that open the next page's rows, and `open_label` the last before them.
+    """
+    keys = [key for key in spec.keys.values() if key.source == "section" and key.patterns]
+    if not feet or (labels and labels[-1] not in [line.text for line in feet]):
+        return
+    line = feet[-1]
+    is_unlike = line.is_prose and not (is_whole_label(line.text, spec) or Line(open_label, 0).is_prose)
+    changes = any(key_label(line.text, key) not in (None, key_label(open_label, key)) for key in keys)
+    if changes and (line.is_footer or line.is_echo or is_unlike):
+        taken, other = ("a footer", "their section") if line.is_footer else ("their section", "a footer")
+        reason = f"{line.text!r}, at the foot of page {line.page}, is taken for {taken} but may be {other}"
+        yield pdf.Doubt("key_from_foot", reason)
+
+
+def last_label(rows: Sequence[Row], spec: TableSpec) -> str:
+    return next(filter(None, (_known(row, spec) for row in reversed(rows))), "") if _patterns(spec) else ""
 
 
 def alone(table: pdf.Table, spec: TableSpec) -> list[str]:

@@ -13,11 +13,12 @@ from ratemill.manual.check_spec import Expect
 from ratemill.manual.checks import check
 from ratemill.manual.definition import in_manual
 from ratemill.manual.mistakes import Location
+from ratemill.manual.walk import walk
 from ratemill.manual.worksheet_spec import Call, agreements
 from ratemill.outcome import Outcome
 from ratemill.rating.examples import check_examples, read_examples
 from ratemill.worksheet.evaluate import compile_worksheet, no_rows
-from ratemill.worksheet.mistakes import WorksheetError, walk
+from ratemill.worksheet.mistakes import WorksheetError
 
 
 def validate_manual(manual: Manual, folder: Path, docs: Path | None = None) -> Outcome:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from ratemill.errors import ManualError, suggestion
+from ratemill.errors import ManualError
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
 from ratemill.manual.worksheet_spec import children_of, with_referred_columns
@@ -120,10 +120,6 @@ def _outputs(manual: Manual, name: str, plan: Plan, scope: Scope) -> dict[str, p
     if output is None:
         return {}
     try:
-        for premium in filter(None, (output.premium, output.current_premium)):
-            if premium not in output.columns:
-                hint = suggestion(premium, output.columns) or "; add it under `columns`"
-                raise ManualError(f"the premium '{premium}' is not one of the output's columns{hint}")
         return {
             column: plan.put(_OUTPUT + column, scope.compile(plan, each.value, None, column, None, "output"))
             for column, each in output.columns.items()

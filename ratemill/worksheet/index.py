@@ -34,6 +34,8 @@ class Level:
     high: pl.Series
     shared: pl.Series | None
     """By node and slot: the labels of two ranges that both hold it, where neither lies inside the other."""
+    nodes: pl.Series
+    """By row of the table: the node that its earlier keys lead to."""
 
     @property
     def slots(self) -> int:
@@ -64,7 +66,7 @@ def of(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
 
 
 def _build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
-    frame, levels, nodes = table.with_columns(pl.lit(0, pl.Int64).alias(_NODE)), [], 1
+    frame, levels = table.with_columns(pl.lit(0, pl.Int64).alias(_NODE)), []
     for name, key, interpolated in keys:
         cuts, low, high = _ranges(frame, name, key)
         frame = frame.with_columns(pl.Series("#low", low), pl.Series("#high", high))
@@ -74,10 +76,10 @@ def _build(table: pl.DataFrame, keys: Sequence[tuple[str, Key, bool]]) -> Index:
             if key.is_range
             else None
         )
-        levels.append(_level(children, nodes, cuts, interpolated, name, named))
+        levels.append(_level(children, frame[_NODE], cuts, interpolated, name, named))
         numbered = children.with_columns(pl.int_range(pl.len()).alias("#child"))
         frame = frame.join(numbered, on=children.columns, maintain_order="left")
-        frame, nodes = frame.drop(_NODE).rename({"#child": _NODE}), children.height
+        frame = frame.drop(_NODE).rename({"#child": _NODE})
     # Where a table is printed twice, a printed value is preferred to an NA.
     ranked = frame.sort(_NODE, pl.col("value").is_null(), maintain_order=True)
     matched = levels[: sum(not interpolated for _, _, interpolated in keys)]
@@ -115,13 +117,14 @@ def _ranges(
 
 def _level(
     children: pl.DataFrame,
-    nodes: int,
+    row_nodes: pl.Series,
     labels: pl.Series | None,
     interpolated: bool,
     name: str,
     range_labels: pl.Series | None,
 ) -> Level:
     parent, low, high = (series.to_numpy() for series in children)
+    nodes = row_nodes.n_unique() or 1
     if labels is None:
         beyond = np.nextafter(high, np.inf)
         edges = np.unique(np.concatenate([low, beyond]))
@@ -145,7 +148,7 @@ def _level(
     if interpolated:
         below, above = _carried(holder), _carried(holder[:, ::-1])[:, ::-1]
     flat = [pl.Series(side.ravel()).cast(pl.UInt32, strict=False) for side in (below, above)]  # -1 turns null
-    return Level(cuts, flat[0], flat[1], pl.Series(low), pl.Series(high), shared)
+    return Level(cuts, flat[0], flat[1], pl.Series(low), pl.Series(high), shared, row_nodes)
 
 
 def _carried(holder: NDArray[np.int32]) -> NDArray[np.int32]:

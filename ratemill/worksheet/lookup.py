@@ -77,14 +77,20 @@ def look_up(
     slots = {name: _slot(plan, columns[name], name, keys[name], level) for name, level in levels.items()}
     # Provenance takes the levels one by one, to tell which key the table lacks.
     skipped = [] if plan.provenance else [*keys][: tree.grid_levels]
+    # A page would give away a private key, and layers have rows that are not printed.
+    is_private = any(scope.is_private(formulas[name], tier) for name in keys)
+    narrows = plan.provenance and manual.names_filings and not (is_private or lookup.layers)
+    cited = pl.lit(place)
     corners = [_Corner(_through_grid(plan, tree, [slots[name][1] for name in skipped]), pl.lit(1.0))]
     for name, level in [*levels.items()][len(skipped) :]:
         position, slot = slots[name]
         interpolated = name in lookup.interpolate
+        if narrows and len(corners) == 1:
+            cited = _at(_places(manual, lookup.table, level), corners[0].node).fill_null(cited)
         if level.shared is not None:
             both = pl.coalesce(_at(level.shared, corner.node * level.slots + slot) for corner in corners)
             bands = pl.lit("of two bands") if scope.is_private(formulas[name], tier) else both
-            remedy = pl.lit(f"{place}: say whose it is with the key's `edges`, or an erratum")
+            remedy = pl.format("{}: say whose it is with the key's `edges`, or an erratum", cited)
             reason = pl.format("{} {} lies in both {}{}", pl.lit(name), texts.get(name, both), bands, remedy)
             source = scope.source(formulas[name], tier)
             plan.fail(applies & both.is_not_null(), source, pl.col(columns[name]), reason)
@@ -101,16 +107,16 @@ def look_up(
             why = pl.when(given.is_null()).then(pl.lit("is blank")).otherwise(pl.concat_str(texts[name], why))
             written = for_tier(formulas[name], tier)
             origin = f"; it is looked up as {written}" if names(written) not in ([], [written]) else ""
-            reason = pl.concat_str(pl.lit(f"{name} "), why, pl.lit(place + origin))
+            reason = pl.concat_str(pl.lit(f"{name} "), why, cited, pl.lit(origin))
             plan.fail(needed & not_found, scope.source(formulas[name], tier), given, reason)
     if spec.value.rejects or lookup.layers:
         refusals = tree.leaves[graded.REFUSAL] if lookup.layers else _refusals(tree.leaves, spec)
         refusal = pl.coalesce(_at(refusals, corner.node) for corner in corners)
-        reason = pl.concat_str(refusal, pl.lit("," * bool(texts)), _for_keys(texts), pl.lit(place))
+        reason = pl.concat_str(refusal, pl.lit("," * bool(texts)), _for_keys(texts), cited)
         plan.fail(applies & refusal.is_not_null(), None, None, reason)
     value, cells = _value(tree.leaves, lookup, corners, {name: each[0] for name, each in slots.items()})
     value = pl.col(plan.keep(value, table["value"].dtype))
-    reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), pl.lit(place))
+    reason = pl.concat_str(pl.lit("the manual prints no value"), _for_keys(texts), cited)
     plan.fail(needed & value.is_null(), None, None, reason)
     return LookupResult(
         value,
@@ -243,3 +249,9 @@ def _why_not_found(
 
 def _place(manual: Manual, table: str) -> str:
     return f" ({', '.join(filter(None, [table, manual.pages_of(table)]))})"
+
+
+def _places(manual: Manual, table: str, level: index.Level) -> pl.Series:
+    """By node: where the rows under it are printed, so that a reject cites the pages of its own keys."""
+    rows = manual.tables[table].group_by(level.nodes).agg(manual.pages_cited(table).alias("#pages"))
+    return rows.sort(level.nodes.name).select(pl.format(" ({}, {})", pl.lit(table), "#pages")).to_series()

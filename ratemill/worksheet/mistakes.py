@@ -1,15 +1,11 @@
 """Where in a worksheet's YAML a mistake lies, and what to do about a name that a formula cannot see."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
-
 from ratemill.errors import ManualError
 from ratemill.manual import ManualSpec
 from ratemill.manual.mistakes import Location
-from ratemill.manual.worksheet_spec import Calculation, Call, Keep, OutputSpec, Rollup, WorksheetStep
+from ratemill.manual.walk import names_given, walk, written_in
+from ratemill.manual.worksheet_spec import Keep, OutputSpec, WorksheetStep
 from ratemill.worksheet.formula import FormulaError
-
-_TOTALS = ("sum", "product", "min", "max")
 
 
 class UnknownName(FormulaError):
@@ -27,20 +23,11 @@ class WorksheetError(ManualError):
         at = next((at for at, step in walk(spec.worksheets[worksheet].steps) if step is part), ("output",))
         cause = str(error)
         if isinstance(error, FormulaError):
-            written = _texts(part.model_dump(exclude={"steps", "name", "line", "label", "over", "call"}))
-            at += next((place for place, text in written if text == error.formula), ())
+            at += next((place for place, text in written_in(part) if text == error.formula), ())
         if isinstance(error, UnknownName):
             cause = f"unknown name '{error.name}'{_remedy(spec, worksheet, at, error)}"
         super().__init__(f"worksheet {worksheet}, {_called(part)}: {cause}")
         self.location: Location = (worksheet, *at)
-
-
-def walk(steps: Sequence[WorksheetStep]) -> Iterator[tuple[Location, WorksheetStep]]:
-    """Every step with its place, those inside roll-ups too."""
-    for number, step in enumerate(steps):
-        yield ("steps", number), step
-        if isinstance(step, Rollup):
-            yield from ((("steps", number, *at), inner) for at, inner in walk(step.steps))
 
 
 def _called(part: WorksheetStep | OutputSpec) -> str:
@@ -50,29 +37,10 @@ def _called(part: WorksheetStep | OutputSpec) -> str:
     return "step " + next(filter(None, named), "keep" if isinstance(part, Keep) else "require")
 
 
-def _texts(value: Any) -> Iterator[tuple[Location, str]]:
-    if isinstance(value, str):
-        yield (), value
-    elif isinstance(value, dict | tuple):
-        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from (((key, *at), text) for at, text in _texts(each))
-
-
-def _names_given(step: WorksheetStep) -> list[str | None]:
-    match step:
-        case Calculation() | Keep():
-            return [step.name]
-        case Rollup():
-            return [name for method in _TOTALS for name in getattr(step, method)]
-        case Call():
-            return [*step.take]
-    return []
-
-
 def _remedy(spec: ManualSpec, worksheet: str, used_at: Location, error: UnknownName) -> str:
     """Where the manual has the very name, say why it is out of sight. Only otherwise suggest another."""
     name, steps = error.name, dict(walk(spec.worksheets[worksheet].steps))
-    given = [at for at, step in steps.items() if name in _names_given(step)]
+    given = [at for at, step in steps.items() if name in names_given(step)]
     if any(used_at[: len(at)] == at for at in given):
         return ": a step cannot use its own result; give the value that it needs a step above it"
     if any(used_at[: len(at) - 1] == at[:-1] for at in given):

@@ -10,6 +10,7 @@ from ratemill import formatting as fmt
 from ratemill.errors import ManualError, suggestion
 from ratemill.inputs import ROW
 from ratemill.manual import Manual
+from ratemill.manual.model import filing_column
 from ratemill.manual.worksheet_spec import Keep, Rollup
 from ratemill.schema import Column
 from ratemill.worksheet.plan import FAULT, Plan
@@ -96,7 +97,9 @@ def open_rows(
         table = manual.tables[over]
         names = table.columns[: table.columns.index("value") + 1]
         private = set()
-        own = table.lazy().select(pl.col(*names, "cell").name.prefix(prefix))
+        own = _once(table, names, filing_column(manual.spec.tables[over])).select(
+            pl.col(*names, "cell").name.prefix(prefix)
+        )
         frame = parents.join(own, how="cross")
     for name in names:
         inner.bind(name, None, Binding(prefix + name, name if over in children else None, name in private))
@@ -112,6 +115,13 @@ def open_rows(
     if no_rows:  # the steps are still added, for their names and types, but they look nothing up
         inner = replace(inner, guard=rows.put(f"{prefix}#never", pl.lit(False)))
     return RolledRows(rows, inner, applies, None if no_rows else parent_key)
+
+
+def _once(table: pl.DataFrame, names: list[str], filing: str) -> pl.LazyFrame:
+    """Without the rows that another filing has given already, as a second copy of a file does."""
+    if filing not in table or table[filing].n_unique() < 2:
+        return table.lazy()
+    return table.filter(pl.col(filing).eq_missing(pl.col(filing).first().over(names))).lazy()
 
 
 def refuse_inexact_key(plan: Plan, column: str, applies: pl.Expr, name: str, source: str | None) -> None:

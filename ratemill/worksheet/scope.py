@@ -57,8 +57,6 @@ class Scope:
     tiered: set[str] = field(default_factory=set)
     """Names with a value for each tier, bound as `NAME_TIER`."""
     own: set[str] = field(default_factory=set)
-    read: set[str] = field(default_factory=set)
-    """The columns that formulas have used, here or in a scope inside this one."""
 
     def inner(self, prefix: str, guard: pl.Expr | None) -> "Scope":
         """A scope that sees these names and may hide them with its own."""
@@ -88,7 +86,6 @@ class Scope:
         if name not in self.bindings:
             known = [*self.bindings, *self.tiered, *self.constants]
             raise UnknownName(name, suggestion(name, known))
-        self.read.add(self.bindings[name].column)
         return self.bindings[name]
 
     def tiers_of(self, *formulas: Formula | None) -> tuple[Tier, ...]:

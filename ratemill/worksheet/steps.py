@@ -90,17 +90,11 @@ def _message(plan: Plan, text: str, scope: Scope, tier: Tier) -> pl.Expr:
     return pl.concat_str(parts)
 
 
-def _refuse_misspelt(step: Call, caller: Scope, called: Scope) -> None:
-    """A misspelt name under `given` would leave the caller's own value in force, unnoticed."""
+def _refuse_unknown_steps(step: Call, called: Scope) -> None:
     for name in step.take.values():
         if name not in called.bindings and name not in called.tiered:
             hint = suggestion(name, called.own | called.tiered) or "; `take` reads {new_name: its_step}"
             raise ManualError(f"worksheet {step.call} has no step '{name}'{hint}")
-    inherited = [name for name, each in caller.bindings.items() if each.column in called.read]
-    for name in step.given.keys() - {*step.take.values(), *caller.bindings, *caller.tiered}:
-        unused = name in called.bindings and called.bindings[name].column not in called.read
-        if unused and (hint := suggestion(name, inherited)):
-            raise ManualError(f"worksheet {step.call} does not use the '{name}' that it is given{hint}")
 
 
 @dataclass(frozen=True)
@@ -260,7 +254,7 @@ class Compiler:
             return
         prefix = f"{scope.prefix}{step.call}{len(plan.schema)}/"
         outer = replace(scope.inner(prefix, guard), tiers=tiers)
-        inner = replace(outer.inner(prefix, guard), calls=calls, read=set())
+        inner = replace(outer.inner(prefix, guard), calls=calls)
         applies = None if guard is None else plan.keep(guard)
         for name, each in step.given.items():
             if (
@@ -283,8 +277,7 @@ class Compiler:
                     name, tier, Binding(column, outer.source(each, tier), outer.is_private(each, tier))
                 )
         self.add(plan, called.steps, inner)
-        _refuse_misspelt(step, scope, inner)
-        scope.read.update(inner.read)
+        _refuse_unknown_steps(step, inner)
         for name, theirs in step.take.items():
             for tier in scope.tiers if scope.tiers and theirs in inner.tiered else (None,):
                 taken, column = inner.binding(theirs, tier), scope.prefix + tier_name(name, tier)

@@ -229,6 +229,7 @@ def test_an_unclear_label_is_an_error_whose_remedy_works(tmp_path):
     page = "#Size | Rate\nAbout 50 | 1\n51+ | 2"
     (error,) = errors(manual_of(tmp_path, "{size: {type: band}}", page))
     assert (error.page, error.printed) == (1, "About 50")
+    assert error.message.endswith("(manual.yaml line 4)")
     assert "'about' may change its meaning" in error.message and "`labels`" in error.message
     manual = manual_of(tmp_path, "{size: {type: band, labels: {0 - 50: About 50}}}", page)
     assert limits(manual) == [(0, 50, "[]"), (51, None, "[]")]
@@ -335,3 +336,38 @@ def test_fees_by_negated_wordings_go_to_the_right_groups(tmp_path):
     (folder / "fees.csv").write_text("size,fee\nNot more than 49,900\n50 - 199,700\nNot less than 200,500\n")
     groups = pl.DataFrame({"group_id": [*"ABCDE"], "size": [10, 49, 120, 200, 900]})
     assert ratemill.rate(read_manual(folder), groups).rates["fee"].to_list() == [900, 900, 700, 500, 500]
+
+
+@pytest.mark.parametrize(
+    ("labels", "first", "is_doubted"),
+    [
+        (["$1 - $25K", "$25,001 - $50K"], Band(1, 25_000), False),
+        (["$1 - $25K", "$26 - $50K"], Band(1000, 25_000), False),
+        (["$1 - $5M", "Under $1M"], Band(1e6, 5e6), False),
+        (["$1 - $5M", "Over $5M"], Band(1e6, 5e6), True),
+        (["6M", "7 - 12 months"], Band(6, 6), False),
+        (["6M", "12M"], Band(6e6, 6e6), True),
+        (["6M", "500K"], Band(6e6, 6e6), False),
+        (["1 Bedroom", "2 - 3"], Band(1, 1), True),
+        (["5 late payments"], Band(5, 5), True),
+        (["8810 - Clerical Office"], Band(8810, 8810), True),
+        (["7000 - 7099 Hotels & Other Lodging"], Band(7000, 7099), True),
+        (["Over 5 miles to fire station"], Band(5, None, "(]"), True),
+        (["18 years to life"], None, False),
+        (["65 - death"], None, False),
+        (["5-10 (in thousands)"], None, False),
+        (["Ovr 50"], None, False),
+    ],
+)
+def test_a_label_with_two_meanings_is_settled_by_the_others_or_doubted(labels, first, is_doubted):
+    settled = bands_together(labels)[0]
+    assert (settled.band, bool(settled.doubt)) == (first, is_doubted)
+
+
+def test_odd_labels_rate_under_one_warning_whose_remedy_works(tmp_path):
+    page = "#Size | Rate\n1 Bedroom | 1\n2 half baths | 2"
+    manual = manual_of(tmp_path, "{size: {type: band}}", page)
+    (warning,) = manual.findings
+    assert (warning.severity, limits(manual)) == ("warning", [(1, 1, "[]"), (2, 2, "[]")])
+    assert "'1 Bedroom'" in warning.message and "'2 half baths'" in warning.message
+    assert not manual_of(tmp_path, "{size: {type: band, pattern: '[0-9]+'}}", page).findings

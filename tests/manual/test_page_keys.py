@@ -45,7 +45,8 @@ def test_a_page_gives_its_own_key_wherever_it_prints_it(tmp_path_factory, layout
         each.format(area).replace("@", grid(areas[area])) for each, area in zip(layouts, areas, strict=True)
     ]
     found = manual(tmp_path_factory.mktemp("m"), {"area": PAGE}, *pages)
-    assert (rates(found, "area"), found.findings) == (areas, ())
+    is_mixed = len({"* In" in each for each in layouts}) > 1
+    assert (rates(found, "area"), bool(found.findings)) == (areas, is_mixed)
 
 
 @pytest.mark.parametrize(
@@ -198,3 +199,55 @@ def test_rows_that_run_on_after_a_footer_are_not_lost_in_silence(tmp_path):
 def test_columns_that_no_key_tells_apart_are_not_blamed_on_a_cell(tmp_path):
     [error] = errors(manual(tmp_path, {}, "#Age|Rate|Age|Rate\n20|1|50|4\n30|2|60|5\n40|3|70+|6"))
     assert "one row holds several values, under 'Rate', 'Age', 'Rate'" in error.message
+
+
+SECTION = r"{from: section, pattern: 'Area (\w)\b'}"
+RUNS_ON = grid(100, (50, 60))
+
+
+@pytest.mark.parametrize(
+    ("key", "foot", "second", "area"),
+    [
+        (PAGE, "", f"Zone B\n{RUNS_ON}* Area C is on request.", "C"),
+        (HEADING, "", f"Area B\nNot for use in Area C.\n{RUNS_ON}", "C"),
+        (HEADING, "(1) Erie is in Area C", RUNS_ON, "C"),
+        (HEADING, "Area C - Page 1", RUNS_ON, "A"),
+        (SECTION, "Area C follows", RUNS_ON, "C"),
+        (SECTION, "Area C - Page 1", RUNS_ON, "A"),
+    ],
+)
+def test_a_key_that_is_only_mentioned_is_doubted_and_a_footer_gives_none(tmp_path, key, foot, second, area):
+    found = manual(tmp_path, {"area": key}, f"Area A\n{grid(100)}{foot}", second)
+    [doubt] = found.findings
+    assert (rates(found, "area", age=50), doubt.page) == ({area: 100}, 2)
+    assert "Area C" in doubt.message
+
+
+@pytest.mark.parametrize("key", [HEADING, SECTION])
+def test_a_footer_that_agrees_with_the_heading_raises_nothing(tmp_path, key):
+    found = manual(tmp_path, {"area": key}, f"Area A\n{grid(100)}Area A - Page 1", RUNS_ON)
+    assert (rates(found, "area", age=50), found.findings) == ({"A": 100}, ())
+
+
+@pytest.mark.parametrize(
+    ("first", "foot", "heading", "ages", "doubts"),
+    [
+        ("Smokers", "Smokers, page 1", "Spouses\n", [20, 30, 40], 0),
+        ("Smokers", "* Smokers pay more.", "Spouses\n", [20, 30, 40], 0),
+        ("Smokers", "Smokers, page 1", "", [20, 30, 40, 50, 60], 0),
+        ("Smokers", "Smokers, page 1", "Continued\n", [20, 30, 40, 50, 60], 0),
+        ("Smokers", "Smokers", "Spouses\n", [20, 30, 40, 50, 60], 1),
+        ("Base", "Smokers", "Monthly\n", [50, 60], 0),
+        ("Base", "Smokers, page 1", "Spouses\n", [50, 60], 1),
+    ],
+)
+def test_a_title_is_not_taken_from_a_footer_in_silence(tmp_path, first, foot, heading, ages, doubts):
+    found = manual(tmp_path, {}, f"{first}\n{grid(100)}{foot}", heading + RUNS_ON, find=", title: Smokers")
+    assert (found.tables["rates"]["age"].to_list(), len(found.findings)) == (ages, doubts)
+
+
+def test_a_last_line_far_below_the_table_is_a_footer(tmp_path):
+    first, second = filing(f"Smokers\n{grid(100)}", f"Spouses\n{RUNS_ON}").pages
+    footed = replace(first, blocks=(*first.blocks, pdf.Text("Acme Smokers", pdf.Box(0, 20, 1, 21))))
+    found = manual(tmp_path, {}, find=", title: Smokers", rates=pdf.Document((footed, second)))
+    assert found.tables["rates"]["age"].to_list() == [20, 30, 40]

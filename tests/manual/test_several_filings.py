@@ -1,9 +1,11 @@
 """A manual whose folder holds several made-up PDFs, from its patterns to the citations of a published run."""
 
+import polars as pl
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 from tiny import Tiny
 
+import ratemill
 from ratemill import pdf
 from ratemill.errors import ManualError
 from ratemill.explain import Published
@@ -129,7 +131,7 @@ def test_a_file_put_in_the_folder_is_rated_from_and_cited(tmp_path):
     )
     project.publish()
     [(reason,)] = project.query("SELECT reason FROM audit.rejects")
-    assert reason == "area E is not in the manual (rates, north.pdf and 1 more filing)"
+    assert reason == "area E is not in the manual (rates, north.pdf pages 1-2 and 1 more filing)"
     draw(folder / "west.pdf", E=500)
     draw(folder / "south [2].PDF", struck="403.00", C=300, D=400)
     project.publish()
@@ -150,3 +152,20 @@ def test_a_file_put_in_the_folder_is_rated_from_and_cited(tmp_path):
     [cell] = explained.cells.values()
     picture = crop(folder / "south [2].PDF", 2, [pdf.Box(*(cell[edge] for edge in pdf.Box._fields))])
     assert picture in as_html([explained], run.as_of, filings)
+
+
+def test_a_reject_cites_the_page_of_the_keys_that_were_found(tmp_path):
+    rows = pl.DataFrame({"group_id": ["G"], "area": ["D"], "age": [9]})
+    rating = ratemill.rate(ratemill.load_manual(two_files(tmp_path), allow_findings=True), rows)
+    assert rating.rejects["reason"].item().endswith("highest, 6 (rates, south [2].PDF page 2)")
+
+
+def test_a_second_copy_of_a_file_adds_no_rows_to_a_roll_up(tmp_path):
+    path = two_files(tmp_path) / "manual.yaml"
+    (tmp_path / "copy.pdf").write_bytes((tmp_path / "north.pdf").read_bytes())
+    text = path.read_text().replace("steps: [", "steps: [{over: rates, sum: {cells: 1}}, ")
+    path.write_text(text.replace("{value: rate}", "{value: cells}"))
+    rows = pl.DataFrame({"group_id": ["G"], "area": ["D"], "age": [1]})
+    assert (
+        ratemill.rate(ratemill.load_manual(tmp_path, allow_findings=True), rows).rates["rate"].item() == 4 * 6
+    )

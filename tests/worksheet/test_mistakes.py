@@ -5,6 +5,7 @@ import pytest
 from worksheet.toy import Rated, manual
 
 from ratemill.errors import ManualError
+from ratemill.manual.slips import slips
 from ratemill.rating.validation import validate_manual
 
 TIER = "{name: tier, formula: code}"
@@ -35,23 +36,33 @@ def test_a_mistake_is_given_with_its_own_line_and_a_remedy(tmp_path, right, wron
         validate_manual(families.write_manual(folder, text), folder)
 
 
-def test_the_premium_must_be_a_column_of_the_output(tmp_path):
+def test_a_premium_that_is_no_column_is_warned_of_and_not_used(tmp_path):
     text = families.MANUAL.replace("premium: annual_premium", "premium: anual_premium")
-    with pytest.raises(ManualError, match="did you mean 'annual_premium'"):
-        validate_manual(families.write_manual(tmp_path / "now", text), tmp_path / "now")
+    line = text[: text.index("anual_premium")].count("\n") + 1
+    found = families.write_manual(tmp_path / "now", text)
+    (warning,) = (each.message for each in found.findings)
+    assert warning.endswith(f"did you mean 'annual_premium'? (manual.yaml line {line})")
+    assert not any(each.output and each.output.premium for each in found.spec.worksheets.values())
+
+
+def calling(call):
+    others = "{twice: {steps: [{name: double, formula: 2 * amount}]}}"
+    return manual(f"[{{name: amount, formula: 1}}, {{call: twice, {call}}}]", others=others)
+
+
+def test_a_step_that_is_taken_must_be_there():
+    with pytest.raises(ManualError, match="has no step 'doubel'; did you mean 'double'"):
+        Rated(calling("take: {v: doubel}"), {})
 
 
 @pytest.mark.parametrize(
-    ("call", "complaint"),
-    [
-        ("take: {v: doubel}", "has no step 'doubel'; did you mean 'double'"),
-        ("given: {amuont: 5}, take: {v: double}", "does not use the 'amuont' .* did you mean 'amount'"),
-    ],
+    ("given", "value", "hints"),
+    [("amuont: 5", 2, 1), ("amount: 5", 10, 0), ("spare: 5", 2, 0), ("amount: 5, amount2: 6", 10, 0)],
 )
-def test_a_misspelt_name_in_a_call_is_refused(call, complaint):
-    others = "{twice: {steps: [{name: double, formula: 2 * amount}]}}"
-    with pytest.raises(ManualError, match=complaint):
-        Rated(manual(f"[{{name: amount, formula: 1}}, {{call: twice, {call}}}]", others=others), {})
+def test_an_unused_name_is_warned_of_if_it_looks_like_a_slip(given, value, hints):
+    toy = calling(f"given: {{{given}}}, take: {{v: double}}")
+    assert Rated(toy, {})["v"] == [value]
+    assert ["did you mean 'amount'" in cause for _, cause in slips(toy.spec)] == [True] * hints
 
 
 def test_without_tiers_tier_names_a_step_a_constant_or_a_tables_key():

@@ -43,6 +43,10 @@ class BandReading(NamedTuple):
     limits: list[float]
     step: float
     """The worth of the last digit printed."""
+    borrowed: int | None = None
+    """What the first figure is multiplied by, if only the second prints that suffix."""
+    description: str = ""
+    """Words after the range that were passed over without being understood."""
 
     @property
     def band(self) -> Band | None:
@@ -86,14 +90,16 @@ def read_band(text: str, *, scale: float = 1, units: Units | None = None) -> Ban
     skeleton, figures = _figures(_in_digits(unmarked(text)), units or {})
     wording = read_wording(_by_age(skeleton, figures))
     worths = _worths(wording, units or {})
-    multiples = [each or Decimal(str(scale)) for each in _multiples(figures, wording)]
+    suffixes = _multiples(figures, wording)
+    multiples = [each or Decimal(str(scale)) for each in suffixes]
     percent = 100 if any(each.is_percent for each in figures) else 1
     sizes = [multiple * worth / percent for multiple, worth in zip(multiples, worths, strict=True)]
     limits = [float(figure.value * size) + 0.0 for figure, size in zip(figures, sizes, strict=True)]
     steps = (
         size.scaleb(int(each.value.as_tuple().exponent)) for each, size in zip(figures, sizes, strict=True)
     )
-    reading = BandReading(wording, limits, float(min(steps, default=1)))
+    borrowed = suffixes[0] if figures and not figures[0].multiple else None
+    reading = BandReading(wording, limits, float(min(steps, default=1)), borrowed)
     if wording.form in ("#&#", "#|#") and figures[1].value - figures[0].value != 1:
         raise UnclearLabelError("it lists two figures, and may not mean those between them")
     if (found := reading.band) and not (found.bottom < found.top or found.holds(found.top)):

@@ -7,15 +7,21 @@ A label that leans on others is completed, so that it reads alone from then on: 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from difflib import get_close_matches
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from ratemill.inputs.dates import Order
 from ratemill.manual.printed.bands import BandReading, Units, mixed_measures, read_band, undeclared_measures
+from ratemill.manual.printed.described import read_described
 from ratemill.manual.printed.figures import unmarked
 from ratemill.manual.printed.grammar import UnclearLabelError, Wording, is_noun
 from ratemill.manual.printed.periods import ORDERS, read_period
 from ratemill.manual.printed.ranges import Band
+from ratemill.manual.printed.suffixes import spelled_out, suffix_doubts
+from ratemill.manual.printed.vocabulary import LIMIT_WORDS
 
+_MISSPELT = 0.82  # how alike two words must be, as difflib measures it: `ovr` is `over`, `order` not `older`
 Reading = TypeVar("Reading")
 
 
@@ -25,6 +31,8 @@ class Settled(NamedTuple):
     label: str
     band: Band | None
     fault: str = ""
+    doubt: str = ""
+    """Why its range may be another, and how to settle that."""
 
 
 def bands_together(labels: Sequence[str], *, scale: float = 1, units: Units | None = None) -> list[Settled]:
@@ -33,15 +41,21 @@ def bands_together(labels: Sequence[str], *, scale: float = 1, units: Units | No
     A label may stand twice, as `Next 5,000` does. An empty one ends a run of layers.
     """
     units = units or {}
-    readings, faults = _read_each(labels, lambda label: read_band(label, scale=scale, units=units))
-    faults |= _lone_words({label: each.wording for label, each in readings.items()}, units)
-    faults |= _odd_measures(readings, units) | _lone_exceptions(readings)
+    read = partial(read_described, scale=scale, units=units)
+    readings, faults = _read_each(labels, read)
+    if spelled := spelled_out([*dict.fromkeys(labels)], readings, units) if scale == 1 else {}:
+        labels = [spelled.get(label, label) for label in labels]
+        readings, faults = _read_each(labels, read)
+    limits, doubts = _lone_words({label: each.wording for label, each in readings.items()}, units)
+    doubts |= {label: _passed_over(each.description) for label, each in readings.items() if each.description}
+    doubts |= suffix_doubts(readings, units) if scale == 1 else {}
+    faults |= limits | _odd_measures(readings, units) | _lone_exceptions(readings)
     settled: list[Settled] = []
     for label in labels:
         if label in faults:
             settled.append(Settled(label, None, faults[label]))
         elif band := readings[label].band:
-            settled.append(Settled(label, band))
+            settled.append(Settled(label, band, doubt=doubts.get(label, "")))
         elif settled and (below := settled[-1].band) and below.high is not None:
             settled.append(_layer(label, below.high, scale, units))
         else:
@@ -52,7 +66,8 @@ def bands_together(labels: Sequence[str], *, scale: float = 1, units: Units | No
 def periods_together(labels: Sequence[str], order: Order | None = None) -> list[Settled]:
     """Unless `order` is given, it is the only one that fits all the labels."""
     readings, faults = _read_each(labels, lambda label: read_period(label, order))
-    faults |= _lone_words({label: wording for label, (wording, _) in readings.items()}, {})
+    limits, doubts = _lone_words({label: wording for label, (wording, _) in readings.items()}, {})
+    faults |= limits
     fitting = [each for each in ORDERS if all(each in days for _, days in readings.values())]
 
     def settle(label: str) -> Settled:
@@ -66,7 +81,7 @@ def periods_together(labels: Sequence[str], order: Order | None = None) -> list[
         why = "the day or the month may come first" if fitting else "the dates differ on which comes first"
         return Settled(label, None, f"{why}, so give the key `dates: month_first` or `dates: day_first`")
 
-    return [settle(label) for label in labels]
+    return [settle(label)._replace(doubt=doubts.get(label, "")) for label in labels]
 
 
 def _read_each(
@@ -92,10 +107,10 @@ def _layer(label: str, start: float, scale: float, units: Units) -> Settled:
         return Settled(label, None, str(unclear))
 
 
-def _lone_words(wordings: dict[str, Wording], units: Units) -> dict[str, str]:
-    """An unknown word beside a single figure may be a limit, as `Undr 30` is.
+def _lone_words(wordings: dict[str, Wording], units: Units) -> tuple[dict[str, str], dict[str, str]]:
+    """An unknown word beside a single figure is a doubt, or a fault if it is like a limit: `Undr 30`.
 
-    It is taken for a noun only if another label has it too, or it is a plural that follows the figure.
+    It is neither if another label has it too, or it is a plural that follows the figure.
     """
 
     def unknown(wording: Wording) -> Iterator[str]:
@@ -110,12 +125,23 @@ def _lone_words(wordings: dict[str, Wording], units: Units) -> dict[str, str]:
         for wording in wordings.values()
         for stem in {word.removesuffix("s") for words in wording.words for word in words}
     )
-    return {
-        label: f"the word {word!r} may change its meaning"
-        for label, wording in wordings.items()
-        for word in unknown(wording)
-        if wording.form.count("#") == 1 and uses[word.removesuffix("s")] == 1
-    }
+    faults, doubts = {}, {}
+    for label, wording in wordings.items():
+        for word in unknown(wording):
+            if wording.form.count("#") != 1 or uses[word.removesuffix("s")] != 1:
+                continue
+            if get_close_matches(word, LIMIT_WORDS, cutoff=_MISSPELT):
+                faults[label] = f"the word {word!r} may change its meaning"
+            else:
+                doubts[label] = _passed_over(word)
+    return faults, doubts
+
+
+def _passed_over(words: str) -> str:
+    return (
+        f"{words!r} is passed over, and may change its meaning. "
+        "Take the range out of it with `pattern`, or say what it means under `labels`"
+    )
 
 
 def _odd_measures(readings: dict[str, BandReading], units: Units) -> dict[str, str]:

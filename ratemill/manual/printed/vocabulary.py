@@ -103,5 +103,12 @@ QUALIFIERS = frozenset(
     )
 )
 """Words that change a range in a way that the grammar does not follow. The `s` is that of `1990s`."""
+LIMIT_WORDS = _words(
+    f"""
+    {_BELOW} {_ABOVE} under below before prior over above beyond after excess exceeding within upto upward
+    upwards onward onwards thereafter through plus least maximum minimum max min first next
+    """
+)
+"""Beside a single figure, one of these that the grammar has not taken, or a misspelling of it, is a limit."""
 LEADING_QUALIFIERS = frozenset(_words("each every additional extra last previous all any"))
 """They do so unless they lead to a last noun: `each additional 1,000`, but `$5,000 each claim`."""
