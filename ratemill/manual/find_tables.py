@@ -8,11 +8,12 @@ from ratemill import formatting as fmt
 from ratemill.errors import InputError, ManualError, suggestion
 from ratemill.manual.definition import in_manual
 from ratemill.manual.filings import filing_names
-from ratemill.manual.locate import Filing, TableError, TablePiece, find_pieces
+from ratemill.manual.locate import Filing, TableError, TablePiece
 from ratemill.manual.not_found import no_cell, no_key, no_table
 from ratemill.manual.printed_values import PrintedValue
 from ratemill.manual.shapes import with_column_doubts
 from ratemill.manual.spec import ManualSpec
+from ratemill.manual.stated import all_pieces
 from ratemill.manual.table_files import by_name, file_path, file_pieces
 from ratemill.manual.table_spec import DEFAULT_FILING, TableSpec
 from ratemill.manual.workbooks import Workbook, read_values
@@ -88,7 +89,7 @@ def _filed_pieces(
             raise TableError(
                 f"{name} has no page {absent[0]}: count `pages` from 1, as a PDF viewer does", "find", "pages"
             )
-    if pieces := [piece for filing in searched.values() for piece in find_pieces(filing, table)]:
+    if pieces := [piece for filing in searched.values() for piece in all_pieces(filing, table)]:
         return with_column_doubts(pieces, table)
     where = folder / next(iter(searched)) if len(searched) == 1 else fmt.first_few(searched)
     raise no_table(str(where), filings, find)

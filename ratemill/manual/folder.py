@@ -85,7 +85,7 @@ def manual_from(folder: Path, spec: ManualSpec, errata: Errata, filings: Sequenc
     for name, table in spec.tables.items():
         shapes += (
             skipped_pages(name, table, pieces[name], filings, read)
-            if not (table.file or table.find.range)
+            if not (table.file or table.find.range or table.find.text)
             else ()
         )
     findings = (

@@ -27,6 +27,8 @@ def _table_mistakes(table: TableSpec, spec: ManualSpec) -> Iterator[Mistake]:
         yield ("find", "filing"), "give either `file` or `find.filing`"
     elif table.file and not (table.is_whole_file or table.file.lower().endswith(WORKBOOK_ENDINGS)):
         yield ("find",), "only a workbook has tables to find: give either `find` or `file`"
+    if table.find.text and table.find.model_dump(exclude_defaults=True, exclude={"text", "filing", "pages"}):
+        yield ("find", "text"), "`text` finds no table, so only `filing` and `pages` can narrow it"
     ranges = {
         f"{name}_{end}" for name, key in table.keys.items() if key.is_range for end in ("low", "high", "ends")
     }

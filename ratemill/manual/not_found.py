@@ -25,6 +25,10 @@ def no_table(source: str, filings: Sequence[Filing], find: Find) -> TableError:
     lacking = [each.lacks(find) for each in filings if find.looks_in(each.name or DEFAULT_FILING)]
     if lacking and all(lacking):
         return TableError(f"{start}{lacking[0]}", "find")
+    if find.text:
+        lines = [line.text for each in stretches for page in each.pages.values() for line in lines_of(page)]
+        hint = _literally(find.text, lines) or closest_line(find.text, lines) or ". Put \\ before a printed $"
+        return TableError(f"{start}no text matches '{find.text}'{hint}", "find", "text")
     if not tables:
         remedy = (
             "Count `pages` from the file's first page, not by its printed numbers, and see" if on else "See"

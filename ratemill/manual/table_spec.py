@@ -63,6 +63,8 @@ class Find(Model):
     """Only tables after text that matches this."""
     before: Pattern | None = None
     """Only tables before text that matches this; a later match of `after` starts again."""
+    text: Pattern | None = None
+    """In place of a table: a figure that a line of a PDF states. The pattern's first group is the value."""
 
     @property
     def page_numbers(self) -> list[int]:

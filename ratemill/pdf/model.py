@@ -64,6 +64,7 @@ class Text:
 
     text: str
     box: Box
+    ocr: bool = False
 
 
 @dataclass(frozen=True, slots=True)

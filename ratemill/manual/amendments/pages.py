@@ -7,8 +7,9 @@ from pathlib import Path
 from ratemill.errors import ManualError
 from ratemill.manual.amendments.cells import listed_homes, place_of
 from ratemill.manual.amendments.spec import Replacement
-from ratemill.manual.locate import Filing, find_pieces
+from ratemill.manual.locate import Filing
 from ratemill.manual.printed_values import PrintedValue
+from ratemill.manual.stated import all_pieces
 from ratemill.manual.table_spec import WORKBOOK_ENDINGS, Find, TableSpec
 
 Cells = Mapping[str, Sequence[PrintedValue]]
@@ -36,7 +37,7 @@ def as_reprinted(
         return table if stated or (folder / table.file).is_file() else None
     sought = table.model_copy(update={"find": find})
     holders = [
-        each.name or "" for each in filings if (find != Find() or stated) and any(find_pieces(each, sought))
+        each.name or "" for each in filings if (find != Find() or stated) and any(all_pieces(each, sought))
     ]
     by_place = table.find.pages or (find.before and not (find.after or find.title))
     if holders and by_place and not stated:

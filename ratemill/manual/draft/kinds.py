@@ -46,10 +46,10 @@ def _type_of(texts: tuple[str, ...]) -> str:
         mixes_units = all(any(sign in text for text in texts) for sign in "$%")
         return "text" if is_code or mixes_units else "number"
     if all(_DATED.search(text) for text in texts):
-        periods = [each.band for each in printed.periods_together(texts)]
+        periods = [None if each.doubt else each.band for each in printed.periods_together(texts)]
         if all(periods) and any(each and each.width for each in periods):
             return "period"
-    bands = [each.band for each in printed.bands_together(texts)]
+    bands = [None if each.doubt else each.band for each in printed.bands_together(texts)]
     are_points = all(each and not each.width for each in bands)
     if not all(bands) or (
         are_points and any(re.search(r"^\W*[a-z]|^0\d|\d[a-z]\b", text, re.I) for text in texts)

@@ -103,7 +103,7 @@ def _typed(column: Sequence[str], header: str, grid: Grid, chosen: RowKeys, at: 
     if kind == "number" and (_CODE.search(header) or (words and len(labels) <= _SHORT_LIST)):
         return {}
     if kind == "band":
-        if words and all(each.band for each in printed.bands_together([*labels])):
+        if words and all(each.band and not each.doubt for each in printed.bands_together([*labels])):
             return {"type": kind}  # such as "Balance", after layers
         lines: dict[object, list[str]] = {}
         for row, text in zip(grid.rows, column, strict=True):

@@ -81,7 +81,7 @@ def _with_neighbours(pages: Iterable[PageMarks]) -> Iterator[tuple[PageMarks, li
 
 
 def _to_text(line: TextLine, page: PageMarks) -> Text:
-    return Text(line.text, page.displayed(bounds(line.phrases)))
+    return Text(line.text, page.displayed(bounds(line.phrases)), page.ocr)
 
 
 class _PageLayout:

@@ -2,7 +2,6 @@
 name: Travelers workers' compensation, Michigan
 line: workers_comp
 filings: [travelers_mi_wc.pdf]
-constants: {expense_constant: 160}  # page 36, in a line of text
 inputs:
   groups:
     columns: {group_id: {type: text}, company: {type: text}, modification: {type: number, default: 1}}
@@ -23,6 +22,8 @@ tables:
     find: {pages: 36, header: [Standard Premium]}
     keys: {premium: {column: Standard Premium, type: band}}
     value: {column: ^Discount$}
+  expense:
+    find: {pages: 36, text: '^Expense Constant.* \$([\d,]+)'}
 worksheets:
   policy:
     input: groups
@@ -35,5 +36,6 @@ worksheets:
         max: {minimum_premium: least}
       - {line: 1, name: standard, formula: manual_premium * modification, round: 0}
       - {line: 2, name: discount, lookup: {table: discounts, layers: {premium: standard}}, round: 0}
+      - {name: expense_constant, lookup: {table: expense}}
       - {line: 3, name: total, formula: "GREATEST(standard - discount + expense_constant, minimum_premium)"}
     output: {premium: premium, columns: {premium: {value: total}, discount: {value: discount}}}
