@@ -348,6 +348,8 @@ def test_fees_by_negated_wordings_go_to_the_right_groups(tmp_path):
         (["6M", "7 - 12 months"], Band(6, 6), False),
         (["6M", "12M"], Band(6e6, 6e6), True),
         (["6M", "500K"], Band(6e6, 6e6), False),
+        (["0-6m", "7-12m"], Band(0, 6), True),
+        (["1m - 5m", "Under 500k"], None, False),
         (["1 Bedroom", "2 - 3"], Band(1, 1), True),
         (["5 late payments"], Band(5, 5), True),
         (["8810 - Clerical Office"], Band(8810, 8810), True),

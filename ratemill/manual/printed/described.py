@@ -4,10 +4,13 @@ import re
 from contextlib import suppress
 
 from ratemill.manual.printed.bands import BandReading, Units, read_band
-from ratemill.manual.printed.figures import unmarked
+from ratemill.manual.printed.figures import CURRENCY, unmarked
 from ratemill.manual.printed.grammar import UnclearLabelError
 from ratemill.manual.printed.vocabulary import LIMIT_WORDS, MEASURES, MULTIPLES, QUALIFIERS
 
+UNIT_M = "m"
+"""It may be months, metres or a sex. It is passed over unless the other labels suggest millions."""
+_UNIT_M = re.compile(rf"{UNIT_M}$", re.IGNORECASE)
 _DESCRIBED = re.compile(
     rf"(?P<range>.*\d[%+]?(?: (?:{'|'.join(MEASURES)})\b\.?)?(?: or (?:less|more))?)"
     r" (?P<dash>- )?(?P<words>[a-z(@][^\d<>≤≥=+]*)",
@@ -22,6 +25,10 @@ def read_described(text: str, *, scale: float = 1, units: Units | None = None) -
     try:
         return read_band(text, scale=scale, units=units)
     except UnclearLabelError:
+        with suppress(UnclearLabelError):
+            if not re.search(CURRENCY, text, re.IGNORECASE):
+                as_unit = read_band(text, scale=scale, units={**(units or {}), _UNIT_M: 1})
+                return as_unit._replace(description=UNIT_M)
         if found := _DESCRIBED.fullmatch(unmarked(text)):
             with suppress(UnclearLabelError):
                 reading = read_band(found["range"], scale=scale, units=units)

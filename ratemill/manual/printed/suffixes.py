@@ -1,10 +1,11 @@
 """Suffixes that only a key's other labels explain: the K of `$1 - $25K`, and the M of `6M`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ratemill import formatting as fmt
 from ratemill.manual.printed.bands import BandReading, Units, undeclared_measures
+from ratemill.manual.printed.described import UNIT_M
 from ratemill.manual.printed.figures import CURRENCY
 from ratemill.manual.printed.vocabulary import MULTIPLES
 
@@ -38,7 +39,8 @@ def suffix_doubts(readings: Mapping[str, BandReading], units: Units) -> dict[str
     limits = [limit for each in readings.values() for limit in each.limits]
     counts = [limit / million if limit >= million else limit for limit in limits]
     if all(count % 1 == 0 and count <= _MOST_MONTHS for count in counts):
-        for label in _with_bare_m([*readings], units)[:1]:
+        as_millions = [label for label, each in readings.items() if each.description != UNIT_M]
+        for label in [each for each in _with_bare_m([*readings], units) if each in as_millions][:1]:
             doubts[label] = (
                 "its M is read as millions, and may be months. "
                 "Say which, with `units: {M: 1000000}` or `units: {M: 1}`"
@@ -46,10 +48,22 @@ def suffix_doubts(readings: Mapping[str, BandReading], units: Units) -> dict[str
     return doubts
 
 
+def suffix_faults(readings: Mapping[str, BandReading]) -> dict[str, str]:
+    """Beside money or thousands, the m of `6m` may well be millions."""
+    is_large = any(limit >= MULTIPLES["k"] for each in readings.values() for limit in each.limits)
+    if not (is_large or _is_money(readings)):
+        return {}
+    fault = f"{UNIT_M!r} may be a unit or a multiple, so give its worth under `units`"
+    return {label: fault for label, each in readings.items() if each.description == UNIT_M}
+
+
+def _is_money(labels: Iterable[str]) -> bool:
+    return any(re.search(CURRENCY, label, re.IGNORECASE) for label in labels)
+
+
 def _with_bare_m(labels: list[str], units: Units) -> list[str]:
     """None if the key is of money, or says what an M is worth."""
-    is_money = any(re.search(CURRENCY, label, re.IGNORECASE) for label in labels)
-    if is_money or any(unit.match("m") for unit in units):
+    if _is_money(labels) or any(unit.match("m") for unit in units):
         return []
     return [label for label in labels if _BARE_M.search(label)]
 

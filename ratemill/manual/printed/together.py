@@ -13,12 +13,12 @@ from typing import NamedTuple, TypeVar
 
 from ratemill.inputs.dates import Order
 from ratemill.manual.printed.bands import BandReading, Units, mixed_measures, read_band, undeclared_measures
-from ratemill.manual.printed.described import read_described
+from ratemill.manual.printed.described import UNIT_M, read_described
 from ratemill.manual.printed.figures import unmarked
 from ratemill.manual.printed.grammar import UnclearLabelError, Wording, is_noun
 from ratemill.manual.printed.periods import ORDERS, read_period
 from ratemill.manual.printed.ranges import Band
-from ratemill.manual.printed.suffixes import spelled_out, suffix_doubts
+from ratemill.manual.printed.suffixes import spelled_out, suffix_doubts, suffix_faults
 from ratemill.manual.printed.vocabulary import LIMIT_WORDS
 
 _MISSPELT = 0.82  # how alike two words must be, as difflib measures it: `ovr` is `over`, `order` not `older`
@@ -49,7 +49,7 @@ def bands_together(labels: Sequence[str], *, scale: float = 1, units: Units | No
     limits, doubts = _lone_words({label: each.wording for label, each in readings.items()}, units)
     doubts |= {label: _passed_over(each.description) for label, each in readings.items() if each.description}
     doubts |= suffix_doubts(readings, units) if scale == 1 else {}
-    faults |= limits | _odd_measures(readings, units) | _lone_exceptions(readings)
+    faults |= limits | suffix_faults(readings) | _odd_measures(readings, units) | _lone_exceptions(readings)
     settled: list[Settled] = []
     for label in labels:
         if label in faults:
@@ -138,6 +138,10 @@ def _lone_words(wordings: dict[str, Wording], units: Units) -> tuple[dict[str, s
 
 
 def _passed_over(words: str) -> str:
+    if words == UNIT_M:
+        return (
+            "its m is read as a unit, and may be millions. Say which, with `units: {m: 1}` or `{m: 1000000}`"
+        )
     return (
         f"{words!r} is passed over, and may change its meaning. "
         "Take the range out of it with `pattern`, or say what it means under `labels`"
