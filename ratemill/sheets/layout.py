@@ -9,7 +9,7 @@ from ratemill.sheets.block import Block, is_prose, mostly
 from ratemill.sheets.grid import Entry, Grid, Place
 from ratemill.sheets.headers import has_digit, header_depth, signs_of_header
 
-SPACER_LINES = 2
+_SPACER_LINES = 2
 """Blank rows or columns, at most, that a table may have inside it and raise no doubt."""
 _NAMES_FIGURES = re.compile(r"\b(rate|factor|amount|value|percent|cost|price|weight)s?$", re.IGNORECASE)
 _ROWS_AT_HAND = 30  # at each end of a table, to judge whether more rows belong to it
@@ -115,7 +115,7 @@ def _joined_across(blocks: Sequence[Block]) -> tuple[list[Block], list[tuple[Pla
     for block in sorted(blocks, key=lambda each: (each.bounds.left, each.bounds.top)):
         rows = [row for row in block.rows if any(each.is_value for each in block.lines[row].values())]
         rows = rows or [row for row in block.rows if len(block.columns) == 1 or not block.is_label(row)]
-        reach = range(block.bounds.left - 2, block.bounds.left - 3 - SPACER_LINES, -1)
+        reach = range(block.bounds.left - 2, block.bounds.left - 3 - _SPACER_LINES, -1)
         near = [owner[row, column] for column in reach for row in rows if (row, column) in owner]
         at = len(joined)
         verdict: bool | None = False
@@ -217,7 +217,7 @@ def _add(part: Block, tables: list[Found], labels: Block) -> None:
             had_body = bool(above.body)
             above.extend([*between, *part.places])
             above.depth = above.depth if had_body else max(above.depth, header_depth(above.block))
-            if bottom - top - len({row for row, _ in between}) > SPACER_LINES + bool(between):
+            if bottom - top - len({row for row, _ in between}) > _SPACER_LINES + bool(between):
                 reason = f"the rows from {part.grid.address(part.places[0])} stand apart, with no header"
                 above.doubts.append(("spacer", f"{reason}, and are read as more of the table above", bottom))
             return
@@ -238,7 +238,7 @@ def _lines_up(above: Found, part: Block) -> bool:
         return False
     extra = set(part.columns) - set(upper.columns)
     if not above.body:
-        return part.bounds.top - upper.bounds.bottom <= SPACER_LINES + 1 and len(extra) <= len(upper.columns)
+        return part.bounds.top - upper.bounds.bottom <= _SPACER_LINES + 1 and len(extra) <= len(upper.columns)
     filled = (each.is_value for column in extra for each in part.column(column))
     return not extra or (min(extra) > upper.columns[0] and not any(filled))
 

@@ -92,6 +92,12 @@ class KeyedTable:
     def frame(self) -> pl.DataFrame:
         return self.manual.tables[self.name]
 
+    @property
+    def has_unread_keys(self) -> bool:
+        """Whether cells are left out because a key cannot be read, which is an error already."""
+        left_out = self.manual.left_out.get(self.name)
+        return left_out is not None and left_out["erratum"].has_nulls()
+
     def keep(self, mask: Mask) -> "KeyedTable":
         return replace(self, rows=self.rows[mask[self.rows]])
 

@@ -89,9 +89,8 @@ def misprinted(check: spec.Sorted | spec.Bands, view: KeyedTable) -> Iterator[tu
 
 def undeclared(table: KeyedTable) -> Iterator[spec.UndeclaredBands]:
     """A check for each banded key that has no `bands` check of its own."""
-    left_out = table.manual.left_out.get(table.name)
-    if left_out is not None and left_out["erratum"].has_nulls():
-        return  # a label that cannot be read leaves a gap, and is an error already
+    if table.has_unread_keys:
+        return  # they leave gaps
     declared = {check.bands for check in table.spec.checks if isinstance(check, spec.Bands)}
     for name, axis in table.axes.items():
         if axis.key.is_range and len(axis.labels) > 1 and name not in declared:

@@ -75,9 +75,7 @@ class CheckRun:
         completeness, usable = missing.MissingCells(table), np.ones(len(table.cells), bool)
         for result in sorted(results, key=lambda each: not isinstance(each.check, spec.Has)):
             if isinstance(result.check, spec.Complete | spec.Has) and self._chooses_cells(result, table):
-                result.findings.extend(
-                    list(completeness.check(result.check, partial(self._validate, result)))
-                )
+                result.findings += completeness.check(result.check, partial(self._validate, result))
         for misprint in completeness.misprints:
             usable[misprint.rows(table)] = False
         explained = _has_error(results) and (
@@ -98,11 +96,9 @@ class CheckRun:
                 for each in faults:
                     usable[each["rows"]] &= check.severity != "error"
         self.tables[name] = table.keep(usable)
-        left_out = table.manual.left_out.get(name)
-        unread = left_out is not None and left_out["erratum"].has_nulls()
         # A curve or a sum that has lost a row would fail on right cells. After a lost page, rows may stand
         # in the wrong section, so every comparison would.
-        if unread or (_has_error(results) and (completeness.missing or not usable.all())):
+        if table.has_unread_keys or (_has_error(results) and (completeness.missing or not usable.all())):
             for result in results:
                 result.skipped |= result.check.kind in (
                     COMPARE_CELLS if len(completeness.missing) > _LOST_PAGE_CELLS else NEED_EVERY_ROW

@@ -16,9 +16,7 @@ from ratemill.manual.cell_text import read_value
 from ratemill.manual.checks.keyed_table import Floats, Ints, KeyedTable, Mask
 from ratemill.manual.checks.relations import CellValues, Relations, patterns
 
-_MOST_LINES = (
-    40  # rows, and columns, that are tried for a shift: first those with a blank, then the most doubted
-)
+_MOST_LINES = 40  # rows, and columns, tried for a shift: first those with a blank, then the most doubted
 _USUAL_QUANTILE = 0.9  # of a pattern's residuals away from a line
 _TIMES_USUAL = 3  # a residual over so many times the usual is off the pattern
 _LEAST_ELSEWHERE = 2  # relations away from a line, from which to learn the usual residual
@@ -80,10 +78,8 @@ class Shapes:
             candidates += [] if lone_misprint else [line]
         candidates.sort(key=lambda each: (left.isdisjoint(each.rows), -doubted[each.rows].mean()))
         for noun in _WAYS:
-            lines = [each for each in candidates if each.noun == noun and taken.isdisjoint(each.rows)][
-                :_MOST_LINES
-            ]
-            for shift in self._shifts(lines, declared):
+            lines = [each for each in candidates if each.noun == noun and taken.isdisjoint(each.rows)]
+            for shift in self._shifts(lines[:_MOST_LINES], declared):
                 taken |= set(shift.rows.tolist())
                 yield shift
 

@@ -43,9 +43,8 @@ def _statement(check: spec.BaseCheck) -> str:
                 f"{check.ratio} {fmt.label(check.of)} over {fmt.label(check.to)} is {_range(check.between)}"
             )
         case spec.Agrees():
-            return f"values agree with {check.agrees}" + f", within {_share(check.within)}" * bool(
-                check.within
-            )
+            within = f", within {_share(check.within)}" if check.within else ""
+            return f"values agree with {check.agrees}{within}"
         case spec.Sums():
             return f"the {_sum(check)} is {fmt.label(check.total if check.to is None else check.to)}"
         case spec.Complete():
