@@ -76,7 +76,7 @@ def amount(text: str, *, scale: float = 1) -> float | None:
     if (found := number(text, scale=scale)) is not None:
         return found
     with suppress(UnclearLabelError):
-        wording, limits, _ = read_band(text, scale=scale)
+        wording, limits, *_ = read_band(text, scale=scale)
         if wording == ("#", ((), ())) and re.search(r"\d ?[a-z]+\.?$", unmarked(text), re.IGNORECASE):
             return limits[0]
     return None
