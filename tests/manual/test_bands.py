@@ -373,3 +373,8 @@ def test_odd_labels_rate_under_one_warning_whose_remedy_works(tmp_path):
     assert (warning.severity, limits(manual)) == ("warning", [(1, 1, "[]"), (2, 2, "[]")])
     assert "'1 Bedroom'" in warning.message and "'2 half baths'" in warning.message
     assert not manual_of(tmp_path, "{size: {type: band, pattern: '[0-9]+'}}", page).findings
+
+
+def test_a_number_key_may_have_a_suffix(tmp_path):
+    manual = manual_of(tmp_path, "{size: {type: number}}", "#Size | Rate\n$5K | 1\n5 lakhs | 2")
+    assert next(iter(manual.tables.values()))["size"].to_list() == [5000, 500_000]
