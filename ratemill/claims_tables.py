@@ -90,10 +90,10 @@ FOR_RATING = (GROUP_MONTHS, EXPERIENCE, CLAIMANT_MONTHS, SUBSCRIBERS)
 FROM_CLAIMS = Table(
     name="rating.from_claims",
     description="What the claim lines give for the rated inputs, beside what the user gave.",
-    key=("input", "source_row", "column_name"),
+    key=("input", "group_id", "source_row", "column_name"),
     columns={
         "input": column("text", "The input, as LINE.NAME."),
-        "source_row": column("integer", "Row of the input file."),
+        "source_row": column("integer", "Row of the input file; blank for all of a group's.", optional=True),
         "group_id": GROUP,
         "column_name": column("text", "The input's column."),
         "measure": column("code", "What the manual takes it to be."),

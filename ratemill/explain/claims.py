@@ -51,10 +51,13 @@ def _period(
 ) -> Iterator[ClaimsTable]:
     terms = figures.row(0, named=True)
     start, end, through = (terms[name] for name in _PERIOD[:3])
-    title = f"From the claim lines, {start} to {end}" + f", paid through {through}" * bool(through)
+    title = f"From the claim lines, {start} to {end}" if start else "From the enrollment"
+    title += f", paid through {through}" * bool(through)
     compared = figures.select("column_name", "from_claims", "given", "difference").rows()
     rows = [[name, *(fmt.number(each, 2) for each in amounts)] for name, *amounts in compared]
     yield ClaimsTable(title, ["Input", "Claim lines", "Given, and used", "Difference"], rows)
+    if start is None:
+        return
 
     own = months.filter(pl.col("month").is_between(start, end))
     sums = own.select(pl.col("members", "subscribers", "paid", "incurred").sum()).row(0, named=True)

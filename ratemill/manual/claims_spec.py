@@ -21,7 +21,7 @@ Figure = Literal[
     "current_alone",
     "current_with_dependents",
 ]
-OfSubscriber = Literal["birth_date", "sex", "has_dependents"]
+OfSubscriber = Literal["birth_date", "sex", "has_dependents", "count"]
 
 
 class FromClaims(Model):

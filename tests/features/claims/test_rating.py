@@ -88,6 +88,7 @@ def test_stop_loss_takes_its_census_and_periods_from_the_claims(recent, sample_m
         sample_manual("stop-loss-2013"),
         tmp_path / "stop_loss",
         groups=[header, *(f"{name},2013-01-01,E,2711,II,25000,1,0.2" for name in ("Alder", "Birch"))],
+        census=["group_id,age,sex,has_dependents,count", "Birch,40,F,Y,60", "Birch,45,M,N,60"],
         specific_experience=["group_id", "Alder", "Birch"],
         specific_periods=[
             "group_id,start_date,end_date,period_type,period_deductible,period_run_in_months",
@@ -114,7 +115,8 @@ def test_stop_loss_takes_its_census_and_periods_from_the_claims(recent, sample_m
     employees = plan.spans.filter(group_id="Alder", relationship="self", end_date=date(2012, 8, 31))
     assert result("stop_loss.census", group_id="Alder").height == employees.height
     assert result.ids("experience_rates") == {"Alder", "Birch"}
-    assert set(result("findings")["check_name"]) <= {"low_claims"}  # the made-up claims are small
+    assert result.warnings("Alder") <= {"low_claims"}  # the made-up claims are small
+    assert "census.csv: count is 120, and is used" in result.messages(id="Birch", check_name="claims_differ")
 
 
 def test_excess_cost_stands_beside_the_manuals_rate(recent, sample_manual, tmp_path):

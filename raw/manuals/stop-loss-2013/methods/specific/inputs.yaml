@@ -53,7 +53,7 @@ inputs:
   census:
     description: Each group's employees, one by one or counted.
     parent: groups
-    from_claims: {rows: subscribers, columns: {birth_date: birth_date, sex: sex, has_dependents: has_dependents}}
+    from_claims: {rows: subscribers, columns: {birth_date: birth_date, sex: sex, has_dependents: has_dependents, count: count}}
     columns:
       group_id: {type: text, description: The group's id.}
       age: {type: number, optional: true, minimum: 0, maximum: 120, description: Age at the effective date.}
