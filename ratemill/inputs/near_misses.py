@@ -19,7 +19,12 @@ _CLOSE, _VERY_CLOSE = 0.75, 0.9
 _SHORT = 5
 """A name of fewer letters ends many other words, as `age` does `Badge`, so its first letter must match."""
 _COMPARED_ROWS = 1_000
-_OTHER_NAMES = {"birth_date": r"(?:employee|emp|ee|member)?(?:dob|dateofbirth|birthday|birthdt|bdate|born)"}
+_OTHER_NAMES = {
+    "birth_date": r"(?:employee|emp|ee|member)?(?:dob|dateofbirth|birthday|birthdt|bdate|born)",
+    "sex": r"(?:employee|emp|ee|member)?gender(?:code|cd)?",
+}
+_ASIDE = r"\s+[(\[]([^)\]]+)[)\]]\s*$"
+"""As in `Total Claims (net of pooling)`."""
 _EARLIER = r"prior|previous|old|expiring|lastyears?"
 _VERSION = r"new|revised|corrected|updated|final|copy|\d+"
 
@@ -59,6 +64,8 @@ def doubts(sheet: RawSheet, table: Table, places: Mapping[str, int], settings: S
             remedy = f"set `columns: {{{name}: {header}}}`"
             if words := headers.other_unit(header, name, declared):
                 remedy = f"convert its figures from '{words}' first"
+            elif aside := re.search(_ASIDE, header):
+                remedy = f"see that '{aside[1]}' suits it, and {remedy}"
             yield f"{unused}; did you mean {name}? If so, {remedy}; if not, {harmless}"
         elif SequenceMatcher(None, simple, own).ratio() >= _VERY_CLOSE:
             yield (
@@ -75,6 +82,7 @@ def _alike(sheet: RawSheet, table: Table, places: Mapping[str, int]) -> Iterator
             continue
         simple = headers.without_unit(header) or headers.simplified(header)
         names = [name for name in table.columns if re.fullmatch(_OTHER_NAMES.get(name, "(?!)"), simple)]
+        names += [known[each] for each in [headers.simplified(re.sub(_ASIDE, "", header))] if each in known]
         if earlier := re.fullmatch(rf"(?:{_EARLIER})(.+)", simple):  # it is never this year's column
             candidates = {each: name for each, name in known.items() if re.match(_EARLIER, each)}
             names += [known[each] for each in [f"experience{earlier[1]}"] if each in known]

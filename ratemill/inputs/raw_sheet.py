@@ -27,6 +27,8 @@ HEADER = "#header"
 ASTRAY = "#astray"
 """True for a row that has values, but no id in any cell. It may be any group's."""
 MARKS = (SPILLED, HIDDEN, SHORT, RAGGED, SUBTOTAL, HEADER, ASTRAY)
+COMMENTS = "cell comments"
+"""What the ledger and the setting `reviewed` call a workbook's comments."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,14 @@ class Remark:
 
     place: str
     """As a message cites it, such as `row 2`."""
+    text: str
+
+
+@dataclass(frozen=True)
+class CellComment:
+    row: int
+    place: int
+    """Its column's position, from 0."""
     text: str
 
 
@@ -53,6 +63,7 @@ class RawSheet:
     titles: Sequence[Sequence[str]] = ()
     """All the rows above the header."""
     remarks: Sequence[Remark] = ()
+    comments: Sequence[CellComment] = ()
     searched: bool = False
     """It was searched for totals and notes, as a frame or a long Parquet file is not."""
 

@@ -30,8 +30,16 @@ _OF_A_FILE = (
     "note_on_rows",
     "row_limit",
     "unusual_size",
+    "columns",
+    "unread_status",
+    "repeated_person",
+    "hidden_rows",
+    "commented",
+    "other_unit",
+    "copied",
+    "two_spellings",
 )
-"""These may change every figure of a file. The first of each kind in each input is shown, however many."""
+"""These say that a file may be misread. The first of each kind in each input is shown, however many."""
 
 
 def summary(stages: Mapping[str, Stage], as_of: date, shown: int = SHOWN) -> str:
@@ -125,14 +133,14 @@ def _findings(stages: Iterable[Stage], severity: str, shown: int) -> Iterator[st
     if not (total := findings.select(pl.len()).collect().item()):
         return
     yield f"{count(total, severity)}."
-    # After the checks on the run as a whole, take each kind in turn.
+    # After the checks on the run as a whole, which have `shown` lines of their own, take each kind in turn.
     turn = pl.int_range(pl.len()).over("manual", "check_name")
     of_the_run = pl.col("check_name").is_in(_OF_THE_RUN)
     always = (
         pl.col("check_name").is_in(_OF_A_FILE) & pl.struct("table_name", "check_name").is_first_distinct()
     )
     ordered = findings.sort(~of_the_run, turn, pl.col("manual").is_not_null(), maintain_order=True)
-    first = ordered.filter(always | (pl.int_range(pl.len()) < shown))
+    first = ordered.filter(always | (pl.int_range(pl.len()).over(of_the_run) < shown))
     within = pl.coalesce("address", pl.format("page {}", "page"))
     page = pl.format("{} {}", pl.col("filing").fill_null(""), within).str.strip_chars_start()
     place = pl.concat_str("manual", "table_name", page, "id", separator=", ", ignore_nulls=True)

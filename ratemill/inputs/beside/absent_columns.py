@@ -50,6 +50,11 @@ _SHORT_FOR = {
     "mod": "factor",
     "modifier": "factor",
 }
+_TIER = (
+    r"(?:es|esp|ec|ech|ef|fam|family|(?:employees?|ee|emp|e)(?: (?:plus|and|with))?"
+    r"(?: (?:sp|spouse|ch|child|children|ren|fam|family))+|employee plus dependents)(?: count| lives| tier)?"
+)
+"""The headers of a count of employees with dependents."""
 _A_COUNT = r"(?i)\W*(?:n|no|num|number|freq|frequency|total|grand total)\W*"
 _COUNT_OF = r"(?i)^\W*(?:distinct |unique )?(?:count|cnt|n)(?:a|d| ?distinct)?(?:[ _]?of[ _]?|\(|_)(.*)"
 """A pivot table or a query names a count after whatever it counted."""
@@ -60,7 +65,7 @@ def doubt(layout: Layout, place: int, cells: pl.DataFrame) -> str | None:
     header = layout.sheet.headers[place].strip()
     found = dict(_candidates(layout, place, cells))
     if not found:
-        return _doubt_by_cells(layout, place, cells)
+        return _doubt_by_cells(layout, place, cells) or _further_tier(layout, place)
     best = max(found.values())
     names = [name for name, score in found.items() if score == best]
     remedy = "If it holds such figures, name it under `columns`"
@@ -98,6 +103,34 @@ def _doubt_by_cells(layout: Layout, place: int, cells: pl.DataFrame) -> str | No
         f"has no {fmt.first_few(names)}, and nothing reads its '{header}', whose cells may tell of that. "
         f"Add what is absent, or list '{header}' {IF_HARMLESS}"
     )
+
+
+def _further_tier(layout: Layout, place: int) -> str | None:
+    """Employees of a tier that has no column, unless such tiers add up to a column that is read."""
+    tiers = [at for at, header in enumerate(layout.sheet.headers) if _is_tier(header)]
+    read = {name: at for name, at in layout.places.items() if _is_tier(name)}
+    further = [at for at in tiers if at not in layout.places.values()]
+    if not read or place not in further:
+        return None
+    figures = {
+        at: totals.figures(layout.records.select(cell_text(str(at))).to_series())
+        for at in {*further, *read.values()}
+    }
+    total = sum(figures[at].sum() for at in further)
+    sums = [figures[at].sum() for at in read.values()]
+    if not figures[place].sum() or any(abs(total - each) < 1 for each in (*sums, sum(sums))):
+        return None
+    if not _are_counts(figures[place].drop_nulls()):
+        return None
+    header = layout.sheet.headers[place].strip()
+    return (
+        f"has '{header}', which is not read, and may count employees left out of {fmt.first_few([*read])}. "
+        f"Add them there, or list '{header}' {IF_HARMLESS}"
+    )
+
+
+def _is_tier(header: str) -> bool:
+    return bool(re.fullmatch(_TIER, " ".join(headers.words_in(header))))
 
 
 def _candidates(layout: Layout, place: int, cells: pl.DataFrame) -> Iterator[tuple[str, tuple[bool, float]]]:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import polars as pl
 
 from ratemill.findings import Finding
+from ratemill.inputs.beside.comments import comment_warnings
 from ratemill.inputs.beside.layout import Layout
 from ratemill.inputs.beside.notes import note_warnings
 from ratemill.inputs.beside.odd_rows import OddRows
@@ -28,5 +29,6 @@ def check_structure(
         *note_warnings(layout, odd.remarks),
         *odd.warnings(),
         *column_warnings(layout, told),
+        *comment_warnings(layout),
         *sum_warnings(layout),
     ]

@@ -40,10 +40,14 @@ _NEVER = rf"\b(?:9999|2999|2099|2199)|^(?:1900|1899|0001)-|/1900\b|{NO_DATE}"
 _NO_CLAIM = (
     r"deleted?|void(?:ed)?|duplicate|denied|reversed|superseded|excluded?|do not (?:rate|use|include|count)"
 )
+_DECISION = r"decision|approv\w+|adjudicat\w+|determination|disposition"
+_REFUSED = r"den|dny|deny|denial|rej|rejected|not approved"
 _LOST = r"(?:closed |quote )?lost(?: .*)?|not (?:sold|renew\w+)|non ?renew\w*|no sale|dtq|dead"
 _NO_EMPLOYEE = r"(?:independent )?contractor|contingent(?: worker)?|non ?employee"
 _MOSTLY = 0.9
 """A tier is of the cover that is rated if it shows this share of those who have dependents."""
+_ENOUGH_DATED = 5
+"""Fewer rows with a date do not show what their code means."""
 _EXAMPLE_ROWS = 3
 """A template's example is among its first rows."""
 _NO, _YES = r"(?i)^(?:n|no|f|false|0(?:\.0)?)$", r"(?i)^(?:y|yes|t|true|1(?:\.0)?|x|✓|✔)$"
@@ -81,6 +85,8 @@ def uncounted_rows(layout: Layout, place: int) -> tuple[pl.DataFrame, str]:
         }
         if re.search(rf"\b(?:{RELATIVES}|deps?)\b", unread.header):  # a spouse may waive cover
             tests = {"says this is not an employee": unread.relatives}
+    if subjects.is_of_claims(layout.table):
+        tests["says this claim was refused"] = unread.refused
     tests["says this is a template's example"] = unread.example
     for says, test in tests.items():
         if (rows := layout.records.filter(test())).height:
@@ -115,10 +121,10 @@ class _Unread:
         has_status = "statu" in meanings(" ".join(places))
         return subjects.is_of_the_past(self.layout.table) or subjects.has_row_end(places) or has_status
 
-    def speaks_of(self, words: str) -> bool:
+    def speaks_of(self, words: str, besides: str = _FILLER) -> bool:
         """The header has one of these words, and nothing that turns it to another matter."""
         rest = " ".join(subjects.without_products(self.header))
-        return bool(re.search(rf"\b(?:{words})\b", rest)) and self._has_only(words)
+        return bool(re.search(rf"\b(?:{words})\b", rest)) and self._has_only(f"{words}|{besides}")
 
     def _has_only(self, words: str) -> bool:
         rest = " ".join(subjects.without_products(self.header))
@@ -170,6 +176,15 @@ class _Unread:
             known = self.among(_STILL_COUNTS if subjects.is_of_people(table) else r"(?!(?:t|i|term)$).*")
             marked |= ~self.text.is_in(known)
         return marked if subjects.has_row_end(table.columns) else marked | self._past_end()
+
+    def refused(self) -> pl.Expr:
+        """`DEN` under a claim's status. A bare `D`, which there may be a death, counts under `Decision`."""
+        if self.speaks_of(_DECISION, besides="claim") and self.among(
+            "a|app|appr|apv|approved|accepted|y|yes"
+        ):
+            return self.text.is_in(self.among(f"{_REFUSED}|d|dec|r|n|no"))
+        is_status = self.speaks_of(f"status|stat|{_DECISION}", besides="claim")
+        return self.text.is_in(self.among(_REFUSED)) & is_status
 
     def _without_election(self) -> pl.Expr:
         """No plan or tier, or where the others are known tiers, any that is not one."""
@@ -225,15 +240,26 @@ class _Unread:
         days = {name: at for name, at in layout.places.items() if layout.table.columns[name].type == "date"}
         deaths = [at for name, at in days.items() if "death" in meanings(name)]
         ends = [at for name, at in days.items() if "end" in meanings(name)]
-        dead = r"deceased|dead|died|death(?: claim)?"
+        dead = r"deceased|dead|died|dth|dcd|decd|death(?: claim)?"
         for places, words in ((deaths, dead), (ends and ends + deaths, f"{ENDED}|{dead}|closed|recovered")):
             if places:
                 blank = (cell_text(str(at)).str.contains(_NEVER).fill_null(True) for at in places)
                 said = self.says(words)
                 if self.speaks_of("status|stat") and self.among(_AT_WORK):
                     said |= self.text.is_in(self.among("d|dec" if words == dead else "t|term"))
-                marked |= said & pl.all_horizontal(blank)
+                undated = pl.all_horizontal(blank)
+                if words == dead and re.search(r"\b(?:reason|rsn|cause)\b", self.header):
+                    said |= self._goes_with(~undated)
+                marked |= said & undated
         return marked
+
+    def _goes_with(self, dated: pl.Expr) -> pl.Expr:
+        """The code, in whatever words, that nearly all dated rows have, and that mostly has a date."""
+        rows = dated.sum().over(self.text)
+        is_theirs = (
+            (rows >= _MOSTLY * dated.sum()) & (rows >= _ENOUGH_DATED) & (2 * rows > pl.len().over(self.text))
+        )
+        return is_theirs & self.text.is_not_null() & (self.text.n_unique() > 1)
 
     def relatives(self) -> pl.Expr:
         """`Spouse` beside `Employee`, unless they are tiers. Under `Relation`, any other code."""

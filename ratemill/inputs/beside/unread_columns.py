@@ -113,11 +113,16 @@ def _other_units(layout: Layout, header: str, text: pl.Expr) -> Iterator[tuple[s
             return
         # How often staff are paid, or whether by the hour, says nothing of how their salary is stated.
         of_pay = re.search(r"(?i)pay.?(?:freq|type|period)", header)
-        if not of_pay and (said & meanings(name) or said <= {"unit", "scale", "per"}):
+        if not of_pay and (said & (meanings(name) | {"volume"}) or said <= {"unit", "scale", "per"}):
             other = [
                 each
                 for each in texts
                 if headers.other_period(each, name, layout.table.columns[name])
                 or remarks.scale_in([Remark("", each)])
             ]
+            # Beside `Benefit`, `Covered Payroll` says that the column holds pay.
+            if "salary" not in meanings(name) and any(
+                meanings(each) and meanings(each) <= meanings(name) for each in texts
+            ):
+                other += [each for each in texts if "salary" in meanings(each)]
             yield name, layout.records.filter(text.is_in(other))

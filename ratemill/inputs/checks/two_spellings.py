@@ -13,6 +13,8 @@ from ratemill.inputs.raw_sheet import ROW
 from ratemill.inputs.settings import as_written_remedy
 
 CHECK = "two_spellings"
+_SPELLING, _SECOND_VERSION = ("spelling", "Spell them alike"), ("version", "Keep one")
+"""What a row may be of another, and the remedy."""
 _LABELS = 100
 """A column with up to this many values holds labels, whose words are compared too."""
 _CAPTIONS = {"name", "description", "note", "notes", "comment", "comments"}
@@ -21,6 +23,11 @@ _LONG_NUMBER = 8
 """From this many digits, as in 123-45-6789, dashes only help the eye. They tell 1-11 from 11-1."""
 _PAIRS_NAMED = 20
 """Past this many pairs in a column, or ids for a pair, one warning stands for all."""
+_VERSION = (
+    r"(?i)[\s_(\[-]+(?:rev(?:ised|ision)? ?\d*|old|new|copy|dup(?:licate)?|corrected|updated"
+    r"|superseded|final)[.)\]]*$"
+)
+"""What is added to an id so that a second version of its row may stand beside the first."""
 _TEXT = pl.col("text")
 
 
@@ -42,7 +49,9 @@ def spelling_warnings(file: OpenFile) -> Iterator[Finding]:
         if are_labels and file.height > limits.SEARCHED_ROWS:
             spellings = _spellings(column)
         pairs = _pairs(spellings, by_words=are_labels and spellings.height <= _LABELS)
-        yield from _findings(file, name, pairs, public_id)
+        yield from _findings(file, name, pairs, public_id, _SPELLING)
+        if table.unique == (name,):
+            yield from _findings(file, name, _versions(spellings), public_id, _SECOND_VERSION)
 
 
 def _spellings(column: pl.LazyFrame) -> pl.DataFrame:
@@ -92,7 +101,17 @@ def _pairs(spellings: pl.DataFrame, *, by_words: bool) -> pl.DataFrame:
     return pairs.sort(ROW)
 
 
-def _findings(file: OpenFile, name: str, pairs: pl.DataFrame, public_id: str | None) -> Iterator[Finding]:
+def _versions(spellings: pl.DataFrame) -> pl.DataFrame:
+    """Each id that is another with a mark such as `REV`, in the form of `_pairs`."""
+    marked = spellings.filter(_TEXT.str.contains(_VERSION)).with_columns(
+        usual=_TEXT.str.replace(_VERSION, "")
+    )
+    return marked.join(spellings.select(usual="text", usual_row=ROW), on="usual").sort(ROW)
+
+
+def _findings(
+    file: OpenFile, name: str, pairs: pl.DataFrame, public_id: str | None, words: tuple[str, str]
+) -> Iterator[Finding]:
     table = file.reader.table
     together = name in table.private or pairs.height > _PAIRS_NAMED
     for pair in pairs.head(1 if together else _PAIRS_NAMED).iter_rows(named=True):
@@ -101,9 +120,9 @@ def _findings(file: OpenFile, name: str, pairs: pl.DataFrame, public_id: str | N
         )
         more = f" ({fmt.count(pairs.height - 1, 'more is', 'more are')} like it)"
         message = (
-            f"{file.reader.file} row {pair[ROW]}: {name}{text} may be another spelling of"
+            f"{file.reader.file} row {pair[ROW]}: {name}{text} may be another {words[0]} of"
             f"{usual or ' the one'} in row {pair['usual_row']}{more * (together and pairs.height > 1)}, "
-            f"and so be counted apart. Spell them alike; {as_written_remedy(name)}"
+            f"and so be counted apart. {words[1]}; {as_written_remedy(name)}"
         )
         ids: list[str | None] = [None]
         if name == public_id and not together:

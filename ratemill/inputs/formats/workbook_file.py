@@ -21,7 +21,7 @@ from openpyxl.utils.escape import unescape
 from ratemill import formatting as fmt
 from ratemill.errors import InputError
 from ratemill.inputs import limits
-from ratemill.inputs.raw_sheet import ROW, check_width
+from ratemill.inputs.raw_sheet import ROW, CellComment, check_width
 
 _TRUE = ("1", "true")
 _BATCH_CELLS = 200_000
@@ -93,11 +93,24 @@ class WorkbookFile:
 
     def excel_tables(self, sheet: Sheet) -> Iterator[dict[str, str]]:
         """The attributes of each table that a sheet declares, such as `displayName` and `ref`."""
+        return (table.attrib for table in self._attached(sheet, "table"))
+
+    def comments(self, sheet: Sheet) -> Iterator[CellComment]:
+        """Excel stores a threaded comment among these too, after a notice that ends in `Comment:`."""
+        for part in self._attached(sheet, "comments"):
+            for comment in part.iterfind("{*}commentList/{*}comment"):
+                column, row, *_ = range_boundaries(comment.attrib["ref"])
+                text = "".join(comment.itertext()).rpartition("\nComment:")[2]
+                if row and column:
+                    yield CellComment(row, column - 1, text)
+
+    def _attached(self, sheet: Sheet, kind: str) -> Iterator[Element]:
         folder, name = posixpath.split(sheet.part)
         if (links := f"{folder}/_rels/{name}.rels") in self._names:
             for link in self._root(links):
-                if link.attrib["Type"].endswith("/table"):
-                    yield self._root(_target(link.attrib, f"/{folder}")).attrib
+                part = _target(link.attrib, f"/{folder}")
+                if link.attrib["Type"].endswith(f"/{kind}") and part in self._names:
+                    yield self._root(part)
 
     @cached_property
     def number_formats(self) -> dict[str, str]:

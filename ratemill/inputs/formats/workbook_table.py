@@ -9,7 +9,7 @@ from ratemill.inputs import stored
 from ratemill.inputs.formats.workbook_cells import RECALCULATE, covered, typed_cells
 from ratemill.inputs.formats.workbook_file import Sheet, WorkbookFile
 from ratemill.inputs.headers import SEARCHED_ROWS, find_header, simplified
-from ratemill.inputs.raw_sheet import HIDDEN, ROW, RawSheet
+from ratemill.inputs.raw_sheet import COMMENTS, HIDDEN, ROW, RawSheet, cited
 from ratemill.ledger import LedgerEntry
 
 _HEADER_ROWS = 3
@@ -23,6 +23,7 @@ class SheetTable:
     def __init__(self, book: WorkbookFile, sheet: Sheet, called: str, expected: Collection[str]) -> None:
         self._called, self._written = called, book.read(sheet, called)
         self._expected, self._struck_styles = expected, book.struck_styles
+        self._comments = [*book.comments(sheet)]
         cells = typed_cells(book, self._written, called)
         merged = covered(self._written.merged, cells, called).unique(_PLACE)
         merged = merged.filter((pl.col("top") != _ROW) | (pl.col("left") != _COLUMN))
@@ -102,6 +103,7 @@ class SheetTable:
             body.lazy(),
             ledger=(*self._doubts(cells, file, sheet),),
             sheet=sheet,
+            comments=self._comments,
             captions=captions[: self._header_row][-_HEADER_ROWS:],
             titles=_rows(self._own, self._width)[: self._top - 1],
         )
@@ -112,12 +114,18 @@ class SheetTable:
         return (texts.get(place, blank).alias(str(place)) for place in range(self._width))
 
     def _doubts(self, cells: pl.DataFrame, file: str, sheet: str | None) -> Iterator[LedgerEntry]:
+        within = f" in sheet '{sheet}'" if sheet else ""
+        if commented := sorted({each.row for each in self._comments}):
+            name, detail = COMMENTS + within, cited(commented)
+            yield LedgerEntry(
+                file=file, part="rows", name=name, status="not_read", detail=detail, level="note"
+            )
         rows = cells.filter("doubtful")[ROW].unique().sort()
         if len(rows):
             yield LedgerEntry(
                 file=file,
                 part="rows",
-                name="formula results of 0" + (f" in sheet '{sheet}'" if sheet else ""),
+                name="formula results of 0" + within,
                 status="used",
                 rows=len(rows),
                 detail=f"a script stored 0 as a formula's result in {fmt.count(len(rows), 'row')}, the first "
