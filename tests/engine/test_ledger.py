@@ -145,3 +145,10 @@ def test_a_change_behind_a_linked_folder_is_seen(project, tmp_path):
     paid(400)
     project.publish()
     assert project.query("SELECT unpaid FROM reserving.totals") == [(400 * 0.5,)]
+
+
+def test_warnings_on_the_run_do_not_crowd_an_inputs_out_of_the_summary(project):
+    for name in "abcdef":
+        project.write(f"spare_{name}/old.csv", "x\n1\n")
+    project.write("dental/census.csv", "group_id,count,Status\nG0,10,Active\nG0,5,Waived\n")
+    assert "'Status', which is not read" in project.publish().published.summary

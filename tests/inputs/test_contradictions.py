@@ -94,9 +94,7 @@ def test_further_tiers_are_warned_of_unless_they_add_up_to_a_column_that_is_read
 def test_the_code_of_the_dated_deaths_needs_a_date_too(opened):
     lives = table("lives", death_date=DAY, coverage_end=DAY)
     days = {"death_date": ["2012-03-14"] * 6 + [None] * 9, "coverage_end": ["2012-03-14"] * 15}
-    assert ids(opened(lives, days | {"Term Reason": ["07"] * 7 + ["02"] * 4 + [None] * 4})) == [
-        "G6"
-    ]
+    assert ids(opened(lives, days | {"Term Reason": ["07"] * 7 + ["02"] * 4 + [None] * 4})) == ["G6"]
     assert not ids(opened(lives, days | {"Term Reason": ["07"] * 6 + ["02"] * 5 + [None] * 4}))
     assert not ids(opened(lives, days | {"Status": ["I"] * 9 + ["A"] * 6}))
 
