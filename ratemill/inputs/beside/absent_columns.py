@@ -116,8 +116,8 @@ def _further_tier(layout: Layout, place: int) -> str | None:
         at: totals.figures(layout.records.select(cell_text(str(at))).to_series())
         for at in {*further, *read.values()}
     }
-    total = sum(figures[at].sum() for at in further)
-    sums = [figures[at].sum() for at in read.values()]
+    total = sum(float(figures[at].sum()) for at in further)
+    sums = [float(figures[at].sum()) for at in read.values()]
     if not figures[place].sum() or any(abs(total - each) < 1 for each in (*sums, sum(sums))):
         return None
     if not _are_counts(figures[place].drop_nulls()):

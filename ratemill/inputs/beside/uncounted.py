@@ -15,6 +15,7 @@ from ratemill.inputs.raw_sheet import cell_text
 from ratemill.inputs.values import NO_DATE
 from ratemill.schema import column
 
+UNDATED = "tells of an end or a death, but the date for that is blank"
 _FEW_VALUES = 30
 """A column with more is no code."""
 _FILLER = (
@@ -78,7 +79,7 @@ def uncounted_rows(layout: Layout, place: int) -> tuple[pl.DataFrame, str]:
     if not subjects.is_descriptive(header) and not subjects.is_other_product(layout.table, header):
         tests = {
             "says this may not count": unread.not_counting,
-            "says this has ended, but the date for that is blank": unread.undated,
+            UNDATED: unread.undated,
             "says this is not an employee": unread.relatives,
             "says this is for another product": unread.other_products,
             "gives a tier with dependents, but the row is read as having none": unread.other_tier,

@@ -9,7 +9,7 @@ from ratemill.findings import Finding
 from ratemill.inputs import headers, limits, totals
 from ratemill.inputs.beside import absent_columns, families, remarks, subjects
 from ratemill.inputs.beside.layout import IF_HARMLESS, Layout, meanings
-from ratemill.inputs.beside.uncounted import uncounted_rows
+from ratemill.inputs.beside.uncounted import UNDATED, uncounted_rows
 from ratemill.inputs.checks import repeats
 from ratemill.inputs.raw_sheet import Remark, cell_text
 from ratemill.inputs.table_rows import NOTE_MARK
@@ -37,7 +37,9 @@ def column_warnings(layout: Layout, told: Collection[str]) -> Iterator[Finding]:
         ended, says = uncounted_rows(layout, place)
         if ended.height:
             advice = "Correct or delete such rows"
-            if subjects.is_of_claims(layout.table):  # deleting a true claim would understate the experience
+            if says == UNDATED:
+                advice = "Give that date"
+            elif subjects.is_of_claims(layout.table):  # deleting a true claim would understate the experience
                 advice = "Check such rows against their source and correct them"
             cause = f"{called}, which is not read, {says}. {advice}, {remedy}"
             yield from layout.under_ids("unread_status", ended, cause)
