@@ -8,6 +8,10 @@ CHANGED_RUN_CELLS = (
     4  # a column changes type if so many figures and so many different words follow each other
 )
 
+NOTE_MARK_EMS = 0.8  # a short number in smaller type, in ems of its column's, may be a note's mark
+STAMP_EMS = 1.25  # words in larger type, in a column of figures, may be a stamp
+TOUCHING_LABELS_EMS = 0.15  # labels that are nearer are pieces of one
+
 TWO_LINES_HEIGHTS = 1.7  # a cell so many times as tall as the shorter cells has two lines
 LABEL_WIDTH_HEIGHTS = 12  # a narrower line beside a table is a label, and not prose
 LEVEL_POINTS = 1.0  # a line is level with a row if their feet are this close
@@ -26,6 +30,7 @@ HEADER_GAP_EMS = 3  # a longer step down within an unboxed header may follow a t
 HEADER_GAP_SPACINGS = 1.3  # ...if it is also longer than this
 NAMED_COLUMNS = 3  # a plain first row is a header if it is ruled off, and names so many columns...
 LABEL_WORDS = 6  # ...each in no more words than this
+FIELD_COLUMNS = 2  # a list of fields has a name and a value
 WORD_GAP_EMS = 0.8  # labels that are nearer may be words of one
 UNEVEN_LINES_EMS = 0.5  # the lines of one label are aligned to within this
 FLUSH_POINTS = 0.1  # a word this near a column's edge was set there

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ratemill.pdf.layout import doubt_tolerances as tol
-from ratemill.pdf.layout.patterns import FIGURE, PLACEHOLDER
+from ratemill.pdf.layout.patterns import FIGURE, LIST_MARKER, PLACEHOLDER
 from ratemill.pdf.model import Cell, Doubt, Table
 
 _NUMBER = re.compile(r"\(?[-+−–]?[$€£₹]?[-+−–]?\(?(\d[\d,]*(\.\d+)?|\.\d+)%?\)?%?[*†‡]*")
@@ -23,18 +23,22 @@ _AMOUNT = re.compile(r"[$€£]\s?\d|\d+%")  # opens a benefit, such as "$25 cop
 _RAISED_CENTS = re.compile(r"[$€£]\s?[\d,]+[⁰¹²³⁴-⁹]{2}")
 _UNITS = re.compile(r"\D*000\D*")
 _DIGITS = re.compile(r"\d[\d,]*")
+_SIGNS = frozenset("-−–()")
 
 
 def grid_doubts(table: Table) -> Iterator[Doubt]:
     numeric = figure_columns(table)
     yield from _two_figures(table)
+    yield from _parted_signs(table, numeric)
     yield from _changes_of_type(table, numeric)
+    yield from _second_headers(table, numeric)
     yield from _bare_columns(table, numeric)
     yield from _stray_columns(table)
     yield from _figures_in_header(table, numeric)
     yield from _header_in_body(table, numeric)
     yield from _odd_header(table)
     yield from _broken_rows(table, numeric)
+    yield from _slipped_figures(table, numeric)
     for down, row in enumerate(table.rows):
         for across, cell in enumerate(row):
             if _UNKNOWN_IN_WORD.search(cell.text):
@@ -93,6 +97,43 @@ def _are_apart(one: str, other: str) -> bool:
         and _NUMBER.fullmatch(other)
         and not (one.endswith(",") or is_aside or is_range)
     )
+
+
+def _parted_signs(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
+    """A figure with half a pair of brackets, or beside a rare dash that has no column, may be negative."""
+    header, body = table.rows[: table.header_rows], table.rows[table.header_rows :]
+    for at in numeric:
+        figures = filled(table, at)
+        after = [row[at + 1].text for row in body if at + 1 < len(row) and row[at + 1].text]
+        has_signs = (
+            bool(header)
+            and _SIGNS.issuperset(after)
+            and len(after) < tol.RANGE_ROWS_SHARE * len(figures)
+            and not any(cell.text for row in header for cell in row[at + 1 : at + 2])
+        )
+        for down, cell in figures:
+            is_signed = has_signs and any(each.text for each in table.rows[down][at + 1 : at + 2])
+            is_open = cell.text.count("(") != cell.text.count(")") and not LIST_MARKER.fullmatch(cell.text)
+            if (is_signed or is_open) and is_number(cell.text):
+                yield Doubt("parted_sign", f"{cell.text!r} may have lost a bracket or a minus", down, at)
+
+
+def _second_headers(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
+    """A later row that repeats the row labels' header, or has the only years, may head other figures."""
+    names = {row[0].text for row in table.rows[: table.header_rows] if _WORD.search(row[0].text)}
+    values = [at for at in numeric if at]
+    periods = {
+        at: [down for down, cell in filled(table, at) if _PERIOD.fullmatch(cell.text)] for at in values
+    }
+    for down in range(table.header_rows + 1, len(table.rows) - 1):
+        row = table.rows[down]
+        if (
+            len(values) >= tol.HEADER_WORDS
+            and all(row[at].text for at in values)
+            and (row[0].text in names or all(periods[at] == [down] for at in values))
+        ):
+            text = " ".join(cell.text for cell in row if cell.text)
+            yield Doubt("changes_type", f"the row {text!r} may be the header of the rows under it")
 
 
 def _changes_of_type(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
@@ -210,6 +251,11 @@ def _odd_header(table: Table) -> Iterator[Doubt]:
             yield Doubt(
                 "odd_header", "this header has no cells, and the column beside it no header", None, at
             )
+    unnamed = used.difference(*(columns for _, columns in spans))
+    if body and own - used and any(at > min(own - used) for at in unnamed):
+        yield Doubt(
+            "odd_header", "one header has no cells and a later column no header, so all may be shifted"
+        )
 
 
 def _broken_rows(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
@@ -227,6 +273,19 @@ def _broken_rows(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
             or (is_rare and len(texts) == 1 == row[texts[0][0]].span)
         ):
             yield Doubt("broken_row", "this row seems to be the rest of the row above", down, texts[0][0])
+
+
+def _slipped_figures(table: Table, numeric: Sequence[int]) -> Iterator[Doubt]:
+    """The one row with no label, whose figures just fill the gaps of the row above, has slipped from it."""
+    unlabelled = [down for down in range(table.header_rows, len(table.rows)) if not table.rows[down][0].text]
+    if len(unlabelled) >= tol.STRAY_SHARE * (len(table.rows) - table.header_rows):
+        return
+    for down in unlabelled:
+        above, row = table.rows[down - 1 : down + 1] if down > table.header_rows else ((), ())
+        ours, theirs = ({at for at in numeric if at and each and each[at].text} for each in (row, above))
+        if ours and theirs and ours.isdisjoint(theirs) and above[0].row_span == 1:
+            for at in sorted(ours):
+                yield Doubt("broken_row", "this column's figures may have slipped from their rows", None, at)
 
 
 def shape(text: str) -> tuple[bool, int, bool]:

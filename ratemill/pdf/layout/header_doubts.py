@@ -7,7 +7,8 @@ from math import inf
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
-from ratemill.pdf.layout.lines import bounds, line_spacing
+from ratemill.pdf.layout.lines import bounds, line_spacing, most
+from ratemill.pdf.layout.patterns import AMOUNT, FIGURE
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
 from ratemill.pdf.model import Doubt
@@ -21,6 +22,7 @@ def header_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
         yield from _same_names(table)
         yield from _title_in_header(table, rulings)
         yield from _body_in_header(table)
+        yield from _field_as_header(table)
         yield from _parted_labels(table, rulings)
 
 
@@ -143,16 +145,35 @@ def _body_in_header(table: TableLayout) -> Iterator[Doubt]:
             yield Doubt("odd_header", f"{last.text!r} may be a row of the body", len(table.header) - 1, 0)
 
 
+def _field_as_header(table: TableLayout) -> Iterator[Doubt]:
+    """In a list of fields, a plain label that opens with an amount, as the values do, is a value."""
+    label = table.header[-1][-1]
+    if (
+        len(table.columns) == tol.FIELD_COLUMNS
+        and not label.phrases[0].bold
+        and _opens_with_amount(label)
+        and most(_opens_with_amount(row[-1]) for row in table.body)
+    ):
+        reason = f"{label.text!r} is like the cells under it, and may be no header"
+        yield Doubt("figures_in_header", reason, len(table.header) - 1)
+
+
+def _opens_with_amount(cell: CellText) -> bool:
+    opening = FIGURE.match(cell.text)
+    return bool(opening and AMOUNT.search(opening[0]))
+
+
 def _parted_labels(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
-    """A label over no cells, a space or two from its neighbour, is likely a word of that label."""
+    """A label is likely part of the next if they touch, or if it is over no cells and a space or two off."""
     used = {at for row in table.body for cell in row for at in cell.columns}
     for down, row in enumerate(table.header):
         for one, other in pairwise(sorted(row, key=lambda cell: cell.columns.start)):
             left, right = bounds(one.phrases), bounds(other.phrases)
-            if (
-                (used.isdisjoint(one.columns) or used.isdisjoint(other.columns))
-                and right.x0 - left.x1 < tol.WORD_GAP_EMS * one.phrases[0].size
-                and not rulings.vertical_xs(one.phrases[0].x, other.phrases[0].x, one.phrases[0].y)
+            gap = (right.x0 - left.x1) / one.phrases[0].size
+            is_idle = used.isdisjoint(one.columns) or used.isdisjoint(other.columns)
+            touch = abs(gap) < tol.TOUCHING_LABELS_EMS and other.phrases[0].drawn_after(one.phrases[-1])
+            if (touch or (is_idle and gap < tol.WORD_GAP_EMS)) and not rulings.vertical_xs(
+                one.phrases[0].x, other.phrases[0].x, one.phrases[0].y
             ):
                 reason = f"{one.text!r} and {other.text!r} may be one label"
                 yield Doubt("odd_header", reason, down, one.columns.start)

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
-from ratemill.pdf.layout.lines import Phrase, TextLine
-from ratemill.pdf.layout.patterns import CAPTION, FIGURE, FOOTNOTE, NOTE
+from ratemill.pdf.layout.lines import Phrase, TextLine, most
+from ratemill.pdf.layout.patterns import AMOUNT, CAPTION, FIGURE, FOOTNOTE, NOTE
 from ratemill.pdf.layout.rulings import Rulings
 from ratemill.pdf.layout.table import TableLayout
 from ratemill.pdf.model import Doubt
@@ -25,6 +25,8 @@ def outside_doubts(
     for line in outside:
         is_above = line.y < box.top
         gap = (box.top - line.y if is_above else line.y - box.bottom) / line.size
+        if gap > 0 and _is_stray_row(line, table, gap):
+            yield Doubt("lost_figure", f"a line of figures next to the table is not in it: {line.text!r}")
         if not 0 < gap < (tol.NEXT_ROW_EMS if is_above else tol.ROWS_BELOW_EMS):
             continue
         edge = 0 if is_above else len(rows) - 1
@@ -79,6 +81,23 @@ def _is_more_of(cell: CellText, phrase: Phrase, line: TextLine, rulings: Rulings
     return phrase.bold == near.bold and (wraps or is_value)
 
 
+def _is_stray_row(line: TextLine, table: TableLayout, gap: float) -> bool:
+    """Below a table, or above one with no header, it has figures set like all of the nearest row's."""
+    is_above = line.y < table.box.top
+    if not table.body or (is_above and table.header):
+        return False
+    row = table.body[0 if is_above else -1]
+    values = [cell for cell in row[1:] if cell.phrases[0].is_figure]
+    if not values or (len(values) < tol.ROW_FIGURES and gap > tol.ROWS_BELOW_EMS):
+        return False
+    met = [
+        cell
+        for each, cell in _fitting(line, [values], table)
+        if each.is_figure and (AMOUNT.search(each.text) or len(values) >= tol.ROW_FIGURES)
+    ]
+    return all(cell in met for cell in values)
+
+
 def _is_row_of_figures(line: TextLine, table: TableLayout) -> bool:
     figures = [each for each in line.phrases if all(FIGURE.fullmatch(word.text) for word in each.words)]
     cells = [cell for row in table.body for cell in row if cell.phrases[0].is_figure] if figures else []
@@ -95,6 +114,8 @@ def _is_header_line(line: TextLine, table: TableLayout, page_width: float) -> bo
         CAPTION.match(each.text) or ":" in each.text for each in over
     ):
         return False
+    if len(over) == 1 and not table.header and _has_word_over_each_column(over[0], table):
+        return True
     if len(over) == 1:
         label = over[0]
         return (
@@ -109,4 +130,14 @@ def _is_header_line(line: TextLine, table: TableLayout, page_width: float) -> bo
     values = {columns.at(each.x) for each in over if columns.at(each.x0) or not table.header}
     return len(values) > 1 and any(
         right.x0 - left.x1 > tol.COLUMN_GAP_EMS * line.size for left, right in pairwise(over)
+    )
+
+
+def _has_word_over_each_column(phrase: Phrase, table: TableLayout) -> bool:
+    """Evenly spaced labels in lower case are read as one phrase of justified prose."""
+    words = phrase.words
+    gaps = [right.x0 - left.x1 for left, right in pairwise(words)]
+    over = {table.columns.at((word.x0 + word.x1) / 2) for word in words}
+    return len(over) >= max(len(table.columns) - 1, tol.NAMED_COLUMNS) and most(
+        gap > tol.WORD_GAP_EMS * phrase.size for gap in gaps
     )

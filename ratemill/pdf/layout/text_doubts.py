@@ -1,9 +1,11 @@
 """Doubt cells whose text, by its place or its order of drawing, seems wrongly joined, parted or placed."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
+from statistics import median
 
 from ratemill.pdf.layout import doubt_tolerances as tol
 from ratemill.pdf.layout.cells import CellText
@@ -14,9 +16,13 @@ from ratemill.pdf.layout.table import TableLayout
 from ratemill.pdf.layout.wrapping import is_unfinished
 from ratemill.pdf.model import Doubt
 
+_NOTE_NUMBERS = re.compile(r"\(?\d\d?(,\d\d?)*\)?")
+
 
 def text_doubts(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
     yield from _values_out_of_line(table)
+    yield from _odd_figures(table, rulings)
+    yield from _unfinished_labels(table, rulings)
     yield from _joined_rows(table, rulings)
     yield from _late_labels(table)
     yield from _joined_columns(table)
@@ -32,6 +38,48 @@ def _values_out_of_line(table: TableLayout) -> Iterator[Doubt]:
                 yield Doubt("out_of_line", reason, down)
 
 
+def _odd_figures(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
+    """In a column of figures, a cell in other type may be a note or a stamp, and one far aside is astray."""
+    columns: dict[int, list[tuple[int, Phrase]]] = {}
+    for down, row in enumerate(table.body, len(table.header)):
+        for cell in row:
+            if len(cell.columns) == 1 == len(cell.phrases) and cell.columns.start:
+                columns.setdefault(cell.columns.start, []).append((down, cell.phrases[0]))
+    for at, cells in columns.items():
+        figures = [each for _, each in cells if each.is_figure]
+        if len(figures) <= max(tol.UNLIKE_ROWS, tol.FIGURE_COLUMN_SHARE * len(cells)):
+            continue
+        size = median(each.size for each in figures)
+        for down, each in cells:
+            is_mark = each.size < tol.NOTE_MARK_EMS * size and _NOTE_NUMBERS.fullmatch(each.text)
+            if is_mark or (each.size > tol.STAMP_EMS * size and each.is_text):
+                reason = f"{each.text!r} is not in its column's type, and may be a note's mark or a stamp"
+                yield Doubt("odd_type", reason, down, at)
+            elif (
+                each.is_figure
+                and not any(each.overlaps(other) for other in figures if other is not each)
+                and not rulings.vertical_xs(-inf, inf, each.y)
+            ):
+                reason = f"{each.text!r} stands aside from its column, and may belong to the next"
+                yield Doubt("out_of_line", reason, down)
+
+
+def _unfinished_labels(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
+    """A row that is only a label, and ends at a word such as "and", opens the label of the next."""
+    for down, (above, row) in enumerate(pairwise(table.body), len(table.header) + 1):
+        upper, lower = above[0].phrases[-1], row[0].phrases[0]
+        if (
+            len(above) == 1
+            and is_unfinished(upper)
+            and upper.text[-1] not in "-–"
+            and abs(upper.x0 - lower.x0) < tol.LEVEL_POINTS
+            and upper.bold == lower.bold
+            and not rulings.divides(upper.y, lower.y, lower.x)
+        ):
+            reason = f"{lower.text!r} seems to be the rest of the cell above"
+            yield Doubt("broken_row", reason, down, row[0].columns.start)
+
+
 def _late_labels(table: TableLayout) -> Iterator[Doubt]:
     """Where few rows have a label, and the first has none, each may stand in the middle of its rows."""
     labelled = [at for at, row in enumerate(table.body) if not row[0].columns.start]
@@ -45,7 +93,10 @@ def _late_labels(table: TableLayout) -> Iterator[Doubt]:
 
 
 def _joined_rows(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
-    """Several cells of a row that each start anew on one line, and are drawn across, may be another row."""
+    """Several cells of a row that each start anew on one line, and are drawn across, may be another row.
+
+    A small first letter shows that a line reads on, unless the cell itself starts with one.
+    """
     for down, row in enumerate(table.body, len(table.header)):
         restarts = [
             lower
@@ -53,7 +104,7 @@ def _joined_rows(table: TableLayout, rulings: Rulings) -> Iterator[Doubt]:
             for upper, lower in pairwise(cell.phrases)
             if lower.y - upper.y > tol.LEVEL_POINTS
             and not (lower.drawn_after(upper) or is_unfinished(upper))
-            and (lower.text[0].isupper() or lower.text[0].isdigit())
+            and (lower.text[0].isupper() or lower.text[0].isdigit() or cell.phrases[0].text[0].islower())
         ]
         if any(
             len(line) > 1 and (len(line) >= len(row) - 1 or not rulings.vertical_xs(-inf, inf, line.y))
