@@ -114,8 +114,8 @@ def test_evenly_spaced_labels_that_read_as_prose_are_a_doubt(read):
 
 def test_a_label_that_is_cut_between_two_columns_is_a_doubt(read):
     rows = [["Age", "", ""], *(row[:3] for row in BODY)]
-    pieces = [(200, y(0), "Premium", "Helvetica-Bold"), (242.5, y(0), "(net)", "Helvetica-Bold", 8)]
-    table = read(rows, *pieces, xs=[100, 200, 242.5])
+    pieces = [(200, y(0), "Premium", "Helvetica-Bold"), (243.9, y(0), "(net)", "Helvetica-Bold", 8)]
+    table = read(rows, *pieces, xs=[100, 200, 243.9])
     assert [doubt.reason for doubt in table.doubts] == ["'Premium' and '(net)' may be one label"]
 
 

@@ -252,7 +252,7 @@ def _odd_header(table: Table) -> Iterator[Doubt]:
                 "odd_header", "this header has no cells, and the column beside it no header", None, at
             )
     unnamed = used.difference(*(columns for _, columns in spans))
-    if body and own - used and any(at > min(own - used) for at in unnamed):
+    if body and own - used and any(at > min(own - used) + 1 for at in unnamed):
         yield Doubt(
             "odd_header", "one header has no cells and a later column no header, so all may be shifted"
         )
