@@ -42,5 +42,6 @@ def test_a_source_shows_all_that_stands_between_the_print_and_the_value(
     table, printed, value, erratum, stated
 ):
     spec = ManualSpec.model_validate({"name": "Toy", "line": "toy", "tables": {"rates": table}})
-    cell = {"cell": 3, "page": 7, "ocr": False, "printed": printed, "value": value, "erratum": erratum}
+    page = None if "file" in table else 7
+    cell = {"cell": 3, "page": page, "ocr": False, "printed": printed, "value": value, "erratum": erratum}
     assert source(Manual("toy", spec, {"rates": pl.DataFrame([cell])}), "rates", 3) == stated

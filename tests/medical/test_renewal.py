@@ -65,7 +65,7 @@ def by_the_book(group, start, months):
     return (cost + (20, 18, 15, 12)[band]) / (1 - (0.16, 0.13, 0.10, 0.08)[band])
 
 
-def test_the_sample_gives_the_six_composite_rates_and_rejects_only_the_groups_that_need_claim_lines(medical_manual):
+def test_the_sample_gives_the_six_composite_rates_and_rejects_only_groups_that_need_claims(medical_manual):
     rated = rate_folder(RAW / "medical", medical_manual)
     rates = dict(rated("medical.renewal_rates").select("group_id", "composite_rate").rows())
     six = [rates[f"MM3-{number}"] for number in range(1, 7)]

@@ -104,6 +104,7 @@ class Scratch:
         "stop_loss.specific_rates",
         "medical.renewal_rates",
         "medical.refunds",
+        *(f"claims.{name}" for name in ("by_month", "experience", "completion", "trend", "excess")),
         "studies.summary",
         "studies.general",
         "studies.ltd_incidence",

@@ -14,4 +14,4 @@ def test_every_study_and_reserve_shows_its_window(warehouse, sample_out):
         SELECT table_name, min(statement) FROM audit.assumptions WHERE topic = 'window' GROUP BY 1
     """).fetchall()
     page = unescape((sample_out / "report" / "index.html").read_text())
-    assert len(windows) == 9 and [table for table, window in windows if window not in page] == []
+    assert len(windows) == 10 and [table for table, window in windows if window not in page] == []

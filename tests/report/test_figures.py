@@ -76,7 +76,7 @@ def test_allowing_findings_marks_nothing_when_there_are_none(tiny, report_of):
 
 
 def test_the_sample_has_every_section_and_the_closing_summarys_figures(sample_page, sample_out):
-    sections = "rates experience disability reserves projections accounts checks sources"
+    sections = "rates claims experience disability reserves projections accounts checks sources"
     assert re.findall('<section id="(.*?)"', sample_page.html) == sections.split()
     assert "could not be drawn" not in sample_page.text
     summary = (sample_out / "summary.txt").read_text()

@@ -245,3 +245,17 @@ def finds_a_column_whose_name_lacks_the_word(rows, db):
     assert ("stop_loss", "aggregate_lines", "experience_part") in found
     assert all("credibility" in comment.lower() for comment in rows["comment"])
     assert not {"history", "store"} & set(rows["schema_name"])
+
+
+@checks("Cost and loss ratio by group and year")
+def _(rows, db):
+    billed = raw("claims/premiums.csv").filter(pl.col("month").str.starts_with("1998"), group_id="CL2")
+    row = rows.filter(group_id="CL2", year=1998).row(0, named=True)
+    assert row["loss_ratio"] == approx(row["incurred_pmpm"] * row["members"] / billed["premium"].sum())
+
+
+@checks("From the claims files to the results")
+def _(rows, db):
+    for measure, file in (("paid", "lines"), ("premium", "premiums")):
+        amounts = rows.filter(measure=measure)["amount"].to_list()
+        assert amounts == approx([*[raw(f"claims/{file}.csv")[measure].sum()] * 2, 0], abs=0.005)

@@ -33,8 +33,10 @@ def test_a_specific_quotes_current_rates_and_dependents_must_be_likely(tmp_path,
     folder = Folder()
     folder.group("MONTH", {"current_employee_rate": 110, "current_dependent_rate": 190})
     folder.group("YEAR", {"current_employee_rate": 1_320, "current_dependent_rate": 2_280})
-    folder.group("SINGLE", census=census(with_dependents=0))
-    folder.group("CONFIRMED", {"employees_with_dependents": 0}, census=census(with_dependents=0))
+    singles = [{"age": 20 + n % 43, "sex": "MF"[n % 2], "has_dependents": "N"} for n in range(60)]
+    folder.group("SINGLE", census=singles)
+    folder.group("CONFIRMED", {"employees_with_dependents": 0}, census=singles)
+    folder.group("COUNTED", census=census(with_dependents=0))
     results = folder.rate(tmp_path, sample_manual("stop-loss-2013"))
     assert warned(results, "unusual_current_rates", "no_dependents") == {
         ("YEAR", "unusual_current_rates"),

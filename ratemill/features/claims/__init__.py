@@ -58,7 +58,14 @@ FEATURE = Feature(
     steps=steps,
     sections=[
         Section("Claims", draw)
-        for draw in (report.by_month, report.by_group, report.lags, report.trend, report.excess)
+        for draw in (
+            report.by_month,
+            report.by_group,
+            report.lags,
+            report.trend,
+            report.excess,
+            report.assumed,
+        )
     ],
     main_tables=(GROUP_MONTHS, EXPERIENCE, tables.TREND),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ratemill import formatting as fmt
+from ratemill.report.assumptions import assumptions
 from ratemill.report.charts import Bar, Bars, Plot, Series, TextTable, Tone, spaced
 from ratemill.report.parts import ROWS_LISTED, Figure, Lead, Part, rows_left_out
 from ratemill.report.queries import ReportQueries
@@ -15,7 +16,11 @@ def by_month(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("claims.by_month"):
         return
     rows = warehouse.query(f"""
-        SELECT * FROM (FROM claims.by_month ORDER BY month DESC LIMIT {MONTHS_SHOWN}) ORDER BY month
+        SELECT month, paid_pmpm, incurred_pmpm, loss_ratio,
+            sum(incurred) OVER () / nullif(sum(members) OVER (), 0) AS cost,
+            sum(incurred - paid) OVER () AS unpaid, count(loss_ratio) OVER () AS billed,
+            sum(loss_ratio * premium) OVER () / nullif(sum(premium) OVER (), 0) AS overall
+        FROM (FROM claims.by_month ORDER BY month DESC LIMIT {MONTHS_SHOWN}) ORDER BY month
     """)
     if not rows:
         return
@@ -26,19 +31,16 @@ def by_month(warehouse: ReportQueries) -> Iterator[Part]:
 
     title = "Paid claims by month, which cannot be completed without paid dates"
     series = [Series("columns", points("paid_pmpm"), "quiet", "Paid")]
-    if all(row.incurred is not None for row in rows):
-        cost = sum(row.incurred for row in rows) / (sum(row.members for row in rows) or 1)
-        unpaid = sum(row.incurred - row.paid for row in rows)
-        title = f"Claims cost {fmt.dollars(cost)} a member a month since {rows[0].month:%B %Y}"
-        title += f", and {fmt.money(unpaid)} is still unpaid"
+    if (first := rows[0]).cost is not None:
+        title = f"Claims cost {fmt.dollars(first.cost)} a member a month since {first.month:%B %Y}"
+        title += f", and {fmt.money(first.unpaid)} is still unpaid"
         series.append(Series("line", points("incurred_pmpm"), name="Incurred"))
     yield Lead(title)
     units = "Dollars for each member month, by month of service"
     yield Figure(title, units, Plot(series, "Month", fmt.money_tick, labels), [rows])
-    if billed := [row for row in rows if row.loss_ratio is not None]:
-        overall = sum(row.loss_ratio * row.premium for row in billed) / sum(row.premium for row in billed)
+    if first.overall is not None:
         chart = Plot([Series("line", points("loss_ratio"))], "Month", fmt.percent_tick, labels, reference=1)
-        title = f"The loss ratio is {fmt.percent(overall)} over {fmt.count(len(billed), 'month')}"
+        title = f"The loss ratio is {fmt.percent(first.overall)} over {fmt.count(first.billed, 'month')}"
         yield Figure(title, "Incurred claims over premium, of the groups that have one", chart, [rows])
 
 
@@ -81,6 +83,11 @@ def by_group(warehouse: ReportQueries) -> Iterator[Part]:
     )
 
 
+def assumed(warehouse: ReportQueries) -> Iterator[Part]:
+    if warehouse.has("claims.experience") and warehouse.query("FROM claims.experience LIMIT 1"):
+        yield from assumptions(warehouse, "claims.experience", called="the claims")
+
+
 def lags(warehouse: ReportQueries) -> Iterator[Part]:
     if not warehouse.has("claims.completion"):
         return
@@ -90,7 +97,8 @@ def lags(warehouse: ReportQueries) -> Iterator[Part]:
             SELECT pattern, sum(paid) AS size FROM claims.completion
             GROUP BY 1 ORDER BY 2 DESC LIMIT {len(_TONES)}
         ) USING (pattern)
-        WHERE lag <= {LAGS_SHOWN} GROUP BY pattern, lag, size ORDER BY size DESC, pattern, lag
+        WHERE lag <= {LAGS_SHOWN} AND isfinite(completion_factor)
+        GROUP BY pattern, lag, size ORDER BY size DESC, pattern, lag
     """)
     names = [*dict.fromkeys(row.pattern for row in rows)]
     series = [

@@ -18,8 +18,8 @@ _ROUND_LIMIT = re.compile(r"500|(1|2|25|3|5|15)0{3,}|2500")
 _ORDERED_VALUES = 10
 """A column with fewer values may be in order by design."""
 _RUN_ROWS, _RUN_CHANCE = 4, 1e-4
-_LEAST_DRAGGED = 50
-"""Smaller numbers rise by one of their own accord."""
+_ROUND_AMOUNT = 250
+"""What is dragged is a term that the rows share, such as a deductible, and so a multiple of this."""
 _NEAR = 5
 
 
@@ -69,7 +69,7 @@ def dragged_warnings(peers: Peers) -> Iterator[Finding]:
         others = pl.col("#step").abs().filter(length < _RUN_ROWS, length.shift() < _RUN_ROWS)
         small = (others.is_between(0, _NEAR, "right").sum() + 0.01) / (others.len() + 1)
         unlikely = pl.len() * small ** (length - 1) < _RUN_CHANCE
-        starts = first.dt.day() == 1 if is_date else first >= _LEAST_DRAGGED
+        starts = first.dt.day() == 1 if is_date else (first > 0) & (first % _ROUND_AMOUNT == 0)
         yield from peers.warn(name, "dragged", rows.filter(length >= _RUN_ROWS, unlikely, starts), cause)
 
 

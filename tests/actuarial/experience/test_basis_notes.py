@@ -38,7 +38,9 @@ def test_a_reserve_past_a_select_table_says_how_much_is_held_flat_until_that_is_
     payments = [1000 * 0.7 ** (month / 12) for month in range(1, 49)]
     held = reserve(study)
     assert held("ltd_reserves")["reserve_table"].item() == pytest.approx(sum(payments))
-    row = held("assumptions", table_name="studies.ltd_reserves", topic="extended")
+    row = held(
+        "assumptions", pl.col("statement").str.contains("held flat"), table_name="studies.ltd_reserves"
+    )
     assert row["figure"].item() == pytest.approx(sum(payments[12:]))
     assert "accept: [held_durations]" in held.messages(table_name="studies.ltd_reserves")
 

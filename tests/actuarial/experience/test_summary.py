@@ -28,7 +28,7 @@ def test_the_macros_agree_with_the_summary(warehouse, name, measure, call):
     "cells", ["ltd_incidence_mature", "ltd_incidence_grouped_mature", "ltd_termination", "life"]
 )
 def test_a_plain_sum_of_the_cells_is_the_headline(warehouse, cells):
-    summed = warehouse.sql(f"SELECT sum(actual) / sum(expected) FROM studies.{cells}").fetchone()
+    [summed] = warehouse.sql(f"SELECT sum(actual) / sum(expected) FROM studies.{cells}").fetchall()
     headline = warehouse.execute(
         "SELECT ae FROM studies.summary WHERE study = ? AND measure = 'count' "
         "AND dimension = 'all' AND is_first_basis",

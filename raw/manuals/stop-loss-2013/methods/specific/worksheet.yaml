@@ -189,6 +189,7 @@ worksheets:
           - {name: lives, formula: {employee: count, dependent: CASE WHEN has_dependents THEN count ELSE 0 END}}
         sum:
           counted: lives
+          census_rows: 1
           factored_units: lives * factor
           under_age: CASE WHEN rating_age < 15 AND NOT medicare_primary THEN count ELSE 0 END
           relatives: CASE WHEN member = 'relative' THEN count ELSE 0 END
@@ -212,7 +213,7 @@ worksheets:
         severity: warning
         message: "the census has {other_ages} whose age is not what birth_date gives at the effective date, and age is used: correct it, or leave it blank"
       - name: no_dependents
-        require: counted_dependent > 0 OR counted_employee < 50 OR employees_with_dependents IS NOT NULL
+        require: counted_dependent > 0 OR census_rows < 50 OR employees_with_dependents IS NOT NULL
         severity: warning
         message: "none of {counted_employee} employees covers dependents: mark has_dependents, or confirm it with an employees_with_dependents of 0"
       - name: zero_participation
