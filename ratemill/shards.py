@@ -2,7 +2,8 @@
 
 import math
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -50,18 +51,23 @@ class Shards:
         return shards
 
     def map(
-        self, function: Callable[..., T], shards: Sequence[object], *args: Any, task: str = "Running shards"
+        self,
+        function: Callable[..., T],
+        shards: Sequence[object],
+        *args: Any,
+        task: str = "Running shards",
+        at_once: int = 1,
     ) -> list[T]:
         """`function(shard, *args)` for each shard, which may be any small description of a part of the work.
 
         The function stands at a module's top level, writes any rows beside its shard, and returns only
-        paths and counts. It may be run twice, if a worker dies.
+        paths and counts. It may be run twice, if a worker dies. Without a cluster, `at_once` threads run it.
         """
         calls = [(shard, *args) for shard in shards]
         if self.cluster:
             results = run_all(self.cluster, self.folder.resolve(), function, calls)
         else:
-            results = (function(*call) for call in calls)
+            results = _run_here(function, calls, at_once)
         done = []
         for result in results:
             done.append(result)
@@ -90,6 +96,14 @@ class Shards:
         folder = Path(tempfile.mkdtemp(dir=self.folder.resolve()))
         folder.chmod(self.folder.stat().st_mode)
         return folder
+
+
+def _run_here(function: Callable[..., T], calls: Sequence[tuple[Any, ...]], at_once: int) -> Iterator[T]:
+    if at_once == 1:
+        yield from (function(*call) for call in calls)
+        return
+    with ThreadPoolExecutor(at_once) as pool:
+        yield from pool.map(lambda call: function(*call), calls)
 
 
 def _write_result(shard: Shard, function: FrameFunction) -> Path:

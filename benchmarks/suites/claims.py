@@ -55,7 +55,7 @@ def floor(home: Path) -> float:
         "lines": f"{home}/raw/claims/lines/*.parquet",
         "enrollment": f"{home}/raw/claims/enrollment.parquet",
     }
-    return float(duckdb.execute(FLOOR, files).pl()["paid"].sum())
+    return float(duckdb.sql(FLOOR, params=files).pl()["paid"].sum())
 
 
 def main(sizes: tuple[int, ...] = PIECES) -> None:

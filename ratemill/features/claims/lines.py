@@ -25,6 +25,8 @@ from ratemill.shards import MIN_ON_CLUSTER, Shards
 UNITS = 10_000
 """Amounts are whole numbers of these to the dollar, so that sums are exact in any order."""
 BATCH_ROWS = 2_000_000
+BATCHES_AT_ONCE = 2
+"""Looking members up keeps only one core busy."""
 SAMPLED_ROWS = 300_000
 """Of longer files, about this many lines, in whole claims, show the files' habits."""
 NO_CATEGORY = "(none)"
@@ -112,7 +114,9 @@ def read_lines(folder: InputFolder[Any], cover: Cover, shards: Shards, outcome: 
     home = shards.new_folder()
     write_cover(cover, home)
     every = max(1, sum(source.rows for source in sources) // SAMPLED_ROWS)
-    read = shards.map(_read_batch, batches, home, every, task="Reading claim lines")
+    if not shards.cluster:
+        SpanIndex.read(home)  # once, and not on each thread
+    read = shards.map(_read_batch, batches, home, every, task="Reading claim lines", at_once=BATCHES_AT_ONCE)
     SpanIndex.read.cache_clear()
     counts = Outcome()
     for each in read:

@@ -85,7 +85,9 @@ def _add_experience(block: Block, doubts: Doubts, outcome: Outcome) -> None:
     warn_of_dependents(claimants.totals, block.cover, doubts)
     listed, named = claimants.above("most", listed_from), claimants.above("period", LISTED_SHARE * point)
     kept = claimants.above("period", point) | STATUS.is_in([UNKNOWN, UNCOVERED]) if is_long else pl.lit(True)
-    records = block.judged.filter(listed | named | kept).collect()
+    # On stored columns alone, so that the other lines' text is never read.
+    wanted = claimants.above("most", min(listed_from, LISTED_SHARE * point)) | pl.col("group").is_null()
+    records = block.judged.filter(wanted if is_long else pl.lit(True)).collect()
     large = records.filter(STATUS == COUNTED)
     months = claimants.months(large.filter(listed))
     outcome.add(CLAIMANT_MONTHS, months)
