@@ -38,6 +38,8 @@ def row_warnings(cells: pl.LazyFrame, table: Table, file: str) -> Iterator[Findi
     schema = cells.collect_schema()
     key = table.id if table.id in schema and table.id not in table.private else None
     for mark in (each for each in _WARNED if each in schema):
+        if mark == HEADER and table.unique:  # rows that were pasted twice are rejected
+            continue
         check, cause = _WARNED[mark]
         concerned = pl.col(mark).shift() & ~pl.col(mark) if mark == HEADER else pl.col(mark)
         rows = cells.filter(concerned).select(ROW, id=key or pl.lit(None)).collect()

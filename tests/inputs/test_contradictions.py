@@ -13,7 +13,7 @@ from ratemill.schema import Table, column
 NUMBER, DAY = column("number", "", optional=True), column("date", "", optional=True)
 
 
-def table(name, **columns):
+def table(name, /, **columns):
     columns = {"id": column("text", ""), **columns}
     return Table(name=f"x.{name}", description="", id="id", unique=("id",), columns=columns)
 
@@ -126,3 +126,39 @@ def test_a_header_with_an_aside_or_another_name_is_offered(opened):
     census = table("census", sex=column("code", "", values={"M": (), "F": ()}))
     with pytest.raises(InputError, match="Is 'Gender' meant as sex"):
         opened(census, {"Gender": ["M", "F"]})
+
+
+@pytest.mark.parametrize("header", ["name", "Group Name"])
+def test_a_mark_in_a_groups_name_is_warned_of(opened, header):
+    marked = ["Acme - TERMED 9/30/13", "ZZ DO NOT USE Baker", "Cobalt (cancelled)"]
+    plain = ["Terminal Freight", "Long-Term Care", "Void Studio", "Dale - Duplicate Bridge Club"]
+    named = table("groups", name=column("text", "", optional=True))
+    assert ids(opened(named, {header: marked + plain})) == ["G0", "G1", "G2"]
+
+
+def test_a_comment_of_a_part_year_matters_only_where_claims_have_no_period(opened):
+    cells = {"claims": 900_000, "Notes": ["9 mos only", "Not annualized", "12 months only", "Annualized"]}
+    assert ids(opened(table("groups", claims=NUMBER), cells)) == ["G0", "G1"]
+    assert not ids(opened(table("groups", claims=NUMBER, end=DAY), cells | {"end": "2013-09-30"}))
+
+
+def test_a_comment_that_corrects_its_cell_is_warned_of_at_any_size(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["id", "discount"])
+    for row, text in enumerate(["TK:\nshould be 5%? Ask", "Should be 50%", "Includes 5% for dental"], 2):
+        book.active.append([f"G{row}", 0.5])
+        book.active.cell(row, 2).comment = Comment(text, "TK")
+    book.save(tmp_path / "groups.xlsx")
+    assert ids(InputFolder(tmp_path, Settings()).open(table("groups", discount=column("share", "")))) == [
+        "G2"
+    ]
+
+
+def test_a_header_that_spells_out_an_absent_flag_is_warned_of(opened):
+    flagged = table("groups", ortho=column("flag", "", default=False))
+    [finding] = opened(flagged, {"Orthodontia Rider": ["Y", "N"], "Orthodontist": ["Lee", "Ng"]}).findings
+    assert "has no ortho, and nothing reads its 'Orthodontia Rider'" in finding.message
+
+
+def test_a_page_header_among_keyed_rows_is_no_sign_of_copies(opened):
+    assert not opened(GROUPS, {"id": ["G1", "id", "G2"], "employees": ["40", "employees", "70"]}).findings

@@ -232,3 +232,17 @@ def test_other_programs_blanks_are_blank(opened):
     text += "".join(f"L{n},F,9000,{day},Denied\n" for n, day in enumerate([".", "00000000", "0000-00-00"]))
     rows = opened(LIVES, text).read()
     assert (rows.frame["death_date"].to_list(), rows.findings) == ([None] * 3, ())
+
+
+def test_an_age_that_far_too_many_of_a_group_have_is_a_stand_in():
+    heaped = changed(census(), "age", (ID == "G1") & (PLACE % 3 == 0), 43)
+    assert warned(CENSUS, heaped) == {("stand_in", "G1")}
+    assert not warned(CENSUS, census().with_columns(pl.col("age") // 5 * 5 + 2))
+
+
+def test_two_rounded_amounts_of_the_row_above_are_copies_but_one_is_not():
+    rounded = groups(unequal=0.1).with_columns(total_claims=2_100_100 + 10_000 * PLACE**2)
+    rounded = rounded.with_columns(pooled_claims=90_300 + 1_000 * PLACE**2)
+    for name, copies in (("total_claims", set()), ("pooled_claims", {("copied", "G4"), ("copied", "G5")})):
+        rounded = changed(rounded, name, PLACE == 5, pl.col(name).shift())
+        assert warned(GROUPS, rounded) == copies

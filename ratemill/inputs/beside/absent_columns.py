@@ -183,6 +183,8 @@ def _likeness(layout: Layout, header: str, name: str) -> tuple[bool, float]:
     said = {
         next((each for each in sorted(own) if len(word) > 2 and each.startswith(word)), word) for word in said
     }
+    if layout.table.columns[name].type == "flag":  # its name may be the short one, as `ortho` is
+        said |= {each for each in own if len(each) > 4 and any(word.startswith(each) for word in said)}
     # `Employees` is not every column that is about employees, nor `Deductible` every other deductible.
     taken = meanings(" ".join(layout.places)) - {"factor"} | ({"count"} if len(parts) > 1 else set())
     if not said & own - taken or "dependent" in said - own:

@@ -44,6 +44,10 @@ _NO_CLAIM = (
 _DECISION = r"decision|approv\w+|adjudicat\w+|determination|disposition"
 _REFUSED = r"den|dny|deny|denial|rej|rejected|not approved"
 _LOST = r"(?:closed |quote )?lost(?: .*)?|not (?:sold|renew\w+)|non ?renew\w*|no sale|dtq|dead"
+_MARK_IN_NAME = (
+    r"(?i)\b(?:termed|do not (?:rate|use|quote|renew))\b"
+    r"|(?:[(\[*]|\s-)\s*(?:terminated|cancell?ed|inactive|lapsed|void|duplicate)\s*(?:$|[^\pL\s]|eff|as of)"
+)
 _NO_EMPLOYEE = r"(?:independent )?contractor|contingent(?: worker)?|non ?employee"
 _MOSTLY = 0.9
 """A tier is of the cover that is rated if it shows this share of those who have dependents."""
@@ -93,6 +97,15 @@ def uncounted_rows(layout: Layout, place: int) -> tuple[pl.DataFrame, str]:
         if (rows := layout.records.filter(test())).height:
             return rows, says
     return layout.records.clear(), ""
+
+
+def marked_names(layout: Layout, place: int) -> pl.DataFrame:
+    """The groups with a mark in their name, as in `Acme (cancelled)`, whether or not the name is read."""
+    unread, table = _Unread(layout, place), layout.table
+    is_name = place == layout.places.get("name") or unread.speaks_of("name", "employer|account|client")
+    if not is_name or table.unique != (table.id,) or subjects.is_of_people(table) or unread.has_end:
+        return layout.records.clear()
+    return layout.records.filter(unread.text.str.contains(_MARK_IN_NAME))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ratemill.findings import Finding
 from ratemill.inputs import headers, limits, totals
 from ratemill.inputs.beside import absent_columns, families, remarks, subjects
 from ratemill.inputs.beside.layout import IF_HARMLESS, Layout, meanings
-from ratemill.inputs.beside.uncounted import UNDATED, uncounted_rows
+from ratemill.inputs.beside.uncounted import UNDATED, marked_names, uncounted_rows
 from ratemill.inputs.checks import repeats
 from ratemill.inputs.raw_sheet import Remark, cell_text
 from ratemill.inputs.table_rows import NOTE_MARK
@@ -25,15 +25,18 @@ def column_warnings(layout: Layout, told: Collection[str]) -> Iterator[Finding]:
     """`told` are the warnings that the headers have had already."""
     for place, header in enumerate(map(str.strip, layout.sheet.headers)):
         called = f"'{header}'" if header else f"column {place + 1}"
-        if place in layout.places.values() or layout.is_reviewed(called):
+        if layout.is_reviewed(called) or layout.body.schema[str(place)] == pl.Object:
             continue
-        if layout.body.schema[str(place)] == pl.Object:
+        remedy = f"or list {called} {IF_HARMLESS}"
+        if (marked := marked_names(layout, place)).height:
+            cause = f"{called} says this may not count, yet it is used. Delete such rows, {remedy}"
+            yield from layout.under_ids("unread_status", marked, cause)
+        if marked.height or place in layout.places.values():
             continue
         text = cell_text(str(place))
         cells = layout.records.head(limits.SEARCHED_ROWS).filter(text.is_not_null()).head(_COMPARED_ROWS)
         if header and cells.is_empty():
             continue
-        remedy = f"or list {called} {IF_HARMLESS}"
         ended, says = uncounted_rows(layout, place)
         if ended.height:
             advice = "Correct or delete such rows"

@@ -21,6 +21,8 @@ _EXACT_DAYS = 20
 _CROWDING = 10
 """Amounts bunch, so two are taken to agree this many times as often as if they were spread evenly."""
 _SHARED_CHANCE = 1e-5
+_ROUND = 500
+"""A multiple of this may be a term of the plan, which neighbours share."""
 
 
 def copy_warnings(peers: Peers) -> Iterator[Finding]:
@@ -78,11 +80,24 @@ def _shared_amounts(peers: Peers) -> Iterator[Finding]:
         chances[name] = pl.when(unround).then(others * each).otherwise(0)
     rows = rows.with_columns(each.alias(f"#{name}") for name, each in chances.items())
     unlikely = pl.sum_horizontal(f"#{name}" for name in names) < math.log(_SHARED_CHANCE / rows.height)
+    # Less is needed of neighbours: two amounts, though they are rounded.
+    again = {name: _as_in_next_row(pl.col(name)) for name in names}
+    pair = (pl.sum_horizontal(again.values()) > 1) & (pl.col("#size") != pl.col("#size").shift(-1))
+    rows = rows.with_columns(
+        pl.when(pair & same | (pair & same).shift()).then(-math.inf).otherwise(f"#{name}").alias(f"#{name}")
+        for name, same in again.items()
+    )
     rows = rows.filter(unlikely)
     cause = "is another row's too, to the last digit, as if copied or listed under two ids. Give each its own"
     for name in names:
         yield from peers.warn(name, "copied", rows.filter(pl.col(f"#{name}") < 0), cause)
         rows = rows.filter(pl.col(f"#{name}") == 0)
+
+
+def _as_in_next_row(value: pl.Expr) -> pl.Expr:
+    """In a column whose amounts seldom come twice."""
+    amounts = value.filter(value > 0)
+    return (value == value.shift(-1)) & (value % _ROUND != 0) & (amounts.n_unique() > 0.75 * amounts.len())
 
 
 def copied_groups(parent: OpenFile, cells: pl.DataFrame, key: str, names: Sequence[str]) -> pl.DataFrame:

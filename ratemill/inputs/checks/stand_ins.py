@@ -17,6 +17,8 @@ _APART_YEARS, _APART_TIMES = 5, 3
 """A stand-in lies this far outside all the other values of its column."""
 _CROWD, _CROWD_TIMES = 10, 5
 """A birth date is a stand-in if this many rows have it, and this many times as many as have any other."""
+_HEAP_TIMES = 4
+"""So is an age that a crowd of one group has, this many times as many as have any other of its ages."""
 _TELLING_ROWS = 5
 
 
@@ -59,7 +61,10 @@ def is_stand_in(name: str, kind: str) -> pl.Expr:
         lone = (value == _UNKNOWN_AGE) & (rest.max() <= _OLD) & (rest.len() >= _CROWD)
         ages = value.n_unique().over(GROUP)
         uniform = (ages == 1) & (pl.len().over(GROUP) >= _CROWD) & (ages.median() >= _TELLING_ROWS)
-        return (value > _OLDEST) | lone | uniform
+        times = pl.len().over(GROUP, name)
+        next_most = pl.when(times < times.max().over(GROUP)).then(times).max().over(GROUP)
+        heap = (times >= _CROWD) & (times >= _HEAP_TIMES * next_most) & (ages > _CROWD)
+        return (value > _OLDEST) | lone | uniform | heap
     outside = (value.abs() >= _APART_TIMES * others.abs().max()) | (value < 0) & (others.min() >= 0)
     if PAY.fullmatch(name):
         token = value.is_between(0, 1)
