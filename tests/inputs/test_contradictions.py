@@ -105,6 +105,7 @@ def test_the_code_of_the_dated_deaths_needs_a_date_too(opened):
         ("Decision", "A A D", ["G2"]),
         ("Claim Approved", "Y N Y", ["G1"]),
         ("Claim Status", "OPN DEN CLS", ["G1"]),
+        ("CLM_STS", "P D P", ["G1"]),
         ("Claim Status", "A D R", []),
         ("SSDI Decision", "A A D", []),
     ],

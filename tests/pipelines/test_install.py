@@ -31,7 +31,14 @@ CODE = {"ratemill": "", "assets": "assets/", "pipelines": "pipelines/", "sql": "
 """Each folder of code, and its place in the package."""
 
 PRIVATE = b"# claimant " + b"M123"
-NEW_FILES = ["claims/lines.csv", "mine.py", "life/mine.yaml", "claims/__init__.py", "mine", "life/mine.json"]
+NEW_FILES = [
+    "claims/lines/2024-01.csv",
+    "mine.py",
+    "life/mine.yaml",
+    "claims/__init__.py",
+    "mine",
+    "life/mine.json",
+]
 SAVED_OVER = ["disability/README.md", "disability/claims.csv"]
 LEFT_BY_A_BUILD = ["build/lib/ratemill/raw/old_claims.csv", "build/lib/ratemill/deleted_module.py"]
 REWRITE = (

@@ -31,6 +31,7 @@ from ratemill.features.claims.statuses import (
     with_status,
 )
 from ratemill.features.claims.totals import category_names, lag_rows, sum_lines
+from ratemill.features.claims.two_ids import warn_of_two_ids
 from ratemill.features.claims.window import find_window, month_of
 from ratemill.inputs import ROW, OpenFile, Rows
 from ratemill.outcome import Outcome, skipped
@@ -114,6 +115,7 @@ def run_claims(context: StepContext[ClaimsSettings]) -> Outcome:
     amounts.warn_of_unsigned_reversals(lines, doubts)
     gaps.warn_of_groups(totals, members, cover.groups, window, doubts)
     gaps.warn_of_jumps(cover, spans.file, members, window.months, doubts)
+    warn_of_two_ids(cover, spans.file, doubts)
     add_results(block, enrollment, doubts, outcome)
     progress.report(_TASK, 4, _STAGES)
     return outcome

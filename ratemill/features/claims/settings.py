@@ -26,6 +26,7 @@ Check = Literal[
     "still_developing",
     "too_many_payments",
     "two_groups",
+    "two_ids",
     "unsigned_reversals",
 ]
 """The warnings whose cause may be meant."""

@@ -42,6 +42,7 @@ _NO_CLAIM = (
     r"deleted?|void(?:ed)?|duplicate|denied|reversed|superseded|excluded?|do not (?:rate|use|include|count)"
 )
 _DECISION = r"decision|approv\w+|adjudicat\w+|determination|disposition"
+_STATUS = "status|stat|sts"
 _REFUSED = r"den|dny|deny|denial|rej|rejected|not approved"
 _LOST = r"(?:closed |quote )?lost(?: .*)?|not (?:sold|renew\w+)|non ?renew\w*|no sale|dtq|dead"
 _MARK_IN_NAME = (
@@ -185,20 +186,23 @@ class _Unread:
             marked |= self._without_election()
         if self.has_end:
             return marked
-        if self.speaks_of("status|stat") and self.among(_AT_WORK):
+        if self.speaks_of(_STATUS) and self.among(_AT_WORK):
             # Beside `Active`, a person's status is doubted unless it is known to count.
             known = self.among(_STILL_COUNTS if subjects.is_of_people(table) else r"(?!(?:t|i|term)$).*")
             marked |= ~self.text.is_in(known)
         return marked if subjects.has_row_end(table.columns) else marked | self._past_end()
 
     def refused(self) -> pl.Expr:
-        """`DEN` under a claim's status. A bare `D`, which there may be a death, counts under `Decision`."""
+        """`DEN` under a claim's status. A bare `D`, which there may be a death, counts under `Decision`,
+        or beside `P` for paid.
+        """
         if self.speaks_of(_DECISION, besides="claim") and self.among(
             "a|app|appr|apv|approved|accepted|y|yes"
         ):
             return self.text.is_in(self.among(f"{_REFUSED}|d|dec|r|n|no"))
-        is_status = self.speaks_of(f"status|stat|{_DECISION}", besides="claim")
-        return self.text.is_in(self.among(_REFUSED)) & is_status
+        is_status = self.speaks_of(f"{_STATUS}|{_DECISION}", besides="claim|clm|line|code|cd")
+        codes = f"{_REFUSED}|d" if self.among("p|pd|paid") else _REFUSED
+        return self.text.is_in(self.among(codes)) & is_status
 
     def _without_election(self) -> pl.Expr:
         """No plan or tier, or where the others are known tiers, any that is not one."""
@@ -259,7 +263,7 @@ class _Unread:
             if places:
                 blank = (cell_text(str(at)).str.contains(_NEVER).fill_null(True) for at in places)
                 said = self.says(words)
-                if self.speaks_of("status|stat") and self.among(_AT_WORK):
+                if self.speaks_of(_STATUS) and self.among(_AT_WORK):
                     said |= self.text.is_in(self.among("d|dec" if words == dead else "t|term"))
                 undated = pl.all_horizontal(blank)
                 if words == dead and re.search(r"\b(?:reason|rsn|cause)\b", self.header):

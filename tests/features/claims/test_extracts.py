@@ -125,6 +125,25 @@ def test_a_group_whose_claims_stop_or_whose_members_jump_is_warned_of(claims, pl
     assert result("experience", group_id="Alder")["doubts"].item() is None
 
 
+@pytest.mark.parametrize("born", ["1d", "1mo", "1y"])
+def test_shared_birth_dates_alone_are_no_sign_of_two_ids(claims, plan, born):
+    assert not claims(
+        enrollment=plan.enrollment().with_columns(pl.col("birth_date").dt.truncate(born))
+    ).checks
+
+
+@pytest.mark.parametrize(("old_end", "checks"), [(None, {"two_ids"}), (date(2023, 12, 1), set())])
+def test_members_with_a_new_id_are_warned_of_while_the_old_one_runs(claims, plan, old_end, checks):
+    spans, end = plan.enrollment(), pl.col("end_date")
+    chosen = spans.filter(end.is_null(), pl.col("start_date").dt.year() < 2023, group_id="Birch")[::10]
+    again = chosen.with_columns(pl.col("member_id") + "x", start_date=date(2023, 12, 1))
+    is_chosen = pl.col("member_id").is_in(chosen["member_id"].implode()) & end.is_null()
+    spans = spans.with_columns(end_date=pl.when(is_chosen).then(old_end).otherwise(end))
+    result = claims(enrollment=spans.vstack(again))
+    assert result.checks - {"no_cover"} == checks
+    assert ("their months count twice" in result.messages(id="Birch")) == bool(checks)
+
+
 IN_BIRCH = pl.col("group") == "Birch"
 
 
