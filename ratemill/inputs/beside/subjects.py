@@ -63,6 +63,10 @@ def is_of_claims(table: Table) -> bool:
     return bool({*words_in(table.name.rpartition(".")[2])[-1:]} & {"claims", "claimants"})
 
 
+def is_of_claim_lines(table: Table) -> bool:
+    return {"claim_id", "line_number", "paid"} <= table.columns.keys()
+
+
 def is_of_the_past(table: Table) -> bool:
     """Its rows are claims or past periods that have no end of their own, and need not be in force."""
     last = words_in(table.name.rpartition(".")[2])[-1:]

@@ -91,11 +91,15 @@ def uncounted_rows(layout: Layout, place: int) -> tuple[pl.DataFrame, str]:
         }
         if re.search(rf"\b(?:{RELATIVES}|deps?)\b", unread.header):  # a spouse may waive cover
             tests = {"says this is not an employee": unread.relatives}
-    if subjects.is_of_claims(layout.table):
+    matters = pl.lit(True)
+    is_of_lines = subjects.is_of_claim_lines(layout.table)
+    if is_of_lines and "paid" in layout.places:  # a denied line of no amount is usual, and changes nothing
+        matters = cell_text(str(layout.places["paid"])).str.contains("[1-9]")
+    if is_of_lines or subjects.is_of_claims(layout.table):
         tests["says this claim was refused"] = unread.refused
     tests["says this is a template's example"] = unread.example
     for says, test in tests.items():
-        if (rows := layout.records.filter(test())).height:
+        if (rows := layout.records.filter(test(), matters)).height:
             return rows, says
     return layout.records.clear(), ""
 

@@ -144,6 +144,15 @@ def test_members_with_a_new_id_are_warned_of_while_the_old_one_runs(claims, plan
     assert ("their months count twice" in result.messages(id="Birch")) == bool(checks)
 
 
+@pytest.mark.parametrize("denied", ["D", "DENIED"])
+@pytest.mark.parametrize("amount", [0.0, 80.0])
+def test_denied_lines_are_warned_of_if_they_have_an_amount(claims, plan, denied, amount):
+    lines = plan.paid_by(END).with_columns(CLM_STS=pl.lit("P"))
+    others = lines[::12].with_columns(pl.col("claim_id") + "x", paid=amount, CLM_STS=pl.lit(denied))
+    result = claims(lines=lines.vstack(others))
+    assert ("CLM_STS" in result.messages(severity="warning")) == bool(amount)
+
+
 IN_BIRCH = pl.col("group") == "Birch"
 
 
