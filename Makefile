@@ -4,7 +4,7 @@ BIN := .venv/bin
 # The workers fill the cores, so more threads only add waiting. The run of the whole sample keeps them all.
 PYTEST := POLARS_MAX_THREADS=1 $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: install run ui quick test quick-tests all-tests lint bench sample-list clean
+.PHONY: install run ui quick test long quick-tests all-tests lint bench sample-list clean
 
 install: .venv/installed
 
@@ -22,11 +22,16 @@ test: .venv/installed-dev
 	@$(MAKE) --no-print-directory -j2 lint all-tests
 
 quick-tests: .venv/installed-dev
-	$(PYTEST) -n $(CORES) -m "not slow"
+	$(PYTEST) -n $(CORES) -m "not slow and not long"
 
 # One more worker, since the UI's tests mostly wait.
 all-tests: .venv/installed-dev
-	$(PYTEST) -n $$(($(CORES) + 1))
+	$(PYTEST) -n $$(($(CORES) + 1)) -m "not long"
+
+# What would take `make test` past ten minutes.
+long: .venv/installed-dev
+	ALL_CUTS=1 $(PYTEST) -n $(CORES) tests/carrier
+	$(PYTEST) -n $(CORES) -m long
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

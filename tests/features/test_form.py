@@ -109,7 +109,9 @@ def assert_same_figures(found: Results, expected: Results) -> None:
         assert_frame_equal(left.sort(order), right.sort(order), rel_tol=1e-9, abs_tol=1e-7)
 
 
-@pytest.mark.parametrize("key", STEPS)
+@pytest.mark.parametrize(
+    "key", [pytest.param(key, marks=[pytest.mark.long] * (key == "rating/stop_loss")) for key in STEPS]
+)
 def test_shuffled_split_and_saved_in_each_format_the_inputs_give_the_same_figures(
     key, tmp_path, sample_manual
 ):

@@ -1,5 +1,4 @@
 import csv
-import os
 import re
 import shutil
 
@@ -103,7 +102,7 @@ def test_the_homeowners_policies_are_the_risks_of_its_examples():
         assert {name: text for name, text in policy.items() if text and name != "group_id"} == stated
 
 
-@pytest.mark.skipif(not os.environ.get("RATEMILL_LONG_TESTS"), reason="252 pages: set RATEMILL_LONG_TESTS")
+@pytest.mark.long
 def test_the_homeowners_manual_rates_five_risks_to_the_cent(pdf_cache):
     manual = read(HOMEOWNERS, pdf.read(shared("filings/real/mapfre_ho_rate_pages.pdf"), cache=pdf_cache))
     assert not errors(manual)

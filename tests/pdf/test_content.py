@@ -110,6 +110,7 @@ def test_a_stream_that_lacks_only_its_checksum_is_whole(page):
     assert rows(drawn) == ROWS and not drawn.partly_read
 
 
+@pytest.mark.long
 def test_every_pdf_at_hand_has_the_letters_that_pdfplumber_finds():
     """One page of each, or with ALL_PAGES=1 every page."""
     rng = random.Random(0)

@@ -52,7 +52,7 @@ def test_the_report_has_every_row_of_the_sample(name):
     assert len(sample) > 30 and [row for row in sample if row not in report] == []
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_stop_loss_report_gives_the_same_tables_and_premiums(sample_manual, pdf_cache, tmp_path):
     sample = sample_manual(FILINGS[0])
     folder = shutil.copytree(RAW / "manuals" / sample.id, tmp_path / sample.id, copy_function=shutil.copyfile)

@@ -193,6 +193,7 @@ def test_a_checkout_with_a_users_data_can_be_installed_as_editable(built, tmp_pa
     assert (tmp_path / "bin" / "ratemill").exists()
 
 
+@pytest.mark.long
 def test_an_sdist_installs_whole_and_runs_outside_the_checkout(built, tiny, tmp_path):
     site = tmp_path / "site"
     uv("pip", "install", "--no-deps", "--target", site, built.sdist)

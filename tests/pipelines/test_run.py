@@ -33,6 +33,7 @@ def published(tiny):
     return tiny.warehouse.read_bytes(), tiny.page.read_bytes()
 
 
+@pytest.mark.long
 def test_a_killed_run_frees_the_one_that_waits_for_it_which_cleans_up(tiny):
     tiny.publish(JANUARY)
     mark = tiny.out / ".work" / "running"
@@ -60,6 +61,7 @@ def test_a_killed_run_frees_the_one_that_waits_for_it_which_cleans_up(tiny):
     assert not mark.exists() and not litter.exists()
 
 
+@pytest.mark.long
 def test_a_full_disk_is_a_plain_error_and_leaves_the_last_output(tiny):
     tiny.publish(JANUARY)
     before = published(tiny)

@@ -100,6 +100,7 @@ def test_the_ui_shows_a_command_line_run_with_its_columns_preview_plots_and_chec
     assert page.hosts <= {"127.0.0.1", None}
 
 
+@pytest.mark.long
 def test_a_backfill_from_the_graph_fills_history_and_leaves_the_later_date_current(served, page):
     page.goto("/locations/ratemill/jobs/portfolio")
     expect(page.get_by_text("manuals", exact=True)).to_be_visible()

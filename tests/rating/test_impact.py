@@ -63,6 +63,7 @@ def test_a_proposal_kept_among_the_manuals_is_not_its_own_baseline(raw, edition)
     assert [each.id for each in editions_in_force(raw, raw / "manuals" / "next").values()] == ["now"]
 
 
+@pytest.mark.long
 def test_the_command_refuses_a_manual_that_fails_its_checks_unless_told(raw, edition):
     edition("now"), edition("next", under="proposals", **REVISED | {"areas": "N,0.9\nS,1.2\nW,l.1"})
     command = ("impact", raw / "proposals" / "next", "--raw", raw)
